@@ -1,0 +1,58 @@
+import js from '@eslint/js';
+import svelte from 'eslint-plugin-svelte';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const layer = (name) => ({ regex: `^(\\.\\./)+(main/)?${name}/`, message: 'Imports point one way.' });
+const electron = { regex: '^electron$', message: 'Only main/app talks to Electron.' };
+const node = { regex: '^(node:|koffi$)', message: 'This code also runs in the sandboxed window.' };
+const mainProcess = { regex: '^(\\.\\./)+main/', message: 'This code also runs in the sandboxed window.' };
+const renderer = layer('renderer');
+
+const forbid = (folder, patterns) => ({
+  files: [`${folder}/**`],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+const mayNotUse = (...layers) => [electron, renderer, ...layers.map(layer)];
+
+export default defineConfig(
+  { ignores: ['dist', 'release', 'test-results', 'resources/samples'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  svelte.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-control-regex': 'off' },
+  },
+  {
+    files: ['main/**/*.ts', 'shared/**/*.ts', 'renderer/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  {
+    files: ['renderer/**', 'test/e2e/**'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { parser: typescript.parser } },
+  },
+  {
+    files: ['test/**'],
+    rules: {
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/no-explicit-any': 'off',
+    },
+  },
+  {
+    files: ['shared/**'],
+    rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'window', 'document'] },
+  },
+  forbid('shared', [electron, node, mainProcess, renderer]),
+  forbid('renderer', [electron, node, mainProcess]),
+  forbid('main/platform', mayNotUse('stores', 'engine', 'watch', 'cli', 'app')),
+  forbid('main/stores', mayNotUse('engine', 'watch', 'cli', 'app')),
+  forbid('main/engine', mayNotUse('watch', 'cli', 'app')),
+  forbid('main/watch', mayNotUse('cli', 'app')),
+  forbid('main/cli', mayNotUse('app')),
+);

@@ -1,0 +1,143 @@
+// File system calls on paths that may hold bytes which are not UTF-8, escaped as `decodeRawName` does.
+import fs from 'node:fs';
+import { type ByteRange, chunksOf, EMPTY_RANGE, rangeOf } from '../../shared/model/bytes';
+import { TwoforkError } from '../../shared/model/errors';
+import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
+import type { Handle } from './platform';
+
+const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+
+/** A file up to this size is read in one call. */
+const SMALL_FILE = 256 * 1024;
+
+export type EntryKind = 'file' | 'folder' | 'link' | 'special';
+
+/** What to hand to `node:fs` for this path. */
+export function systemPath(path: string): string | Buffer {
+  return process.platform !== 'win32' && hasRawBytes(path) ? Buffer.from(encodeRawName(path)) : path;
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+export function kindOf(entry: Pick<fs.Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): EntryKind {
+  if (entry.isFile()) return 'file';
+  if (entry.isDirectory()) return 'folder';
+  return entry.isSymbolicLink() ? 'link' : 'special';
+}
+
+/** Does not follow a link. Undefined when nothing is there. */
+export function statIfPresent(path: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(systemPath(path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (errorCode(error) === 'ENOTDIR' || errorCode(error) === 'ENAMETOOLONG') return undefined;
+    throw error;
+  }
+}
+
+export function listFolder(path: string): { name: string; kind: EntryKind }[] {
+  const entries = fs.readdirSync(systemPath(path), { withFileTypes: true });
+  if (!entries.some(({ name }) => name.includes('\ufffd'))) {
+    return entries.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
+  }
+  return fs.readdirSync(systemPath(path), { encoding: 'buffer' }).flatMap((bytes) => {
+    const name = decodeRawName(bytes);
+    const stats = statIfPresent(`${path}/${name}`);
+    return stats ? [{ name, kind: kindOf(stats) }] : [];
+  });
+}
+
+export function readLink(path: string): string {
+  return decodeRawName(fs.readlinkSync(systemPath(path), 'buffer'));
+}
+
+export interface OpenFile extends Handle {
+  stats: fs.Stats;
+}
+
+/** Never follows a link, and never waits on a FIFO. */
+export function openExisting(path: string): OpenFile {
+  const fd = fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+  return { path, fd, stats: fs.fstatSync(fd) };
+}
+
+/** Fails if anything has the name, a dangling link included. */
+export function createNew(path: string, mode = 0o600): Handle {
+  return { path, fd: fs.openSync(systemPath(path), O_RDWR | O_CREAT | O_EXCL, mode) };
+}
+
+export function close({ fd }: Handle): void {
+  fs.closeSync(fd);
+}
+
+export function withOpenFile<Result>(path: string, use: (file: OpenFile) => Result): Result {
+  const file = openExisting(path);
+  try {
+    return use(file);
+  } finally {
+    close(file);
+  }
+}
+
+export function readFully(fd: number, target: Uint8Array, position: number): void {
+  for (let done = 0; done < target.length;) {
+    const count = fs.readSync(fd, target, done, target.length - done, position + done);
+    if (count === 0) throw new TwoforkError('source-changed', 'It became shorter while it was being read.');
+    done += count;
+  }
+}
+
+/** Reads on demand, so it is valid only while the file is open. */
+export function lazyContent({ fd, stats }: OpenFile): ByteRange {
+  return { length: stats.size, readInto: (target, position) => readFully(fd, target, position) };
+}
+
+/** A small file's bytes at once; a large file's on demand. */
+export function contentOf(file: OpenFile): ByteRange {
+  if (file.stats.size === 0) return EMPTY_RANGE;
+  if (file.stats.size > SMALL_FILE) return lazyContent(file);
+  const bytes = Buffer.allocUnsafe(file.stats.size);
+  readFully(file.fd, bytes, 0);
+  return rangeOf(bytes);
+}
+
+export function writeFully(fd: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += fs.writeSync(fd, bytes, done, bytes.length - done);
+}
+
+export function writeRange(fd: number, range: ByteRange): void {
+  for (const chunk of chunksOf(range)) writeFully(fd, chunk);
+}
+
+/** Node takes a negative number to mean now, but reads a string of digits as it is. */
+export function timeArgument(milliseconds: number): string {
+  return (milliseconds / 1000).toFixed(6);
+}
+
+export function removeIfPresent(path: string): void {
+  try {
+    fs.unlinkSync(systemPath(path));
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOTDIR') throw error;
+  }
+}
+
+/** Readers see the old content or the new, whenever the power fails. */
+export function writeFileAtomically(path: string, content: string): void {
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    const file = createNew(temporary);
+    try {
+      writeFully(file.fd, Buffer.from(content));
+      fs.fsyncSync(file.fd);
+    } finally {
+      close(file);
+    }
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    removeIfPresent(temporary);
+    throw error;
+  }
+}

@@ -1,0 +1,52 @@
+import type { ByteRange } from '../../shared/model/bytes';
+import type { NameRulesId } from '../../shared/model/options';
+
+/** An open file or folder. Each system uses whichever of the two its calls take. */
+export interface Handle {
+  path: string;
+  /** -1 where the system cannot open a folder. */
+  fd: number;
+}
+
+export interface Volume {
+  names: NameRulesId;
+  /** Roughly how many bytes of attributes one file can hold; 0 for none. Plans use it, writes find out. */
+  attributeRoom: number;
+  /** The longest single value, the resource fork included. */
+  maxValueBytes: number;
+}
+
+/** What some systems keep for a file outside its attributes. */
+export interface HostInfo {
+  createdMs?: number;
+  locked?: boolean;
+}
+
+/**
+ * Attributes go by their macOS names on every system, `com.apple.FinderInfo` and
+ * `com.apple.ResourceFork` included. Failures are thrown as Node's are, with `code` set to the errno name.
+ */
+export interface AttributeCalls {
+  /** Empty on a file system without attributes. Lazy values stay valid while the handle is open. */
+  readAttributes(file: Handle): Map<string, ByteRange>;
+  /** Replaces any earlier value. Throws ENOSPC, E2BIG, ERANGE or ENOTSUP when the volume has no room for it. */
+  writeAttribute(file: Handle, name: string, value: ByteRange): void;
+  /** Does nothing when the attribute is missing. */
+  removeAttribute(file: Handle, name: string): void;
+  /** Whether this system would give back exactly this attribute. What it would not goes into the carrier. */
+  keepsAttribute(name: string, value: Uint8Array): boolean;
+}
+
+export interface Platform extends AttributeCalls {
+  /** `folder` must exist. */
+  describeVolume(folder: string): Volume;
+  /** Throws EEXIST rather than replace anything. */
+  renameWithoutReplacing(from: string, to: string): void;
+  /** Puts these files, and the entries of these folders, on stable storage, in as few calls as it can. */
+  flush(folders: readonly string[], files: readonly string[]): void;
+  readHostInfo?(file: Handle): HostInfo;
+  /** Called on the final path, once nothing else will touch the file: a locked file cannot be renamed. */
+  writeHostInfo?(path: string, info: HostInfo): void;
+  /** Copies what belongs to the host and is no Mac metadata, such as a POSIX access list, where permitted. */
+  copyHostAttributes?(from: Handle, to: Handle): void;
+}

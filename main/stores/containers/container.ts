@@ -1,0 +1,72 @@
+import type { ByteRange } from '../../../shared/model/bytes';
+import type { Damage } from '../../../shared/model/errors';
+import type { MacFile } from '../../../shared/model/mac-file';
+import type { NameEncoding } from '../../../shared/model/options';
+
+export type ContainerId = 'zip' | 'mime' | 'macbinary' | 'binhex';
+
+/** One thing inside a container. Its name never touches the disk: its content lies in a numbered file. */
+export interface Member {
+  /** The stored path, split at its separators. Untrusted: a segment may be `..` or hold anything. */
+  segments: string[];
+  kind: 'file' | 'folder' | 'link';
+  /** The content on disk, with the member's time and mode. For a link, a file that holds its target. */
+  contentPath?: string;
+  /** For folders, which have no content. */
+  modifiedMs?: number;
+  mode?: number;
+  /** When there is any, the content is only what was readable. */
+  damage?: Damage[];
+}
+
+export interface UnpackRequest {
+  path: string;
+  /** An empty private folder for the members' content. */
+  spool: string;
+  encoding: NameEncoding;
+  /** Called between chunks. It waits while the job is paused, and throws once it is cancelled. */
+  checkpoint: () => void;
+}
+
+/**
+ * Opening a container yields ordinary files, AppleSingle files and AppleDouble halves, which the engine
+ * then pairs and converts like any folder. MacBinary and BinHex yield one AppleSingle member.
+ */
+export interface ContainerReader {
+  /** Throws `TwoforkError` when the container as a whole cannot be read. */
+  unpack(request: UnpackRequest): Promise<Member[]>;
+}
+
+/** A format that holds exactly one Mac file. */
+export interface FileWrapper {
+  /**
+   * The file as it will read back from `unpack`. The plan lists every difference from the source as a loss,
+   * and the output is verified against this. Throws `too-large` for a fork that the format cannot count.
+   */
+  project(file: MacFile, options: WrapOptions): MacFile;
+  /** Each chunk is written before the next is asked for. */
+  encode(file: MacFile, options: WrapOptions): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+}
+
+export interface WrapOptions {
+  carry: boolean;
+  encoding: NameEncoding;
+}
+
+/** A format that holds a whole tree. */
+export interface TreePacker {
+  /** Writes everything under `folder`, paths relative to it, to the open file `fd`. */
+  pack(folder: string, fd: number, checkpoint: () => void): Promise<void>;
+}
+
+export type Container = ContainerReader & { wrapper?: FileWrapper; packer?: TreePacker };
+
+export interface ContainerFormat {
+  id: ContainerId;
+  /** With its dot. */
+  extension: string;
+  /** Cheap, and by content; `name` only settles what content cannot, as a `.docx` that is also a zip. */
+  recognises(content: ByteRange, name: string): boolean;
+  /** The libraries load only when a container turns up. */
+  load(): Promise<Container>;
+}

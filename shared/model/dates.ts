@@ -1,0 +1,95 @@
+import { viewOf } from './bytes';
+
+/** Unix times in milliseconds. Classic systems recorded no zone, so their times are read as UTC. */
+export interface FileDates {
+  created?: number;
+  modified?: number;
+  backedUp?: number;
+  accessed?: number;
+}
+
+const MAC_EPOCH_SECONDS = -2_082_844_800;
+const EPOCH_2000_SECONDS = 946_684_800;
+const UNKNOWN = -0x80000000;
+/** A Mac's "never", after a converter let it wrap around. */
+const WRAPPED_MAC_ZERO = 0x4b6d0c00;
+const DATE_FIELDS = ['created', 'modified', 'backedUp', 'accessed'] as const;
+const DATES_LENGTH = 16;
+
+/** Seconds from 1904; zero means never. */
+export function fromMacTime(seconds: number): number | undefined {
+  return seconds === 0 ? undefined : (seconds + MAC_EPOCH_SECONDS) * 1000;
+}
+
+export function toMacTime(time: number | undefined): number {
+  const seconds = time === undefined ? 0 : Math.floor(time / 1000) - MAC_EPOCH_SECONDS;
+  return seconds > 0 && seconds <= 0xffffffff ? seconds : 0;
+}
+
+/** Entry 8 of version 2. A short entry gives the dates it has. */
+export function decodeDates(bytes: Uint8Array): FileDates {
+  const view = viewOf(bytes);
+  const dates: FileDates = {};
+  DATE_FIELDS.forEach((field, index) => {
+    if (index * 4 + 4 > bytes.length) return;
+    const seconds = view.getInt32(index * 4);
+    if (seconds === UNKNOWN || (field === 'backedUp' && seconds === WRAPPED_MAC_ZERO)) return;
+    dates[field] = (seconds + EPOCH_2000_SECONDS) * 1000;
+  });
+  return dates;
+}
+
+/** A date outside 1931 to 2068 is stored as unknown. */
+export function encodeDates(dates: FileDates): Uint8Array {
+  const bytes = new Uint8Array(DATES_LENGTH);
+  const view = viewOf(bytes);
+  DATE_FIELDS.forEach((field, index) => {
+    const time = dates[field];
+    const seconds = time === undefined ? UNKNOWN : Math.floor(time / 1000) - EPOCH_2000_SECONDS;
+    view.setInt32(index * 4, seconds > UNKNOWN && seconds <= 0x7fffffff ? seconds : UNKNOWN);
+  });
+  return bytes;
+}
+
+/** Changes the modification date of an entry 8 and no other byte. */
+export function withModified(entry: Uint8Array, modified: number): Uint8Array {
+  if (entry.length < 8) return entry;
+  const changed = Uint8Array.from(entry);
+  changed.set(encodeDates({ modified }).subarray(4, 8), 4);
+  return changed;
+}
+
+export function fromProdosTime(date: number, time: number): number | undefined {
+  const year = date >> 9;
+  const fullYear = year < 40 ? 2000 + year : 1900 + year;
+  return calendarTime(fullYear, (date >> 5) & 0xf, date & 0x1f, (time >> 8) & 0x1f, time & 0x3f, 0);
+}
+
+export function fromMsdosTime(date: number, time: number): number | undefined {
+  const seconds = (time & 0x1f) * 2;
+  return calendarTime(
+    1980 + (date >> 9),
+    (date >> 5) & 0xf,
+    date & 0x1f,
+    time >> 11,
+    (time >> 5) & 0x3f,
+    seconds,
+  );
+}
+
+function calendarTime(
+  year: number,
+  month: number,
+  day: number,
+  hour: number,
+  minute: number,
+  second: number,
+): number | undefined {
+  const valid = month >= 1 && month <= 12 && day >= 1 && hour < 24 && minute < 60 && second < 60;
+  return valid ? Date.UTC(year, month - 1, day, hour, minute, second) : undefined;
+}
+
+/** FAT keeps times to two seconds, so closer times count as the same. */
+export function sameTime(left: number, right: number): boolean {
+  return Math.abs(left - right) <= 2000;
+}

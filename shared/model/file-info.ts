@@ -1,0 +1,91 @@
+import { viewOf } from './bytes';
+import { decodeDates, type FileDates, fromMacTime, fromMsdosTime, fromProdosTime, toMacTime } from './dates';
+import { storedFinderInfo } from './finder-info';
+import { type Dialect, EntryId, type MacMetadata } from './mac-file';
+import { decodeProdosInfo, finderInfoForProdos, type ProdosInfo } from './prodos';
+
+/** The facts that version 1 packs into entry 7 and version 2 spreads over entries 8 and 10 to 12. */
+export interface FileInfo {
+  dates: FileDates;
+  macintoshFlags?: number;
+  prodos?: ProdosInfo;
+  msdosAttributes?: number;
+}
+
+export const MACINTOSH_FLAGS = { locked: 1, protected: 2 } as const;
+
+/** Apple's own note misprints the hex of "Unix", and some writers followed it. */
+const UNIX_HOMES = ['Unix', 'Un\x98x'];
+
+function unixTime(seconds: number): number | undefined {
+  return seconds === 0 ? undefined : seconds * 1000;
+}
+
+function macDates(view: DataView): FileDates {
+  return {
+    created: fromMacTime(view.getUint32(0)),
+    modified: fromMacTime(view.getUint32(4)),
+    backedUp: fromMacTime(view.getUint32(8)),
+  };
+}
+
+/** Entry 7 of version 1. Undefined where the home system has no known layout. */
+export function decodeFileInfo(bytes: Uint8Array, home: string): FileInfo | undefined {
+  const view = viewOf(bytes);
+  if (home === 'Macintosh' && bytes.length >= 16) {
+    return { dates: macDates(view), macintoshFlags: view.getUint32(12) };
+  }
+  if (home === 'ProDOS' && bytes.length >= 16) {
+    const dates = {
+      created: fromProdosTime(view.getUint16(0), view.getUint16(2)),
+      modified: fromProdosTime(view.getUint16(4), view.getUint16(6)),
+    };
+    return { dates, prodos: decodeProdosInfo(bytes.subarray(8)) };
+  }
+  if (home === 'MS-DOS' && bytes.length >= 6) {
+    const dates = { modified: fromMsdosTime(view.getUint16(0), view.getUint16(2)) };
+    return { dates, msdosAttributes: view.getUint16(4) };
+  }
+  if (bytes.length < 12) return undefined;
+  const [first, second, third] = [0, 4, 8].map((position) => unixTime(view.getInt32(position)));
+  if (UNIX_HOMES.includes(home)) return { dates: { created: first, accessed: second, modified: third } };
+  // Netatalk 1 names no home system, and puts Unix times into the Macintosh layout.
+  if (home === '') return { dates: { created: first, modified: second, backedUp: third } };
+  return undefined;
+}
+
+/** Entry 8. The draft gives no layout; it is read as three Mac times, as version 1 has them. */
+export function decodeDatesEntry(bytes: Uint8Array, dialect: Dialect): FileDates {
+  if (dialect.generation !== 'draft') return decodeDates(bytes);
+  return bytes.length === 12 ? macDates(viewOf(bytes)) : {};
+}
+
+/** The draft's entry 8, and the start of version 1's Macintosh File Info. */
+export function encodeMacDates(dates: FileDates, length = 12): Uint8Array {
+  const bytes = new Uint8Array(length);
+  const view = viewOf(bytes);
+  view.setUint32(0, toMacTime(dates.created));
+  view.setUint32(4, toMacTime(dates.modified));
+  view.setUint32(8, toMacTime(dates.backedUp));
+  return bytes;
+}
+
+/** Gathers the facts from whichever entries hold them. */
+export function fileInfoOf({ entries, dialect }: MacMetadata): FileInfo {
+  const packed = dialect.generation === '1' ? entries.get(EntryId.fileInfo) : undefined;
+  const info = (packed && decodeFileInfo(packed, dialect.home)) ?? { dates: {} };
+  const dates = entries.get(EntryId.dates);
+  if (dates) info.dates = decodeDatesEntry(dates, dialect);
+  const prodos = entries.get(EntryId.prodosInfo);
+  if (prodos) info.prodos = decodeProdosInfo(prodos);
+  info.macintoshFlags = entries.get(EntryId.macintoshInfo)?.[3] ?? info.macintoshFlags;
+  info.msdosAttributes = entries.get(EntryId.msdosInfo)?.[1] ?? info.msdosAttributes;
+  return info;
+}
+
+/** The Finder info a Mac should see: the stored one, else the one that the ProDOS type stands for. */
+export function finderInfoOf(metadata: MacMetadata): Uint8Array | undefined {
+  if (metadata.entries.has(EntryId.finderInfo)) return storedFinderInfo(metadata);
+  const { prodos } = fileInfoOf(metadata);
+  return prodos && finderInfoForProdos(prodos);
+}

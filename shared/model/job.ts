@@ -1,0 +1,126 @@
+import type { Failure } from './errors';
+import type { ConvertOptions, Storage, Target } from './options';
+
+export type Destination = { mode: 'beside' } | { mode: 'folder'; path: string } | { mode: 'replace' };
+
+export type JobOrigin = 'command' | 'window' | 'tray' | 'watch';
+
+/** What the window, the tray, watch folders and the command line all hand to the engine. */
+export interface JobRequest {
+  /** Absolute. Bytes that are not UTF-8 are escaped as `decodeRawName` does. */
+  paths: string[];
+  destination: Destination;
+  options: ConvertOptions;
+  origin: JobOrigin;
+  /** Plan only: items come back as `planned`, and nothing is written. */
+  dryRun?: boolean;
+  /** Put a folder's contents, not the folder itself, into the destination. */
+  mirror?: boolean;
+  /**
+   * Take only the items that one of these paths is a part of. A folder listed here brings its own
+   * metadata, not its contents. Folders that lead to none of them are not read.
+   */
+  only?: string[];
+  /** Leave out the items with these sources. A folder listed here is left out with its contents. */
+  except?: string[];
+  /**
+   * Earlier outputs by the path of any part of their source. Their names count as free for that item, and
+   * they move to the kept originals as its new output is committed.
+   */
+  supersede?: Record<string, string[]>;
+  /** Add the SHA-256 of both forks to each result. */
+  checksums?: boolean;
+}
+
+export type NoticeCode =
+  /** The name on disk differs from the file's own name. */
+  | 'renamed'
+  /** Some metadata did not fit native attributes and is in a `._` file. */
+  | 'fallback'
+  /** Something is not in the output. */
+  | 'loss'
+  /** Two copies of the metadata disagree. */
+  | 'conflict'
+  /** A header with no data file. */
+  | 'orphan'
+  /** Only the readable part of a damaged file was taken. */
+  | 'salvaged'
+  | 'note';
+
+export interface Notice {
+  code: NoticeCode;
+  message: string;
+}
+
+export const ITEM_STATUSES = [
+  /** Would be written: dry runs only. */
+  'planned',
+  /** Written, read back and found the same. */
+  'converted',
+  /** A plain file, link or folder, copied as it is. */
+  'copied',
+  /** The same result was there already, or there was nothing to do in place. */
+  'unchanged',
+  /** Something else has its name, and the policy is to skip. */
+  'skipped',
+  'failed',
+  'cancelled',
+] as const;
+export type ItemStatus = (typeof ITEM_STATUSES)[number];
+
+/** One line of `--json`, and one row of the window's queue. */
+export interface ItemResult {
+  /**
+   * Identifies the item across runs: the path of its data file or folder, or of an orphan header. A member
+   * of a zip or a mail is the container's path followed by the member's.
+   */
+  source: string;
+  /** Every file on disk that the item was read from. */
+  inputs: string[];
+  /** What was or would be written, the data file first. */
+  outputs: string[];
+  kind: 'file' | 'folder' | 'link';
+  /** The file's own name, which a file system's rules may have changed. */
+  name: string;
+  from: Storage;
+  to: Target;
+  status: ItemStatus;
+  notices: Notice[];
+  error?: Failure;
+  dataBytes: number;
+  resourceBytes: number;
+  fileType?: string;
+  creator?: string;
+  checksums?: { data: string; resource: string };
+}
+
+export type JobEvent =
+  /** Another job is at work in the same folders; this one starts when that ends. */
+  | { type: 'waiting' }
+  /** Batches that a crash had cut short were put in order first. */
+  | { type: 'recovered'; batches: number }
+  | { type: 'scanning'; found: number }
+  | { type: 'planned'; items: number; bytes: number }
+  /** Sent a few times a second while one large item is at work. */
+  | { type: 'progress'; source: string; fraction: number }
+  /** Every item is in exactly one of these. */
+  | { type: 'items'; results: ItemResult[] };
+
+export interface JobSummary {
+  /** The history entry, when anything was written. */
+  batch?: string;
+  total: number;
+  counts: Record<ItemStatus, number>;
+  bytes: number;
+  seconds: number;
+  cancelled: boolean;
+}
+
+export interface JobHandle {
+  pause(): void;
+  resume(): void;
+  /** The item at work is rolled back, and the rest come back as `cancelled`. */
+  cancel(): void;
+  /** Rejects only when the job as a whole cannot run, as with an unwritable history folder. */
+  done: Promise<JobSummary>;
+}

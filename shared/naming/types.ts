@@ -1,0 +1,52 @@
+import type { NameRulesId, SidecarStyle } from '../model/options';
+
+/** Where a file's header lies. `netatalk2` is `.AppleDouble/name`, with `::EA` files beside it. */
+export type HeaderStyle = SidecarStyle | 'netatalk2';
+
+/** A file server's spelling of the characters it cannot store, applied before the volume's rules. */
+export type ServerEscapes = 'netatalk2' | 'netatalk' | 'samba';
+
+/** The names that one output takes up, given its data file's name. */
+export interface NameShape {
+  /** Ends the data file's name, as `.as` does. */
+  suffix?: string;
+  header?: HeaderStyle;
+}
+
+export interface NameRequest {
+  /** The file's own name. Untrusted: it may be empty, `..`, very long, or hold `/` and NUL. */
+  name: string;
+  kind: 'file' | 'folder';
+  shape: NameShape;
+  /** The shape it takes instead once its name has to change, since the old name must then be stored. */
+  shapeIfRenamed?: NameShape;
+  /** The Mac type code and whether the data is text, from which MS-DOS gets its extension. */
+  fileType?: string;
+  isText?: boolean;
+  /** Names in `taken` or `existing` that are this item's own, and so are free for it alone. */
+  owns?: string[];
+}
+
+export interface NameChoice {
+  /** The data file's name on disk, suffix included. */
+  name: string;
+  /** `rules`: the file system made it change. `collision`: another file has the name. */
+  changed?: 'rules' | 'collision';
+}
+
+export interface NamePlan extends NameChoice {
+  /**
+   * Better choices that `existing` files stand on, best first; empty in the usual case. The engine looks
+   * there for an identical result, and skips or overwrites the first when asked to.
+   */
+  occupied: NameChoice[];
+}
+
+export interface FolderNaming {
+  rules: NameRulesId;
+  escapes?: ServerEscapes;
+  /** Names in the folder that no output may have, as the sources' are. */
+  taken: readonly string[];
+  /** Other names already in the folder. */
+  existing: readonly string[];
+}
