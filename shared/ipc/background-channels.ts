@@ -1,0 +1,3 @@
+export const backgroundRequests = {};
+
+export type BackgroundEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const detailsRequests = {};
+
+export type DetailsEvents = Record<never, never>;

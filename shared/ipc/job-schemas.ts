@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import type { Destination } from '../model/job';
+import { GENERATIONS } from '../model/mac-file';
+import {
+  CONFLICT_POLICIES,
+  type ConvertOptions,
+  NAME_ENCODINGS,
+  NAME_RULES,
+  SIDECAR_STYLES,
+  TARGETS,
+  TOO_BIG_POLICIES,
+} from '../model/options';
+
+export const absolutePathSchema = v.pipe(
+  v.string(),
+  v.maxLength(32_768),
+  v.regex(/^(\/|[A-Za-z]:[\\/]|\\\\)[^\0]*$/, 'Expected an absolute path'),
+);
+
+export const optionsSchema = v.object({
+  to: v.picklist(TARGETS),
+  sidecar: v.picklist(SIDECAR_STYLES),
+  names: v.picklist(['auto', ...NAME_RULES]),
+  header: v.picklist(GENERATIONS),
+  encoding: v.picklist(NAME_ENCODINGS),
+  onConflict: v.picklist(CONFLICT_POLICIES),
+  ifTooBig: v.picklist(TOO_BIG_POLICIES),
+  all: v.boolean(),
+  carry: v.boolean(),
+  allowLoss: v.boolean(),
+  unpack: v.boolean(),
+  salvage: v.boolean(),
+}) satisfies v.GenericSchema<ConvertOptions>;
+
+export const destinationSchema = v.variant('mode', [
+  v.object({ mode: v.literal('beside') }),
+  v.object({ mode: v.literal('folder'), path: absolutePathSchema }),
+  v.object({ mode: v.literal('replace') }),
+]) satisfies v.GenericSchema<Destination>;
