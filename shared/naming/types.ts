@@ -44,6 +44,8 @@ export interface NamePlan extends NameChoice {
 
 export interface FolderNaming {
   rules: NameRulesId;
+  /** The destination's own rules. Whatever `rules` says, a name has to be one that the volume can hold. */
+  volume?: NameRulesId;
   escapes?: ServerEscapes;
   /** Names in the folder that no output may have, as the sources' are. */
   taken: readonly string[];

@@ -1,0 +1,84 @@
+// Which names in a folder rule out which others.
+import { isAscii, splitExtension } from './rule-set';
+import { foldedName, RULE_SETS } from './rules';
+import { headerPath } from './sidecars';
+import type { FolderNaming, NameRequest, NameShape } from './types';
+
+/** An output marks the keys in `holds`, and cannot go where another has marked one in `avoids`. */
+export interface Footprint {
+  holds: string[];
+  avoids: string[];
+}
+
+export type FootprintOf = (name: string, shape: NameShape, kind: NameRequest['kind']) => Footprint;
+
+export function isPlain(shape: NameShape): boolean {
+  return !shape.header && !shape.suffix;
+}
+
+/** Any number of outputs may be in a group, unless one of them needs it to itself. No name holds a slash. */
+function joinGroup({ holds, avoids }: Footprint, group: string, alone: boolean): void {
+  holds.push(`${alone ? 'alone' : 'among'}/${group}`);
+  avoids.push(`alone/${group}`);
+  if (alone) avoids.push(`among/${group}`);
+}
+
+/** `pairsByStem`: some output has a NAME.ADF header, which must fit one data file only. */
+export function footprints({ rules, volume = rules }: FolderNaming, pairsByStem: boolean): FootprintOf {
+  const ignoresCase = RULE_SETS[rules].ignoresCase || RULE_SETS[volume].ignoresCase;
+  const keyOf = ignoresCase ? foldedName : (name: string) => name;
+
+  return (name, shape, kind) => {
+    const { header } = shape;
+    const names = header && header !== 'netatalk2' ? [name, headerPath(header, name, kind)] : [name];
+    const keys = ignoresCase ? names.map(keyOf) : names;
+    const hasTwins = !ignoresCase && !isAscii(name);
+    if (!hasTwins && !pairsByStem) return { holds: keys, avoids: keys };
+
+    const footprint = { holds: [...keys], avoids: [...keys] };
+    if (hasTwins) {
+      for (const composed of names.map((each) => each.normalize('NFC'))) {
+        // A few signs, such as the kelvin, compose to ASCII, and ASCII names join no group.
+        if (isAscii(composed)) for (const list of [footprint.holds, footprint.avoids]) list.push(composed);
+        else joinGroup(footprint, `form/${composed}`, !isPlain(shape));
+      }
+    }
+    if (pairsByStem) joinGroup(footprint, `stem/${foldedName(splitExtension(name)[0])}`, header === 'msdos');
+    return footprint;
+  };
+}
+
+/** Names that are in the folder already. */
+export class Occupants {
+  private readonly counts = new Map<string, number>();
+
+  constructor(
+    private readonly names: ReadonlySet<string>,
+    private readonly footprintOf: FootprintOf,
+  ) {
+    for (const name of names) {
+      for (const key of this.keysOf(name)) this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.names.size === 0;
+  }
+
+  block({ avoids }: Footprint, owns: readonly string[] = []): boolean {
+    if (this.isEmpty) return false;
+    let ownKeys: string[] | undefined;
+    return avoids.some((key) => {
+      const count = this.counts.get(key);
+      if (!count) return false;
+      ownKeys ??= owns.flatMap((name, at) =>
+        this.names.has(name) && owns.indexOf(name) === at ? this.keysOf(name) : [],
+      );
+      return count > ownKeys.filter((own) => own === key).length;
+    });
+  }
+
+  private keysOf(name: string): string[] {
+    return this.footprintOf(name, {}, 'file').holds;
+  }
+}

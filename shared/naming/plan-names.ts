@@ -1,0 +1,177 @@
+import { NameFitter } from './fit-name';
+import { type Footprint, type FootprintOf, footprints, isPlain, Occupants } from './footprint';
+import { splitExtension } from './rule-set';
+import { foldedName } from './rules';
+import { MACOSX_FOLDER, NETATALK_FOLDER } from './sidecars';
+import type { FolderNaming, HeaderStyle, NameChoice, NamePlan, NameRequest } from './types';
+
+/** How many comparisons with existing files one run of numbered names may cost the engine. */
+const COMPARISON_BUDGET = 4096;
+
+interface Item {
+  request: NameRequest;
+  plan: NamePlan;
+}
+
+/** Numbered names with one stem and one count of digits. Each is tried once, which keeps planning linear. */
+interface Series {
+  next: number;
+  /** Those that existing files stand on. */
+  occupied: NameChoice[];
+  /** The items that had to look past them. */
+  passers: Item[];
+}
+
+function compareText(left = '', right = ''): number {
+  return left < right ? -1 : left > right ? 1 : 0;
+}
+
+function byPrecedence({ request: left }: Item, { request: right }: Item): number {
+  return (
+    Number(isPlain(right.shape)) - Number(isPlain(left.shape)) ||
+    compareText(left.name, right.name) ||
+    compareText(right.kind, left.kind) ||
+    compareText(left.shape.suffix, right.shape.suffix) ||
+    compareText(left.shape.header, right.shape.header) ||
+    compareText(left.fileType, right.fileType) ||
+    compareText(left.owns?.[0], right.owns?.[0])
+  );
+}
+
+function isUnchanged(fitted: string, { name, shape: { suffix } }: NameRequest): boolean {
+  return suffix ? fitted === name + suffix || fitted === name + suffix.toUpperCase() : fitted === name;
+}
+
+class FolderPlanner {
+  private readonly fitter: NameFitter;
+  private readonly footprintOf: FootprintOf;
+  private readonly taken: Occupants;
+  private readonly existing: Occupants;
+  private readonly claimed = new Set<string>();
+  private readonly series = new Map<string, Series>();
+
+  constructor(requests: readonly NameRequest[], folder: FolderNaming) {
+    const uses = (style: HeaderStyle) =>
+      requests.some(
+        ({ shape, shapeIfRenamed }) => shape.header === style || shapeIfRenamed?.header === style,
+      );
+    this.fitter = new NameFitter(folder);
+    this.footprintOf = footprints(folder, uses('msdos'));
+
+    const taken = new Set(folder.taken);
+    const existing = new Set(folder.existing);
+    if (existing.size > 0) {
+      // What one item owns is not for another to overwrite.
+      for (const name of requests.flatMap(({ owns = [] }) => owns))
+        if (existing.delete(name)) taken.add(name);
+    }
+    if (uses('macosx')) taken.add(MACOSX_FOLDER);
+    if (uses('netatalk2')) taken.add(NETATALK_FOLDER);
+    this.taken = new Occupants(taken, this.footprintOf);
+    this.existing = new Occupants(existing, this.footprintOf);
+  }
+
+  /** Names are first dealt as if nothing existed, so that a second run finds each result where the first put it. */
+  plan(items: Item[]): void {
+    const renamed = items.filter((item) => !this.keepName(item));
+    const colliding = renamed.filter((item) => !this.takeNearestName(item));
+    for (const item of colliding) if (!this.keepOwnNumber(item)) this.takeNumber(item, false);
+
+    if (this.existing.isEmpty) return;
+    for (const item of items) {
+      const { name, changed } = item.plan;
+      if (!this.existing.block(this.footprint(item.request, item.plan))) continue;
+      item.plan.occupied.push(changed ? { name, changed } : { name });
+      this.takeNumber(item, true);
+    }
+    for (const series of this.series.values()) shareOccupied(series);
+  }
+
+  private keepName(item: Item): boolean {
+    const name = this.fitter.fit(item.request, item.request.shape);
+    return isUnchanged(name, item.request) && this.claim(item, { name });
+  }
+
+  private takeNearestName(item: Item): boolean {
+    const name = this.renamed(item.request, 1);
+    const wasLegal = isUnchanged(this.fitter.fit(item.request, item.request.shape), item.request);
+    return this.claim(item, { name, changed: wasLegal ? 'collision' : 'rules' });
+  }
+
+  /** A file that was numbered once keeps its number when it is converted in place. */
+  private keepOwnNumber(item: Item): boolean {
+    return (item.request.owns ?? []).some((name) =>
+      (name.match(/[1-9]\d{0,5}/g) ?? []).some(
+        (digits) =>
+          this.renamed(item.request, Number(digits)) === name &&
+          this.claim(item, { name, changed: 'collision' }),
+      ),
+    );
+  }
+
+  private takeNumber(item: Item, avoidExisting: boolean): void {
+    for (let first = 2, end = 10; ; first = end, end *= 10) {
+      const series = this.seriesFrom(item.request, first);
+      if (avoidExisting) series.passers.push(item);
+      while (series.next < end) {
+        const choice: NameChoice = { name: this.renamed(item.request, series.next++), changed: 'collision' };
+        const footprint = this.footprint(item.request, choice);
+        if (avoidExisting && this.existing.block(footprint)) {
+          if (this.isFree(footprint, item.request)) series.occupied.push(choice);
+        } else if (this.claim(item, choice)) return;
+      }
+    }
+  }
+
+  private seriesFrom(request: NameRequest, first: number): Series {
+    const { header } = request.shapeIfRenamed ?? request.shape;
+    const name = this.renamed(request, first);
+    // NAME.ADF serves every extension, so they share one count.
+    const sharedPart =
+      header === 'msdos'
+        ? foldedName(splitExtension(name)[0])
+        : this.footprintOf(name, {}, 'file').avoids.join('/');
+    const key = `${first}/${header}/${sharedPart}`;
+    const series = this.series.get(key) ?? { next: first, occupied: [], passers: [] };
+    this.series.set(key, series);
+    return series;
+  }
+
+  private renamed(request: NameRequest, number: number): string {
+    return this.fitter.fit(request, request.shapeIfRenamed ?? request.shape, number);
+  }
+
+  private footprint({ shape, shapeIfRenamed = shape, kind }: NameRequest, choice: NameChoice): Footprint {
+    return this.footprintOf(choice.name, choice.changed ? shapeIfRenamed : shape, kind);
+  }
+
+  private isFree(footprint: Footprint, { owns }: NameRequest): boolean {
+    return !footprint.avoids.some((key) => this.claimed.has(key)) && !this.taken.block(footprint, owns);
+  }
+
+  private claim({ request, plan }: Item, choice: NameChoice): boolean {
+    const footprint = this.footprint(request, choice);
+    if (!this.isFree(footprint, request)) return false;
+    for (const key of footprint.holds) this.claimed.add(key);
+    plan.name = choice.name;
+    if (choice.changed) plan.changed = choice.changed;
+    return true;
+  }
+}
+
+/** Any of the names may hold an item's earlier result. Among very many, it is looked for in its turn only. */
+function shareOccupied({ occupied, passers }: Series): void {
+  const stride = occupied.length * passers.length > COMPARISON_BUDGET ? passers.length : 1;
+  passers.forEach(({ plan }, turn) => {
+    for (let at = (occupied.length + turn) % stride; at < occupied.length; at += stride) {
+      plan.occupied.push(occupied[at] as NameChoice);
+    }
+  });
+}
+
+/** Gives every output of one folder a legal name of its own. The plans are in the order of the requests. */
+export function planNames(requests: readonly NameRequest[], folder: FolderNaming): NamePlan[] {
+  const items = requests.map((request): Item => ({ request, plan: { name: '', occupied: [] } }));
+  new FolderPlanner(requests, folder).plan(items.slice().sort(byPrecedence));
+  return items.map(({ plan }) => plan);
+}
