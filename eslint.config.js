@@ -8,6 +8,11 @@ const layer = (name) => ({ regex: `^(\\.\\./)+(main/)?${name}/`, message: 'Impor
 const electron = { regex: '^electron$', message: 'Only main/app talks to Electron.' };
 const node = { regex: '^(node:|koffi$)', message: 'This code also runs in the sandboxed window.' };
 const mainProcess = { regex: '^(\\.\\./)+main/', message: 'This code also runs in the sandboxed window.' };
+const rawIpc = {
+  regex: '^electron$',
+  importNames: ['ipcMain', 'ipcRenderer'],
+  message: 'Use main/app/ipc.ts.',
+};
 const renderer = layer('renderer');
 
 const forbid = (folder, patterns) => ({
@@ -44,6 +49,7 @@ export default defineConfig(
       '@typescript-eslint/no-explicit-any': 'off',
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['shared/**'],
     rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'window', 'document'] },
@@ -55,4 +61,8 @@ export default defineConfig(
   forbid('main/engine', mayNotUse('watch', 'cli', 'app')),
   forbid('main/watch', mayNotUse('cli', 'app')),
   forbid('main/cli', mayNotUse('app')),
+  {
+    ...forbid('main/app', [renderer, rawIpc]),
+    ignores: ['main/app/ipc.ts', 'main/app/preload.ts'],
+  },
 );

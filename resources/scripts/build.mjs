@@ -1,21 +1,41 @@
 // Builds dist/. With the argument "node", only the command line and the engine's threads.
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
 import { builtinModules } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import { build } from 'vite';
+import { manifest, root } from './project.mjs';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
-const manifest = JSON.parse(readFileSync(`${root}/package.json`, 'utf8'));
 const external = [/^node:/, ...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
 
-const nodeEntries = {
+const NODE_ENTRIES = {
   cli: 'main/cli/main.ts',
   'item-worker': 'main/engine/threads/item-worker.ts',
   'job-thread': 'main/engine/threads/job-thread.ts',
+  'watch-thread': 'main/watch/watch-thread.ts',
 };
+const APP_ENTRIES = {
+  app: 'main/app/main.ts',
+  'details-worker': 'main/app/details/details-worker.ts',
+};
+const PAGES = ['renderer/index.html', 'renderer/drop-target/index.html'];
 
-/** @param {Record<string, string>} input */
-function buildMain(input) {
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self' data: blob:",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+/**
+ * @param {Record<string, string>} entries
+ * @param {string} outDir
+ */
+function buildCommonJs(entries, outDir) {
+  const input = Object.fromEntries(
+    Object.entries(entries).filter(([, path]) => existsSync(join(root, path))),
+  );
   return build({
     root,
     configFile: false,
@@ -24,7 +44,7 @@ function buildMain(input) {
     build: {
       ssr: true,
       target: 'node18',
-      outDir: 'dist/main',
+      outDir,
       rolldownOptions: {
         input,
         external,
@@ -40,5 +60,38 @@ function buildMain(input) {
   });
 }
 
-await buildMain(nodeEntries);
-chmodSync(`${root}/${manifest.bin.twofork}`, 0o755);
+async function buildPages() {
+  const { svelte } = await import('@sveltejs/vite-plugin-svelte');
+  const attrs = { 'http-equiv': 'Content-Security-Policy', content: CONTENT_SECURITY_POLICY };
+  await build({
+    root: join(root, 'renderer'),
+    base: './',
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [
+      svelte({ configFile: false }),
+      { name: 'content-security-policy', transformIndexHtml: () => [{ tag: 'meta', attrs }] },
+    ],
+    build: {
+      target: 'chrome114',
+      outDir: join(root, 'dist/renderer'),
+      emptyOutDir: true,
+      modulePreload: { polyfill: false },
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: {
+        input: PAGES.map((page) => join(root, page)).filter((page) => existsSync(page)),
+        checks: { pluginTimings: false },
+      },
+    },
+  });
+}
+
+if (process.argv[2] === 'node') {
+  await buildCommonJs(NODE_ENTRIES, 'dist/main');
+} else {
+  await buildCommonJs({ ...NODE_ENTRIES, ...APP_ENTRIES }, 'dist/main');
+  // A sandboxed preload script cannot load other files, so it shares no chunk with the rest.
+  await buildCommonJs({ preload: 'main/app/preload.ts' }, 'dist/preload');
+  await buildPages();
+}
+if (existsSync(join(root, manifest.bin.twofork))) chmodSync(join(root, manifest.bin.twofork), 0o755);

@@ -1,0 +1,31 @@
+import type { BrowserWindow } from 'electron';
+import type { Screen } from '../../shared/ipc/app-channels';
+import type { JobSummary } from '../../shared/model/job';
+import type { SettingsService } from './settings';
+
+/** The window's queue, as the tray sees it. */
+export interface QueueService {
+  add(paths: string[]): void;
+  /** True while a batch is converting or paused. */
+  isRunning(): boolean;
+  /** Resolves once the item at work is rolled back. */
+  cancel(): Promise<void>;
+  /** A few times a second while a batch runs. */
+  onProgress(listener: (progress: { done: number; total: number; paused: boolean }) => void): void;
+  onBatchEnd(listener: (summary: JobSummary) => void): void;
+}
+
+/** What the details pane and the background features get from the rest of the app. */
+export interface AppServices {
+  /** Opens the main window, or brings it to the front. */
+  showWindow(screen?: Screen): void;
+  mainWindow(): BrowserWindow | undefined;
+  /** Called for each new main window. Outside macOS the app quits when it closes, unless `close` is prevented. */
+  onMainWindow(listener: (window: BrowserWindow) => void): void;
+  /** Started with `--hidden`, as at login: no window opens until something calls `showWindow`. */
+  launchedHidden: boolean;
+  settings: SettingsService;
+  queue: QueueService;
+  /** Shown at the top of the main window until the user dismisses it. */
+  warn(message: string): void;
+}

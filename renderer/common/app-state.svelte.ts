@@ -1,0 +1,37 @@
+import type { Screen } from '../../shared/ipc/app-channels';
+import { DEFAULT_SETTINGS, type Settings } from '../../shared/ipc/settings';
+import { TwoforkError } from '../../shared/model/errors';
+import { invoke, subscribe } from './ipc';
+
+class AppState {
+  screen = $state<Screen>('convert');
+  /** Change it through `updateSettings`. */
+  settings = $state.raw(DEFAULT_SETTINGS);
+  warnings = $state.raw<string[]>([]);
+  /** The last action that failed. Any promise that rejects unhandled ends up here. */
+  error = $state<string>();
+}
+
+export const app = new AppState();
+
+let unsavedUpdates = 0;
+
+export function updateSettings(changes: Partial<Settings>): void {
+  const plain = $state.snapshot(changes);
+  app.settings = { ...app.settings, ...plain };
+  unsavedUpdates++;
+  void invoke('settings:update', plain).finally(() => unsavedUpdates--);
+}
+
+export async function loadAppState(): Promise<void> {
+  subscribe('app:show-screen', (screen) => (app.screen = screen));
+  subscribe('app:warnings', (warnings) => (app.warnings = warnings));
+  subscribe('settings:changed', (settings) => {
+    // The echo of an earlier change must not undo a later one.
+    if (unsavedUpdates <= 1) app.settings = settings;
+  });
+  window.addEventListener('unhandledrejection', ({ reason }) => {
+    app.error = reason instanceof TwoforkError ? `${reason.message} ${reason.advice}` : String(reason);
+  });
+  Object.assign(app, await invoke('app:state'));
+}
