@@ -1,0 +1,101 @@
+// What MacBinary and BinHex have in common: a short name, 32-bit forks, and unpacking to AppleSingle.
+import { encodeTable } from '../../../shared/formats/apple-file/encode';
+import { withoutPadding } from '../../../shared/formats/apple-file/entry-fields';
+import { type Descriptor, LATER_SHAPE } from '../../../shared/formats/apple-file/layout';
+import { assemble } from '../../../shared/formats/carrier/pack';
+import { NO_BYTES } from '../../../shared/model/bytes';
+import { decodeName, encodeName } from '../../../shared/model/encodings';
+import { type Damage, TwoforkError } from '../../../shared/model/errors';
+import { MAX_UINT32 } from '../../../shared/model/limits';
+import { emptyMetadata, EntryId, type MacFile, type MacMetadata } from '../../../shared/model/mac-file';
+import type { NameEncoding } from '../../../shared/model/options';
+import { decodeStrictUtf8, encodeRawName, formatSize, hasRawBytes } from '../../../shared/model/text';
+import { nameOfSingle, timeOfSingle } from '../apple-files';
+import type { Member } from './container';
+import { type Spool, UNNAMED } from './spool';
+
+/** A wrapper's header, said as AppleSingle entries. */
+export type ClassicMetadata = Pick<MacMetadata, 'entries' | 'dialect'>;
+
+const EXTENSION = /(?<=.)\.[^.]{1,7}$/su;
+const ROOM_FOR_ENTRIES = 128 * 1024;
+
+function withNoForks(metadata: ClassicMetadata): MacMetadata {
+  return { ...emptyMetadata(), ...metadata };
+}
+
+/** Mac OS Roman unless another encoding is asked for; UTF-8 for a name that would not read back from it. */
+function spell(name: string, encoding: NameEncoding): Uint8Array {
+  if (hasRawBytes(name)) return encodeRawName(name);
+  const composed = name.normalize();
+  const bytes = encodeName(composed, encoding === 'auto' ? 'mac-roman' : encoding);
+  return bytes && decodeName(bytes, encoding) === composed ? bytes : encodeRawName(composed);
+}
+
+/** The name's bytes. A long name loses whole characters from before its extension. */
+export function classicName(file: MacFile, encoding: NameEncoding, maxBytes: number): Uint8Array {
+  const stored = withoutPadding(file.entries.get(EntryId.realName) ?? NO_BYTES);
+  const isLegacy = decodeStrictUtf8(stored) === undefined && decodeName(stored, encoding) === file.name;
+  if (isLegacy && stored.length <= maxBytes && !stored.includes(0)) return stored;
+
+  const name = file.name.normalize().replaceAll('\0', '_') || UNNAMED;
+  const extension = EXTENSION.exec(name)?.[0] ?? '';
+  const stem = [...name.slice(0, name.length - extension.length)].slice(0, maxBytes);
+  for (; ; stem.pop()) {
+    const bytes = spell(stem.join('') + extension, encoding);
+    if (bytes.length <= maxBytes) return bytes;
+  }
+}
+
+/** Unpacking goes through AppleSingle, whose second fork must also start within 4 GiB. */
+export function checkForksFit(file: MacFile, format: string): void {
+  const { dataFork, resourceFork } = file;
+  const total = dataFork.length + resourceFork.length;
+  if (total <= MAX_UINT32 - ROOM_FOR_ENTRIES) return;
+  throw new TwoforkError('too-large', `${format} counts to 4 GiB, and the forks need ${formatSize(total)}.`);
+}
+
+/** The file that `spoolSingle` gives for these entries. The wrapper on disk has the file's time. */
+export function readsBackFrom(metadata: ClassicMetadata, file: MacFile, encoding: NameEncoding): MacFile {
+  const shown = { ...withNoForks(metadata), resourceFork: file.resourceFork };
+  return assemble({
+    kind: 'file',
+    name: nameOfSingle(shown, UNNAMED, encoding),
+    modifiedMs: timeOfSingle(shown, file.modifiedMs),
+    dataFork: file.dataFork,
+    metadata: shown,
+    wrapped: true,
+  });
+}
+
+export interface ClassicFile {
+  metadata: ClassicMetadata;
+  dataFork: Iterable<Uint8Array>;
+  resourceFork: Iterable<Uint8Array>;
+  /** Looked at once the forks have been read. */
+  damage: Damage[];
+}
+
+/** Streams the file into one AppleSingle member. The table comes last, when the true lengths are known. */
+export function spoolSingle(spool: Spool, { metadata, dataFork, resourceFork, damage }: ClassicFile): Member {
+  const parts: [number, Iterable<Uint8Array>][] = [...metadata.entries].map(([id, bytes]) => [id, [bytes]]);
+  parts.push([EntryId.dataFork, dataFork], [EntryId.resourceFork, resourceFork]);
+  const output = spool.create();
+  output.write(new Uint8Array(LATER_SHAPE.headerLength + parts.length * LATER_SHAPE.descriptorLength));
+  const descriptors: Descriptor[] = [];
+  for (const [id, chunks] of parts) {
+    const offset = output.length;
+    for (const chunk of chunks) output.write(chunk);
+    if (output.length === offset) continue;
+    if (offset > MAX_UINT32) throw new TwoforkError('limit', 'Its resource fork lies past 4 GiB.');
+    descriptors.push({ id, offset, length: output.length - offset });
+  }
+  output.overwriteStart(encodeTable('single', metadata.dialect, metadata.dialect.home, descriptors));
+  const shown = withNoForks(metadata);
+  return {
+    segments: [nameOfSingle(shown, UNNAMED, spool.request.encoding)],
+    kind: 'file',
+    ...output.finish(timeOfSingle(shown, spool.modifiedMs), spool.mode),
+    damage,
+  };
+}

@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { type MimeNode, Splitter, type SplitterChunk } from '@zone-eu/mailsplit';
+import { type ByteRange, readHead } from '../../../../shared/model/bytes';
+import { type Damage, TwoforkError } from '../../../../shared/model/errors';
+import { counted } from '../../../../shared/model/text';
+import { errorCode } from '../../../platform/files';
+import { Feed } from '../feed';
+import { CONTAINER_LIMITS } from '../limits';
+import type { Spool, SpoolFile } from '../spool';
+
+export type MailNode = Pick<
+  MimeNode,
+  'contentType' | 'filename' | 'headers' | 'parentNode' | 'encoding' | 'getDecoder'
+>;
+
+/** A part that is not a multipart, decoded into the spool. */
+export interface Part {
+  node: MailNode;
+  content: SpoolFile;
+  damage: Damage[];
+}
+
+const CHUNK_LENGTH = 256 * 1024;
+const KNOWN_ENCODINGS = ['', '7bit', '8bit', 'binary', 'base64', 'quoted-printable'];
+const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
+
+export function headerOf(node: MailNode, key: string): string {
+  return node.headers ? node.headers.getFirst(key) : '';
+}
+
+/** Fresh buffers, because the splitter keeps them. Mail saved on a classic Mac ends its lines in CR alone. */
+function* chunksForSplitter(message: ByteRange): Generator<Uint8Array> {
+  const isClassic =
+    !readHead(message, 1000).includes(LINE_FEED) && readHead(message, 1000).includes(CARRIAGE_RETURN);
+  for (let position = 0; position < message.length; position += CHUNK_LENGTH) {
+    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_LENGTH, message.length - position));
+    message.readInto(chunk, position);
+    yield isClassic ? chunk.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte)) : chunk;
+  }
+}
+
+function startPart(node: MailNode, spool: Spool): { feed: Feed; finish(): Promise<Part> } {
+  const content = spool.create();
+  const statedDigest = headerOf(node, 'content-md5').trim();
+  // The digest of unencoded text depends on its line ends, which saving a message changes.
+  const digest =
+    node.encoding === 'base64' && /^[\w+/]{22}==$/.test(statedDigest) ? createHash('md5') : undefined;
+  const feed = new Feed(node.getDecoder(), (chunk) => {
+    digest?.update(chunk);
+    content.write(chunk);
+  });
+  const finish = async (): Promise<Part> => {
+    await feed.end();
+    content.close();
+    const damage: Damage[] = [];
+    if (digest && digest.digest('base64') !== statedDigest)
+      damage.push({ message: 'the mail part fails its checksum' });
+    if (!KNOWN_ENCODINGS.includes(node.encoding || '')) {
+      damage.push({ message: `the mail part has the unknown transfer encoding "${node.encoding}"` });
+    }
+    return { node, content, damage };
+  };
+  return { feed, finish };
+}
+
+async function splitParts(chunks: AsyncIterable<SplitterChunk>, spool: Spool): Promise<Part[]> {
+  const parts: Part[] = [];
+  const unclosed = new Set<string>();
+  let current: ReturnType<typeof startPart> | undefined;
+  for await (const chunk of chunks) {
+    spool.request.checkpoint();
+    if (chunk.type === 'node') {
+      if (current) parts.push(await current.finish());
+      const boundary = chunk.multipart && chunk._boundary;
+      if (boundary) unclosed.add(boundary.toString('latin1'));
+      else if (chunk.multipart)
+        throw new TwoforkError('damaged', 'One of its multiparts names no boundary.', 'Get another copy.');
+      current = boundary ? undefined : startPart(chunk, spool);
+    } else if (chunk.type === 'body') await current?.feed.write(chunk.value);
+    else {
+      for (const line of chunk.value.toString('latin1').split('\n')) {
+        if (line.startsWith('--') && line.trimEnd().endsWith('--'))
+          unclosed.delete(line.trimEnd().slice(2, -2));
+      }
+    }
+  }
+  if (current) parts.push(await current.finish());
+  if (unclosed.size === 0) return parts;
+  const last = parts.at(-1);
+  if (!last)
+    throw new TwoforkError('damaged', 'The mail is cut short before its first part.', 'Get another copy.');
+  last.damage.push({ message: 'the mail is cut short: a closing boundary is missing' });
+  return parts;
+}
+
+/** Enclosed messages are left whole. */
+export async function readParts(message: ByteRange, spool: Spool): Promise<Part[]> {
+  const splitter = new Splitter({ ignoreEmbedded: true, maxChildNodes: CONTAINER_LIMITS.mailParts });
+  const source = Readable.from(chunksForSplitter(message), { objectMode: false });
+  source.on('error', (error) => splitter.destroy(error)).pipe(splitter);
+  try {
+    return await splitParts(splitter, spool);
+  } catch (error) {
+    if (errorCode(error) !== 'EMAXLEN') throw error;
+    const limits = `${counted(CONTAINER_LIMITS.mailParts, 'part')}, or 1 MiB of headers on one part`;
+    throw new TwoforkError('limit', `The mail has more than ${limits}.`);
+  } finally {
+    source.destroy();
+  }
+}

@@ -1,0 +1,44 @@
+import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+
+const WINDOW = 256 * 1024;
+/** Room for the lines between a boundary and the content type after it. */
+const OVERLAP = 8 * 1024;
+
+const FIRST_LINE = /^(From \S|[!-9;-~]{1,76}:)/;
+const HEADER_LINE = /^([ \t]|[!-9;-~]+:)/;
+const MAC_TYPE = /^content-type:\s{0,80}(multipart\/appledouble|application\/(applefile|mac-binhex40))/gim;
+const NESTING_TYPE = /^content-type:\s{0,80}(multipart|message)\//im;
+
+export function textAt(content: ByteRange, position: number, length: number): string {
+  const bytes = readBytes(content, position, Math.min(length, content.length - position));
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+}
+
+/** Whether a line that follows `before` is a header of a part or of an enclosed message, and not prose. */
+function endsInHeaders(before: string): boolean {
+  const lines = before.split(/\r\n|\r|\n/).slice(0, -1);
+  for (const line of lines.reverse()) {
+    if (line.startsWith('--') || /^(mime-version|from|subject|date):/i.test(line)) return true;
+    if (!HEADER_LINE.test(line)) return false;
+  }
+  return false;
+}
+
+function hasMacPart(content: ByteRange): boolean {
+  for (let position = 0; position < content.length; position += WINDOW) {
+    const text = textAt(content, position, WINDOW + OVERLAP);
+    for (const { index } of text.matchAll(MAC_TYPE)) {
+      if (endsInHeaders(text.slice(Math.max(0, index - OVERLAP), index))) return true;
+    }
+  }
+  return false;
+}
+
+/** A message, or a mailbox of them, with at least one Mac part. Other mail is an ordinary file. */
+export function isMacMail(content: ByteRange): boolean {
+  if (!FIRST_LINE.test(textAt(content, 0, 80))) return false;
+  const [headers = ''] = textAt(content, 0, WINDOW).split(/\r\n\r\n|\n\n|\r\r/, 1);
+  if (headers.includes('\0')) return false;
+  if (headers.search(MAC_TYPE) >= 0) return true;
+  return (headers.startsWith('From ') || NESTING_TYPE.test(headers)) && hasMacPart(content);
+}

@@ -1,0 +1,75 @@
+import { type Entry, getFileNameLowLevel } from 'yauzl';
+import { decodeName } from '../../../../shared/model/encodings';
+import { TwoforkError } from '../../../../shared/model/errors';
+import { LIMITS } from '../../../../shared/model/limits';
+import type { NameEncoding } from '../../../../shared/model/options';
+import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
+import type { Member } from '../container';
+import { UNNAMED } from '../spool';
+import { EXTRA, FILE_TYPE, FLAG, HOST, METHOD } from './records';
+
+export interface Described extends Pick<Member, 'segments' | 'kind'> {
+  modifiedMs: number;
+  mode: number;
+}
+
+const hostOf = (entry: Entry): number => entry.versionMadeBy >> 8;
+const isFromUnix = (entry: Entry): boolean => hostOf(entry) === HOST.unix || hostOf(entry) === HOST.macOs;
+const extraOf = (entry: Entry, id: number): Buffer | undefined =>
+  entry.extraFields.find((field) => field.id === id)?.data;
+
+/** Archive Utility writes UTF-8 without saying so, where the standard means the IBM PC's characters. */
+function pathOf(entry: Entry, encoding: NameEncoding): string {
+  const { fileNameRaw: bytes, generalPurposeBitFlag: flags } = entry;
+  const byStandard = (): string => getFileNameLowLevel(flags, bytes, entry.extraFields, true);
+  if (flags & FLAG.utf8) return decodeRawName(bytes);
+  if (extraOf(entry, EXTRA.unicodePath)) return byStandard();
+  const utf8 = decodeStrictUtf8(bytes);
+  if (utf8 !== undefined) return utf8;
+  if (encoding !== 'auto' || hostOf(entry) === HOST.classicMac) return decodeName(bytes, encoding);
+  return isFromUnix(entry) ? decodeRawName(bytes) : byStandard();
+}
+
+function modifiedOf(entry: Entry): number {
+  const oldUnix = extraOf(entry, EXTRA.oldUnix);
+  if (oldUnix && oldUnix.length >= 8 && !extraOf(entry, EXTRA.timestamp))
+    return oldUnix.readInt32LE(4) * 1000;
+  return entry.getLastModDate().getTime();
+}
+
+function checkReadable(entry: Entry, path: string): void {
+  const refuse = (cause: string): never => {
+    const advice = 'Unpack it with another program, keeping its __MACOSX folder, and convert the result.';
+    throw new TwoforkError('unsupported', `Its member "${path}" ${cause}.`, advice);
+  };
+  if (entry.isEncrypted()) refuse('is encrypted');
+  if (!Object.values(METHOD).includes(entry.compressionMethod)) {
+    refuse(`uses compression method ${entry.compressionMethod}, and Twofork reads only Deflate`);
+  }
+}
+
+/** What an entry says of its member. Throws for one that cannot be read, or is past a limit. */
+export function describe(entry: Entry, encoding: NameEncoding): Described {
+  let path = pathOf(entry, encoding);
+  // Some Windows programs write their own separator. On a Mac it is an ordinary character.
+  if (!isFromUnix(entry) && hostOf(entry) !== HOST.classicMac) path = path.replaceAll('\\', '/');
+  const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.');
+  if (segments.length > LIMITS.folderDepth + 2) {
+    throw new TwoforkError('limit', `A member lies more than ${LIMITS.folderDepth} folders deep.`);
+  }
+  if (segments.some((segment) => segment.length > LIMITS.nameBytes)) {
+    throw new TwoforkError('limit', `A member's name is longer than ${LIMITS.nameBytes} bytes.`);
+  }
+
+  const unixMode = isFromUnix(entry) ? entry.externalFileAttributes >>> 16 : 0;
+  const type = unixMode & FILE_TYPE.mask;
+  let kind: Member['kind'] = type === FILE_TYPE.link ? 'link' : 'file';
+  if (entry.uncompressedSize === 0 && (path.endsWith('/') || type === FILE_TYPE.folder)) kind = 'folder';
+  else checkReadable(entry, path);
+  return {
+    segments: segments.length > 0 || kind === 'folder' ? segments : [UNNAMED],
+    kind,
+    modifiedMs: modifiedOf(entry),
+    mode: unixMode & 0o777 || (kind === 'folder' ? 0o755 : 0o644),
+  };
+}

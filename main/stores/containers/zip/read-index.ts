@@ -1,0 +1,80 @@
+import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader } from 'yauzl';
+import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+import { TwoforkError } from '../../../../shared/model/errors';
+import { MAX_UINT32 } from '../../../../shared/model/limits';
+import { errorCode } from '../../../platform/files';
+import { checkMemberCount } from '../limits';
+import { CENTRAL_HEADER_LENGTH, END_RECORD_LENGTH, SIGNATURE } from './records';
+
+/** Room for the longest comment. */
+const END_WINDOW = END_RECORD_LENGTH + 0xffff;
+
+/** Shorter than `length` at the end of the content. */
+export function bufferAt(content: ByteRange, position: number, length: number): Buffer {
+  const bytes = readBytes(content, position, Math.max(0, Math.min(length, content.length - position)));
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+class RangeReader extends RandomAccessReader {
+  constructor(private readonly content: ByteRange) {
+    super();
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    callback: (error: Error | null, bytesRead?: number) => void,
+  ): void {
+    try {
+      process.nextTick(callback, null, bufferAt(this.content, position, length).copy(buffer, offset));
+    } catch (error) {
+      process.nextTick(callback, error);
+    }
+  }
+}
+
+/** Where the archive ends, since transfers pad files and yauzl refuses that, and how long its index is. */
+function findEnd(content: ByteRange): { length: number; indexLength: number } | undefined {
+  const start = Math.max(0, content.length - END_WINDOW);
+  const tail = bufferAt(content, start, END_WINDOW);
+  for (let at = tail.length - END_RECORD_LENGTH; at >= 0; at--) {
+    if (tail.readUInt32LE(at) !== SIGNATURE.end) continue;
+    const length = start + at + END_RECORD_LENGTH + tail.readUInt16LE(at + 20);
+    if (length <= content.length) return { length, indexLength: tail.readUInt32LE(at + 12) };
+  }
+  return undefined;
+}
+
+/** The central directory's entries, or what is wrong with it. */
+export async function readIndex(
+  content: ByteRange,
+  checkpoint: () => void,
+): Promise<Entry[] | { fault: string }> {
+  const end = findEnd(content);
+  if (!end) return { fault: 'is cut short before the end of its index' };
+  try {
+    const options = { decodeStrings: false, validateEntrySizes: false };
+    const archive = await fromRandomAccessReaderPromise(new RangeReader(content), end.length, options);
+    checkMemberCount(archive.entryCount);
+    const entries: Entry[] = [];
+    let unread = end.indexLength === MAX_UINT32 ? 0 : end.indexLength;
+    // Archive Utility lets the count wrap around at 65,536, so the index's length decides.
+    const expectMore = (): void => {
+      if (unread > 0 && archive.entryCount === entries.length) archive.entryCount++;
+    };
+    expectMore();
+    for await (const entry of archive.eachEntry()) {
+      checkpoint();
+      checkMemberCount(entries.push(entry));
+      unread -=
+        CENTRAL_HEADER_LENGTH + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
+      expectMore();
+    }
+    return entries.length > 0 ? entries : { fault: 'has an index that lists none of its members' };
+  } catch (error) {
+    if (error instanceof TwoforkError || errorCode(error)) throw error;
+    return { fault: `has a broken index (${(error as Error).message})` };
+  }
+}
