@@ -26,6 +26,12 @@ interface Loaded<Value> {
 
 const envelopeSchema = v.object({ version: v.number(), value: v.unknown() });
 
+/** An editor on Windows may add a byte order mark, or save as UTF-16. The decoder drops the mark. */
+function decodeText(bytes: Uint8Array): string {
+  const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
+  return new TextDecoder(encoding).decode(bytes);
+}
+
 function load<Value>(path: string, { version, schema, defaults }: StoreFormat<Value>): Loaded<Value> {
   const leave = (cause: string): Loaded<Value> => ({
     value: defaults,
@@ -34,26 +40,27 @@ function load<Value>(path: string, { version, schema, defaults }: StoreFormat<Va
   });
   let text: string;
   try {
-    text = readFileSync(path, 'utf8');
+    text = decodeText(readFileSync(path));
   } catch (error) {
     return errorCode(error) === 'ENOENT' ? { value: defaults } : leave('cannot be read');
   }
 
   const envelope = v.safeParse(v.pipe(v.string(), v.parseJson(), envelopeSchema), text);
-  if (envelope.success) {
-    if (envelope.output.version > version) return leave('was written by a newer Twofork');
-    const content = v.safeParse(schema, envelope.output.value);
-    if (content.success) return { value: content.output };
-  }
+  if (envelope.success && envelope.output.version > version) return leave('was written by a newer Twofork');
+  const content = envelope.success ? v.safeParse(schema, envelope.output.value) : envelope;
+  if (content.success) return { value: content.output };
+
+  const [issue] = content.issues;
+  const fault = [v.getDotPath(issue), issue.message].filter(Boolean).join(': ');
   const kept = `${path}.damaged-${Date.now()}`;
   try {
     renameSync(path, kept);
   } catch {
-    return leave('is damaged');
+    return leave(`is damaged (${fault})`);
   }
   return {
     value: defaults,
-    problem: `${path} was damaged, so Twofork started afresh. It is kept as ${kept}.`,
+    problem: `${path} was damaged (${fault}), so Twofork started afresh. It is kept as ${kept}.`,
   };
 }
 

@@ -2,8 +2,11 @@
 import { chmodSync, existsSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { join } from 'node:path';
-import { build } from 'vite';
+import { ensureDependencies, sourceFingerprint, stampBuild } from './prepare-checkout.mjs';
 import { manifest, root } from './project.mjs';
+
+ensureDependencies();
+const { build } = await import('vite');
 
 const external = [/^node:/, ...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
 
@@ -86,7 +89,9 @@ async function buildPages() {
   });
 }
 
-if (process.argv[2] === 'node') {
+const kind = process.argv[2] === 'node' ? 'node' : 'all';
+const fingerprint = sourceFingerprint();
+if (kind === 'node') {
   await buildCommonJs(NODE_ENTRIES, 'dist/main');
 } else {
   await buildCommonJs({ ...NODE_ENTRIES, ...APP_ENTRIES }, 'dist/main');
@@ -95,3 +100,4 @@ if (process.argv[2] === 'node') {
   await buildPages();
 }
 if (existsSync(join(root, manifest.bin.twofork))) chmodSync(join(root, manifest.bin.twofork), 0o755);
+stampBuild(kind, fingerprint);

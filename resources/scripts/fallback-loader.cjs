@@ -9,4 +9,5 @@ Object.assign(process, { defaultApp: true });
 const folder = resolve(process.argv.slice(1).find((argument) => !argument.startsWith('-')) ?? '.');
 const manifest = require(join(folder, 'package.json'));
 app.setName(manifest.productName);
+app.getVersion = () => manifest.version;
 require(join(folder, manifest.main));

@@ -1,8 +1,9 @@
 // What every script needs. Nothing here imports a dependency, since it runs before they are installed.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { join, resolve } from 'node:path';
+import { isatty } from 'node:tty';
 import { fileURLToPath } from 'node:url';
 
 export const root = resolve(fileURLToPath(new URL('../..', import.meta.url)));
@@ -11,6 +12,9 @@ export const root = resolve(fileURLToPath(new URL('../..', import.meta.url)));
 export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 export const isRoot = process.getuid?.() === 0;
+
+/** Chromium refuses to start as root with its sandbox on. */
+export const SANDBOX_SWITCHES = isRoot ? ['--no-sandbox'] : [];
 
 /** Standard output belongs to the command that the user asked for, so set-up prints to standard error. */
 export const TO_STDERR = /** @type {import('node:child_process').StdioOptions} */ (['ignore', 2, 2]);
@@ -51,4 +55,31 @@ export function npm(args, options) {
   return script?.endsWith('npm-cli.js')
     ? run(process.execPath, [script, ...args], options)
     : run('npm', args, { shell: process.platform === 'win32', ...options });
+}
+
+/**
+ * Lets a program take over: it gets this process's signals, and its exit status becomes this one's.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} [options]
+ */
+export function handOver(command, args, options) {
+  const child = spawn(command, args, { stdio: 'inherit', ...options });
+  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
+    // A terminal sends Ctrl-C to the child as well, and a second one would mean "stop at once".
+    process.on(signal, () => (signal === 'SIGINT' && isatty(2)) || child.kill(signal));
+  }
+  child.on('error', (error) => stop(`${command} could not be started: ${error.message}`));
+  child.on('exit', (status, signal) => process.exit(signal ? 128 + constants.signals[signal] : status));
+}
+
+/**
+ * The script behind a dependency's command, to be run by Node on any system.
+ * @param {string} name
+ * @param {string} [command]
+ */
+export function binOf(name, command = name) {
+  const folder = join(root, 'node_modules', name);
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return join(folder, bin[command]);
 }

@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import { ensureBuild } from '../../resources/scripts/prepare-checkout.mjs';
 
 export default function buildFirst() {
-  execFileSync(process.execPath, ['resources/scripts/build.mjs', 'node'], { stdio: 'inherit' });
+  ensureBuild('node');
 }

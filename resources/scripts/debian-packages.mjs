@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { isRoot, run, say, TO_STDERR } from './project.mjs';
+
+export const ELECTRON_PACKAGES = [
+  'libgtk-3-0',
+  'libnss3',
+  'libasound2',
+  'libgbm1',
+  'libnotify4',
+  'fonts-dejavu-core',
+];
+
+export const TEST_PACKAGES = [
+  ...ELECTRON_PACKAGES,
+  // A desktop with a tray and notifications
+  ...['xvfb', 'xauth', 'openbox', 'trayer', 'xdotool', 'dunst', 'dbus'],
+  // Outside judges
+  ...['unar', 'attr', 'macutils', 'libarchive-tools', 'zip', 'unzip', 'python3', 'git'],
+  // Other file systems, and a file server
+  ...['xfsprogs', 'ntfs-3g', 'exfat-fuse', 'exfatprogs', 'samba', 'samba-vfs-modules', 'smbclient'],
+];
+
+export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, 'xvfb', 'xauth', 'unar', 'rsync'];
+
+/** Undefined on a system without dpkg. */
+function installedPackages() {
+  const format = '${db:Status-Status} ${Package}, ${Provides}\\n';
+  const { status, stdout } = spawnSync('dpkg-query', ['--show', '--showformat', format], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (status !== 0) return undefined;
+  const lines = stdout.split('\n').filter((line) => line.startsWith('installed '));
+  return new Set(lines.flatMap((line) => line.split(/[, ]+/)));
+}
+
+/**
+ * Ubuntu 24.04 and Debian 13 added `t64` to the names of many libraries.
+ * @param {string} name
+ */
+function currentName(name) {
+  return name.startsWith('lib') && spawnSync('apt-cache', ['show', `${name}t64`]).status === 0
+    ? `${name}t64`
+    : name;
+}
+
+/**
+ * As root, installs those that are missing. Otherwise prints the command that does.
+ * @param {string[]} names
+ */
+export function ensureDebianPackages(names) {
+  const installed = installedPackages();
+  const missing = installed ? names.filter((name) => !installed.has(name)) : [];
+  if (missing.length === 0) return;
+  const install = () => ['install', '--yes', '--no-install-recommends', ...missing.map(currentName)];
+  if (isRoot) {
+    say(`installing ${missing.join(' ')}…`);
+    const options = { stdio: TO_STDERR, env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
+    run('apt-get', ['-qq', 'update'], options);
+    if (run('apt-get', ['-qq', ...install()], options) === 0) return;
+  }
+  say(`some packages are missing. To install them:\n\n  sudo apt-get ${install().join(' ')}\n`);
+}

@@ -1,0 +1,9 @@
+// What a script of package.json needs before it runs: the dependencies; with "build", a build too; with
+// "bench", also the programs that are measured.
+import { BENCH_PACKAGES, ensureDebianPackages } from './debian-packages.mjs';
+import { ensureBuild, ensureDependencies } from './prepare-checkout.mjs';
+
+const need = process.argv[2];
+ensureDependencies();
+if (need === 'build' || need === 'bench') ensureBuild('all');
+if (need === 'bench') ensureDebianPackages(BENCH_PACKAGES);
