@@ -58,8 +58,12 @@ export interface OpenFile extends Handle {
 }
 
 /** Never follows a link, and never waits on a FIFO. */
+export function openForReading(path: string): number {
+  return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+}
+
 export function openExisting(path: string): OpenFile {
-  const fd = fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+  const fd = openForReading(path);
   return { path, fd, stats: fs.fstatSync(fd) };
 }
 

@@ -35,6 +35,8 @@ export interface AttributeCalls {
   removeAttribute(file: Handle, name: string): void;
   /** Whether this system would give back exactly this attribute. What it would not goes into the carrier. */
   keepsAttribute(name: string, value: Uint8Array): boolean;
+  /** What reads back of this Finder info, on a system that keeps only some of its bytes. */
+  keptFinderInfo?: (finderInfo: Uint8Array) => Uint8Array;
 }
 
 export interface Platform extends AttributeCalls {
@@ -44,6 +46,8 @@ export interface Platform extends AttributeCalls {
   renameWithoutReplacing(from: string, to: string): void;
   /** Puts these files, and the entries of these folders, on stable storage, in as few calls as it can. */
   flush(folders: readonly string[], files: readonly string[]): void;
+  /** In nanoseconds; Node sets microseconds only. */
+  setExactTimes?: (path: string, accessed: bigint, modified: bigint) => void;
   readHostInfo?(file: Handle): HostInfo;
   /** Called on the final path, once nothing else will touch the file: a locked file cannot be renamed. */
   writeHostInfo?(path: string, info: HostInfo): void;

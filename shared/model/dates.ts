@@ -51,14 +51,6 @@ export function encodeDates(dates: FileDates): Uint8Array {
   return bytes;
 }
 
-/** Changes the modification date of an entry 8 and no other byte. */
-export function withModified(entry: Uint8Array, modified: number): Uint8Array {
-  if (entry.length < 8) return entry;
-  const changed = Uint8Array.from(entry);
-  changed.set(encodeDates({ modified }).subarray(4, 8), 4);
-  return changed;
-}
-
 export function fromProdosTime(date: number, time: number): number | undefined {
   const year = date >> 9;
   const fullYear = year < 40 ? 2000 + year : 1900 + year;
@@ -75,6 +67,26 @@ export function fromMsdosTime(date: number, time: number): number | undefined {
     (time >> 5) & 0x3f,
     seconds,
   );
+}
+
+/** The date word and the time word; zeros for a date that ProDOS cannot hold. */
+export function toProdosTime(time: number | undefined): [number, number] {
+  const date = new Date(time ?? NaN);
+  const year = date.getUTCFullYear();
+  if (!(year >= 1940 && year < 2040)) return [0, 0];
+  return [packedDate(year % 100, date), (date.getUTCHours() << 8) | date.getUTCMinutes()];
+}
+
+export function toMsdosTime(time: number | undefined): [number, number] {
+  const date = new Date(time ?? NaN);
+  const year = date.getUTCFullYear() - 1980;
+  if (!(year >= 0 && year < 128)) return [0, 0];
+  const clock = (date.getUTCHours() << 11) | (date.getUTCMinutes() << 5) | (date.getUTCSeconds() >> 1);
+  return [packedDate(year, date), clock];
+}
+
+function packedDate(year: number, date: Date): number {
+  return (year << 9) | ((date.getUTCMonth() + 1) << 5) | date.getUTCDate();
 }
 
 function calendarTime(

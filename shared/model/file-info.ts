@@ -1,8 +1,18 @@
 import { viewOf } from './bytes';
-import { decodeDates, type FileDates, fromMacTime, fromMsdosTime, fromProdosTime, toMacTime } from './dates';
+import {
+  decodeDates,
+  encodeDates,
+  type FileDates,
+  fromMacTime,
+  fromMsdosTime,
+  fromProdosTime,
+  toMacTime,
+  toMsdosTime,
+  toProdosTime,
+} from './dates';
 import { storedFinderInfo } from './finder-info';
 import { type Dialect, EntryId, type MacMetadata } from './mac-file';
-import { decodeProdosInfo, finderInfoForProdos, type ProdosInfo } from './prodos';
+import { decodeProdosInfo, encodeProdosInfo, finderInfoForProdos, type ProdosInfo } from './prodos';
 
 /** The facts that version 1 packs into entry 7 and version 2 spreads over entries 8 and 10 to 12. */
 export interface FileInfo {
@@ -68,6 +78,62 @@ export function encodeMacDates(dates: FileDates, length = 12): Uint8Array {
   view.setUint32(4, toMacTime(dates.modified));
   view.setUint32(8, toMacTime(dates.backedUp));
   return bytes;
+}
+
+const PRODOS_UNLOCKED: ProdosInfo = { access: 0xc3, fileType: 0, auxType: 0 };
+
+/** Entry 7 of version 1. Undefined where the home system has no known layout. */
+export function encodeFileInfo(info: FileInfo, home: string): Uint8Array | undefined {
+  const { created, modified, accessed } = info.dates;
+  const words = (values: number[]): number[] => values.flatMap((value) => [value >> 8, value & 0xff]);
+  if (home === 'Macintosh') {
+    const bytes = encodeMacDates(info.dates, 16);
+    viewOf(bytes).setUint32(12, info.macintoshFlags ?? 0);
+    return bytes;
+  }
+  if (home === 'ProDOS') {
+    const dates = words([...toProdosTime(created), ...toProdosTime(modified)]);
+    return Uint8Array.of(...dates, ...encodeProdosInfo(info.prodos ?? PRODOS_UNLOCKED));
+  }
+  if (home === 'MS-DOS') return Uint8Array.from(words([...toMsdosTime(modified), info.msdosAttributes ?? 0]));
+  if (!UNIX_HOMES.includes(home)) return undefined;
+  const bytes = new Uint8Array(12);
+  [created, accessed, modified].forEach((time, index) => {
+    viewOf(bytes).setInt32(index * 4, Math.floor((time ?? 0) / 1000));
+  });
+  return bytes;
+}
+
+/** Where each home system's File Info keeps the modification date. */
+const MODIFIED_AT: Record<string, number> = {
+  Macintosh: 4,
+  ProDOS: 4,
+  'MS-DOS': 0,
+  Unix: 8,
+  'Un\x98x': 8,
+  '': 4,
+};
+
+/** Puts a new modification date into whichever entry holds one, and changes no other byte. */
+export function setModified({ entries, dialect }: MacMetadata, modified: number): void {
+  const patch = (
+    id: number,
+    position: number | undefined,
+    donor: Uint8Array | undefined,
+    from = position,
+  ): void => {
+    const entry = entries.get(id);
+    if (!entry || !donor || position === undefined || from === undefined || entry.length < position + 4)
+      return;
+    const changed = Uint8Array.from(entry);
+    changed.set(donor.subarray(from, from + 4), position);
+    entries.set(id, changed);
+  };
+  const dates = { modified };
+  patch(EntryId.dates, 4, dialect.generation === 'draft' ? encodeMacDates(dates) : encodeDates(dates));
+  if (dialect.generation !== '1') return;
+  const home = dialect.home || 'Unix';
+  patch(EntryId.fileInfo, MODIFIED_AT[dialect.home], encodeFileInfo({ dates }, home), MODIFIED_AT[home]);
 }
 
 /** Gathers the facts from whichever entries hold them. */

@@ -18,8 +18,8 @@ export interface BatchSummary {
   /** ISO 8601. */
   startedAt: string;
   state: BatchState;
-  /** Missing when the batch is unreadable. */
-  request?: Omit<JobRequest, 'only' | 'except' | 'supersede'>;
+  /** Missing when the batch is unreadable. `only` and `except` are kept until the batch ends. */
+  request?: Omit<JobRequest, 'supersede'>;
   /** Items written. */
   items: number;
   failed: number;

@@ -1,0 +1,27 @@
+const WIDTH = 24;
+const REDRAW_MS = 80;
+const ERASE_LINE = '\r\x1b[2K';
+
+/** One line on the terminal, which other output has to clear first. Does nothing in a pipe. */
+export class ProgressBar {
+  private drawnAt = 0;
+  private visible = false;
+
+  show(text: string, fraction?: number): void {
+    const now = Date.now();
+    if (!process.stderr.isTTY || (this.visible && now - this.drawnAt < REDRAW_MS)) return;
+    const filled = Math.round(WIDTH * Math.min(1, fraction ?? 0));
+    const bar =
+      fraction === undefined
+        ? ''
+        : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${Math.floor(100 * Math.min(1, fraction))}%  `;
+    process.stderr.write(ERASE_LINE + (bar + text).slice(0, (process.stderr.columns || 80) - 1));
+    this.drawnAt = now;
+    this.visible = true;
+  }
+
+  clear(): void {
+    if (this.visible) process.stderr.write(ERASE_LINE);
+    this.visible = false;
+  }
+}

@@ -1,0 +1,109 @@
+// Prints a job's events, for people or as JSON lines.
+import type { ItemResult, ItemStatus, JobEvent, JobSummary } from '../../shared/model/job';
+import { counted, formatSize, printable } from '../../shared/model/text';
+import { jsonLine, printError, printJson, printLine, shownPath } from './output';
+import { ProgressBar } from './progress-bar';
+
+export interface Reporter {
+  onEvent(event: JobEvent): void;
+  finish(summary: JobSummary): void;
+}
+
+const COUNT_WORDS: Record<ItemStatus, string> = {
+  planned: 'to write',
+  converted: 'converted and verified',
+  copied: 'copied',
+  unchanged: 'already done',
+  skipped: 'skipped',
+  failed: 'failed',
+  cancelled: 'cancelled',
+};
+
+/** Up to this many items, each gets a line; past it, only those with something to say. */
+const SHORT_LIST = 20;
+/** What one item weighs in the progress bar besides its bytes. */
+const ITEM_WEIGHT = 32 * 1024;
+
+function noticeLines({ notices }: ItemResult): string[] {
+  return notices.map(({ message }) => `  ${printable(message)}`);
+}
+
+function itemLines(result: ItemResult): string[] {
+  const [main, ...others] = result.outputs;
+  const companions = others.map((path) => ` + ${printable(path.replace(/^.*[\\/](?=.)/s, ''))}`).join('');
+  const outcome = main === undefined ? '' : ` → ${shownPath(main)}${companions}`;
+  const remark = ['unchanged', 'skipped'].includes(result.status) ? ` (${COUNT_WORDS[result.status]})` : '';
+  return [`${shownPath(result.source)}${outcome}${remark}`, ...noticeLines(result)];
+}
+
+function summaryLine({ counts, total, bytes, seconds, cancelled }: JobSummary): string {
+  const parts = Object.entries(counts).flatMap(([status, count]) =>
+    count > 0 ? [counted(count, COUNT_WORDS[status as ItemStatus], COUNT_WORDS[status as ItemStatus])] : [],
+  );
+  if (total === 0) return cancelled ? 'Cancelled before anything was written.' : 'Nothing to convert.';
+  const cost =
+    counts.planned > 0 ? 'dry run, nothing written' : `${formatSize(bytes)} in ${seconds.toFixed(1)} s`;
+  return `${counted(total, 'item')}: ${parts.join(', ')} (${cost}).`;
+}
+
+export function createReporter({ json }: { json: boolean }): Reporter {
+  const bar = new ProgressBar();
+  const partial = new Map<string, number>();
+  let planned = { items: 0, bytes: 0 };
+  let done = { items: 0, bytes: 0 };
+
+  function showProgress(): void {
+    const total = planned.bytes + planned.items * ITEM_WEIGHT;
+    const finished = (done.bytes + done.items * ITEM_WEIGHT) / total;
+    // Events do not give a running item's size, so it counts as an average one of those that are left.
+    const running = [...partial.values()].reduce((sum, fraction) => sum + fraction, 0);
+    const fraction = finished + ((1 - finished) * running) / Math.max(1, planned.items - done.items);
+    bar.show(`${counted(done.items, 'of', 'of')} ${counted(planned.items, 'item')}`, fraction);
+  }
+
+  function printItems(results: ItemResult[]): void {
+    const lines: string[] = [];
+    for (const result of results) {
+      const { source, error, status, notices } = result;
+      done.items++;
+      done.bytes += result.dataBytes + result.resourceBytes;
+      partial.delete(source);
+      if (json) lines.push(jsonLine({ type: 'item', ...result }));
+      else if (error) {
+        bar.clear();
+        printError(
+          [
+            `twofork: ${shownPath(source)}: ${printable(`${error.message} ${error.advice}`)}`,
+            ...noticeLines(result),
+          ].join('\n'),
+        );
+      } else if (
+        status !== 'cancelled' &&
+        (planned.items <= SHORT_LIST || status === 'planned' || notices.length > 0)
+      ) {
+        lines.push(...itemLines(result));
+      }
+    }
+    if (lines.length === 0) return;
+    bar.clear();
+    printLine(lines.join('\n'));
+  }
+
+  return {
+    onEvent(event) {
+      if (event.type === 'waiting') return printError('Waiting for another Twofork job in the same folders…');
+      if (event.type === 'recovered')
+        return printError(`Recovered ${counted(event.batches, 'interrupted batch', 'interrupted batches')}.`);
+      if (event.type === 'scanning') return bar.show(`Scanning: ${counted(event.found, 'item')}`);
+      if (event.type === 'planned') [planned, done] = [event, { items: 0, bytes: 0 }];
+      else if (event.type === 'progress') partial.set(event.source, event.fraction);
+      else printItems(event.results);
+      if (planned.items > 0) showProgress();
+    },
+    finish(summary) {
+      bar.clear();
+      if (json) printJson({ type: 'summary', ...summary });
+      else printLine(summaryLine(summary));
+    },
+  };
+}

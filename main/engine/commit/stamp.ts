@@ -1,0 +1,64 @@
+// A stamp tells undo and recovery whether a file is still as Twofork left it. The change time cannot:
+// every rename and backup moves it.
+import { createHash, type Hash } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import { type ByteRange, chunksOf, readBytes } from '../../../shared/model/bytes';
+import { platform } from '../../platform/current';
+import { lazyContent, readLink, statIfPresent, withOpenFile } from '../../platform/files';
+
+const SAMPLES = 16;
+const SAMPLE_LENGTH = 64 * 1024;
+
+/** All of a file up to 1 MiB, and as much of a larger one, spread evenly. */
+function addContent(hash: Hash, content: ByteRange): void {
+  if (content.length <= SAMPLES * SAMPLE_LENGTH) return void hash.update(readBytes(content));
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const position = Math.floor(((content.length - SAMPLE_LENGTH) * sample) / (SAMPLES - 1));
+    hash.update(readBytes(content, position, SAMPLE_LENGTH));
+  }
+}
+
+function digestOf(content: ByteRange | undefined, attributes: ReadonlyMap<string, ByteRange>): string {
+  const hash = createHash('sha1');
+  if (content) addContent(hash, content);
+  if (attributes.size > 0) {
+    for (const [name, value] of [...attributes].sort(([a], [b]) => (a < b ? -1 : 1))) {
+      hash.update(`${name}\0${value.length}\0`);
+      for (const chunk of chunksOf(value)) hash.update(chunk);
+    }
+  }
+  return hash.digest('base64').slice(0, 16);
+}
+
+export function stampOf(
+  stats: Stats,
+  content: ByteRange | undefined,
+  attributes: ReadonlyMap<string, ByteRange>,
+): string {
+  return `${stats.size}:${Math.floor(stats.mtimeMs)}:${stats.mode}:${digestOf(content, attributes)}`;
+}
+
+/** For a file or folder whose data Twofork did not write. */
+export function attributeStamp(stats: Stats, attributes: ReadonlyMap<string, ByteRange>): string {
+  return stats.isDirectory()
+    ? `folder:${digestOf(undefined, attributes)}`
+    : stampOf(stats, undefined, attributes);
+}
+
+export function linkStamp(target: string): string {
+  return `link:${target}`;
+}
+
+/** Undefined when nothing is there. */
+export function currentStamp(path: string, withContent: boolean): string | undefined {
+  const stats = statIfPresent(path);
+  if (!stats) return undefined;
+  if (stats.isSymbolicLink()) return linkStamp(readLink(path));
+  if (!stats.isFile() && (withContent || !stats.isDirectory())) return 'other';
+  return withOpenFile(path, (file) => {
+    const attributes = platform().readAttributes(file);
+    return withContent
+      ? stampOf(file.stats, lazyContent(file), attributes)
+      : attributeStamp(file.stats, attributes);
+  });
+}

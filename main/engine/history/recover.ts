@@ -1,0 +1,119 @@
+// Puts in order what a dead process left: each item ends up wholly converted or wholly as it was.
+import { listFolder, removeIfPresent, statIfPresent } from '../../platform/files';
+import { writeTimes } from '../../platform/times';
+import { isComplete, revert } from '../commit/steps';
+import { temporaryPrefix } from '../own-files';
+import { childPath } from '../paths';
+import { removeAbandonedSpools, removeTree } from '../spool';
+import { batchFolder, HISTORY_VERSION, readBatch, tally, writeBatch } from './batch';
+import { type Claim, isLive, overlap, readClaims, release, tryClaim } from './claims';
+import {
+  type EntryState,
+  Journal,
+  type JournalContents,
+  type JournalEntry,
+  loadSavedFrom,
+  readJournal,
+} from './journal';
+import { markResumable } from './resume';
+import { tidyAfterUndo } from './tidy';
+
+/** An unmounted volume looks like one on which nothing was done, so the originals have to be seen. */
+function originalsAreBack({ steps }: JournalEntry): boolean {
+  return steps.every((step) => (step.op !== 'keep' && step.op !== 'move') || statIfPresent(step.from));
+}
+
+function settle(entry: JournalEntry, folder: string): EntryState {
+  try {
+    if (entry.state === 'open' && isComplete(entry)) return 'done';
+    revert(entry, loadSavedFrom(folder));
+    if (!originalsAreBack(entry)) return entry.state;
+    return entry.state === 'open' ? 'failed' : 'undone';
+  } catch {
+    return entry.state;
+  }
+}
+
+function removeTemporaries(id: string, { staging }: JournalContents, evidence: Set<string>): void {
+  for (const folder of staging) {
+    try {
+      for (const { name } of listFolder(folder)) {
+        const path = childPath(folder, name);
+        if (name.startsWith(temporaryPrefix(id)) && !evidence.has(path)) removeIfPresent(path);
+      }
+    } catch {
+      // The folder is gone, or read-only by now. Scans pass over temporary files in any case.
+    }
+  }
+}
+
+/** Returns false when something is still open, and has to be tried again by a later run. */
+function recoverBatch(id: string): boolean {
+  const folder = batchFolder(id);
+  const record = readBatch(id);
+  if (!record) {
+    // A batch is recorded before it does anything, so a folder without a journal holds nothing.
+    if (statIfPresent(folder) && readJournal(folder).nextRun === 1) removeTree(folder);
+    return true;
+  }
+  const contents = readJournal(folder);
+  const { entries } = contents;
+  const journal = new Journal(folder, `${contents.nextRun}-recovery`);
+  const isUnsettled = ({ state }: JournalEntry): boolean => state === 'open' || state === 'undoing';
+  const wasUndoing = entries.some(({ state }) => state === 'undoing' || state === 'undone');
+  try {
+    for (const entry of entries.filter(isUnsettled).reverse()) {
+      entry.state = settle(entry, folder);
+      if (!isUnsettled(entry)) journal.append({ type: 'settled', state: entry.state, keys: [entry.key] });
+    }
+  } finally {
+    journal.close();
+  }
+  const open = entries.filter(isUnsettled);
+  const evidence = open.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'publish' ? [step.from] : [])),
+  );
+  removeTemporaries(id, contents, new Set(evidence));
+  if (wasUndoing) tidyAfterUndo(entries);
+  for (const [path, times] of contents.times) {
+    try {
+      writeTimes(path, times);
+    } catch {
+      // A folder that has gone needs no times.
+    }
+  }
+
+  const standing = tally(entries);
+  const afterUndo = standing.items > 0 ? 'partly-undone' : 'undone';
+  const state = wasUndoing ? afterUndo : record.state === 'running' ? 'interrupted' : record.state;
+  const items = wasUndoing ? record.items : standing.items;
+  writeBatch({ ...record, state, items, keptBytes: state === 'cleared' ? 0 : standing.keptBytes }, true);
+  if (state === 'interrupted') markResumable(record.request, id);
+  return open.length === 0;
+}
+
+/**
+ * Recovers every batch whose process has died. `own` is the caller's claim; `blocked` says that a batch
+ * inside it is being recovered by someone else.
+ */
+export function recoverInterrupted(own?: Claim): { batches: number; blocked: boolean } {
+  removeAbandonedSpools();
+  let batches = 0;
+  let blocked = false;
+  for (const dead of readClaims().filter((claim) => claim.version === HISTORY_VERSION && !isLive(claim))) {
+    const claim = tryClaim({ reads: [], writes: [...dead.writes, dead.file] }, undefined, own);
+    if (!claim) {
+      blocked ||= own !== undefined && overlap(own, dead);
+      continue;
+    }
+    try {
+      // Someone else may have finished with it in the meantime.
+      if (!statIfPresent(dead.file) || (dead.batch !== undefined && !recoverBatch(dead.batch))) continue;
+      if (dead.batch !== undefined) batches++;
+      release(dead);
+    } finally {
+      release(claim);
+    }
+  }
+  return { batches, blocked };
+}

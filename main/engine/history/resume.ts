@@ -1,0 +1,35 @@
+// Running an interrupted request again continues its batch, so that one undo takes back the whole job.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { removeIfPresent } from '../../platform/files';
+import { twoforkHome } from '../../platform/home';
+import { type BatchRecord, readBatch } from './batch';
+
+const markers = (): string => join(twoforkHome(), 'interrupted');
+
+function markerFor({ paths, destination, options }: BatchRecord['request']): string {
+  // The paths are left out when there are several: a shell pattern matches others once some are converted.
+  const key = [paths.length === 1 ? paths : dirnames(paths), destination, Object.entries(options).sort()];
+  return join(markers(), createHash('sha1').update(JSON.stringify(key)).digest('hex'));
+}
+
+function dirnames(paths: string[]): string[] {
+  return [...new Set(paths.map((path) => join(path, '..')))].sort();
+}
+
+export function markResumable(request: BatchRecord['request'], id: string): void {
+  fs.mkdirSync(markers(), { recursive: true });
+  fs.writeFileSync(markerFor(request), id);
+}
+
+export function findResumable(request: BatchRecord['request']): BatchRecord | undefined {
+  if (!fs.existsSync(markers())) return undefined;
+  const marker = markerFor(request);
+  const record = fs.existsSync(marker) ? readBatch(fs.readFileSync(marker, 'utf8')) : undefined;
+  return record?.state === 'interrupted' ? record : undefined;
+}
+
+export function forgetResumable(request: BatchRecord['request']): void {
+  removeIfPresent(markerFor(request));
+}

@@ -1,0 +1,60 @@
+import type { Failure } from '../../../shared/model/errors';
+import type { ItemResult, ItemStatus, Notice } from '../../../shared/model/job';
+import type { ConvertOptions } from '../../../shared/model/options';
+import type { NameChoice } from '../../../shared/naming/types';
+import type { Location } from '../../stores/store';
+
+/** A folder that output goes into. Shared by all the tasks that write there. */
+export interface OutputFolder {
+  path: string;
+  /** Its twin in the `__MACOSX` tree, for that sidecar. */
+  mirror: string;
+  /** Originals that cannot be kept in the home folder are kept here, or in the highest folder below it on their volume. */
+  top: string;
+}
+
+/** One item's work, as a thread gets it. */
+export interface Task {
+  source: string;
+  kind: 'file' | 'folder' | 'link';
+  location: Location;
+  folder: OutputFolder;
+  choice: NameChoice;
+  /** Better names, which other files have. */
+  occupied?: NameChoice[];
+  onConflict?: ConvertOptions['onConflict'];
+  /** The source goes once the output is safe. */
+  replaces?: boolean;
+  /** The container that it comes from, which must outlast an undo of it. */
+  container?: string;
+  /** Its source, or its container, is to go, so the output is flushed and a loss needs consent. */
+  final?: boolean;
+  /** The source was damaged when it was planned, and the user knows. */
+  salvaged?: boolean;
+  superseded?: string[];
+  /** The name that it has from now on, for a folder's converted sibling. */
+  newName?: string;
+}
+
+export interface Outcome {
+  status: ItemStatus;
+  outputs: string[];
+  notices?: Notice[];
+  error?: Failure;
+  checksums?: ItemResult['checksums'];
+}
+
+export interface ChunkResult {
+  outcomes: Outcome[];
+  /** How many items the journal now holds as done, and the size of the originals they kept. */
+  committed: number;
+  keptBytes: number;
+  /** An item could be neither finished nor taken back, and is left to recovery. */
+  unresolved: boolean;
+}
+
+export function failed(error: Failure, notices?: Notice[]): Outcome {
+  return error.code === 'cancelled'
+    ? { status: 'cancelled', outputs: [] }
+    : { status: 'failed', outputs: [], error, notices };
+}

@@ -1,0 +1,61 @@
+import { basename } from 'node:path';
+import { decodeResourceFork } from '../../shared/formats/resource-fork/decode';
+import { encodeDates } from '../../shared/model/dates';
+import { type Damage, TwoforkError } from '../../shared/model/errors';
+import type { Notice } from '../../shared/model/job';
+import { EntryId, entryLabel, type MacFile } from '../../shared/model/mac-file';
+import type { ConvertOptions } from '../../shared/model/options';
+import { platform } from '../platform/current';
+import { decodeRawFileName, type Stored } from '../stores/read';
+import { describeDamage } from './failure';
+
+function resourceMapDamage({ file }: Stored): Damage[] {
+  if (file.resourceFork.length === 0) return [];
+  return decodeResourceFork(file.resourceFork, () => false).damage.map(({ message }) => ({
+    message: `in ${entryLabel(EntryId.resourceFork)}, ${message}`,
+  }));
+}
+
+/** Throws for a damaged file unless it is to be salvaged, and then returns the notice that says so. */
+export function checkWhole(
+  stored: Stored,
+  containerDamage: Damage[] | undefined,
+  salvage: boolean,
+): Notice | undefined {
+  const main = stored.parts[0]?.path;
+  const own = stored.damage.map((fault) => ({
+    ...fault,
+    file: fault.path === main ? undefined : basename(fault.path),
+  }));
+  const damage: Damage[] = containerDamage ? [...containerDamage, ...stored.damage] : own;
+  if (damage.length === 0) damage.push(...resourceMapDamage(stored));
+  if (damage.length === 0) return undefined;
+  if (!salvage) throw new TwoforkError('damaged', `It is damaged: ${describeDamage(damage)}.`);
+  return {
+    code: 'salvaged',
+    message: `Salvaged, so not whole: ${describeDamage(damage)}. The source is kept.`,
+  };
+}
+
+/** Adds the creation date and the lock that macOS and Windows keep outside a native file's attributes. */
+export function withHostInfo({ file, from, parts: [main] }: Stored): MacFile {
+  const info = from === 'native' && main ? platform().readHostInfo?.(main) : undefined;
+  if (!info || file.dialect.generation !== '2') return file;
+  const entries = new Map(file.entries);
+  if (info.createdMs !== undefined && !entries.has(EntryId.dates)) {
+    entries.set(EntryId.dates, encodeDates({ created: info.createdMs, modified: file.modifiedMs }));
+  }
+  if (info.locked && !entries.has(EntryId.macintoshInfo))
+    entries.set(EntryId.macintoshInfo, Uint8Array.of(0, 0, 0, 1));
+  return { ...file, entries };
+}
+
+/** The file as these options want it converted. */
+export function fileToConvert(stored: Stored, { all, to, encoding }: ConvertOptions): MacFile {
+  const file = to === 'native' ? stored.file : withHostInfo(stored);
+  if (all && file.plain && file.kind === 'file') {
+    file.plain = false;
+    decodeRawFileName(file, encoding);
+  }
+  return file;
+}

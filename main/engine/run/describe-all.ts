@@ -1,0 +1,36 @@
+import { dirname } from 'node:path';
+import type { Control } from '../control';
+import { type Facts, type Question, unreadFacts } from '../plan/describe';
+import type { Item } from '../scan/item';
+import type { JobContext } from '../session';
+import type { Pool } from '../threads/pool';
+
+const QUESTIONS_PER_CHUNK = 400;
+
+export async function describeAll(
+  items: readonly Item[],
+  inPlace: boolean,
+  { pool, context, control }: { pool: Pool; context: JobContext; control: Control },
+): Promise<Map<Item, Facts>> {
+  const facts = new Map<Item, Facts>();
+  const chunks: Item[][] = [];
+  for (const item of items) {
+    const last = chunks.at(-1);
+    if (item.error || item.kind === 'link') facts.set(item, unreadFacts(item.location.name, item.error));
+    else if (last && last.length < QUESTIONS_PER_CHUNK) last.push(item);
+    else chunks.push([item]);
+  }
+  const ask = ({ location, damage, container, source }: Item): Question => {
+    if (container) return { location, damage };
+    return inPlace ? { location, folder: dirname(source) } : { location };
+  };
+  await pool.run<Item[], 'describe'>(
+    chunks,
+    (chunk) => {
+      control.checkpoint();
+      return { type: 'describe', context, questions: chunk.map(ask) };
+    },
+    (chunk, answers) => chunk.forEach((item, at) => facts.set(item, answers[at] as Facts)),
+  );
+  return facts;
+}

@@ -1,0 +1,20 @@
+import type { JobRequest } from '../../../shared/model/job';
+import type { Control } from '../control';
+import type { RunRecord } from '../history/run-record';
+import type { Facts } from '../plan/describe';
+import type { Outcome } from '../plan/task';
+import type { Item } from '../scan/item';
+import type { JobContext } from '../session';
+import type { Pool } from '../threads/pool';
+
+/** What the stages of a running job share. */
+export interface Job {
+  request: JobRequest;
+  context: JobContext;
+  control: Control;
+  pool: Pool;
+  /** Missing when nothing is recorded. */
+  record?: RunRecord;
+  factsOf(item: Item): Facts;
+  report(results: { item: Item; outcome: Outcome }[]): void;
+}

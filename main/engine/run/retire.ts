@@ -1,0 +1,74 @@
+// After a replace: opened containers and emptied header folders join the kept originals.
+import { dirname, sep } from 'node:path';
+import { MACOSX_FOLDER, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
+import { listFolder, statIfPresent } from '../../platform/files';
+import { Transaction, type Witness } from '../commit/transaction';
+import { ancestry, childPath } from '../paths';
+import type { Outcome } from '../plan/task';
+import type { Item } from '../scan/item';
+import { type Preparer, runPreparers } from '../write/chunk';
+import type { Job } from './job';
+
+/** Nothing in it but folders that hold nothing. */
+export function isHollow(folder: string): boolean {
+  if (!statIfPresent(folder)?.isDirectory()) return false;
+  return listFolder(folder).every(({ name, kind }) => kind === 'folder' && isHollow(childPath(folder, name)));
+}
+
+/** Moves each to the kept originals, where undo finds it exactly as it was. */
+export async function retire(witnesses: readonly Witness[], job: Job): Promise<Outcome[]> {
+  if (witnesses.length === 0) return [];
+  const session = await job.pool.local.session(job.context);
+  const preparers = witnesses.map((witness): Preparer => () => {
+    const path = dirname(witness.path);
+    const transaction = new Transaction(
+      witness.path,
+      { path, mirror: path, top: topFor(path, job) },
+      session,
+    );
+    if (witness.stats.isDirectory()) transaction.entry.minor = true;
+    transaction.keep(witness, false);
+    return { outcome: { status: 'converted', outputs: [] }, transaction };
+  });
+  const folders = [...new Set(witnesses.map(({ path }) => dirname(path)))];
+  const result = await runPreparers(preparers, folders, job.record?.nextSequence() ?? 0, session);
+  job.record?.add(result);
+  return result.outcomes;
+}
+
+function topFor(folder: string, { request }: Job): string {
+  return [...ancestry(folder)].find((ancestor) => request.paths.includes(ancestor)) ?? folder;
+}
+
+/** The `.AppleDouble` and `__MACOSX` folders that these items' headers lay in, and that are empty now. */
+export function emptiedHeaderFolders(
+  items: readonly Item[],
+  currentPath: (path: string) => string,
+): Witness[] {
+  const homes = new Set<string>();
+  for (const { location, container } of items) {
+    for (const { path, style } of container ? [] : location.headers) {
+      if (style === 'netatalk2' || style === 'macosx') homes.add(dirname(path));
+    }
+  }
+  const isHeaderArea = (path: string): boolean =>
+    path.split(sep).some((name) => name === MACOSX_FOLDER || name === NETATALK_FOLDER);
+  const hollow = new Map<string, boolean>();
+  const isEmptied = (path: string): boolean => {
+    if (!hollow.has(path)) hollow.set(path, isHeaderArea(path) && isHollow(path));
+    return hollow.get(path) === true;
+  };
+  const outermost = new Set<string>();
+  for (const home of homes) {
+    let found: string | undefined;
+    for (const ancestor of ancestry(currentPath(home))) {
+      if (!isEmptied(ancestor)) break;
+      found = ancestor;
+    }
+    if (found !== undefined) outermost.add(found);
+  }
+  return [...outermost].flatMap((path) => {
+    const stats = statIfPresent(path);
+    return stats ? [{ path, stats }] : [];
+  });
+}

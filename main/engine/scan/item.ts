@@ -1,0 +1,62 @@
+import type { Stats } from 'node:fs';
+import type { Damage, Failure } from '../../../shared/model/errors';
+import type { Notice } from '../../../shared/model/job';
+import type { Storage } from '../../../shared/model/options';
+import type { Location } from '../../stores/store';
+
+/** A container that has been opened. Its members' content lies in a spool until the job ends. */
+export interface OpenedContainer {
+  path: string;
+  from: Storage;
+  /** As it was before it was opened. */
+  stats: Stats;
+  /** Some of its members were left out of the job. */
+  partial: boolean;
+}
+
+/** One Mac file, folder or link that a scan found. */
+export interface Item {
+  source: string;
+  kind: 'file' | 'folder' | 'link';
+  location: Location;
+  children?: Item[];
+  /** It cannot be converted, and the scan knows why. */
+  error?: Failure;
+  notices?: Notice[];
+  /** Faults that its container found in it. */
+  damage?: Damage[];
+  container?: OpenedContainer;
+  /** A header for which no data file was found. */
+  orphan?: boolean;
+  /** For folders. */
+  mode?: number;
+  /** A folder that only leads to the items asked for. It gets no result of its own. */
+  passing?: boolean;
+}
+
+/** The items that were named, or for a mirror the contents, of one folder. */
+export interface RootGroup {
+  folder: string;
+  items: Item[];
+  mirrored: boolean;
+}
+
+export function partsOf({ path, headers, attributeFiles }: Location): string[] {
+  const parts = path === undefined ? [] : [path];
+  for (const header of headers) parts.push(header.path);
+  for (const file of attributeFiles ?? []) parts.push(file.path);
+  return parts;
+}
+
+export function inputsOf(item: Item): string[] {
+  return item.container ? [item.container.path] : partsOf(item.location);
+}
+
+/** Each folder before its contents. */
+export function flatten(items: readonly Item[], into: Item[] = []): Item[] {
+  for (const item of items) {
+    into.push(item);
+    if (item.children) flatten(item.children, into);
+  }
+  return into;
+}

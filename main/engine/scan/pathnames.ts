@@ -1,0 +1,46 @@
+import { dirname } from 'node:path';
+import { childPath } from '../paths';
+import { pathnameSegments, readHints } from './header-hints';
+import { flatten, type Item } from './item';
+
+function* pathsMeant(header: string, pathname: string, root: string): Generator<string> {
+  const segments = pathnameSegments(pathname);
+  const follow = (start: string, names: string[]): string =>
+    names.reduce((path, name) => (name === '..' ? dirname(path) : childPath(path, name)), start);
+  yield pathname;
+  yield follow(dirname(header), segments);
+  // The tree has usually moved since the path was written, so its tail is tried from the top.
+  for (let skipped = 0; skipped < segments.length; skipped++) yield follow(root, segments.slice(skipped));
+}
+
+/**
+ * Joins orphans to the data files that their Data Pathname names in other folders. A path is only ever
+ * looked up among the scanned items, so it cannot lead outside them.
+ */
+export function joinByPathname(root: string, items: Item[]): void {
+  const all = flatten(items);
+  const looseHeaders = new Set(all.filter((item) => item.orphan));
+  if (looseHeaders.size === 0) return;
+  const files = new Map(
+    all.filter((item) => item.kind === 'file' && !looseHeaders.has(item)).map((item) => [item.source, item]),
+  );
+  const joined = new Set<Item>();
+  for (const orphan of looseHeaders) {
+    const { path, headers } = orphan.location;
+    const header = path ?? headers[0]?.path;
+    const pathname = header !== undefined && headers.length <= 1 ? readHints(header).pathname : undefined;
+    if (header === undefined || pathname === undefined) continue;
+    const data = [...pathsMeant(orphan.source, pathname, root)]
+      .map((meant) => files.get(meant))
+      .find(Boolean);
+    if (!data || data.container !== orphan.container) continue;
+    data.location.headers.push({ path: header, style: 'none' });
+    joined.add(orphan);
+  }
+  if (joined.size === 0) return;
+  for (const list of [items, ...all.flatMap(({ children }) => (children ? [children] : []))]) {
+    const kept = list.filter((item) => !joined.has(item));
+    list.length = 0;
+    for (const item of kept) list.push(item);
+  }
+}

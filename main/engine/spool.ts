@@ -1,0 +1,51 @@
+// Private folders for the contents of containers. They lie in the home folder, since /tmp is often memory.
+import fs from 'node:fs';
+import { hostname, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { listFolder, statIfPresent, systemPath } from '../platform/files';
+import { twoforkHome } from '../platform/home';
+import { isAlive } from '../platform/processes';
+import { childPath } from './paths';
+
+const spoolRoot = (): string => join(twoforkHome(), 'spool');
+
+export function createSpool(): string {
+  try {
+    fs.mkdirSync(spoolRoot(), { recursive: true, mode: 0o700 });
+    return fs.mkdtempSync(join(spoolRoot(), `${process.pid}@${hostname()}@`));
+  } catch {
+    return fs.mkdtempSync(join(tmpdir(), 'twofork-'));
+  }
+}
+
+/** Removes a tree of our own, read-only folders and names that are not UTF-8 included. */
+export function removeTree(path: string): void {
+  const stats = statIfPresent(path);
+  if (!stats) return;
+  if (!stats.isDirectory()) return fs.unlinkSync(systemPath(path));
+  if ((stats.mode & 0o700) !== 0o700) fs.chmodSync(systemPath(path), 0o700);
+  for (const { name } of listFolder(path)) removeTree(childPath(path, name));
+  fs.rmdirSync(systemPath(path));
+}
+
+export async function withSpool<Result>(use: (spool: string) => Promise<Result>): Promise<Result> {
+  const spool = createSpool();
+  try {
+    return await use(spool);
+  } finally {
+    removeTree(spool);
+  }
+}
+
+export function removeAbandonedSpools(): void {
+  if (!statIfPresent(spoolRoot())) return;
+  for (const { name } of listFolder(spoolRoot())) {
+    const [pid, host] = name.split('@');
+    if (!host || isAlive({ pid: Number(pid), host })) continue;
+    try {
+      removeTree(join(spoolRoot(), name));
+    } catch {
+      // Another process is removing it too.
+    }
+  }
+}

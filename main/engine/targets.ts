@@ -1,0 +1,61 @@
+// The table of targets. A new format is one line here.
+import { TwoforkError } from '../../shared/model/errors';
+import type { MacFile } from '../../shared/model/mac-file';
+import { type ConvertOptions, STORAGE_TITLES, type Target } from '../../shared/model/options';
+import { CONTAINERS } from '../stores/containers';
+import type { ContainerFormat } from '../stores/containers/container';
+import { nativeStore } from '../stores/native';
+import { pairStore } from '../stores/pair';
+import { SERVER_STORES } from '../stores/servers';
+import { singleStore } from '../stores/single';
+import type { Store } from '../stores/store';
+
+export interface TargetStores {
+  /** For Mac files. */
+  files: Store;
+  /** For folders, and plain files that only need their name kept: neither can go inside a wrapper. */
+  others: Store;
+  /** The format that reads `files` back, where the ordinary reader cannot. */
+  wrapper?: ContainerFormat;
+}
+
+const everything = (store: Store | undefined) => async (): Promise<TargetStores | undefined> =>
+  store && { files: store, others: store };
+
+const wrapped = (wrapper: ContainerFormat) => async (): Promise<TargetStores | undefined> => {
+  const format = (await wrapper.load()).wrapper;
+  if (!format) return undefined;
+  const files: Store = {
+    shape: () => ({ suffix: wrapper.extension }),
+    lay: (file, _placement, options) => ({
+      stream: () => format.encode(file, options),
+      companions: [],
+      readsBackAs: format.project(file, options),
+    }),
+  };
+  return { files, others: pairStore, wrapper };
+};
+
+const LOADERS: Record<Target, () => Promise<TargetStores | undefined>> = {
+  single: async () => ({ files: singleStore, others: pairStore }),
+  double: everything(pairStore),
+  native: everything(nativeStore),
+  netatalk2: everything(SERVER_STORES.netatalk2),
+  netatalk: everything(SERVER_STORES.netatalk),
+  samba: everything(SERVER_STORES.samba),
+  // Whole items go into archives (archive.ts); this is for the folders around them.
+  zip: everything(pairStore),
+  mime: wrapped(CONTAINERS.mime),
+  macbinary: wrapped(CONTAINERS.macbinary),
+  binhex: wrapped(CONTAINERS.binhex),
+};
+
+export async function loadStores({ to }: ConvertOptions): Promise<TargetStores> {
+  const stores = await LOADERS[to]();
+  if (!stores) throw new TwoforkError('unsupported', `${STORAGE_TITLES[to]} cannot be written.`);
+  return stores;
+}
+
+export function storeFor(stores: TargetStores, { kind, plain }: Pick<MacFile, 'kind' | 'plain'>): Store {
+  return kind === 'folder' || plain ? stores.others : stores.files;
+}

@@ -1,0 +1,47 @@
+// The work that a job hands out, done the same way in a worker and in the job's own thread.
+import type { Control } from '../control';
+import { describe, type Facts, type Question } from '../plan/describe';
+import type { ChunkResult, Task } from '../plan/task';
+import { type JobContext, Session } from '../session';
+import { loadStores } from '../targets';
+import { runChunk } from '../write/chunk';
+
+export type Order =
+  | { type: 'describe'; context: JobContext; questions: Question[] }
+  | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number };
+
+export interface Answers {
+  describe: Facts[];
+  convert: ChunkResult;
+}
+
+export type OnProgress = (source: string, fraction: number) => void;
+
+export class Lane {
+  private readonly sessions = new Map<string, Session>();
+
+  constructor(
+    private readonly number: number,
+    private readonly control: Control,
+    private readonly onProgress: OnProgress,
+  ) {}
+
+  async session(context: JobContext): Promise<Session> {
+    const key = JSON.stringify(context);
+    const session =
+      this.sessions.get(key) ??
+      new Session(context, await loadStores(context.options), this.control, this.number, this.onProgress);
+    this.sessions.set(key, session);
+    return session;
+  }
+
+  async run(order: Order): Promise<Answers[Order['type']]> {
+    const session = await this.session(order.context);
+    if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
+    return order.questions.map((question) => describe(question, session));
+  }
+
+  close(): void {
+    for (const session of this.sessions.values()) session.close();
+  }
+}

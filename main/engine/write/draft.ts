@@ -1,0 +1,67 @@
+// One item's output, worked out for a given name.
+import { basename } from 'node:path';
+import type { Notice } from '../../../shared/model/job';
+import { EntryId, entryLabel, type MacFile } from '../../../shared/model/mac-file';
+import { STORAGE_TITLES } from '../../../shared/model/options';
+import type { NameChoice } from '../../../shared/naming/types';
+import { differences } from '../../stores/compare';
+import type { Laid, Store } from '../../stores/store';
+import { childPath } from '../paths';
+import type { Task } from '../plan/task';
+import type { Session } from '../session';
+import { storeFor } from '../targets';
+
+export interface Draft {
+  choice: NameChoice;
+  /** The main file's final path. */
+  path: string;
+  store: Store;
+  laid: Laid;
+  /** A plain file, copied as it is. */
+  isCopy: boolean;
+}
+
+export function draftAt(
+  task: Task,
+  file: MacFile,
+  choice: NameChoice,
+  session: Session,
+  modifiedMs = file.modifiedMs,
+): Draft {
+  const { options, stores } = session;
+  const store = storeFor(stores, file);
+  const path = childPath(task.folder.path, choice.name);
+  // A second copy beside an existing file is a new file, with no older name to go back to.
+  const mustKeepName =
+    options.carry && choice.changed !== undefined && (task.occupied?.[0] ?? choice).changed !== undefined;
+  if (file.plain && !mustKeepName) {
+    return { choice, path, store, isCopy: true, laid: { companions: [], readsBackAs: file } };
+  }
+  return {
+    choice,
+    path,
+    store,
+    isCopy: false,
+    laid: store.lay(file, { name: choice.name, modifiedMs }, options),
+  };
+}
+
+export function renameNotice(ownName: string, { name, changed }: NameChoice): Notice[] {
+  if (!changed) return [];
+  const reason = changed === 'rules' ? 'to suit the file system' : 'because another file has that name';
+  return [{ code: 'renamed', message: `Renamed from "${ownName}" to "${basename(name)}" ${reason}.` }];
+}
+
+export function lossNotices(file: MacFile, { laid, isCopy, choice }: Draft, { options }: Session): Notice[] {
+  const reason =
+    options.carry || laid.stream
+      ? `${STORAGE_TITLES[options.to]} has no place for it`
+      : 'the carrier is turned off';
+  const notice = (what: string): Notice => ({ code: 'loss', message: `Loses ${what}: ${reason}.` });
+  if (isCopy) return choice.changed && !options.carry ? [notice('the name')] : [];
+  if (laid.readsBackAs === file) return [];
+  const keepsName = laid.readsBackAs.name.normalize() === file.name.normalize();
+  return differences(file, laid.readsBackAs, { times: true })
+    .filter(({ how, what }) => how !== 'added' && !(keepsName && what === entryLabel(EntryId.realName)))
+    .map(({ what }) => notice(what));
+}

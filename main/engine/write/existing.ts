@@ -1,0 +1,76 @@
+// What to make of the files that already have an item's name.
+import { basename } from 'node:path';
+import { TwoforkError } from '../../../shared/model/errors';
+import type { MacFile } from '../../../shared/model/mac-file';
+import { statIfPresent } from '../../platform/files';
+import { differences, sameContent } from '../../stores/compare';
+import { readStored, type Stored } from '../../stores/read';
+import type { Task } from '../plan/task';
+import { partsOf } from '../scan/item';
+import type { Session } from '../session';
+import type { Draft } from './draft';
+import { isInForm } from './form';
+import { locationOf, presentCompanions } from './places';
+import { withWrappedFile } from './read-wrapped';
+
+export function occupantsOf({ folder }: Task, { path, laid }: Draft): string[] {
+  const companions = presentCompanions(folder, laid).map((companion) => companion.path);
+  return statIfPresent(path) ? [path, ...companions] : companions;
+}
+
+export function refuseLinks(paths: readonly string[]): void {
+  const link = paths.find((path) => statIfPresent(path)?.isSymbolicLink());
+  if (link === undefined) return;
+  throw new TwoforkError(
+    'in-the-way',
+    `A symbolic link stands where "${basename(link)}" would go, and was not followed.`,
+  );
+}
+
+function holds(stored: Stored | undefined, expected: MacFile, onBlock: (bytes: number) => void): boolean {
+  return stored?.damage.length === 0 && differences(expected, stored.file, { onBlock }).length === 0;
+}
+
+/** The files of an identical result under the draft's name, if there is one. */
+export async function findIdentical(
+  task: Task,
+  draft: Draft,
+  session: Session,
+): Promise<string[] | undefined> {
+  const { laid, path, choice, store, isCopy } = draft;
+  const expected = laid.readsBackAs;
+  const { options, stores, control } = session;
+  const onBlock = session.meter(task.source, expected.dataFork.length + expected.resourceFork.length);
+  try {
+    const stats = statIfPresent(path);
+    if (expected.kind === 'folder' ? !stats?.isDirectory() : !stats?.isFile()) return undefined;
+    if (laid.stream && stores.wrapper) {
+      const reading = { encoding: options.encoding, control };
+      const same = await withWrappedFile(path, stores.wrapper, reading, (stored) =>
+        holds(stored, expected, onBlock),
+      );
+      return same ? [path] : undefined;
+    }
+    const location = locationOf(
+      { kind: expected.kind, name: choice.name, path },
+      presentCompanions(task.folder, laid),
+      store,
+    );
+    location.opaque = isCopy || (!options.carry && !laid.body);
+    const stored = readStored(location, { encoding: 'auto' });
+    try {
+      if (isCopy) return sameContent(expected.dataFork, stored.file.dataFork, onBlock) ? [path] : undefined;
+      // A volume can have less room than predicted, so any split between attributes and sidecar will do.
+      const isSplit =
+        laid.overflow !== undefined && options.to === stored.from && path !== task.location.path;
+      const inForm = isSplit || isInForm(stored, location, laid, options, session.volumeAt(task.folder.path));
+      return inForm && holds(stored, expected, onBlock) ? partsOf(location) : undefined;
+    } finally {
+      stored.close();
+    }
+  } catch {
+    // What cannot be read is not the same result.
+    control.checkpoint();
+    return undefined;
+  }
+}

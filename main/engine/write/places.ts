@@ -1,0 +1,44 @@
+// The paths that a laid-out file takes up.
+import { sep } from 'node:path';
+import { statIfPresent } from '../../platform/files';
+import type { Companion, Laid, Location, Store } from '../../stores/store';
+import { childPath } from '../paths';
+import type { OutputFolder } from '../plan/task';
+import { isHeader, nodeOnDisk } from '../scan/node';
+
+export function companionPath(folder: OutputFolder, { path, role }: Companion): string {
+  const isMirrored = 'style' in role && role.style === 'macosx';
+  return childPath(isMirrored ? folder.mirror : folder.path, sep === '/' ? path : path.replaceAll('/', sep));
+}
+
+/** How a reader would be told to find it. */
+export function locationOf(
+  main: Pick<Location, 'kind' | 'name' | 'path'>,
+  companions: readonly { path: string; role: Companion['role'] }[],
+  { escapes }: Pick<Store, 'escapes'>,
+): Location {
+  const location: Location = { kind: main.kind, name: main.name, path: main.path, headers: [] };
+  for (const { path, role } of companions) {
+    if ('style' in role) location.headers.push({ path, style: role.style });
+    else (location.attributeFiles ??= []).push({ path, suffix: role.suffix });
+  }
+  if (escapes === 'netatalk2') location.escapes = escapes;
+  return location;
+}
+
+/** The companions that this file could have and that are on disk now. */
+export function presentCompanions(
+  folder: OutputFolder,
+  laid: Laid,
+): { path: string; role: Companion['role'] }[] {
+  const certain = laid.companions.map((companion) => ({
+    path: companionPath(folder, companion),
+    role: companion.role,
+  }));
+  const possible = (laid.attributes && laid.overflow?.(laid.attributes)) ?? [];
+  const fallbacks = possible
+    .map((companion) => ({ path: companionPath(folder, companion), role: companion.role }))
+    .filter(({ path }) => !certain.some((other) => other.path === path))
+    .filter(({ path }) => isHeader({ ...nodeOnDisk(folder.path, '', 'file'), path }));
+  return [...certain.filter(({ path }) => statIfPresent(path)), ...fallbacks];
+}

@@ -1,0 +1,229 @@
+// Writes an item's output under temporary names, reads it back, and compares it with the source.
+import fs from 'node:fs';
+import type { ByteRange } from '../../../shared/model/bytes';
+import { sameTime } from '../../../shared/model/dates';
+import { TwoforkError } from '../../../shared/model/errors';
+import type { MacFile } from '../../../shared/model/mac-file';
+import { platform } from '../../platform/current';
+import { close, contentOf, createNew, removeIfPresent, withOpenFile, writeFully } from '../../platform/files';
+import type { Handle } from '../../platform/platform';
+import { differences, type OnBlock, sameContent } from '../../stores/compare';
+import { readStored, type Stored } from '../../stores/read';
+import type { Companion, Laid } from '../../stores/store';
+import { attributeStamp, stampOf } from '../commit/stamp';
+import type { Task } from '../plan/task';
+import type { Session } from '../session';
+import { type Draft, draftAt } from './draft';
+import { companionPath, locationOf } from './places';
+import { withWrappedFile } from './read-wrapped';
+import {
+  noRoomError,
+  type Ownership,
+  setOwnership,
+  setTimes,
+  writeAttributes,
+  writeRanges,
+} from './temporary';
+
+export interface StagedFile {
+  temporary: string;
+  path: string;
+  stamp: string;
+}
+
+export interface Staged {
+  files: StagedFile[];
+  /** What did not fit native attributes. */
+  overflow: ReadonlyMap<string, ByteRange>;
+  /** The attributes that an adopted file is to end up with. */
+  adopted?: { attributes: ReadonlyMap<string, ByteRange>; stamp: string };
+}
+
+export interface Staging {
+  task: Task;
+  source: Stored;
+  file: MacFile;
+  draft: Draft;
+  session: Session;
+  /** An existing file or folder that becomes the main one, so that its data is not written again. */
+  adopt?: string;
+  /** Every temporary file is listed here as it is made, for the caller to remove if need be. */
+  temporaries: string[];
+}
+
+const NONE: ReadonlyMap<string, ByteRange> = new Map();
+
+export function companionsFor(
+  laid: Laid,
+  rest: ReadonlyMap<string, ByteRange>,
+  { options }: Session,
+): Companion[] {
+  if (rest.size === 0) return laid.companions;
+  const companions = options.ifTooBig === 'sidecar' ? laid.overflow?.(new Map(rest)) : undefined;
+  if (!companions) throw noRoomError(rest);
+  return companions;
+}
+
+function ownershipOf({ parts: [first] }: Stored): Ownership {
+  const { uid, gid, mode, atimeMs } = first?.stats ?? { uid: -1, gid: -1, mode: 0o644, atimeMs: Date.now() };
+  return { uid, gid, mode, atimeMs };
+}
+
+function create({ session, task, temporaries }: Staging, mode: number): Handle {
+  // Owner access is needed for attributes and for reading back; the exact mode is set last.
+  const handle = createNew(session.temporaryPath(task.folder.path), (mode & 0o777) | 0o600);
+  temporaries.push(handle.path);
+  return handle;
+}
+
+function finishMain(
+  staging: Staging,
+  handle: Handle,
+  owner: Ownership,
+): { draft: Draft; rest: ReadonlyMap<string, ByteRange> } {
+  const { task, file, session, source } = staging;
+  let { draft } = staging;
+  setTimes(handle, owner, file.modifiedMs);
+  const stats = fs.fstatSync(handle.fd);
+  // Where the volume cannot hold the file's date, the carrier has to know what it holds instead.
+  if (!sameTime(stats.mtimeMs, file.modifiedMs) && !draft.laid.body && !draft.laid.stream) {
+    draft = draftAt(task, file, draft.choice, session, stats.mtimeMs);
+  }
+  const [main] = source.parts;
+  if (main && !task.container) platform().copyHostAttributes?.(main, handle);
+  const { attributes } = draft.laid;
+  const rest = attributes ? writeAttributes(handle, attributes) : NONE;
+  // Elsewhere, writing an attribute counts as changing the file.
+  if (attributes && process.platform !== 'linux') setTimes(handle, owner, file.modifiedMs);
+  setOwnership(handle, owner, stats);
+  return { draft, rest };
+}
+
+/** Finds out what fits by giving the attributes to an empty stand-in. */
+function tryAttributes(
+  staging: Staging,
+  adopt: string,
+): { kept: Map<string, ByteRange>; rest: ReadonlyMap<string, ByteRange> } {
+  const { attributes } = staging.draft.laid;
+  if (!attributes || attributes.size === 0) return { kept: new Map(), rest: NONE };
+  const standIn = create(staging, 0o600);
+  try {
+    withOpenFile(adopt, (main) => platform().copyHostAttributes?.(main, standIn));
+    const rest = writeAttributes(standIn, attributes);
+    return { kept: new Map([...attributes].filter(([name]) => !rest.has(name))), rest };
+  } finally {
+    close(standIn);
+    removeIfPresent(standIn.path);
+    staging.temporaries.pop();
+  }
+}
+
+function writeCompanion(staging: Staging, companion: Companion, owner: Ownership, onBlock: OnBlock): string {
+  const handle = create(staging, owner.mode);
+  try {
+    writeRanges(handle.fd, companion.content, onBlock);
+    setTimes(handle, owner, staging.file.modifiedMs);
+    setOwnership(handle, owner, fs.fstatSync(handle.fd));
+  } finally {
+    close(handle);
+  }
+  return handle.path;
+}
+
+function check(back: Stored | undefined, { laid, isCopy }: Draft, onBlock: OnBlock): void {
+  const expected = laid.readsBackAs;
+  let faults = ['the file as a whole'];
+  if (back && isCopy)
+    faults = sameContent(expected.dataFork, back.file.dataFork, onBlock) ? [] : ['the data'];
+  else if (back?.damage.length === 0)
+    faults = differences(expected, back.file, { onBlock }).map(({ what }) => what);
+  if (faults.length === 0) return;
+  throw new TwoforkError(
+    'verify-failed',
+    `The output read back differently from the source, in ${faults.join(', ')}.`,
+  );
+}
+
+async function stageWrapper(staging: Staging, onBlock: OnBlock): Promise<Staged> {
+  const { draft, session, source } = staging;
+  const owner = ownershipOf(source);
+  const handle = create(staging, owner.mode);
+  try {
+    for await (const chunk of draft.laid.stream?.() ?? []) {
+      writeFully(handle.fd, chunk);
+      onBlock(chunk.length);
+    }
+    finishMain(staging, handle, owner);
+  } finally {
+    close(handle);
+  }
+  const { wrapper } = session.stores;
+  const reading = { encoding: session.options.encoding, control: session.control };
+  if (!wrapper) check(undefined, draft, onBlock);
+  else await withWrappedFile(handle.path, wrapper, reading, (back) => check(back, draft, onBlock));
+  const stamp = withOpenFile(handle.path, (file) =>
+    stampOf(file.stats, contentOf(file), platform().readAttributes(file)),
+  );
+  return { files: [{ temporary: handle.path, path: draft.path, stamp }], overflow: NONE };
+}
+
+function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
+  const { task, file, source, session, adopt } = staging;
+  const owner = ownershipOf(source);
+  let { draft } = staging;
+  let main = adopt;
+  let kept: Map<string, ByteRange> | undefined;
+  let rest: ReadonlyMap<string, ByteRange>;
+  if (adopt === undefined) {
+    const handle = create(staging, owner.mode);
+    main = handle.path;
+    try {
+      writeRanges(handle.fd, draft.laid.body ?? [file.dataFork], onBlock);
+      ({ draft, rest } = finishMain(staging, handle, owner));
+    } finally {
+      close(handle);
+    }
+  } else ({ kept, rest } = tryAttributes(staging, adopt));
+
+  const companionOwner = { ...owner, mode: owner.mode & 0o666 };
+  const companions = companionsFor(draft.laid, rest, session);
+  const written = companions.map((companion) => ({
+    path: writeCompanion(staging, companion, companionOwner, onBlock),
+    role: companion.role,
+  }));
+
+  const location = locationOf({ kind: file.kind, name: draft.choice.name, path: main }, written, draft.store);
+  location.opaque = draft.isCopy || (!session.options.carry && !draft.laid.body);
+  if (file.kind === 'folder') location.modifiedMs = file.modifiedMs;
+  const back = readStored(location, {
+    encoding: 'auto',
+    attributes: kept,
+    metadataOnly: adopt !== undefined,
+  });
+  try {
+    const [mainPart] = back.parts;
+    // An adopted file's data is the source's own, and needs no comparing with itself.
+    if (adopt !== undefined && mainPart?.role === 'data') back.file.dataFork = file.dataFork;
+    check(back, draft, onBlock);
+    const finalPaths = new Map(
+      written.map(({ path }, at) => [path, companionPath(task.folder, companions[at] as Companion)]),
+    );
+    const files = back.parts
+      .filter(({ path }) => path !== adopt)
+      .map((part) => ({
+        temporary: part.path,
+        path: finalPaths.get(part.path) ?? draft.path,
+        stamp: stampOf(part.stats, part.content, part === mainPart ? back.attributes : NONE),
+      }));
+    const adopted = kept && mainPart && { attributes: kept, stamp: attributeStamp(mainPart.stats, kept) };
+    return { files, overflow: rest, adopted };
+  } finally {
+    back.close();
+  }
+}
+
+export function stage(staging: Staging): Staged | Promise<Staged> {
+  const { task, file, session, draft } = staging;
+  const onBlock = session.meter(task.source, 2 * (file.dataFork.length + file.resourceFork.length));
+  return draft.laid.stream ? stageWrapper(staging, onBlock) : stageFiles(staging, onBlock);
+}

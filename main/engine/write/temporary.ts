@@ -1,0 +1,86 @@
+// Writes one file under a temporary name.
+import fs from 'node:fs';
+import { type ByteRange, chunksOf, totalLength } from '../../../shared/model/bytes';
+import { TwoforkError } from '../../../shared/model/errors';
+import { formatSize } from '../../../shared/model/text';
+import { platform } from '../../platform/current';
+import { errorCode, timeArgument, writeFully } from '../../platform/files';
+import type { Handle } from '../../platform/platform';
+import type { OnBlock } from '../../stores/compare';
+
+export type Ownership = Pick<fs.Stats, 'mode' | 'uid' | 'gid' | 'atimeMs'>;
+
+const SET_ID_BITS = 0o6000;
+const NO_ROOM = ['ENOSPC', 'E2BIG', 'ERANGE', 'ENOTSUP', 'EOPNOTSUPP', 'EDQUOT'];
+const NOT_KEPT_HERE = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EACCES'];
+
+export function writeRanges(fd: number, ranges: readonly ByteRange[], onBlock: OnBlock): void {
+  const inMemory = ranges.map(({ bytes }) => bytes);
+  if (inMemory.every((bytes) => bytes !== undefined)) {
+    // A short count means a fault, which writing the rest brings out.
+    const total = totalLength(ranges);
+    const written = total > 0 ? fs.writevSync(fd, inMemory) : 0;
+    if (written < total) writeFully(fd, Buffer.concat(inMemory).subarray(written));
+    return;
+  }
+  for (const range of ranges) {
+    for (const chunk of chunksOf(range)) {
+      writeFully(fd, chunk);
+      onBlock(chunk.length);
+    }
+  }
+}
+
+/** Returns false where the volume or the user's rights do not allow it. */
+export function wherePermitted(change: () => void): boolean {
+  try {
+    change();
+    return true;
+  } catch (error) {
+    if (NOT_KEPT_HERE.includes(errorCode(error) ?? '')) return false;
+    throw error;
+  }
+}
+
+export function setTimes({ fd }: Handle, { atimeMs }: Ownership, modifiedMs: number): void {
+  wherePermitted(() => fs.futimesSync(fd, timeArgument(atimeMs), timeArgument(modifiedMs)));
+}
+
+/** `current` is the file's state now. Set-id bits go only with the owner that they were meant for. */
+export function setOwnership({ fd }: Handle, wanted: Ownership, current: Ownership): void {
+  let mode = wanted.mode & 0o7777;
+  if (current.uid !== wanted.uid || current.gid !== wanted.gid) {
+    if (!wherePermitted(() => fs.fchownSync(fd, wanted.uid, wanted.gid))) {
+      wherePermitted(() => fs.fchownSync(fd, current.uid, wanted.gid));
+      mode &= ~SET_ID_BITS;
+    }
+  }
+  if ((current.mode & 0o7777) !== mode) wherePermitted(() => fs.fchmodSync(fd, mode));
+}
+
+/** Sets what fits, and returns the rest. */
+export function writeAttributes(
+  file: Handle,
+  attributes: ReadonlyMap<string, ByteRange>,
+): Map<string, ByteRange> {
+  const rest = new Map<string, ByteRange>();
+  for (const [name, value] of attributes) {
+    try {
+      platform().writeAttribute(file, name, value);
+    } catch (error) {
+      if (!NO_ROOM.includes(errorCode(error) ?? '')) throw error;
+      rest.set(name, value);
+    }
+  }
+  return rest;
+}
+
+export function describeOverflow(rest: ReadonlyMap<string, ByteRange>): string {
+  const listed = [...rest].slice(0, 3).map(([name, value]) => `${name} (${formatSize(value.length)})`);
+  return listed.join(', ') + (rest.size > listed.length ? ` and ${rest.size - listed.length} more` : '');
+}
+
+export function noRoomError(rest: ReadonlyMap<string, ByteRange>): TwoforkError {
+  const message = `The destination's file system cannot hold these attributes: ${describeOverflow(rest)}.`;
+  return new TwoforkError('no-room-for-attributes', message);
+}

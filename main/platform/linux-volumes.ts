@@ -1,0 +1,53 @@
+// What a Linux file system allows, by its magic number in statfs(2).
+import fs from 'node:fs';
+import { systemPath } from './files';
+import type { Volume } from './platform';
+
+const VALUE_MAX = 65_536;
+const ROOMY: Volume = { names: 'linux', attributeRoom: Infinity, maxValueBytes: VALUE_MAX };
+const NONE = { attributeRoom: 0, maxValueBytes: 0 };
+const WINDOWS: Volume = { ...ROOMY, names: 'windows' };
+
+const EXT4 = 0xef53;
+const FUSE = 0x65735546;
+const NETWORK = { nfs: 0x6969, cifs: 0xff534d42, smb2: 0xfe534d42, v9fs: 0x01021997 };
+
+const VOLUMES = new Map<number, Volume>([
+  [0x9123683e /* btrfs */, { ...ROOMY, maxValueBytes: 16_000 }],
+  [0x858458f6 /* ramfs */, { names: 'linux', ...NONE }],
+  [0x4d44 /* FAT */, { names: 'windows', ...NONE }],
+  [0x2011bab0 /* exFAT */, { names: 'windows', ...NONE }],
+  [0x5346544e /* NTFS */, WINDOWS],
+  [0x7366746e /* ntfs3 */, WINDOWS],
+  [NETWORK.cifs, WINDOWS],
+  [NETWORK.smb2, WINDOWS],
+  [0x482b /* HFS+ */, { ...ROOMY, names: 'macos' }],
+  [0x9660 /* ISO 9660 */, { names: 'iso9660', ...NONE }],
+]);
+
+function statVolume(folder: string): { type: number; blockSize: number } {
+  const { type, bsize } = fs.statfsSync(systemPath(folder), { bigint: true });
+  return { type: Number(BigInt.asUintN(32, type)), blockSize: Number(bsize) };
+}
+
+/** FUSE drivers share one magic number. Those that sit on a block device are exFAT's and NTFS's. */
+function isWindowsDisk(folder: string): boolean {
+  const { dev } = fs.statSync(systemPath(folder), { bigint: true });
+  const device = `${(dev >> 8n) & 0xfffn}:${(dev & 0xffn) | ((dev >> 12n) & 0xffffff00n)}`;
+  const mounts = fs.readFileSync('/proc/self/mountinfo', 'utf8').split('\n');
+  const mount = mounts.find((line) => line.split(' ')[2] === device) ?? '';
+  return / - (fuseblk|fuse\.\S*(ntfs|fat)\S*)[ .]/.test(mount) || /blksize=/.test(mount);
+}
+
+export function describeLinuxVolume(folder: string): Volume {
+  const { type, blockSize } = statVolume(folder);
+  // All of a file's attributes share one block, less its header.
+  if (type === EXT4) return { names: 'linux', attributeRoom: blockSize - 36, maxValueBytes: blockSize - 36 };
+  if (type === FUSE && isWindowsDisk(folder)) return WINDOWS;
+  return VOLUMES.get(type) ?? ROOMY;
+}
+
+/** These answer syncfs without asking the disk behind them, so each file needs its own fsync. */
+export function ignoresSyncfs(folder: string): boolean {
+  return [FUSE, ...Object.values(NETWORK)].includes(statVolume(folder).type);
+}

@@ -1,0 +1,143 @@
+import fs from 'node:fs';
+import { constants } from 'node:os';
+import koffi from 'koffi';
+import { type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
+import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
+import { withOpenFile } from './files';
+import { describeLinuxVolume, ignoresSyncfs } from './linux-volumes';
+import type { Handle, Platform } from './platform';
+import { renameByLinking, systemError } from './posix';
+
+const PREFIX = 'user.';
+/** The kernel's limit both for one value and for the list of names. */
+const XATTR_MAX = 65_536;
+const NAME_MAX = 255;
+const AT_FDCWD = -100;
+const RENAME_NOREPLACE = 1;
+const HOST_ATTRIBUTES = ['system.posix_acl_access', 'system.posix_acl_default'];
+
+const { EINVAL, ENODATA, ENOSYS, ENOTSUP } = constants.errno;
+
+/** koffi sends a string as UTF-8, and a buffer as it is. */
+function cString(text: string): string | Buffer {
+  return hasRawBytes(text) ? Buffer.from([...encodeRawName(text), 0]) : text;
+}
+
+function timespec(nanoseconds: bigint): bigint[] {
+  const second = 1_000_000_000n;
+  const fraction = ((nanoseconds % second) + second) % second;
+  return [(nanoseconds - fraction) / second, fraction];
+}
+
+export function createPlatform(): Platform {
+  const libc = koffi.load(null);
+  const flistxattr = libc.func('long flistxattr(int, void *, size_t)');
+  const fgetxattr = libc.func('long fgetxattr(int, const char *, void *, size_t)');
+  const fsetxattr = libc.func('int fsetxattr(int, const char *, const void *, size_t, int)');
+  const fremovexattr = libc.func('int fremovexattr(int, const char *)');
+  const getxattr = libc.func('long getxattr(const char *, const char *, void *, size_t)');
+  const utimensat = libc.func('int utimensat(int, const char *, const long *, int)');
+  const syncfs = libc.func('int syncfs(int)');
+  const renameat2 = optional(() =>
+    libc.func('int renameat2(int, const char *, int, const char *, unsigned int)'),
+  );
+  const scratch = Buffer.allocUnsafeSlow(XATTR_MAX);
+
+  function listNames({ fd }: Handle): string[] {
+    const length: number = flistxattr(fd, scratch, XATTR_MAX);
+    if (length < 0 && koffi.errno() !== ENOTSUP) throw systemError('flistxattr', koffi.errno());
+    const names: string[] = [];
+    for (let start = 0; start < length;) {
+      const end = scratch.indexOf(0, start);
+      names.push(decodeRawName(scratch.subarray(start, end)));
+      start = end + 1;
+    }
+    return names;
+  }
+
+  function readValue({ fd }: Handle, name: string): Buffer | undefined {
+    // The kernel allocates and clears as much as it is offered, so the usual size is tried first.
+    let length: number = fgetxattr(fd, cString(name), scratch, 4096);
+    if (length < 0 && koffi.errno() === constants.errno.ERANGE)
+      length = fgetxattr(fd, cString(name), scratch, XATTR_MAX);
+    if (length >= 0) return Buffer.from(scratch.subarray(0, length));
+    if (koffi.errno() === ENODATA) return undefined;
+    throw systemError('fgetxattr', koffi.errno());
+  }
+
+  return {
+    readAttributes(file) {
+      const attributes = new Map<string, ByteRange>();
+      for (const name of listNames(file)) {
+        const value = name.startsWith(PREFIX) ? readValue(file, name) : undefined;
+        if (value) attributes.set(name.slice(PREFIX.length), value.length > 0 ? rangeOf(value) : EMPTY_RANGE);
+      }
+      return attributes;
+    },
+
+    writeAttribute({ fd }, name, value) {
+      if (value.length > XATTR_MAX) throw systemError('fsetxattr', constants.errno.E2BIG);
+      const bytes = value.length > 0 ? readBytes(value) : scratch;
+      if (fsetxattr(fd, cString(PREFIX + name), bytes, value.length, 0) < 0) {
+        throw systemError('fsetxattr', koffi.errno());
+      }
+    },
+
+    removeAttribute({ fd }, name) {
+      if (fremovexattr(fd, cString(PREFIX + name)) < 0 && ![ENODATA, ENOTSUP].includes(koffi.errno())) {
+        throw systemError('fremovexattr', koffi.errno());
+      }
+    },
+
+    keepsAttribute: (name) => name !== '' && encodeRawName(PREFIX + name).length <= NAME_MAX,
+
+    copyHostAttributes(from, to) {
+      for (const name of listNames(from)) {
+        const value = HOST_ATTRIBUTES.includes(name) ? readValue(from, name) : undefined;
+        // A volume without access lists refuses, and the mode bits are then all it can keep.
+        if (value) fsetxattr(to.fd, name, value, value.length, 0);
+      }
+    },
+
+    describeVolume(folder) {
+      const refuses = getxattr(cString(folder), `${PREFIX}twofork`, null, 0) < 0 && koffi.errno() === ENOTSUP;
+      const volume = describeLinuxVolume(folder);
+      return refuses ? { ...volume, attributeRoom: 0, maxValueBytes: 0 } : volume;
+    },
+
+    setExactTimes(path, accessed, modified) {
+      if (utimensat(AT_FDCWD, cString(path), [...timespec(accessed), ...timespec(modified)], 0) < 0) {
+        throw systemError('utimensat', koffi.errno());
+      }
+    },
+
+    renameWithoutReplacing(from, to) {
+      if (renameat2?.(AT_FDCWD, cString(from), AT_FDCWD, cString(to), RENAME_NOREPLACE) === 0) return;
+      if (!renameat2 || [EINVAL, ENOSYS, ENOTSUP].includes(koffi.errno())) return renameByLinking(from, to);
+      throw systemError('rename', koffi.errno());
+    },
+
+    flush(folders, files) {
+      const flushed = new Set<number>();
+      let needsEachFile = false;
+      for (const folder of folders) {
+        withOpenFile(folder, ({ fd, stats }) => {
+          if (flushed.has(stats.dev)) return;
+          flushed.add(stats.dev);
+          if (syncfs(fd) < 0) throw systemError('syncfs', koffi.errno());
+          needsEachFile ||= ignoresSyncfs(folder);
+        });
+      }
+      if (needsEachFile) for (const file of files) withOpenFile(file, ({ fd }) => fs.fsyncSync(fd));
+    },
+  };
+}
+
+/** Older C libraries lack some calls. */
+function optional<Call>(find: () => Call): Call | undefined {
+  try {
+    return find();
+  } catch {
+    return undefined;
+  }
+}

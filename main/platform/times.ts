@@ -1,0 +1,21 @@
+import fs from 'node:fs';
+import { platform } from './current';
+import { systemPath, timeArgument } from './files';
+
+/** Nanoseconds, as digits, so that JSON keeps all of them. */
+export interface Times {
+  accessed: string;
+  modified: string;
+}
+
+export function readTimes(path: string): Times {
+  const { atimeNs, mtimeNs } = fs.statSync(systemPath(path), { bigint: true });
+  return { accessed: String(atimeNs), modified: String(mtimeNs) };
+}
+
+export function writeTimes(path: string, times: Times): void {
+  const [accessed, modified] = [BigInt(times.accessed), BigInt(times.modified)];
+  const { setExactTimes } = platform();
+  if (setExactTimes) return setExactTimes(path, accessed, modified);
+  fs.utimesSync(systemPath(path), timeArgument(Number(accessed) / 1e6), timeArgument(Number(modified) / 1e6));
+}

@@ -1,0 +1,1 @@
+export { createPlatform } from './linux';

@@ -1,0 +1,59 @@
+// Joins the copies of a file's metadata: native attributes and any number of headers.
+import { isAllZero, readBytes, sameBytes } from '../../shared/model/bytes';
+import { TwoforkError } from '../../shared/model/errors';
+import { LIMITS } from '../../shared/model/limits';
+import { EntryId, entryLabel, type MacMetadata } from '../../shared/model/mac-file';
+import { sameContent } from './compare';
+
+/** The losing side of a disagreement is kept under this prefix, so that it too survives conversion. */
+export const CONFLICT_PREFIX = 'org.twofork.conflict.';
+
+export function recordsConflict({ attributes }: MacMetadata): boolean {
+  return [...attributes.keys()].some((name) => name.startsWith(CONFLICT_PREFIX));
+}
+
+export function keepLoser({ attributes }: MacMetadata, field: string, value: Uint8Array): void {
+  for (let copy = 1; ; copy++) {
+    const name = `${CONFLICT_PREFIX}${field}${copy > 1 ? `.${copy}` : ''}`;
+    const present = attributes.get(name);
+    if (!present) attributes.set(name, value);
+    if (!present || sameBytes(present, value)) return;
+  }
+}
+
+function holdsDates({ entries }: MacMetadata): boolean {
+  return entries.has(EntryId.fileInfo) || entries.has(EntryId.dates);
+}
+
+/** Adds to `winner` what only `other` has, and returns the things on which they disagree. */
+export function mergeInto(winner: MacMetadata, other: MacMetadata): string[] {
+  const disputed: string[] = [];
+  const dispute = (what: string, field: string, value: Uint8Array): void => {
+    disputed.push(what);
+    keepLoser(winner, field, value);
+  };
+  if (!holdsDates(winner) && other.dialect.generation !== '2') winner.dialect = other.dialect;
+
+  for (const [id, bytes] of other.entries) {
+    const present = winner.entries.get(id);
+    const isBlank = (entry: Uint8Array): boolean => id === EntryId.finderInfo && isAllZero(entry);
+    if (!present || isBlank(present)) winner.entries.set(id, bytes);
+    else if (!isBlank(bytes) && !sameBytes(present, bytes)) dispute(entryLabel(id), `entry-${id}`, bytes);
+  }
+  for (const [name, value] of other.attributes) {
+    const present = winner.attributes.get(name);
+    if (!present) winner.attributes.set(name, value);
+    else if (!sameBytes(present, value)) dispute(`the attribute ${name}`, name, value);
+  }
+  const fork = other.resourceFork;
+  if (winner.resourceFork.length === 0) winner.resourceFork = fork;
+  else if (fork.length > 0 && !sameContent(winner.resourceFork, fork)) {
+    if (fork.length > LIMITS.metadataBytes / 2) {
+      const message =
+        'It has two different resource forks, and the second is too large to keep as an attribute.';
+      throw new TwoforkError('too-large', message, 'Move one of its headers to another folder.');
+    }
+    dispute('the resource fork', 'resource-fork', readBytes(fork));
+  }
+  return disputed;
+}

@@ -1,0 +1,120 @@
+// The carrier is the difference between a file and what a target shows of it. `pack` takes that
+// difference and `assemble` puts it back, so each store only has to say what it can show.
+import { type ByteRange, isAllZero, readHead, sameBytes } from '../../model/bytes';
+import { sameTime } from '../../model/dates';
+import { metadataDifferences, sameName } from '../../model/differences';
+import { setModified } from '../../model/file-info';
+import { FINDER_INFO_LENGTH, fitFinderInfo } from '../../model/finder-info';
+import { copyMetadata, EntryId, holdsNothing, type MacFile, type MacMetadata } from '../../model/mac-file';
+import { dropImpliedDialect } from '../apple-file/generations';
+import { appleFileKind, MAGIC_LENGTH } from '../apple-file/layout';
+import { type CarriedEntry, type Carrier, checksum, encodeCarrier } from './carrier';
+
+/** What a reader finds before it unpacks the carrier. */
+export interface Sighting {
+  kind: MacFile['kind'];
+  name: string;
+  modifiedMs: number;
+  dataFork: ByteRange;
+  metadata: MacMetadata;
+  /** There is a header or wrapper, even if it is empty. */
+  wrapped: boolean;
+}
+
+function standInOf(id: number, bytes: Uint8Array | undefined): number | undefined {
+  const isBlank = id === EntryId.finderInfo && bytes && isAllZero(bytes);
+  return bytes && !isBlank ? checksum(bytes) : undefined;
+}
+
+function restoreEntry({ entries }: MacMetadata, { id, original, standIn }: CarriedEntry): void {
+  const current = entries.get(id);
+  if (standInOf(id, current) === standIn) {
+    if (original) entries.set(id, original);
+    else entries.delete(id);
+  } else if (id === EntryId.finderInfo && original && original.length > FINDER_INFO_LENGTH) {
+    // Someone changed the Finder info since. Theirs wins, and the bytes after it stay.
+    const merged = Uint8Array.from(original);
+    merged.set(fitFinderInfo(current));
+    entries.set(id, merged);
+  }
+}
+
+/** The file that a sighting stands for. Takes over the sighting's metadata. */
+export function assemble(sighting: Sighting, carrier?: Carrier): MacFile {
+  const { kind, dataFork, metadata } = sighting;
+  let { name, modifiedMs } = sighting;
+  let plain = !sighting.wrapped && holdsNothing(metadata);
+  if (carrier) {
+    const renamed = !sameName(name, carrier.name.written);
+    if (!renamed) name = carrier.name.own;
+    for (const entry of carrier.entries) {
+      if (!renamed || entry.id !== EntryId.realName) restoreEntry(metadata, entry);
+    }
+    for (const [attribute, value] of carrier.attributes) {
+      if (!metadata.attributes.has(attribute)) metadata.attributes.set(attribute, value);
+    }
+    metadata.dialect = carrier.dialect;
+    const { written, own } = carrier.modifiedMs;
+    if (sameTime(modifiedMs, written)) modifiedMs = Math.floor(modifiedMs) === own ? modifiedMs : own;
+    // A folder's time changes whenever its contents do, which is no edit of the folder.
+    else if (kind === 'file') setModified(metadata, modifiedMs);
+    plain = carrier.plain && holdsNothing(metadata);
+  }
+  const { resourceFork, entries, attributes, dialect } = metadata;
+  const file = { kind, name, dataFork, modifiedMs, plain, resourceFork, entries, attributes, dialect };
+  dropImpliedDialect(file);
+  return file;
+}
+
+function carriedEntries(file: MacFile, shown: MacMetadata): CarriedEntry[] {
+  const carried: CarriedEntry[] = [];
+  for (const id of new Set([...file.entries.keys(), ...shown.entries.keys()])) {
+    const original = file.entries.get(id);
+    const standIn = shown.entries.get(id);
+    if (original && standIn && (original === standIn || sameBytes(original, standIn))) continue;
+    carried.push({ id, original, standIn: standInOf(id, standIn) });
+  }
+  return carried.sort((a, b) => a.id - b.id);
+}
+
+export interface Packed {
+  /** Missing when the target shows everything, or carrying is off. */
+  carrier?: Uint8Array;
+  /** The source itself, unless carrying is off. */
+  readsBackAs: MacFile;
+}
+
+export interface PackOptions {
+  carry: boolean;
+  /** The data fork lies in a file of its own, where a reader could take it for a wrapper. */
+  bareData: boolean;
+}
+
+export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: PackOptions): Packed {
+  const shown = sighting.metadata;
+  const bare = assemble({ ...sighting, metadata: copyMetadata(shown) });
+  if (!carry) return { readsBackAs: bare };
+
+  const opaqueData = bareData && appleFileKind(readHead(file.dataFork, MAGIC_LENGTH)) !== undefined;
+  const needed =
+    opaqueData ||
+    bare.name !== file.name ||
+    !sameTime(bare.modifiedMs, file.modifiedMs) ||
+    // With nothing else to show for it, the file would pass for a plain one.
+    (bare.plain && file.entries.size > 0) ||
+    // And a plain file, wrapped only to keep its name, would pass for a Mac file.
+    (file.plain && !bare.plain) ||
+    metadataDifferences(file, bare).length > 0;
+  if (!needed) return { readsBackAs: file };
+
+  const carrier = encodeCarrier({
+    name: { written: sighting.name, own: file.name },
+    modifiedMs: { written: sighting.modifiedMs, own: file.modifiedMs },
+    dialect: file.dialect,
+    entries: carriedEntries(file, shown),
+    attributes: new Map([...file.attributes].filter(([name]) => !shown.attributes.has(name))),
+    opaqueData,
+    plain: file.plain,
+  });
+  return { carrier, readsBackAs: file };
+}

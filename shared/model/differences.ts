@@ -1,0 +1,59 @@
+import { isAllZero, sameBytes } from './bytes';
+import { encodeDates } from './dates';
+import { FINDER_INFO_LENGTH } from './finder-info';
+import { EntryId, entryLabel, type MacFile } from './mac-file';
+import { encodeRawName } from './text';
+
+export interface Difference {
+  /** For a sentence: `entry 4 (comment)`, `the name`. */
+  what: string;
+  /** Seen from the first file. */
+  how: 'missing' | 'added' | 'changed';
+}
+
+/** An entry that only repeats the file's name or date, or is blank, is the same as none. */
+function isImplied(file: MacFile, id: number, bytes: Uint8Array): boolean {
+  switch (id) {
+    case EntryId.resourceFork:
+      return true;
+    case EntryId.realName:
+      return sameBytes(bytes, encodeRawName(file.name));
+    case EntryId.dates:
+      return sameBytes(bytes, encodeDates({ modified: file.modifiedMs }));
+    case EntryId.finderInfo:
+      return bytes.length === FINDER_INFO_LENGTH && isAllZero(bytes);
+    default:
+      return false;
+  }
+}
+
+/** How two files' entries and attributes differ. Names, times and forks are compared by the caller. */
+export function metadataDifferences(first: MacFile, second: MacFile): Difference[] {
+  const found: Difference[] = [];
+  for (const [id, bytes] of first.entries) {
+    const other = second.entries.get(id);
+    if (other ? sameBytes(bytes, other) : isImplied(first, id, bytes)) continue;
+    found.push({ what: entryLabel(id), how: other ? 'changed' : 'missing' });
+  }
+  for (const [id, bytes] of second.entries) {
+    if (!first.entries.has(id) && !isImplied(second, id, bytes))
+      found.push({ what: entryLabel(id), how: 'added' });
+  }
+  for (const [name, value] of first.attributes) {
+    const other = second.attributes.get(name);
+    if (other && (other === value || sameBytes(value, other))) continue;
+    found.push({ what: `the attribute ${name}`, how: other ? 'changed' : 'missing' });
+  }
+  for (const name of second.attributes.keys()) {
+    if (!first.attributes.has(name)) found.push({ what: `the attribute ${name}`, how: 'added' });
+  }
+  if (first.dialect.generation !== second.dialect.generation || first.dialect.home !== second.dialect.home) {
+    found.push({ what: 'the home file system', how: first.dialect.generation === '2' ? 'added' : 'changed' });
+  }
+  return found;
+}
+
+/** File systems change a name's normalisation without renaming the file. */
+export function sameName(first: string, second: string): boolean {
+  return first === second || first.normalize() === second.normalize();
+}

@@ -1,0 +1,29 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { onTestFinished, type TestContext } from 'vitest';
+import { scratch } from './scratch';
+
+/** Mounts for the length of the test, or skips the test where mounting is not allowed. */
+export function mount(context: Pick<TestContext, 'skip'>, ...args: string[]): string {
+  const point = join(scratch(), 'mount');
+  mkdirSync(point);
+  const { status, stderr } = spawnSync('mount', [...args, point], { encoding: 'utf8' });
+  if (status !== 0) context.skip(`cannot mount here: ${stderr?.trim()}`);
+  onTestFinished(() => void execFileSync('umount', ['--lazy', point]));
+  return point;
+}
+
+/** An empty file system of this type and size, in an image file. */
+export function mountImage(
+  context: Pick<TestContext, 'skip'>,
+  type: string,
+  size: string,
+  ...mkfsArgs: string[]
+): string {
+  const image = join(scratch(), 'image');
+  execFileSync('truncate', ['-s', size, image]);
+  if (spawnSync(`mkfs.${type}`, [...mkfsArgs, image]).status !== 0)
+    context.skip(`mkfs.${type} is not available`);
+  return mount(context, '-o', 'loop', image);
+}
