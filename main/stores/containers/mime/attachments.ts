@@ -10,7 +10,7 @@ import { LIMITS } from '../../../../shared/model/limits';
 import { EntryId } from '../../../../shared/model/mac-file';
 import type { Member } from '../container';
 import { type Spool, UNNAMED, withContent } from '../spool';
-import { headerOf, type MailNode, type Part } from './parts';
+import { headerOf, type MailNode, messageOf, type Part } from './parts';
 
 export const APPLEFILE = 'application/applefile';
 
@@ -38,7 +38,7 @@ function statedModified(node: MailNode): number | undefined {
 }
 
 function sentAt(node: MailNode): number | undefined {
-  return node.parentNode ? sentAt(node.parentNode) : parsedDate(headerOf(node, 'date').slice(0, 64));
+  return parsedDate(headerOf(messageOf(node), 'date').slice(0, 64));
 }
 
 /** Gives each attachment of one mail a name of its own, so that no header pairs with another's data. */

@@ -9,10 +9,7 @@ import { Feed } from '../feed';
 import { CONTAINER_LIMITS } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
 
-export type MailNode = Pick<
-  MimeNode,
-  'contentType' | 'filename' | 'headers' | 'parentNode' | 'encoding' | 'getDecoder'
->;
+export type MailNode = Pick<MimeNode, 'contentType' | 'filename' | 'headers' | 'parentNode' | 'encoding'>;
 
 /** A part that is not a multipart, decoded into the spool. */
 export interface Part {
@@ -29,6 +26,10 @@ export function headerOf(node: MailNode, key: string): string {
   return node.headers ? node.headers.getFirst(key) : '';
 }
 
+export function messageOf(node: MailNode): MailNode {
+  return node.parentNode ? messageOf(node.parentNode) : node;
+}
+
 /** Fresh buffers, because the splitter keeps them. Mail saved on a classic Mac ends its lines in CR alone. */
 function* chunksForSplitter(message: ByteRange): Generator<Uint8Array> {
   const isClassic =
@@ -40,7 +41,10 @@ function* chunksForSplitter(message: ByteRange): Generator<Uint8Array> {
   }
 }
 
-function startPart(node: MailNode, spool: Spool): { feed: Feed; finish(): Promise<Part> } {
+function startPart(
+  node: MailNode & Pick<MimeNode, 'getDecoder'>,
+  spool: Spool,
+): { feed: Feed; finish(): Promise<Part> } {
   const content = spool.create();
   const statedDigest = headerOf(node, 'content-md5').trim();
   // The digest of unencoded text depends on its line ends, which saving a message changes.

@@ -6,6 +6,7 @@ import type { Member } from '../container';
 import { CONTAINER_LIMITS } from '../limits';
 import { type Spool, withContent } from '../spool';
 import { APPLEFILE, Attachments } from './attachments';
+import { withEnvelope } from './envelope';
 import { type MailNode, type Part, readParts } from './parts';
 import { isMacMail, textAt } from './recognise';
 
@@ -63,7 +64,8 @@ async function addMessage(
   if (depth > CONTAINER_LIMITS.mailDepth) {
     throw new TwoforkError('limit', `It encloses messages more than ${CONTAINER_LIMITS.mailDepth} deep.`);
   }
-  for (const group of grouped(await readParts(message, spool))) {
+  const parts = await withEnvelope(await readParts(message, spool), spool);
+  for (const group of grouped(parts)) {
     const header = group.find(({ node }) => node.contentType === APPLEFILE);
     const data = group.find((part) => part !== header);
     if (header && data && group.length === 2) await found.addPair(header, data);
