@@ -1,0 +1,5 @@
+import { APPLE_FILE_TARGETS } from './apple-file';
+import { CONTAINER_TARGETS } from './containers';
+import { RESOURCE_TARGETS } from './resources';
+
+export const TARGETS = [...APPLE_FILE_TARGETS, ...CONTAINER_TARGETS, ...RESOURCE_TARGETS];
