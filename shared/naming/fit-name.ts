@@ -1,5 +1,5 @@
 // Turns one name into a legal one, with no regard to its neighbours.
-import { type RuleSet, splitExtension } from './rule-set';
+import { isAscii, type RuleSet, splitExtension } from './rule-set';
 import { RULE_SETS } from './rules';
 import { escapeServerName } from './server-escapes';
 import { affixLength } from './sidecars';
@@ -11,32 +11,56 @@ const OWN_FILE_DOT = /^\.(?=twofork-)/i;
 const EXTENSION = /^\.[^\s.]{1,12}$/;
 /** The most that one UTF-16 unit counts for under any rules. */
 const WIDEST_UNIT = 4;
+/** Half a surrogate pair, half an escape, or what would look lost before an extension. */
 const BROKEN_END = /(?:[\ud800-\udbff]|%[0-9a-f]?|:2?|[. ]+)$/;
+const END_LENGTH = 4;
+
+/** Nearly every name: legal as it is on macOS, Linux, Windows and every server, with any header. */
+const ORDINARY = /^(?!con|prn|aux|nul|com|lpt|clock)\w[\w .,()&+-]{0,200}\w$/i;
+const TODAYS_RULES = ['macos', 'linux', 'windows'];
+
+function cut(stem: string, excess: number): string {
+  const kept = stem.slice(0, isAscii(stem) ? -excess : -Math.ceil(excess / WIDEST_UNIT));
+  return kept.slice(0, -END_LENGTH) + kept.slice(-END_LENGTH).replace(BROKEN_END, '');
+}
 
 export class NameFitter {
   private readonly rules: RuleSet;
   private readonly volume: RuleSet | undefined;
+  private readonly acceptsOrdinary: boolean;
 
-  constructor(private readonly folder: FolderNaming) {
+  /** `pairsByStem`: headers are called NAME.ADF, so a number has to come before the last dot. */
+  constructor(
+    private readonly folder: FolderNaming,
+    private readonly pairsByStem: boolean,
+  ) {
     this.rules = RULE_SETS[folder.rules];
     this.volume = folder.volume && folder.volume !== folder.rules ? RULE_SETS[folder.volume] : undefined;
+    this.acceptsOrdinary =
+      TODAYS_RULES.includes(folder.rules) && TODAYS_RULES.includes(folder.volume ?? folder.rules);
   }
 
   /** The legal name nearest to the one asked for. Numbers from 2 up give the alternatives. */
   fit(request: NameRequest, shape: NameShape, number = 1): string {
+    if (number === 1 && this.acceptsOrdinary && shape.header !== 'msdos' && ORDINARY.test(request.name)) {
+      return request.name + (shape.suffix ?? '');
+    }
     const spelled = this.spell(request, shape);
     if (number === 1 && this.excess(spelled, request, shape) <= 0) return spelled;
 
     const suffix = spelled.slice(spelled.length - (shape.suffix?.length ?? 0));
     const body = spelled.slice(0, spelled.length - suffix.length);
-    const mark = number === 1 ? '' : `${this.rules.numberMark}${number}`;
+    const dotless = (text: string): string =>
+      this.pairsByStem && number > 1 ? text.replaceAll('.', '') : text;
+    const mark = number === 1 ? '' : dotless(`${this.rules.numberMark}${number}`);
     const [stem, extension] = splitExtension(body);
-    const keepsExtension =
-      EXTENSION.test(extension) && this.excess(`AA${mark}${extension}${suffix}`, request, shape) <= 0;
+    // ProDOS spells a space as a dot, which starts no extension.
+    const hasExtension = EXTENSION.test(extension) && EXTENSION.test(splitExtension(request.name)[1]);
+    const keepsExtension = hasExtension && this.excess(`AA${mark}${extension}${suffix}`, request, shape) <= 0;
     // An 8.3 name has its extension whatever else must go.
     return keepsExtension || this.folder.rules === 'msdos'
       ? this.shorten(stem, mark + extension + suffix, request, shape)
-      : this.shorten(body, mark + suffix, request, shape);
+      : this.shorten(dotless(body), mark + suffix, request, shape);
   }
 
   private spell(request: NameRequest, shape: NameShape): string {
@@ -53,7 +77,7 @@ export class NameFitter {
   private finish(name: string, { kind }: NameRequest, { header }: NameShape): string {
     const held = this.volume ? this.volume.spell(name, '', { kind }) : name;
     // NAME.ADF would be its own header.
-    return header === 'msdos' ? held.replace(/(?<=.\.ad)f$/is, '_') : held;
+    return header === 'msdos' ? held.replace(/(?<=.\.ad)f$/is, '0') : held;
   }
 
   private excess(name: string, request: NameRequest, { header }: NameShape): number {
@@ -67,7 +91,7 @@ export class NameFitter {
       const name = this.mend((kept || '_') + ending, request, shape);
       const excess = this.excess(name, request, shape);
       if (excess <= 0 || kept === '') return name;
-      kept = kept.slice(0, -Math.ceil(excess / WIDEST_UNIT)).replace(BROKEN_END, '');
+      kept = cut(kept, excess);
     }
   }
 

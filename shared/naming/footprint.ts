@@ -2,7 +2,7 @@
 import { isAscii, splitExtension } from './rule-set';
 import { foldedName, RULE_SETS } from './rules';
 import { headerPath } from './sidecars';
-import type { FolderNaming, NameRequest, NameShape } from './types';
+import type { FolderNaming, HeaderStyle, NameRequest, NameShape } from './types';
 
 /** An output marks the keys in `holds`, and cannot go where another has marked one in `avoids`. */
 export interface Footprint {
@@ -23,16 +23,30 @@ function joinGroup({ holds, avoids }: Footprint, group: string, alone: boolean):
   if (alone) avoids.push(`among/${group}`);
 }
 
-/** `pairsByStem`: some output has a NAME.ADF header, which must fit one data file only. */
-export function footprints({ rules, volume = rules }: FolderNaming, pairsByStem: boolean): FootprintOf {
+export function usesHeader(requests: readonly NameRequest[], style: HeaderStyle): boolean {
+  return requests.some(
+    ({ shape, shapeIfRenamed }) => shape.header === style || shapeIfRenamed?.header === style,
+  );
+}
+
+export function footprints(requests: readonly NameRequest[], folder: FolderNaming): FootprintOf {
+  const { rules, volume = rules, taken, existing } = folder;
   const ignoresCase = RULE_SETS[rules].ignoresCase || RULE_SETS[volume].ignoresCase;
-  const keyOf = ignoresCase ? foldedName : (name: string) => name;
+  const upperCase = (name: string): string => name.toUpperCase();
+  // A NAME.ADF header must fit one data file only.
+  const pairsByStem = usesHeader(requests, 'msdos');
+  // No rules turn a leading letter or digit into the start of `._` or `%`, which halves the usual work.
+  const isWord = (name: string): boolean => /^[A-Za-z0-9]/.test(name);
+  const allWords =
+    requests.every(({ name }) => isWord(name)) && taken.every(isWord) && existing.every(isWord);
+  const outOfReach: HeaderStyle[] = allWords ? ['netatalk2', 'dot', 'macosx', 'percent'] : ['netatalk2'];
 
   return (name, shape, kind) => {
     const { header } = shape;
-    const names = header && header !== 'netatalk2' ? [name, headerPath(header, name, kind)] : [name];
-    const keys = ignoresCase ? names.map(keyOf) : names;
-    const hasTwins = !ignoresCase && !isAscii(name);
+    const names = header && !outOfReach.includes(header) ? [name, headerPath(header, name, kind)] : [name];
+    const ascii = isAscii(name);
+    const keys = ignoresCase ? names.map(ascii ? upperCase : foldedName) : names;
+    const hasTwins = !ignoresCase && !ascii;
     if (!hasTwins && !pairsByStem) return { holds: keys, avoids: keys };
 
     const footprint = { holds: [...keys], avoids: [...keys] };

@@ -1,9 +1,9 @@
 import { NameFitter } from './fit-name';
-import { type Footprint, type FootprintOf, footprints, isPlain, Occupants } from './footprint';
+import { type Footprint, type FootprintOf, footprints, isPlain, Occupants, usesHeader } from './footprint';
 import { splitExtension } from './rule-set';
 import { foldedName } from './rules';
 import { MACOSX_FOLDER, NETATALK_FOLDER } from './sidecars';
-import type { FolderNaming, HeaderStyle, NameChoice, NamePlan, NameRequest } from './types';
+import type { FolderNaming, NameChoice, NamePlan, NameRequest } from './types';
 
 /** How many comparisons with existing files one run of numbered names may cost the engine. */
 const COMPARISON_BUDGET = 4096;
@@ -16,7 +16,7 @@ interface Item {
 /** Numbered names with one stem and one count of digits. Each is tried once, which keeps planning linear. */
 interface Series {
   next: number;
-  /** Those that existing files stand on. */
+  /** Those that existing files stand on. The one-digit series keeps the list for the longer ones too. */
   occupied: NameChoice[];
   /** The items that had to look past them. */
   passers: Item[];
@@ -51,12 +51,8 @@ class FolderPlanner {
   private readonly series = new Map<string, Series>();
 
   constructor(requests: readonly NameRequest[], folder: FolderNaming) {
-    const uses = (style: HeaderStyle) =>
-      requests.some(
-        ({ shape, shapeIfRenamed }) => shape.header === style || shapeIfRenamed?.header === style,
-      );
-    this.fitter = new NameFitter(folder);
-    this.footprintOf = footprints(folder, uses('msdos'));
+    this.fitter = new NameFitter(folder, usesHeader(requests, 'msdos'));
+    this.footprintOf = footprints(requests, folder);
 
     const taken = new Set(folder.taken);
     const existing = new Set(folder.existing);
@@ -65,8 +61,8 @@ class FolderPlanner {
       for (const name of requests.flatMap(({ owns = [] }) => owns))
         if (existing.delete(name)) taken.add(name);
     }
-    if (uses('macosx')) taken.add(MACOSX_FOLDER);
-    if (uses('netatalk2')) taken.add(NETATALK_FOLDER);
+    if (usesHeader(requests, 'macosx')) taken.add(MACOSX_FOLDER);
+    if (usesHeader(requests, 'netatalk2')) taken.add(NETATALK_FOLDER);
     this.taken = new Occupants(taken, this.footprintOf);
     this.existing = new Occupants(existing, this.footprintOf);
   }
@@ -110,14 +106,14 @@ class FolderPlanner {
   }
 
   private takeNumber(item: Item, avoidExisting: boolean): void {
-    for (let first = 2, end = 10; ; first = end, end *= 10) {
-      const series = this.seriesFrom(item.request, first);
-      if (avoidExisting) series.passers.push(item);
+    const shortest = this.seriesFrom(item.request, 2);
+    if (avoidExisting) shortest.passers.push(item);
+    for (let series = shortest, end = 10; ; series = this.seriesFrom(item.request, end), end *= 10) {
       while (series.next < end) {
         const choice: NameChoice = { name: this.renamed(item.request, series.next++), changed: 'collision' };
         const footprint = this.footprint(item.request, choice);
         if (avoidExisting && this.existing.block(footprint)) {
-          if (this.isFree(footprint, item.request)) series.occupied.push(choice);
+          if (this.isFree(footprint, item.request)) shortest.occupied.push(choice);
         } else if (this.claim(item, choice)) return;
       }
     }

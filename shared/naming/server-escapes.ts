@@ -48,8 +48,8 @@ export function unescapeServerName(escapes: ServerEscapes, name: string): string
     case 'netatalk2':
       // Only what a server would escape, so that `10:30 call` stays as it is.
       return name.replace(/^:2e|:2f|(?::[89a-f][0-9a-f])+/g, decodeColonEscapes);
+    // The two can serve one folder, so a file's attributes do not say which of them named it.
     case 'netatalk':
-      return name;
     case 'samba':
       return fromPrivateUse(name);
     default:
