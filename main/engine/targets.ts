@@ -6,7 +6,8 @@ import { CONTAINERS } from '../stores/containers';
 import type { ContainerFormat } from '../stores/containers/container';
 import { nativeStore } from '../stores/native';
 import { pairStore } from '../stores/pair';
-import { SERVER_STORES } from '../stores/servers';
+import { netatalkStore, sambaStore } from '../stores/servers/attribute-stores';
+import { netatalk2Store } from '../stores/servers/netatalk2';
 import { singleStore } from '../stores/single';
 import type { Store } from '../stores/store';
 
@@ -19,8 +20,7 @@ export interface TargetStores {
   wrapper?: ContainerFormat;
 }
 
-const everything = (store: Store | undefined) => async (): Promise<TargetStores | undefined> =>
-  store && { files: store, others: store };
+const everything = (store: Store) => async (): Promise<TargetStores> => ({ files: store, others: store });
 
 const wrapped = (wrapper: ContainerFormat) => async (): Promise<TargetStores | undefined> => {
   const format = (await wrapper.load()).wrapper;
@@ -40,9 +40,9 @@ const LOADERS: Record<Target, () => Promise<TargetStores | undefined>> = {
   single: async () => ({ files: singleStore, others: pairStore }),
   double: everything(pairStore),
   native: everything(nativeStore),
-  netatalk2: everything(SERVER_STORES.netatalk2),
-  netatalk: everything(SERVER_STORES.netatalk),
-  samba: everything(SERVER_STORES.samba),
+  netatalk2: everything(netatalk2Store),
+  netatalk: everything(netatalkStore),
+  samba: everything(sambaStore),
   // Whole items go into archives (archive.ts); this is for the folders around them.
   zip: everything(pairStore),
   mime: wrapped(CONTAINERS.mime),

@@ -9,8 +9,8 @@ import {
 import type { ByteRange } from '../../shared/model/bytes';
 import { type Damage, TwoforkError } from '../../shared/model/errors';
 import { CARRIER_ATTRIBUTE, type MacMetadata } from '../../shared/model/mac-file';
-import { decodeNativeAttributes } from './native';
-import { type ServerLayer, serverReading } from './servers';
+import { decodeNativeAttributes } from './native-attributes';
+import { correctHeader, type ServerLayer, takeServerAttributes } from './servers/reading';
 import type { HeaderFile } from './store';
 
 export interface Layer {
@@ -46,7 +46,7 @@ export function attributeLayers(
 ): { layers: Layer[]; server?: ServerLayer } {
   if (attributes.size === 0) return { layers: [] };
   const rest = new Map(attributes);
-  const server = serverReading.takeAttributes?.(rest);
+  const server = takeServerAttributes(rest);
   const layers = server ? [layerOf(path, 'attributes', server.metadata, server.damage)] : [];
   if (rest.size > 0) layers.push(layerOf(path, 'attributes', decodeNativeAttributes(rest), []));
   return { layers, server };
@@ -61,6 +61,6 @@ export function decodeHeader(
   if (header?.layout.kind !== 'double') {
     throw new TwoforkError('source-changed', 'Its header is no longer an AppleDouble file.');
   }
-  serverReading.correctHeader?.(header, content, style, server);
+  correctHeader(header, content, style, server);
   return header;
 }

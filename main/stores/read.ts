@@ -17,7 +17,7 @@ import { close, contentOf, lazyContent, type OpenFile, openExisting } from '../p
 import { nameOfSingle, timeOfSingle } from './apple-files';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import { keepLoser, mergeInto, recordsConflict } from './merge';
-import { serverReading } from './servers';
+import { readAttributeFiles } from './servers/reading';
 import type { HeaderFile, Location } from './store';
 
 export interface Part extends OpenFile {
@@ -136,7 +136,7 @@ function read(stored: Stored, location: Location, options: ReadOptions): void {
     suffix: file.suffix,
     content: openPart(stored, file.path, 'attributes', 'file').content,
   }));
-  const indexed = attributeFiles && serverReading.readAttributeFiles?.(attributeFiles);
+  const indexed = attributeFiles && readAttributeFiles(attributeFiles);
   if (indexed)
     layers.push(
       layerOf(location.attributeFiles?.[0]?.path ?? '', 'header', indexed.metadata, indexed.damage),

@@ -46,6 +46,8 @@ export interface Laid {
   stream?: () => Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   /** Native attributes of the main file, the most important first. */
   attributes?: Map<string, ByteRange>;
+  /** The one of them that no companion can stand in for. */
+  essential?: string;
   companions: Companion[];
   /**
    * The companions to write instead when the volume has no room for these attributes. Without it, or when
