@@ -1,0 +1,53 @@
+import type { BatchSummary } from '../../shared/model/history';
+import type { ItemResult } from '../../shared/model/job';
+import type { Finished, Ledger } from './ledger';
+import { currentStamp, identityOf, statIfReachable } from './stamps';
+
+/** The records of this item, and of any of its parts that came early and was taken for an item. */
+export function earlierRecords(ledger: Ledger, { source, inputs }: ItemResult): Finished[] {
+  return [...new Set([source, ...inputs])].flatMap((path) => ledger.get(path) ?? []);
+}
+
+/** An output that someone has changed is theirs now, and so is the other half of its pair. */
+function untouchedOutputs({ outputs }: Finished): string[] {
+  const present = outputs.flatMap(({ path, stamp }) => {
+    const now = currentStamp(path);
+    return now === undefined || now.startsWith('folder') ? [] : [{ path, isUntouched: now === stamp }];
+  });
+  return present.every(({ isUntouched }) => isUntouched) ? present.map(({ path }) => path) : [];
+}
+
+/** The `supersede` of a job that converts these items into another folder. */
+export function supersededBy(ledger: Ledger, items: readonly ItemResult[]): Record<string, string[]> {
+  const claimed = new Set<Finished>();
+  const superseded: Record<string, string[]> = {};
+  for (const item of items) {
+    // The members of a container share its path, and only the first takes the place of an early copy of it.
+    const records = earlierRecords(ledger, item).filter((record) => !claimed.has(record));
+    for (const record of records) claimed.add(record);
+    const outputs = records.flatMap(untouchedOutputs);
+    if (outputs.length > 0) superseded[item.source] = outputs;
+  }
+  return superseded;
+}
+
+/** The record of an item that was converted in place, if the very files it was made from are here again. */
+export function restoredRecord(ledger: Ledger, { source }: ItemResult): Finished | undefined {
+  const record = ledger.get(source);
+  const isBack = record?.inputs.every(({ path, identity }) => {
+    const stats = statIfReachable(path);
+    return stats && identityOf(stats) === identity;
+  });
+  return isBack && record?.writtenAt !== undefined ? record : undefined;
+}
+
+/** Whether undo brought a restored record's files back. `batches` are the rule's own, newest first. */
+export function wasUndone({ writtenAt = 0, inputs, outputs }: Finished, batches: readonly BatchSummary[]): boolean {
+  const batch = batches.find(({ startedAt }) => Date.parse(startedAt) <= writtenAt);
+  // Once the kept originals are deleted, a new copy of the same file can get the same inode number.
+  if (!batch || batch.state === 'cleared') return false;
+  if (batch.state === 'undone' || batch.state === 'partly-undone') return true;
+  // An undo that is still at work has not marked its batch yet, but has taken this item's outputs away.
+  const isInput = (output: string): boolean => inputs.some(({ path }) => path === output);
+  return outputs.some(({ path }) => !isInput(path) && !statIfReachable(path));
+}

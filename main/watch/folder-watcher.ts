@@ -1,0 +1,223 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ItemResult, JobSummary } from '../../shared/model/job';
+import type { WatchSpec } from '../../shared/watch/rule';
+import { plainStatus, type RuleStatus } from '../../shared/watch/status';
+import { toFailure } from '../engine/failure';
+import { ActivityLog } from './activity';
+import { Arrivals } from './arrivals';
+import { offlineReason } from './availability';
+import { PathFilter } from './filter';
+import { Ledger, ledgerPath } from './ledger';
+import { Lookout } from './lookout';
+import { withRealPaths } from './paths';
+import { Round, type Workplace } from './round';
+import { announce, RefusedError } from './running';
+import { type Timing, TIMING } from './timing';
+
+/** Events that come this close together are handled in one look. */
+const BREATH_MS = 40;
+/** Files that come this close together belong to one drop. */
+const SAME_DROP_MS = 300;
+
+const OUT_OF_WATCHES =
+  process.platform === 'linux'
+    ? 'The system has run out of watches, so this folder is polled instead. Raise fs.inotify.max_user_watches or max_user_instances to avoid that.'
+    : 'The system has run out of watches, so this folder is polled instead.';
+
+export type WatchEvent =
+  | { type: 'status'; status: RuleStatus }
+  /** Said once for each change: offline, back again, polling. */
+  | { type: 'note'; text: string }
+  | { type: 'items'; results: ItemResult[] }
+  /** Follows the items of one job. */
+  | { type: 'batch'; summary: JobSummary };
+
+export interface Watcher {
+  /** Cancels the batch at work, whose remaining files are taken up again on resuming. */
+  setPaused(paused: boolean): void;
+  /** Tries the failed files again, or a rule that has stopped. */
+  retry(): void;
+  /** Resolves once the item at work is rolled back. */
+  stop(): Promise<void>;
+}
+
+/** Runs one rule. It blocks its thread while it scans and plans, so the app gives each one a thread. */
+export class FolderWatcher implements Watcher {
+  private readonly activity = new ActivityLog();
+  private readonly finished: Promise<void>;
+  private ledger: Ledger | undefined;
+  /** Missing while the rule is offline or stopped. */
+  private online: { place: Workplace; lookout: Lookout } | undefined;
+  private round: Round | undefined;
+  private withdraw: (() => void) | undefined;
+  private condition: Pick<RuleStatus, 'state' | 'reason' | 'fallback' | 'progress'> = { state: 'starting' };
+  private published = '';
+  private isPaused = false;
+  private isStopping = false;
+  private isAwake = false;
+  private wakeUp: (() => void) | undefined;
+
+  constructor(
+    private readonly spec: WatchSpec,
+    private readonly onEvent: (event: WatchEvent) => void,
+    private readonly timing: Timing = TIMING,
+  ) {
+    this.finished = this.run();
+  }
+
+  setPaused(paused: boolean): void {
+    this.isPaused = paused;
+    if (paused) this.round?.cancel();
+    this.wake();
+  }
+
+  retry(): void {
+    this.online?.place.arrivals.retryFailed();
+    this.wake();
+  }
+
+  stop(): Promise<void> {
+    this.isStopping = true;
+    this.round?.cancel();
+    this.wake();
+    return this.finished;
+  }
+
+  private async run(): Promise<void> {
+    // The caller may want to pause it before its first step.
+    await Promise.resolve();
+    while (!this.isStopping) {
+      let pause: number;
+      try {
+        pause = await this.step();
+      } catch (error) {
+        const { message, advice } = toFailure(error);
+        this.leave('stopped', error instanceof RefusedError ? error.message : `${message} ${advice}`);
+        pause = this.timing.retry;
+      }
+      this.publish();
+      await this.rest(pause);
+    }
+    this.online?.lookout.close();
+    this.withdraw?.();
+  }
+
+  /** Returns how long nothing more needs doing. */
+  private async step(): Promise<number> {
+    const { timing } = this;
+    this.withdraw ??= announce(this.spec);
+    const ledger = (this.ledger ??= this.openLedger());
+    const reason = offlineReason(this.spec, ledger);
+    if (reason) {
+      this.leave('offline', reason);
+      return timing.poll;
+    }
+    const { place, lookout } = (this.online ??= this.comeOnline(ledger));
+    lookout.look();
+    ledger.save();
+    this.condition.state = this.isPaused ? 'paused' : 'watching';
+    if (this.isPaused) return timing.poll;
+
+    const { arrivals } = place;
+    const now = performance.now();
+    const next = arrivals.nextDue();
+    if (next > now) return Math.min(next - now, timing.poll);
+    if (now - arrivals.lastNewPath < SAME_DROP_MS && now - next < timing.gather) return BREATH_MS;
+    const due = arrivals.takeDue(now);
+    if (due.length > 0) await this.convert(place, due);
+    return 0;
+  }
+
+  private openLedger(): Ledger {
+    const ledger = new Ledger(ledgerPath(this.spec));
+    this.activity.restore(ledger);
+    const kept = ledger.setAsideIfDamaged();
+    if (kept) this.note(`The list of finished work was damaged, so some files are checked again. It is kept as ${kept}.`);
+    return ledger;
+  }
+
+  private comeOnline(ledger: Ledger): { place: Workplace; lookout: Lookout } {
+    if (this.condition.state === 'offline') this.note('Back online.');
+    this.condition = { state: 'starting' };
+    const spec = withRealPaths(this.spec);
+    const { timing } = this;
+    const place = { spec, timing, ledger, filter: new PathFilter(spec), arrivals: new Arrivals(ledger, timing.settle) };
+    const lookout = new Lookout(place, {
+      wake: () => this.wake(),
+      ranOutOfWatches: () => {
+        this.condition.fallback = OUT_OF_WATCHES;
+        this.note(OUT_OF_WATCHES);
+        this.wake();
+      },
+    });
+    return { place, lookout };
+  }
+
+  private leave(state: 'offline' | 'stopped', reason: string): void {
+    this.online?.lookout.close();
+    this.online = undefined;
+    if (state === 'offline' && this.condition.state !== state) this.note(`Offline: ${reason}`);
+    this.condition = { state, reason };
+  }
+
+  private async convert(place: Workplace, due: string[]): Promise<void> {
+    this.round = new Round(place, {
+      started: (total) => {
+        Object.assign(this.condition, { state: 'converting', progress: { done: 0, total } });
+        this.publish();
+      },
+      advanced: (count, results) => {
+        if (this.condition.progress) this.condition.progress.done += count;
+        this.activity.addResults(results);
+        if (results.length > 0) this.onEvent({ type: 'items', results });
+        this.publish();
+      },
+    });
+    try {
+      const summary = await this.round.run(due);
+      if (summary) this.onEvent({ type: 'batch', summary });
+      place.ledger.save();
+    } finally {
+      this.round = undefined;
+      Object.assign(this.condition, { state: this.isPaused ? 'paused' : 'watching', progress: undefined });
+    }
+  }
+
+  private note(text: string): void {
+    this.activity.note(text);
+    this.onEvent({ type: 'note', text });
+  }
+
+  private publish(): void {
+    const status: RuleStatus = {
+      ...plainStatus(this.condition.state),
+      ...structuredClone(this.condition),
+      ...this.online?.place.arrivals.describe(),
+      activity: this.activity.entries,
+    };
+    const text = JSON.stringify(status);
+    if (text === this.published) return;
+    this.published = text;
+    this.onEvent({ type: 'status', status });
+  }
+
+  private wake(): void {
+    this.isAwake = true;
+    this.wakeUp?.();
+  }
+
+  private async rest(milliseconds: number): Promise<void> {
+    if (!this.isAwake) {
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, milliseconds);
+        this.wakeUp = () => {
+          clearTimeout(timer);
+          resolve();
+        };
+      });
+      this.wakeUp = undefined;
+    }
+    if (this.isAwake && !this.isStopping) await sleep(BREATH_MS);
+    this.isAwake = false;
+  }
+}

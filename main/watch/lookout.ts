@@ -1,0 +1,96 @@
+import { ChangeFeed } from './change-feed';
+import { Departures } from './departures';
+import type { Workplace } from './round';
+import { Pacer } from './timing';
+import { Tree } from './tree';
+
+export interface LookoutListener {
+  /** There is something for `look` to do. */
+  wake(): void;
+  ranOutOfWatches(): void;
+}
+
+/**
+ * Finds what has changed in a folder, in three ways: events, a quick poll of the folders' times, and a rescan
+ * of every file. Without events, the rescan runs more often.
+ */
+export class Lookout {
+  private readonly tree: Tree;
+  private readonly departures: Departures;
+  private readonly poll = new Pacer();
+  private readonly rescan = new Pacer();
+  private readonly changedPaths = new Set<string>();
+  private readonly changedFolders = new Set<string>();
+  private feed: ChangeFeed | undefined;
+  /** The paths that the rescan at work has met. */
+  private seen: Set<string> | undefined;
+
+  constructor(
+    private readonly place: Workplace,
+    listener: LookoutListener,
+  ) {
+    const { spec, filter, ledger, arrivals, timing } = place;
+    const noting = (changes: Set<string>) => (path: string) => {
+      changes.add(path);
+      listener.wake();
+    };
+    arrivals.settleTime = spec.poll ? timing.settleWhenPolling : timing.settle;
+    if (!spec.poll) {
+      this.feed = new ChangeFeed({
+        changed: noting(this.changedPaths),
+        changedIn: noting(this.changedFolders),
+        exhausted: () => {
+          this.close();
+          arrivals.settleTime = timing.settleWhenPolling;
+          this.rescan.due = 0;
+          listener.ranOutOfWatches();
+        },
+      });
+    }
+    this.departures = new Departures(spec.folder, ledger);
+    this.tree = new Tree(spec.folder, filter, {
+      found: (path, stats) => {
+        this.seen?.add(path);
+        arrivals.observe(path, stats);
+      },
+      entered: (folder) => this.feed?.add(folder),
+      left: (folder) => this.feed?.remove(folder),
+    });
+  }
+
+  /** Brings the arrivals up to date. */
+  look(): void {
+    const { arrivals, timing } = this.place;
+    const now = performance.now();
+    if (now >= this.rescan.due) {
+      this.rescan.run(this.feed ? timing.rescan : timing.rescanWhenPolling, () => this.scanAll());
+    }
+    if (now >= this.poll.due) {
+      for (const folder of this.poll.run(timing.poll, () => this.tree.changedFolders())) {
+        this.changedFolders.add(folder);
+      }
+      this.departures.forgetMissingBefore(now - timing.forget);
+    }
+    for (const path of this.changedPaths) {
+      this.tree.check(path);
+      this.departures.check(path);
+      if (arrivals.get(path)) arrivals.observe(path);
+    }
+    for (const folder of this.changedFolders) this.tree.list(folder);
+    if (this.changedFolders.size > 0) arrivals.reviewParked();
+    this.changedPaths.clear();
+    this.changedFolders.clear();
+  }
+
+  close(): void {
+    this.feed?.close();
+    this.feed = undefined;
+  }
+
+  private scanAll(): void {
+    this.seen = new Set();
+    this.tree.scan();
+    this.departures.checkAllBut(this.seen);
+    this.seen = undefined;
+  }
+}

@@ -1,0 +1,63 @@
+import { TwoforkError } from '../../shared/model/errors';
+import type { WatchSpec } from '../../shared/watch/rule';
+import type { RulePreview } from '../../shared/watch/status';
+import { startJob } from '../engine/start';
+import { offlineReason } from './availability';
+import { supersededBy } from './earlier-work';
+import { PathFilter } from './filter';
+import { isLoneHeader } from './holds';
+import { Ledger, ledgerPath, marksOf } from './ledger';
+import { withRealPaths } from './paths';
+import { stampOf } from './stamps';
+import { Tree } from './tree';
+import { isWanted, jobFor, partsOf } from './watch-job';
+import type { ItemResult, JobRequest } from '../../shared/model/job';
+
+const SHOWN = 100;
+
+async function plan(request: JobRequest): Promise<ItemResult[]> {
+  const groups: ItemResult[][] = [];
+  if (request.only?.length === 0) return [];
+  await startJob({ ...request, dryRun: true }, (event) => {
+    if (event.type === 'items') groups.push(event.results);
+  }).done;
+  return groups.flat();
+}
+
+/** What the rule would do with the files that are in its folder now. Nothing is written. */
+export async function previewRule(given: WatchSpec): Promise<RulePreview> {
+  const ledger = new Ledger(ledgerPath(given));
+  const reason = offlineReason(given, ledger);
+  if (reason) throw new TwoforkError('not-found', reason);
+  const spec = withRealPaths(given);
+  const isInPlace = spec.destination.mode === 'replace';
+  const filter = new PathFilter(spec);
+  const seen = new Set<string>();
+  const unfinished = new Set<string>();
+  new Tree(spec.folder, filter, {
+    found(path, stats) {
+      seen.add(path);
+      if (!ledger.covers(path, stampOf(path, stats))) unfinished.add(path);
+    },
+  }).scan();
+
+  const request = jobFor(spec, [...unfinished]);
+  let planned = await plan(request);
+  const supersede = isInPlace ? {} : supersededBy(ledger, planned);
+  if (Object.keys(supersede).length > 0) planned = await plan({ ...request, supersede });
+  const items = planned.filter((item) => isWanted(filter, item) && partsOf(item).some((path) => unfinished.has(path)));
+
+  const waits = (item: ItemResult): boolean => isInPlace && isLoneHeader(item);
+  const work = items.filter((item) => item.status !== 'unchanged' && !waits(item));
+  const failing = work.filter(({ error }) => error);
+  const finished = [...ledger.all()].filter((record) => {
+    const here = marksOf(record).filter(({ path }) => seen.has(path));
+    return here.length > 0 && !here.some(({ path }) => unfinished.has(path));
+  });
+  return {
+    items: { count: work.length, first: [...failing, ...work.filter(({ error }) => !error)].slice(0, SHOWN) },
+    failing: failing.length,
+    done: finished.length + items.filter(({ status }) => status === 'unchanged').length,
+    orphans: items.filter(waits).length,
+  };
+}

@@ -1,0 +1,221 @@
+import type { ErrorCode } from '../../shared/model/errors';
+import type { ItemResult, JobHandle, JobRequest, JobSummary } from '../../shared/model/job';
+import type { WatchSpec } from '../../shared/watch/rule';
+import { startJob } from '../engine/start';
+import { historyInThread } from '../engine/threads/in-thread';
+import { isWritten } from './activity';
+import type { Arrivals } from './arrivals';
+import { earlierRecords, restoredRecord, supersededBy, wasUndone } from './earlier-work';
+import type { PathFilter } from './filter';
+import { type Circumstances, type Hold, holdOf, type Part } from './holds';
+import type { Ledger } from './ledger';
+import { openWriters } from './open-writers';
+import { currentStamp, identityOf, type Mark, stampOf, statIfReachable } from './stamps';
+import type { Timing } from './timing';
+import { isWanted, jobFor, partsOf } from './watch-job';
+
+/** The file moved on under the job, so it is simply looked at again. */
+const OVERTAKEN: readonly ErrorCode[] = ['source-changed', 'not-found', 'cancelled'];
+/** These can end without any change to the source. */
+const PASSING: readonly ErrorCode[] = [
+  ...OVERTAKEN,
+  'disk-full',
+  'no-permission',
+  'read-only',
+  'in-the-way',
+  'verify-failed',
+  'system',
+];
+const SILENT_ATTEMPTS = 2;
+
+export interface Workplace {
+  spec: WatchSpec;
+  filter: PathFilter;
+  ledger: Ledger;
+  arrivals: Arrivals;
+  timing: Timing;
+}
+
+export interface RoundListener {
+  started(total: number): void;
+  /** `news` leaves out the failures that were reported before or will be tried again at once. */
+  advanced(count: number, news: ItemResult[]): void;
+}
+
+/**
+ * Takes settled files through the engine. A dry run comes first, because only the engine knows which files
+ * make one item, and all of them must be ready.
+ */
+export class Round {
+  /** Each part as it was before the job read it. A change from then on makes it arrive again. */
+  private readonly before = new Map<string, Mark>();
+  private readonly isInPlace: boolean;
+  private job: JobHandle | undefined;
+  private isCancelled = false;
+
+  constructor(
+    private readonly place: Workplace,
+    private readonly listener: RoundListener,
+  ) {
+    this.isInPlace = place.spec.destination.mode === 'replace';
+  }
+
+  /** Undefined when nothing was ready after all. */
+  async run(due: string[]): Promise<JobSummary | undefined> {
+    const { spec, ledger } = this.place;
+    const planned: ItemResult[] = [];
+    await this.runJob({ ...jobFor(spec, due), dryRun: true }, (item) => planned.push(item));
+    if (this.isCancelled) return undefined;
+    const items = await this.withoutUndone(this.selectReady(due, planned));
+    if (items.length === 0 || this.isCancelled) return undefined;
+
+    const request = jobFor(spec, [...new Set(items.flatMap(partsOf))]);
+    // In place, an earlier output is the only copy of its file, and a new file of that name is another file.
+    if (!this.isInPlace) request.supersede = supersededBy(ledger, items);
+    this.listener.started(items.length);
+    return this.convert(request, items);
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+    this.job?.cancel();
+  }
+
+  private runJob(request: JobRequest, onItem: (item: ItemResult) => void, afterItems?: () => void): Promise<JobSummary> {
+    this.job = startJob(request, (event) => {
+      if (event.type !== 'items') return;
+      for (const item of event.results) onItem(item);
+      afterItems?.();
+    });
+    return this.job.done;
+  }
+
+  private selectReady(due: string[], planned: ItemResult[]): ItemResult[] {
+    const { arrivals, filter, spec, timing } = this.place;
+    const isDue = new Set(due);
+    const items = planned.filter((item) => partsOf(item).some((path) => isDue.has(path)) && isWanted(filter, item));
+    const partsByItem = items.map((item) => ({ item, parts: partsOf(item).flatMap((path) => this.look(path)) }));
+    const around: Circumstances = {
+      spec,
+      timing,
+      now: performance.now(),
+      settleTime: arrivals.settleTime,
+      lastChange: arrivals.lastChange,
+      isBeingWritten: openWriters(),
+    };
+    const holds = new Map<string, Hold>();
+    for (const { item, parts } of partsByItem) {
+      const hold = holdOf(item, parts, around);
+      if (hold) for (const { path } of parts) holds.set(path, hold);
+    }
+    for (const [path, { until, reason }] of holds) arrivals.hold(path, until, reason);
+    for (const path of due) if (!this.before.has(path)) arrivals.hold(path, Infinity);
+    return items.filter((item) => !partsOf(item).some((path) => holds.has(path)));
+  }
+
+  private look(path: string): Part[] {
+    const stats = statIfReachable(path);
+    const arrival = this.place.arrivals.observe(path, stats);
+    if (!stats) return [];
+    const identity = this.isInPlace ? identityOf(stats) : undefined;
+    this.before.set(path, { path, stamp: arrival?.stamp ?? stampOf(path, stats), identity });
+    return [{ path, stats, arrival }];
+  }
+
+  /** What undo has put back counts as finished until it changes. */
+  private async withoutUndone(items: ItemResult[]): Promise<ItemResult[]> {
+    const { ledger, spec, arrivals } = this.place;
+    if (!this.isInPlace || !items.some((item) => restoredRecord(ledger, item))) return items;
+    const batches = (await historyInThread.list()).filter(
+      ({ request }) => request?.origin === 'watch' && request.paths[0] === spec.folder,
+    );
+    return items.filter((item) => {
+      const record = restoredRecord(ledger, item);
+      if (!record || !wasUndone(record, batches)) return true;
+      ledger.record({ ...record, inputs: this.marksBefore(partsOf(item)) });
+      for (const path of partsOf(item)) arrivals.observe(path);
+      return false;
+    });
+  }
+
+  private async convert(request: JobRequest, items: ItemResult[]): Promise<JobSummary> {
+    const { ledger, arrivals } = this.place;
+    // The members of a container share one file, which is finished only when they all are.
+    const unfinished = new Map<string, number>();
+    const count = (item: ItemResult, step: number): void =>
+      partsOf(item).forEach((path) => unfinished.set(path, (unfinished.get(path) ?? 0) + step));
+    for (const item of items) count(item, 1);
+    let seen = 0;
+    let news: ItemResult[] = [];
+
+    const onItem = (item: ItemResult): void => {
+      if (!partsOf(item).some((path) => unfinished.has(path))) return;
+      seen++;
+      if (item.status === 'cancelled') return;
+      if (item.error) {
+        if (this.noteFailure(item)) news.push(item);
+        return;
+      }
+      count(item, -1);
+      news.push(item);
+      this.record(item, (path) => !unfinished.get(path));
+    };
+    const summary = await this.runJob(request, onItem, () => {
+      this.listener.advanced(seen, news);
+      seen = 0;
+      news = [];
+      try {
+        ledger.save();
+      } catch {
+        // The watcher saves again after the round, and reports the fault then.
+      }
+    });
+    for (const path of unfinished.keys()) {
+      const arrival = arrivals.observe(path);
+      const isOverlooked = arrival && arrival.stamp === this.before.get(path)?.stamp && !arrival.attempts;
+      if (isOverlooked && !summary.cancelled) arrivals.hold(path, Infinity);
+    }
+    return summary;
+  }
+
+  private marksBefore(paths: string[]): Mark[] {
+    return paths.flatMap((path) => this.before.get(path) ?? []);
+  }
+
+  private record(item: ItemResult, isFinished: (path: string) => boolean): void {
+    const { ledger } = this.place;
+    // What stands in a skipped item's way is not this rule's to replace later.
+    const own = item.status === 'skipped' ? [] : item.outputs.filter((path) => isWritten(item) || !this.before.has(path));
+    const outputs = own.flatMap((path) => {
+      const stamp = currentStamp(path);
+      return stamp === undefined ? [] : [{ path, stamp }];
+    });
+    // An empty stamp matches no file, so the path is looked at again after a restart.
+    const inputs = this.marksBefore(partsOf(item)).map((mark) => (isFinished(mark.path) ? mark : { ...mark, stamp: '' }));
+    for (const { source } of earlierRecords(ledger, item)) if (source !== item.source) ledger.forget(source);
+    ledger.record({ source: item.source, inputs, outputs, writtenAt: isWritten(item) ? Date.now() : undefined });
+  }
+
+  /** Sets the time of the next attempt, and tells whether the failure is news. */
+  private noteFailure(item: ItemResult): boolean {
+    const { arrivals, timing } = this.place;
+    const { error } = item;
+    const pending = partsOf(item).flatMap((path) => {
+      const arrival = arrivals.observe(path);
+      return arrival && arrival.stamp === this.before.get(path)?.stamp ? [arrival] : [];
+    });
+    const [first] = pending;
+    if (!first || !error) return false;
+    const attempts = first.attempts + 1;
+    const isSilent = OVERTAKEN.includes(error.code) && attempts <= SILENT_ATTEMPTS;
+    const backoff = Math.min(timing.retry * 2 ** first.attempts, timing.retryAtMost);
+    const pause = isSilent ? arrivals.settleTime : PASSING.includes(error.code) ? backoff : Infinity;
+    const isNews = !isSilent && first.failure?.message !== error.message;
+    const due = performance.now() + pause;
+    for (const arrival of pending) {
+      Object.assign(arrival, { attempts, due, reason: isSilent ? 'settling' : undefined, failure: undefined });
+    }
+    if (!isSilent) first.failure = error;
+    return isNews;
+  }
+}

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import type { Stats } from 'node:fs';
+import { chunksOf } from '../../shared/model/bytes';
+import { platform } from '../platform/current';
+import { statIfPresent, withOpenFile } from '../platform/files';
+
+/** A file as it was at one moment. */
+export interface Mark {
+  path: string;
+  stamp: string;
+  /** Unlike the stamp, this survives a move to the kept originals and back. */
+  identity?: string;
+}
+
+/** Undefined also for a path that cannot be reached, which a later scan tries again. */
+export function statIfReachable(path: string): Stats | undefined {
+  try {
+    return statIfPresent(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A folder's times move with its contents, so only its attributes tell of its own changes. */
+function folderStamp(path: string): string {
+  try {
+    return withOpenFile(path, (folder) => {
+      const attributes = platform.readAttributes(folder);
+      if (attributes.size === 0) return 'folder';
+      const hash = createHash('sha256');
+      for (const [name, value] of attributes) {
+        hash.update(`${name}\0${value.length}\0`);
+        for (const chunk of chunksOf(value)) hash.update(chunk);
+      }
+      return `folder:${hash.digest('base64url')}`;
+    });
+  } catch {
+    return 'unreadable';
+  }
+}
+
+/**
+ * Differs once the content or the attributes do. The inode number is left out, because FAT and network
+ * volumes hand out new ones at every mount.
+ */
+export function stampOf(path: string, stats: Stats): string {
+  return stats.isDirectory() ? folderStamp(path) : `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+export function currentStamp(path: string): string | undefined {
+  const stats = statIfReachable(path);
+  return stats && stampOf(path, stats);
+}
+
+export function identityOf(stats: Stats): string {
+  return stats.isDirectory() ? `${stats.ino}` : `${stats.ino}:${stats.size}:${Math.round(stats.mtimeMs)}`;
+}

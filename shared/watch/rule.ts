@@ -1,0 +1,28 @@
+import type { Destination } from '../model/job';
+import type { ConvertOptions } from '../model/options';
+
+/** Where a rule reads and where it writes. */
+export interface Route {
+  folder: string;
+  destination: Exclude<Destination, { mode: 'beside' }>;
+}
+
+/** All that a watcher needs, from the app or from the command line. */
+export interface WatchSpec extends Route {
+  options: ConvertOptions;
+  /** Patterns as in `.gitignore`. An empty list includes everything. */
+  include: string[];
+  exclude: string[];
+  poll: boolean;
+}
+
+export interface WatchRule extends WatchSpec {
+  id: string;
+  /** The saved preset that `options` follows. The rule keeps its options if the preset is deleted. */
+  preset?: string;
+  enabled: boolean;
+}
+
+export function outputFolder({ folder, destination }: Route): string {
+  return destination.mode === 'folder' ? destination.path : folder;
+}
