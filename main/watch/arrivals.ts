@@ -77,7 +77,8 @@ export class Arrivals {
 
   retryFailed(): void {
     for (const arrival of this.pending.values()) {
-      if (arrival.failure) Object.assign(arrival, { due: 0, reason: 'settling', failure: undefined, attempts: 0 });
+      if (arrival.failure)
+        Object.assign(arrival, { due: 0, reason: 'settling', failure: undefined, attempts: 0 });
     }
   }
 

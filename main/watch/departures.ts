@@ -54,6 +54,8 @@ export class Departures {
     if (!record) return false;
     // What a conversion in place leaves in the folder is its output.
     const isInPlace = record.inputs.some(({ identity }) => identity !== undefined);
-    return (isInPlace ? marksOf(record) : record.inputs).every(({ path }) => !isWithin(this.folder, path) || isGone(path));
+    return (isInPlace ? marksOf(record) : record.inputs).every(
+      ({ path }) => !isWithin(this.folder, path) || isGone(path),
+    );
   }
 }

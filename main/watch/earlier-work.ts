@@ -42,7 +42,10 @@ export function restoredRecord(ledger: Ledger, { source }: ItemResult): Finished
 }
 
 /** Whether undo brought a restored record's files back. `batches` are the rule's own, newest first. */
-export function wasUndone({ writtenAt = 0, inputs, outputs }: Finished, batches: readonly BatchSummary[]): boolean {
+export function wasUndone(
+  { writtenAt = 0, inputs, outputs }: Finished,
+  batches: readonly BatchSummary[],
+): boolean {
   const batch = batches.find(({ startedAt }) => Date.parse(startedAt) <= writtenAt);
   // Once the kept originals are deleted, a new copy of the same file can get the same inode number.
   if (!batch || batch.state === 'cleared') return false;

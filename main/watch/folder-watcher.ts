@@ -27,7 +27,7 @@ const OUT_OF_WATCHES =
 export type WatchEvent =
   | { type: 'status'; status: RuleStatus }
   /** Said once for each change: offline, back again, polling. */
-  | { type: 'note'; text: string }
+  | { type: 'note'; text: string; isTrouble: boolean }
   | { type: 'items'; results: ItemResult[] }
   /** Follows the items of one job. */
   | { type: 'batch'; summary: JobSummary };
@@ -132,16 +132,25 @@ export class FolderWatcher implements Watcher {
     const ledger = new Ledger(ledgerPath(this.spec));
     this.activity.restore(ledger);
     const kept = ledger.setAsideIfDamaged();
-    if (kept) this.note(`The list of finished work was damaged, so some files are checked again. It is kept as ${kept}.`);
+    if (kept)
+      this.note(
+        `The list of finished work was damaged, so some files are checked again. It is kept as ${kept}.`,
+      );
     return ledger;
   }
 
   private comeOnline(ledger: Ledger): { place: Workplace; lookout: Lookout } {
-    if (this.condition.state === 'offline') this.note('Back online.');
+    if (this.condition.state === 'offline') this.note('Back online.', false);
     this.condition = { state: 'starting' };
     const spec = withRealPaths(this.spec);
     const { timing } = this;
-    const place = { spec, timing, ledger, filter: new PathFilter(spec), arrivals: new Arrivals(ledger, timing.settle) };
+    const place = {
+      spec,
+      timing,
+      ledger,
+      filter: new PathFilter(spec),
+      arrivals: new Arrivals(ledger, timing.settle),
+    };
     const lookout = new Lookout(place, {
       wake: () => this.wake(),
       ranOutOfWatches: () => {
@@ -183,9 +192,9 @@ export class FolderWatcher implements Watcher {
     }
   }
 
-  private note(text: string): void {
+  private note(text: string, isTrouble = true): void {
     this.activity.note(text);
-    this.onEvent({ type: 'note', text });
+    this.onEvent({ type: 'note', text, isTrouble });
   }
 
   private publish(): void {

@@ -90,7 +90,11 @@ export function holdOf(item: ItemResult, parts: readonly Part[], around: Circums
 
   const unsettled = waitUntil(since + around.settleTime, 'settling');
   if (unsettled) return unsettled;
-  if (changed.some((part) => part.stats.isFile() && (around.isBeingWritten(part.path) || isBeingDownloaded(part)))) {
+  if (
+    changed.some(
+      (part) => part.stats.isFile() && (around.isBeingWritten(part.path) || isBeingDownloaded(part)),
+    )
+  ) {
     // Closing a file raises no event, and asking is costly, so the pauses grow.
     const pause = Math.min(Math.max(around.settleTime, (now - since) / 4), LONGEST_WRITER_PAUSE_MS);
     return { until: now + pause, reason: 'open' };
@@ -104,7 +108,10 @@ export function holdOf(item: ItemResult, parts: readonly Part[], around: Circums
     if (spec.destination.mode === 'replace') return { until: Infinity, reason: 'orphan' };
     return waitUntil(Math.min(around.lastChange + timing.orphan, since + timing.orphanAtMost), 'orphan');
   }
-  if (takesUnprovenData(item, spec) && changed.some((part) => part.path === item.inputs[0] && mayResume(part))) {
+  if (
+    takesUnprovenData(item, spec) &&
+    changed.some((part) => part.path === item.inputs[0] && mayResume(part))
+  ) {
     return waitUntil(since + timing.stall, 'settling');
   }
   return undefined;

@@ -14,13 +14,20 @@ function startThread(workerData: Task): Worker {
 }
 
 /** A share that hangs then holds up its own rule, and neither the window nor the other rules. */
-export function watchInThread(spec: WatchSpec, paused: boolean, onEvent: (event: WatchEvent) => void): Watcher {
+export function watchInThread(
+  spec: WatchSpec,
+  paused: boolean,
+  onEvent: (event: WatchEvent) => void,
+): Watcher {
   const thread = startThread({ kind: 'watch', spec, paused });
   const exited = new Promise<void>((resolve) => thread.once('exit', () => resolve()));
   const send = (command: Command): void => thread.postMessage(command);
   thread.on('message', onEvent);
   thread.on('error', ({ message }) => {
-    onEvent({ type: 'status', status: plainStatus('stopped', `${message} Switch the rule off and on again.`) });
+    onEvent({
+      type: 'status',
+      status: plainStatus('stopped', `${message} Switch the rule off and on again.`),
+    });
   });
   return {
     setPaused: (value) => send(value ? 'pause' : 'resume'),

@@ -28,7 +28,10 @@ const lineSchema = v.union([
 ]);
 type Line = v.InferOutput<typeof lineSchema>;
 
-function parsed<Schema extends v.GenericSchema>(schema: Schema, line = ''): v.InferOutput<Schema> | undefined {
+function parsed<Schema extends v.GenericSchema>(
+  schema: Schema,
+  line = '',
+): v.InferOutput<Schema> | undefined {
   try {
     return v.parse(schema, JSON.parse(line));
   } catch {

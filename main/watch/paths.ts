@@ -25,6 +25,7 @@ export function withRealPaths(spec: WatchSpec): WatchSpec {
   return {
     ...spec,
     folder: realPath(folder),
-    destination: destination.mode === 'folder' ? { mode: 'folder', path: realPath(destination.path) } : destination,
+    destination:
+      destination.mode === 'folder' ? { mode: 'folder', path: realPath(destination.path) } : destination,
   };
 }

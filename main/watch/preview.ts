@@ -45,7 +45,9 @@ export async function previewRule(given: WatchSpec): Promise<RulePreview> {
   let planned = await plan(request);
   const supersede = isInPlace ? {} : supersededBy(ledger, planned);
   if (Object.keys(supersede).length > 0) planned = await plan({ ...request, supersede });
-  const items = planned.filter((item) => isWanted(filter, item) && partsOf(item).some((path) => unfinished.has(path)));
+  const items = planned.filter(
+    (item) => isWanted(filter, item) && partsOf(item).some((path) => unfinished.has(path)),
+  );
 
   const waits = (item: ItemResult): boolean => isInPlace && isLoneHeader(item);
   const work = items.filter((item) => item.status !== 'unchanged' && !waits(item));

@@ -81,7 +81,11 @@ export class Round {
     this.job?.cancel();
   }
 
-  private runJob(request: JobRequest, onItem: (item: ItemResult) => void, afterItems?: () => void): Promise<JobSummary> {
+  private runJob(
+    request: JobRequest,
+    onItem: (item: ItemResult) => void,
+    afterItems?: () => void,
+  ): Promise<JobSummary> {
     this.job = startJob(request, (event) => {
       if (event.type !== 'items') return;
       for (const item of event.results) onItem(item);
@@ -93,8 +97,13 @@ export class Round {
   private selectReady(due: string[], planned: ItemResult[]): ItemResult[] {
     const { arrivals, filter, spec, timing } = this.place;
     const isDue = new Set(due);
-    const items = planned.filter((item) => partsOf(item).some((path) => isDue.has(path)) && isWanted(filter, item));
-    const partsByItem = items.map((item) => ({ item, parts: partsOf(item).flatMap((path) => this.look(path)) }));
+    const items = planned.filter(
+      (item) => partsOf(item).some((path) => isDue.has(path)) && isWanted(filter, item),
+    );
+    const partsByItem = items.map((item) => ({
+      item,
+      parts: partsOf(item).flatMap((path) => this.look(path)),
+    }));
     const around: Circumstances = {
       spec,
       timing,
@@ -185,15 +194,25 @@ export class Round {
   private record(item: ItemResult, isFinished: (path: string) => boolean): void {
     const { ledger } = this.place;
     // What stands in a skipped item's way is not this rule's to replace later.
-    const own = item.status === 'skipped' ? [] : item.outputs.filter((path) => isWritten(item) || !this.before.has(path));
+    const own =
+      item.status === 'skipped'
+        ? []
+        : item.outputs.filter((path) => isWritten(item) || !this.before.has(path));
     const outputs = own.flatMap((path) => {
       const stamp = currentStamp(path);
       return stamp === undefined ? [] : [{ path, stamp }];
     });
     // An empty stamp matches no file, so the path is looked at again after a restart.
-    const inputs = this.marksBefore(partsOf(item)).map((mark) => (isFinished(mark.path) ? mark : { ...mark, stamp: '' }));
+    const inputs = this.marksBefore(partsOf(item)).map((mark) =>
+      isFinished(mark.path) ? mark : { ...mark, stamp: '' },
+    );
     for (const { source } of earlierRecords(ledger, item)) if (source !== item.source) ledger.forget(source);
-    ledger.record({ source: item.source, inputs, outputs, writtenAt: isWritten(item) ? Date.now() : undefined });
+    ledger.record({
+      source: item.source,
+      inputs,
+      outputs,
+      writtenAt: isWritten(item) ? Date.now() : undefined,
+    });
   }
 
   /** Sets the time of the next attempt, and tells whether the failure is news. */
@@ -213,7 +232,12 @@ export class Round {
     const isNews = !isSilent && first.failure?.message !== error.message;
     const due = performance.now() + pause;
     for (const arrival of pending) {
-      Object.assign(arrival, { attempts, due, reason: isSilent ? 'settling' : undefined, failure: undefined });
+      Object.assign(arrival, {
+        attempts,
+        due,
+        reason: isSilent ? 'settling' : undefined,
+        failure: undefined,
+      });
     }
     if (!isSilent) first.failure = error;
     return isNews;

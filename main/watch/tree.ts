@@ -68,7 +68,8 @@ export class Tree {
     if (!stats || kindOf(stats) === 'special' || this.filter.skips(path, isFolder)) return;
     if (this.filter.follows(path, isFolder)) this.listener.found(path, stats);
     if (isFolder && (reach === 'deep' || this.folders.get(path)?.inode !== inodeOf(stats))) {
-      if (path.slice(this.root.length).split(sep).length <= LIMITS.folderDepth) this.enter(path, stats, 'deep');
+      if (path.slice(this.root.length).split(sep).length <= LIMITS.folderDepth)
+        this.enter(path, stats, 'deep');
     }
   }
 

@@ -1,1 +1,113 @@
-<div></div>
+<script lang="ts">
+  import FolderSync from '@lucide/svelte/icons/folder-sync';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import Plus from '@lucide/svelte/icons/plus';
+  import type { WatchedRule } from '../../shared/ipc/background-channels';
+  import { DEFAULT_OPTIONS } from '../../shared/model/options';
+  import type { WatchRule } from '../../shared/watch/rule';
+  import EmptyState from '../common/EmptyState.svelte';
+  import { invoke, subscribe } from '../common/ipc';
+  import { usePreferences } from './preferences.svelte';
+  import RuleDetails from './RuleDetails.svelte';
+  import RuleEditor from './RuleEditor.svelte';
+  import RuleRow from './RuleRow.svelte';
+
+  const preferences = usePreferences();
+  let rules = $state.raw<WatchedRule[]>();
+  let selectedId = $state<string>();
+  let editing = $state.raw<WatchRule>();
+  const selected = $derived(rules?.find(({ rule }) => rule.id === selectedId) ?? rules?.[0]);
+  const paused = $derived(preferences.current?.watchingPaused ?? false);
+
+  const load = async () => void (rules = await invoke('watch:rules'));
+  $effect(() => {
+    void load();
+    return subscribe('watch:changed', (changed) => (rules = changed));
+  });
+
+  function add() {
+    editing = {
+      id: crypto.randomUUID(),
+      folder: '',
+      destination: { mode: 'folder', path: '' },
+      options: DEFAULT_OPTIONS,
+      include: [],
+      exclude: [],
+      poll: false,
+      enabled: true,
+    };
+  }
+
+  async function saved(id: string) {
+    await load();
+    selectedId = id;
+    editing = undefined;
+  }
+</script>
+
+{#if rules && selected}
+  <div class="watch">
+    <div class="side">
+      <ul aria-label="Rules">
+        {#each rules as { rule, status } (rule.id)}
+          <RuleRow
+            {rule}
+            {status}
+            selected={rule.id === selected.rule.id}
+            onselect={() => (selectedId = rule.id)}
+          />
+        {/each}
+      </ul>
+      <div class="bar">
+        <button class="button" onclick={add}><Plus size={15} />Add folder</button>
+        <button class="button" onclick={() => preferences.update({ watchingPaused: !paused })}>
+          {#if paused}<Play size={14} />Resume{:else}<Pause size={14} />Pause all{/if}
+        </button>
+      </div>
+    </div>
+    {#key selected.rule.id}
+      <RuleDetails rule={selected.rule} status={selected.status} onedit={() => (editing = selected.rule)} />
+    {/key}
+  </div>
+{:else if rules}
+  <EmptyState icon={FolderSync} title="Convert files as they arrive">
+    Choose a folder, and Twofork converts whatever lands in it, even with this window closed.
+    {#snippet actions()}<button class="button primary" onclick={add}>
+        <Plus size={15} />Add folder
+      </button>{/snippet}
+  </EmptyState>
+{/if}
+
+{#if editing}
+  <RuleEditor rule={editing} onsaved={saved} onclose={() => (editing = undefined)} />
+{/if}
+
+<style>
+  .watch {
+    display: grid;
+    grid-template: minmax(0, 1fr) / clamp(270px, 30%, 340px) minmax(0, 1fr);
+  }
+
+  .side {
+    display: flex;
+    flex-direction: column;
+    border-right: 1px solid var(--border);
+    background: var(--surface-bar);
+  }
+
+  ul {
+    flex: 1;
+    margin: 0;
+    padding: var(--space-2);
+    overflow-y: auto;
+    list-style: none;
+  }
+
+  .bar {
+    display: flex;
+    justify-content: space-between;
+    padding: var(--space-2) var(--space-3);
+    border-top: 1px solid var(--border);
+  }
+</style>

@@ -10,8 +10,7 @@ export const WAIT_REASONS = {
 export type WaitReason = keyof typeof WAIT_REASONS;
 
 export type Activity = { /** Milliseconds since 1970. */ at: number } & (
-  | { kind: 'written'; source: string; outputs: string[]; notices: string[] }
-  | { kind: 'note'; text: string }
+  { kind: 'written'; source: string; outputs: string[]; notices: string[] } | { kind: 'note'; text: string }
 );
 
 /** A count, with the first few. */

@@ -1,1 +1,62 @@
-export function installBackground(): void {}
+import { broadcast } from '../ipc';
+import type { AppServices } from '../services';
+import type { Background } from './background';
+import { announceWatchBatches, announceWindowBatches } from './batch-news';
+import { installClosing, stayReachable } from './closing';
+import { installDropTarget } from './drop-target';
+import { installHandlers } from './handlers';
+import { openPreferences } from './preferences';
+import { QuickConvert } from './quick-convert';
+import { Results } from './results';
+import { Rules } from './rules';
+import { installTray } from './tray';
+import { UndoLast } from './undo-last';
+
+const UPDATE_PAUSE_MS = 100;
+
+/** Runs `task` soon, and once however often it is asked for until then. */
+function coalesced(task: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  return () => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      task();
+    }, UPDATE_PAUSE_MS);
+  };
+}
+
+/** Starts the watch folders and the tray. */
+export function installBackground(services: AppServices): void {
+  const { settings, queue, warn } = services;
+  const preferences = openPreferences(warn);
+  const rules = new Rules(preferences.get().watchingPaused);
+  const results = new Results(services, preferences);
+  const quick = new QuickConvert(results);
+  const undo = new UndoLast(results);
+  const background: Background = { services, preferences, rules, quick, results, undo };
+
+  if (rules.problem) {
+    warn(rules.problem);
+    // After a start at login there is no window to show the warning.
+    const opens = { kind: 'screen', screen: 'watch' } as const;
+    results.notify({ title: 'Watch folders were not loaded', body: rules.problem, failed: true, opens });
+  }
+  installHandlers(background);
+  installDropTarget(preferences, installClosing(background).isQuitting);
+  announceWatchBatches(rules, results);
+  announceWindowBatches(services, results);
+
+  preferences.onChange(({ watchingPaused }) => rules.setPaused(watchingPaused));
+  settings.onChange(({ presets }) => rules.followPresets(presets));
+  rules.changed.listen(coalesced(() => broadcast('watch:changed', rules.list())));
+  quick.changed.listen((state) => broadcast('quick:changed', state));
+  results.changed.listen(() => void undo.refresh());
+
+  const updateTray = coalesced(installTray(background));
+  for (const { changed } of [rules, quick, results, undo]) changed.listen(updateTray);
+  for (const listen of [preferences.onChange, settings.onChange, queue.onProgress, queue.onBatchEnd])
+    listen(updateTray);
+  updateTray();
+  void undo.refresh();
+  void stayReachable(background);
+}

@@ -1,0 +1,53 @@
+import { type BrowserWindow, screen } from 'electron';
+import { createWindow } from '../create-window';
+import type { PreferenceService } from './preferences';
+
+const WIDTH = 184;
+const HEIGHT = 184;
+const MARGIN = 24;
+
+function open(): BrowserWindow {
+  const area = screen.getDisplayNearestPoint(screen.getCursorScreenPoint()).workArea;
+  const window = createWindow('drop-target/index.html', {
+    title: 'Twofork drop target',
+    x: area.x + area.width - WIDTH - MARGIN,
+    y: area.y + area.height - HEIGHT - MARGIN,
+    width: WIDTH,
+    height: HEIGHT,
+    show: false,
+    frame: false,
+    resizable: false,
+    minimizable: false,
+    maximizable: false,
+    fullscreenable: false,
+    skipTaskbar: true,
+    alwaysOnTop: true,
+  });
+  window.setVisibleOnAllWorkspaces(true);
+  window.once('ready-to-show', () => {
+    window.showInactive();
+    // X11 window managers forget the request when it is made before the window is shown.
+    window.setAlwaysOnTop(true);
+  });
+  return window;
+}
+
+/** Keeps the small window open for as long as the preference asks for it. */
+export function installDropTarget(preferences: PreferenceService, isQuitting: () => boolean): void {
+  let window: BrowserWindow | undefined;
+  const update = (): void => {
+    const { showDropTarget } = preferences.get();
+    if (showDropTarget && !window) {
+      window = open();
+      window.on('close', () => {
+        window = undefined;
+        if (!isQuitting()) preferences.update({ showDropTarget: false });
+      });
+    } else if (!showDropTarget && window) {
+      window.destroy();
+      window = undefined;
+    }
+  };
+  preferences.onChange(update);
+  update();
+}

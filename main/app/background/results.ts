@@ -1,0 +1,95 @@
+import { join } from 'node:path';
+import { Notification, shell } from 'electron';
+import * as v from 'valibot';
+import { statIfReachable } from '../../watch/stamps';
+import { twoforkHome } from '../../platform/home';
+import { openJsonStore } from '../../platform/json-store';
+import { resourcePath } from '../locations';
+import type { AppServices } from '../services';
+import { createSignal } from '../signal';
+import type { PreferenceService } from './preferences';
+
+const RECENT = 8;
+/** Failed files that a result remembers, to show them in the queue. */
+export const MOST_FAILED = 1000;
+
+const resultSchema = v.object({
+  title: v.string(),
+  body: v.string(),
+  failed: v.boolean(),
+  opens: v.variant('kind', [
+    v.object({ kind: v.literal('file'), path: v.string() }),
+    v.object({ kind: v.literal('screen'), screen: v.picklist(['convert', 'watch', 'history']) }),
+    v.object({ kind: v.literal('queue'), paths: v.array(v.string()) }),
+  ]),
+});
+/** How a batch ended, and where a click on it leads. */
+export type BatchResult = v.InferOutput<typeof resultSchema>;
+
+/** Linux notification servers read the body as markup. */
+function asBody(text: string): string {
+  if (process.platform !== 'linux') return text;
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+}
+
+/** The recent results in the tray's menu, and their notifications. */
+export class Results {
+  private readonly store = openJsonStore<BatchResult[]>(join(twoforkHome(), 'recent-results.json'), {
+    version: 1,
+    schema: v.array(resultSchema),
+    defaults: [],
+  });
+  /** A notification that is garbage collected no longer hears its click. */
+  private shown: Notification[] = [];
+  /** Newest first. */
+  recent = this.store.get();
+  readonly opened = createSignal<BatchResult>();
+  readonly changed = createSignal<undefined>();
+
+  constructor(
+    private readonly services: AppServices,
+    private readonly preferences: PreferenceService,
+  ) {}
+
+  add(result: BatchResult): void {
+    this.recent = [result, ...this.recent].slice(0, RECENT);
+    try {
+      this.store.set(this.recent);
+    } catch (error) {
+      console.error('The recent results were not saved:', error);
+    }
+    this.changed.emit(undefined);
+  }
+
+  notify(result: BatchResult): void {
+    if (!this.preferences.get().notify || !Notification.isSupported()) return;
+    const notification = new Notification({
+      title: result.title,
+      body: asBody(result.body),
+      silent: !result.failed,
+      ...(process.platform !== 'darwin' && { icon: resourcePath('icons', 'icon.png') }),
+    });
+    notification.on('click', () => this.open(result));
+    this.shown = [notification, ...this.shown].slice(0, 50);
+    notification.show();
+  }
+
+  announce(result: BatchResult): void {
+    this.add(result);
+    this.notify(result);
+  }
+
+  open(result: BatchResult): void {
+    const { opens } = result;
+    this.opened.emit(result);
+    if (opens.kind === 'screen') return this.services.showWindow(opens.screen);
+    if (opens.kind === 'file') {
+      // The result may have been undone or moved since.
+      return statIfReachable(opens.path)
+        ? shell.showItemInFolder(opens.path)
+        : this.services.showWindow('history');
+    }
+    this.services.queue.add(opens.paths);
+    this.services.showWindow('convert');
+  }
+}

@@ -1,0 +1,47 @@
+import { basename } from 'node:path';
+import type { ItemResult } from '../../../shared/model/job';
+import { counted, printable } from '../../../shared/model/text';
+
+/** Adds up the results of a batch, keeping only what its notification needs. */
+export class Tally {
+  written = 0;
+  /** There already, or skipped. */
+  untouched = 0;
+  failed = 0;
+  private first: ItemResult | undefined;
+  private firstFailed: ItemResult | undefined;
+  readonly failedInputs = new Set<string>();
+
+  add(results: readonly ItemResult[]): void {
+    for (const item of results) {
+      if (item.status === 'failed') {
+        this.failed++;
+        this.firstFailed ??= item;
+        this.failedInputs.add(item.inputs[0] ?? item.source);
+      } else if (item.status === 'converted' || (item.status === 'copied' && item.kind !== 'folder')) {
+        if (this.written++ === 0) this.first = item;
+      } else if (item.status !== 'cancelled' && item.kind !== 'folder') {
+        this.untouched++;
+        this.first ??= item;
+      }
+    }
+  }
+
+  get firstOutput(): string | undefined {
+    return this.first?.outputs[0];
+  }
+
+  get headline(): string {
+    const nameOf = (item: ItemResult | undefined): string => printable(basename(item?.source ?? ''));
+    const done = `Converted ${this.written === 1 ? nameOf(this.first) : counted(this.written, 'file')}`;
+    if (this.failed === 0) return this.written > 0 ? done : 'Nothing needed converting';
+    if (this.written > 0) return `${done}, ${counted(this.failed, 'failure')}`;
+    return `Could not convert ${this.failed === 1 ? nameOf(this.firstFailed) : counted(this.failed, 'file')}`;
+  }
+
+  /** The cause of the first failure. */
+  get trouble(): string | undefined {
+    const { error, source = '' } = this.firstFailed ?? {};
+    return error && printable(`${basename(source)}: ${error.message}`);
+  }
+}

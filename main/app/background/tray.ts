@@ -1,0 +1,117 @@
+import { app, Menu, type MenuItemConstructorOptions, Tray } from 'electron';
+import type { Preset } from '../../../shared/ipc/settings';
+import { counted } from '../../../shared/model/text';
+import { BUILT_IN_PRESETS, quickLabel } from '../../../shared/watch/quick-choices';
+import { needsAttention } from '../../../shared/watch/status';
+import { resourcePath } from '../locations';
+import { type Background, dropPreset, isBusy } from './background';
+
+const LONGEST_LABEL = 60;
+const SEPARATOR: MenuItemConstructorOptions = { type: 'separator' };
+
+type IconState = 'idle' | 'busy' | 'attention';
+
+/** A single ampersand would mark a shortcut letter and vanish. */
+function asLabel(text: string): string {
+  const characters = [...text];
+  const short =
+    characters.length > LONGEST_LABEL ? `${characters.slice(0, LONGEST_LABEL - 1).join('')}…` : text;
+  return short.replaceAll('&', '&&');
+}
+
+function iconPath(state: IconState): string {
+  return resourcePath('icons', 'tray', `${state}${process.platform === 'darwin' ? 'Template' : ''}.png`);
+}
+
+function describe(background: Background): { icon: IconState; text: string } {
+  const { rules, quick, preferences } = background;
+  const watched = rules.list().filter(({ rule }) => rule.enabled);
+  const troubled = watched.filter(({ status }) => needsAttention(status)).length;
+  if (isBusy(background)) return { icon: 'busy', text: 'Converting…' };
+  if (troubled > 0) {
+    return {
+      icon: 'attention',
+      text: `${counted(troubled, 'watch folder needs', 'watch folders need')} attention`,
+    };
+  }
+  if (quick.needsAttention) return { icon: 'attention', text: 'The last conversion needs attention' };
+  if (watched.length === 0) return { icon: 'idle', text: 'Ready' };
+  const text = preferences.get().watchingPaused
+    ? 'Watching is paused'
+    : `Watching ${counted(watched.length, 'folder')}`;
+  return { icon: 'idle', text };
+}
+
+function menuOf(background: Background, headline: string): MenuItemConstructorOptions[] {
+  const { services, preferences, rules, quick, results, undo } = background;
+  const { showDropTarget, watchingPaused } = preferences.get();
+  const { presets } = services.settings.get();
+  const converter = (preset: Preset, prefix = ''): MenuItemConstructorOptions => ({
+    label: `${prefix}${asLabel(quickLabel(preset))}…`,
+    click: () => void quick.chooseAndConvert(preset),
+  });
+  const submenu = (label: string, items: MenuItemConstructorOptions[]): MenuItemConstructorOptions =>
+    items.length > 0 ? { label, submenu: items } : { label, enabled: false };
+  return [
+    { label: headline, enabled: false },
+    SEPARATOR,
+    ...BUILT_IN_PRESETS.map((preset) => converter(preset, 'Convert to ')),
+    submenu(
+      'Convert with a preset',
+      presets.map((preset) => converter(preset)),
+    ),
+    {
+      label: 'Show drop target',
+      type: 'checkbox',
+      checked: showDropTarget,
+      click: () => preferences.update({ showDropTarget: !showDropTarget }),
+    },
+    SEPARATOR,
+    {
+      label: 'Pause watching',
+      type: 'checkbox',
+      checked: watchingPaused,
+      enabled: watchingPaused || rules.list().some(({ rule }) => rule.enabled),
+      click: () => preferences.update({ watchingPaused: !watchingPaused }),
+    },
+    submenu(
+      'Recent results',
+      results.recent.map((result) => ({ label: asLabel(result.title), click: () => results.open(result) })),
+    ),
+    {
+      label: undo.description ? `Undo last (${undo.description})` : 'Undo last',
+      enabled: undo.description !== undefined,
+      click: () => undo.start(),
+    },
+    SEPARATOR,
+    { label: 'Open Twofork', click: () => services.showWindow() },
+    { label: 'Quit', click: () => app.quit() },
+  ];
+}
+
+/** Returns the function that brings the icon and the menu up to date. */
+export function installTray(background: Background): () => void {
+  const tray = new Tray(iconPath('idle'));
+  let shown = { icon: 'idle', menu: '' };
+  // On macOS a click opens the menu.
+  if (process.platform !== 'darwin') tray.on('click', () => background.services.showWindow());
+  tray.on('drop-files', (_, paths) => void background.quick.convert(paths, dropPreset(background)));
+
+  return () => {
+    if (tray.isDestroyed()) return;
+    const { icon, text } = describe(background);
+    const template = menuOf(background, text);
+    // Replacing the menu closes it if it is open, so that is done only when something in it has changed.
+    const menu = JSON.stringify([
+      template,
+      background.results.recent,
+      background.services.settings.get().presets,
+    ]);
+    if (icon !== shown.icon) tray.setImage(iconPath(icon));
+    if (menu !== shown.menu) {
+      tray.setToolTip(`Twofork: ${text}`);
+      tray.setContextMenu(Menu.buildFromTemplate(template));
+    }
+    shown = { icon, menu };
+  };
+}

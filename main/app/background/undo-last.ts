@@ -1,0 +1,74 @@
+import { basename } from 'node:path';
+import type { BatchSummary } from '../../../shared/model/history';
+import { STORAGE_TITLES } from '../../../shared/model/options';
+import { counted, printable } from '../../../shared/model/text';
+import { toFailure } from '../../engine/failure';
+import { historyInThread } from '../../engine/threads/in-thread';
+import { createSignal } from '../signal';
+import type { Results } from './results';
+
+const HISTORY_SCREEN = { kind: 'screen', screen: 'history' } as const;
+
+/** Keeps track of the newest batch that can be undone, so that the menu can say what it would undo. */
+export class UndoLast {
+  private batch: BatchSummary | undefined;
+  private undoing: Promise<void> | undefined;
+  private refreshes = 0;
+  readonly changed = createSignal<undefined>();
+
+  constructor(private readonly results: Results) {}
+
+  get isBusy(): boolean {
+    return this.undoing !== undefined;
+  }
+
+  /** Undefined when there is nothing to undo. */
+  get description(): string | undefined {
+    if (!this.batch?.request || this.isBusy) return undefined;
+    return `${counted(this.batch.items, 'item')} to ${STORAGE_TITLES[this.batch.request.options.to]}`;
+  }
+
+  async refresh(): Promise<void> {
+    const turn = ++this.refreshes;
+    // The History screen reports a history that cannot be read.
+    const batches = await historyInThread.list().catch(() => []);
+    if (turn !== this.refreshes) return;
+    this.batch = batches.find(({ canUndo }) => canUndo);
+    this.changed.emit(undefined);
+  }
+
+  start(): void {
+    if (!this.batch || this.isBusy) return;
+    this.undoing = this.undo(this.batch).then(async () => {
+      await this.refresh();
+      this.undoing = undefined;
+      this.changed.emit(undefined);
+    });
+    this.changed.emit(undefined);
+  }
+
+  async finish(): Promise<void> {
+    await this.undoing;
+  }
+
+  private async undo({ id }: BatchSummary): Promise<void> {
+    try {
+      const { restored, leftAlone } = await historyInThread.undo(id);
+      const [first] = leftAlone;
+      const body = first
+        ? printable(
+            `${counted(leftAlone.length, 'item')} left alone. ${basename(first.path)}: ${first.reason}`,
+          )
+        : 'Everything is as it was.';
+      this.results.announce({
+        title: `Undid ${counted(restored, 'item')}`,
+        body,
+        failed: Boolean(first),
+        opens: HISTORY_SCREEN,
+      });
+    } catch (error) {
+      const body = printable(toFailure(error).message);
+      this.results.announce({ title: 'Could not undo', body, failed: true, opens: HISTORY_SCREEN });
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { randomUUID } from 'node:crypto';
+import { join, resolve } from 'node:path';
+import * as v from 'valibot';
+import type { WatchRule } from '../../shared/watch/rule';
+import { ruleSchema } from '../../shared/watch/schemas';
+import { twoforkHome } from '../platform/home';
+import { type JsonStore, openJsonStore } from '../platform/json-store';
+
+/** Takes a final slash or a `..` out of the two folders. */
+export function normalised(rule: WatchRule): WatchRule {
+  const { folder, destination } = rule;
+  return {
+    ...rule,
+    folder: resolve(folder),
+    destination:
+      destination.mode === 'folder' ? { mode: 'folder', path: resolve(destination.path) } : destination,
+  };
+}
+
+/** Someone who copies a rule in a text editor copies its id too. */
+function withDistinctIds(rules: WatchRule[]): WatchRule[] {
+  return rules.map((rule, index) =>
+    rules.findIndex(({ id }) => id === rule.id) === index ? rule : { ...rule, id: randomUUID() },
+  );
+}
+
+export function openRuleStore(): JsonStore<WatchRule[]> {
+  const schema = v.pipe(
+    v.array(ruleSchema),
+    v.transform((rules) => withDistinctIds(rules.map(normalised))),
+  );
+  return openJsonStore<WatchRule[]>(join(twoforkHome(), 'watch-rules.json'), {
+    version: 1,
+    schema,
+    defaults: [],
+  });
+}

@@ -1,0 +1,159 @@
+<script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import Download from '@lucide/svelte/icons/download';
+  import X from '@lucide/svelte/icons/x';
+  import type { QuickState } from '../../shared/ipc/background-channels';
+  import { BUILT_IN_PRESETS, presetOrDefault, quickLabel } from '../../shared/watch/quick-choices';
+  import { app } from '../common/app-state.svelte';
+  import { droppedPaths, invoke, subscribe } from '../common/ipc';
+  import { usePreferences } from '../watch/preferences.svelte';
+
+  const SUCCESS_SHOWN_MS = 6000;
+
+  const preferences = usePreferences();
+  let quick = $state.raw<QuickState>({ phase: 'idle' });
+  let isHovered = $state(false);
+  const chosen = $derived(presetOrDefault(preferences.current?.dropPreset ?? '', app.settings.presets));
+  const close = () => preferences.update({ showDropTarget: false });
+
+  $effect(() => subscribe('quick:changed', (state) => (quick = state)));
+  $effect(() => {
+    if (quick.phase !== 'finished' || quick.failed) return;
+    const timer = setTimeout(() => (quick = { phase: 'idle' }), SUCCESS_SHOWN_MS);
+    return () => clearTimeout(timer);
+  });
+
+  function ondragover(event: DragEvent) {
+    event.preventDefault();
+    isHovered = event.dataTransfer?.types.includes('Files') ?? false;
+  }
+
+  function ondrop(event: DragEvent) {
+    event.preventDefault();
+    isHovered = false;
+    const paths = droppedPaths(event);
+    if (paths.length > 0) void invoke('quick:convert', paths);
+  }
+
+  async function onclick() {
+    if (quick.phase !== 'finished') return invoke('quick:convert');
+    await invoke('quick:open-result');
+    quick = { phase: 'idle' };
+  }
+</script>
+
+<svelte:window
+  {ondragover}
+  {ondrop}
+  ondragleave={() => (isHovered = false)}
+  onkeydown={({ key }) => key === 'Escape' && close()}
+/>
+
+<main>
+  <header>
+    <h1 class="muted small">Twofork</h1>
+    <button class="button quiet icon" aria-label="Hide the drop target" onclick={close}>
+      <X size={14} />
+    </button>
+  </header>
+  <button class="zone" class:isHovered aria-live="polite" {onclick}>
+    {#if isHovered || quick.phase === 'idle'}
+      <Download size={26} strokeWidth={1.5} />
+      <strong>Drop files here</strong>
+      <span class="small">or click to choose</span>
+    {:else if quick.phase === 'converting'}
+      <strong>Converting…</strong>
+      <progress value={quick.done} max={Math.max(quick.total, 1)}></progress>
+    {:else}
+      <span class={quick.failed ? 'failed' : 'done'}>
+        {#if quick.failed}<CircleAlert size={22} />{:else}<CircleCheck size={22} />{/if}
+      </span>
+      <strong>{quick.text}</strong>
+      <span class="small">Click to show</span>
+    {/if}
+  </button>
+  <select
+    aria-label="Convert to"
+    bind:value={() => chosen.id, (dropPreset) => preferences.update({ dropPreset })}
+  >
+    {#each [...BUILT_IN_PRESETS, ...app.settings.presets] as preset (preset.id)}
+      <option value={preset.id}>To {quickLabel(preset)}</option>
+    {/each}
+  </select>
+</main>
+
+<style>
+  main {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+    height: 100%;
+    padding: 0 var(--space-2) var(--space-2);
+    border: 1px solid var(--border-strong);
+    background: var(--surface-bar);
+  }
+
+  header {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    margin-right: -6px;
+    padding: 2px 0;
+    -webkit-app-region: drag;
+  }
+
+  header button {
+    -webkit-app-region: no-drag;
+  }
+
+  .zone {
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    justify-content: center;
+    gap: 2px;
+    margin-bottom: var(--space-2);
+    padding: var(--space-1) var(--space-2);
+    border: 1.5px dashed var(--border-strong);
+    border-radius: var(--radius-large);
+    background: var(--surface);
+    color: var(--text-muted);
+  }
+
+  .zone.isHovered {
+    border-color: var(--accent);
+    background: var(--accent-soft);
+    color: var(--accent-text);
+  }
+
+  /* Otherwise each child ends the hover as the drag crosses it. */
+  .zone > :global(*) {
+    pointer-events: none;
+  }
+
+  strong {
+    display: -webkit-box;
+    overflow: hidden;
+    color: var(--text);
+    font-weight: 600;
+    overflow-wrap: anywhere;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
+  }
+
+  progress {
+    width: 100%;
+    margin-top: var(--space-1);
+  }
+
+  .done,
+  .failed {
+    display: flex;
+    color: var(--success);
+  }
+
+  .failed {
+    color: var(--danger);
+  }
+</style>

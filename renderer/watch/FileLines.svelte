@@ -1,0 +1,21 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  /** `hidden` counts the lines that are left out. */
+  let { label, hidden = 0, children }: { label: string; hidden?: number; children: Snippet } = $props();
+</script>
+
+<ul aria-label={label}>{@render children()}</ul>
+{#if hidden > 0}<p class="muted small">and {hidden.toLocaleString()} more</p>{/if}
+
+<style>
+  ul {
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+
+  p {
+    padding: 0 0 var(--space-2) 23px;
+  }
+</style>

@@ -1,0 +1,160 @@
+<script lang="ts">
+  import type { WatchedRule } from '../../shared/ipc/background-channels';
+  import { counted, printable } from '../../shared/model/text';
+  import { app } from '../common/app-state.svelte';
+  import Banner from '../common/Banner.svelte';
+  import Dialog from '../common/Dialog.svelte';
+  import { invoke } from '../common/ipc';
+  import Tabs from '../common/Tabs.svelte';
+  import { lastName, presetName } from './describe';
+  import RuleActivity from './RuleActivity.svelte';
+  import RulePreview from './RulePreview.svelte';
+
+  const TABS = { activity: 'Activity', preview: 'Preview' };
+
+  let { rule, status, onedit }: WatchedRule & { onedit: () => void } = $props();
+  let tab = $state<keyof typeof TABS>('activity');
+  let isRemoving = $state(false);
+  const name = $derived(lastName(rule.folder));
+  const newest = $derived(status.activity[0]?.at);
+</script>
+
+{#snippet retry()}
+  <button class="button" onclick={() => invoke('watch:retry', rule.id)}>Try again</button>
+{/snippet}
+
+{#snippet folderLink(path: string)}
+  <button
+    class="link truncate"
+    title="Show {printable(path)}"
+    onclick={() => invoke('app:show-in-folder', path)}
+  >
+    {printable(path)}
+  </button>
+{/snippet}
+
+<section aria-label={name}>
+  <header>
+    <h2 class="truncate">{name}</h2>
+    <button class="button" onclick={onedit}>Edit</button>
+    <button class="button danger" onclick={() => (isRemoving = true)}>Remove</button>
+  </header>
+  <dl>
+    <dt>Folder</dt>
+    <dd>{@render folderLink(rule.folder)}</dd>
+    <dt>Convert to</dt>
+    <dd class="truncate">{presetName(rule, app.settings.presets)}</dd>
+    <dt>Save</dt>
+    <dd>
+      {#if rule.destination.mode === 'folder'}{@render folderLink(rule.destination.path)}{:else}In place,
+        replacing the originals{/if}
+    </dd>
+    {#if rule.include.length > 0}<dt>Include</dt>
+      <dd class="truncate">{rule.include.join(', ')}</dd>{/if}
+    {#if rule.exclude.length > 0}<dt>Exclude</dt>
+      <dd class="truncate">{rule.exclude.join(', ')}</dd>{/if}
+  </dl>
+
+  {#if status.state === 'offline'}
+    <Banner tone="warning">{status.reason} Watching goes on by itself when it is back.</Banner>
+  {:else if status.state === 'stopped'}
+    <Banner tone="danger" actions={retry}>{status.reason}</Banner>
+  {:else if status.failed.count > 0}
+    <Banner tone="danger" actions={retry}>
+      {counted(status.failed.count, 'file')} could not be converted.
+    </Banner>
+  {/if}
+  {#if status.fallback}<Banner>{status.fallback}</Banner>{/if}
+
+  <div class="tabs">
+    <Tabs label="About this rule" tabs={TABS} bind:selected={tab} />
+    {#if status.progress}
+      <progress aria-label="Converting" value={status.progress.done} max={status.progress.total}></progress>
+      <span class="muted small">
+        {status.progress.done.toLocaleString()} of {status.progress.total.toLocaleString()}
+      </span>
+    {/if}
+  </div>
+  <div class="panel" role="tabpanel" aria-label={TABS[tab]} tabindex="0">
+    {#if tab === 'activity'}
+      <RuleActivity {rule} {status} />
+    {:else}
+      {#key newest}<RulePreview {rule} />{/key}
+    {/if}
+  </div>
+</section>
+
+{#if isRemoving}
+  <Dialog
+    title="Stop watching {name}?"
+    onclose={() => (isRemoving = false)}
+    onsubmit={() => invoke('watch:remove', rule.id)}
+  >
+    <p>The rule is removed. No files are touched.</p>
+    {#snippet actions()}
+      <button type="button" class="button" onclick={() => (isRemoving = false)}>Cancel</button>
+      <button type="submit" class="button primary">Remove rule</button>
+    {/snippet}
+  </Dialog>
+{/if}
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-4) 0;
+  }
+
+  header,
+  .tabs {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  h2,
+  progress {
+    flex: 1;
+  }
+
+  .tabs > :global([role='tablist']) {
+    width: 180px;
+    margin-right: var(--space-2);
+  }
+
+  dl {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    gap: var(--space-1) var(--space-4);
+    margin: 0;
+  }
+
+  dt {
+    color: var(--text-muted);
+  }
+
+  dd {
+    margin: 0;
+  }
+
+  .link {
+    display: block;
+    max-width: 100%;
+    padding: 0;
+    border: 0;
+    background: none;
+    color: var(--accent-text);
+    cursor: pointer;
+  }
+
+  .panel {
+    flex: 1;
+    min-height: 0;
+    margin: 0 calc(-1 * var(--space-4));
+    padding: 0 var(--space-4) var(--space-3);
+    overflow-y: auto;
+    border-top: 1px solid var(--border);
+    outline-offset: -2px;
+  }
+</style>

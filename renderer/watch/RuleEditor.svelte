@@ -1,0 +1,212 @@
+<script lang="ts">
+  import * as v from 'valibot';
+  import { DEFAULT_OPTIONS, STORAGE_TITLES, TARGETS } from '../../shared/model/options';
+  import type { WatchRule } from '../../shared/watch/rule';
+  import { ruleSchema } from '../../shared/watch/schemas';
+  import { app } from '../common/app-state.svelte';
+  import Banner from '../common/Banner.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import Dialog from '../common/Dialog.svelte';
+  import { invoke } from '../common/ipc';
+  import Select from '../common/Select.svelte';
+  import FolderField from './FolderField.svelte';
+  import RulePreview from './RulePreview.svelte';
+
+  const SAVE_LABELS = { folder: 'In another folder', replace: 'In place, replacing the originals' };
+  /** The choice for options that match no format's defaults and no preset. */
+  const OWN_OPTIONS = 'own';
+
+  interface Props {
+    rule: WatchRule;
+    onsaved: (id: string) => void;
+    onclose: () => void;
+  }
+
+  const { rule, onsaved, onclose }: Props = $props();
+  const id = $props.id();
+
+  function formOf({ folder, destination, options, preset, include, exclude, poll }: WatchRule) {
+    const isDefault = Object.entries({ ...DEFAULT_OPTIONS, to: options.to }).every(
+      ([key, value]) => options[key as keyof typeof options] === value,
+    );
+    return {
+      folder,
+      choice:
+        app.settings.presets.find(({ id }) => id === preset)?.id ?? (isDefault ? options.to : OWN_OPTIONS),
+      mode: destination.mode,
+      path: destination.mode === 'folder' ? destination.path : '',
+      include: include.join('\n'),
+      exclude: exclude.join('\n'),
+      poll,
+    };
+  }
+
+  // svelte-ignore state_referenced_locally
+  const first = formOf(rule);
+  const form = $state({ ...first });
+  let problem = $state<string>();
+
+  const patternsIn = (text: string) =>
+    text
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean);
+  const draft = $derived.by(() => {
+    const preset = app.settings.presets.find(({ id }) => id === form.choice);
+    const to = TARGETS.find((target) => target === form.choice);
+    return v.safeParse(ruleSchema, {
+      ...rule,
+      folder: form.folder,
+      destination: form.mode === 'folder' ? { mode: 'folder', path: form.path } : { mode: 'replace' },
+      preset: preset?.id,
+      options: preset?.options ?? (to ? { ...DEFAULT_OPTIONS, to } : rule.options),
+      include: patternsIn(form.include),
+      exclude: patternsIn(form.exclude),
+      poll: form.poll,
+    });
+  });
+
+  $effect(() => {
+    const checked = draft;
+    if (!checked.success) return void (problem = undefined);
+    void invoke('watch:refusal', checked.output).then((refusal) => {
+      if (checked === draft) problem = refusal;
+    });
+  });
+
+  async function save() {
+    if (!draft.success) {
+      const isPath = draft.issues[0].type === 'regex';
+      problem = isPath ? 'Give the full path of each folder, or use Choose.' : draft.issues[0].message;
+      return;
+    }
+    try {
+      await invoke('watch:save', draft.output);
+      onsaved(rule.id);
+    } catch (error) {
+      problem = (error as Error).message;
+    }
+  }
+</script>
+
+<Dialog
+  title={rule.folder ? 'Edit watch folder' : 'Add a watch folder'}
+  width={750}
+  {onclose}
+  onsubmit={save}
+>
+  <div class="columns">
+    <div class="fields">
+      <FolderField label="Folder" bind:path={form.folder} />
+      <label for="{id}-to">Convert to</label>
+      <select id="{id}-to" bind:value={form.choice}>
+        {#if first.choice === OWN_OPTIONS}
+          <option value={OWN_OPTIONS}>{STORAGE_TITLES[rule.options.to]}, with this rule’s options</option>
+        {/if}
+        {#if app.settings.presets.length > 0}
+          <optgroup label="Your presets">
+            {#each app.settings.presets as preset (preset.id)}<option value={preset.id}>
+                {preset.name}
+              </option>{/each}
+          </optgroup>
+        {/if}
+        <optgroup label="Formats">
+          {#each TARGETS as target (target)}<option value={target}>{STORAGE_TITLES[target]}</option>{/each}
+        </optgroup>
+      </select>
+      <label for="{id}-save">Save</label>
+      <Select id="{id}-save" bind:value={form.mode} labels={SAVE_LABELS} />
+      {#if form.mode === 'folder'}
+        <FolderField label="Destination" bind:path={form.path} />
+      {:else}
+        <p class="muted small">
+          Originals are kept until you clear them in History, so each batch can be undone.
+        </p>
+      {/if}
+      <label for="{id}-include">Include</label>
+      <textarea
+        id="{id}-include"
+        rows="2"
+        placeholder="Everything"
+        aria-describedby="{id}-patterns"
+        bind:value={form.include}></textarea>
+      <label for="{id}-exclude">Exclude</label>
+      <textarea
+        id="{id}-exclude"
+        rows="2"
+        placeholder="Nothing"
+        aria-describedby="{id}-patterns"
+        bind:value={form.exclude}></textarea>
+      <p id="{id}-patterns" class="muted small">
+        One pattern a line, such as <code>*.as</code> or <code>Drafts/</code>
+      </p>
+      <div class="poll">
+        <Checkbox
+          bind:checked={form.poll}
+          label="Poll for changes"
+          hint="For network shares, which do not report them."
+        />
+      </div>
+    </div>
+    <div class="preview">
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+      <div role="region" aria-label="Preview" tabindex="0">
+        <h3 class="muted">What it would do now</h3>
+        {#if problem}
+          <Banner tone="danger">{problem}</Banner>
+        {:else if draft.success}
+          <RulePreview rule={draft.output} />
+        {:else}
+          <p class="muted">Choose the folders to see it. Nothing is converted until you save the rule.</p>
+        {/if}
+      </div>
+    </div>
+  </div>
+  {#snippet actions()}
+    <button type="button" class="button" onclick={onclose}>Cancel</button>
+    <button type="submit" class="button primary">Save rule</button>
+  {/snippet}
+</Dialog>
+
+<style>
+  .columns {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) 280px;
+    gap: var(--space-4);
+  }
+
+  .fields {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    align-items: baseline;
+    gap: var(--space-2) var(--space-3);
+  }
+
+  .fields p,
+  .poll {
+    grid-column: 2;
+  }
+
+  textarea {
+    padding-block: var(--space-1);
+    resize: none;
+  }
+
+  /* The form sets the height, and the preview scrolls within it. */
+  .preview {
+    position: relative;
+  }
+
+  [role='region'] {
+    position: absolute;
+    inset: 0;
+    padding: var(--space-2) var(--space-3);
+    overflow-y: auto;
+    border-radius: var(--radius);
+    background: var(--surface-bar);
+  }
+
+  h3 {
+    margin-bottom: var(--space-1);
+  }
+</style>

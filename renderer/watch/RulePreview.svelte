@@ -1,0 +1,70 @@
+<!-- What a rule would do with the files that are in its folder now. -->
+<script lang="ts">
+  import { counted } from '../../shared/model/text';
+  import type { WatchRule } from '../../shared/watch/rule';
+  import type { RulePreview } from '../../shared/watch/status';
+  import { invoke } from '../common/ipc';
+  import { below, outputNames } from './describe';
+  import FileLine from './FileLine.svelte';
+  import FileLines from './FileLines.svelte';
+
+  const TYPING_PAUSE_MS = 250;
+
+  let { rule }: { rule: WatchRule } = $props();
+  let outcome = $state.raw<RulePreview | Error>();
+  // Each change of status brings a new but equal rule, which needs no new preview.
+  const asked = $derived(JSON.stringify(rule));
+
+  $effect(() => {
+    const wanted: WatchRule = JSON.parse(asked);
+    let isCurrent = true;
+    const timer = setTimeout(async () => {
+      const answer = await invoke('watch:preview', wanted).catch((error: Error) => error);
+      if (isCurrent && answer) outcome = answer;
+    }, TYPING_PAUSE_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  });
+
+  function summaryOf({ items, failing, done, orphans }: RulePreview): string {
+    const work = items.count - failing;
+    return [
+      work > 0 ? `${counted(work, 'item')} would be converted or copied.` : 'Nothing to convert now.',
+      failing > 0 && `${counted(failing, 'item')} would fail.`,
+      orphans > 0 && `${counted(orphans, 'header')} would wait for a data file.`,
+      done > 0 && `${counted(done, 'item needs', 'items need')} no work.`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+</script>
+
+<p role="status">
+  {outcome instanceof Error ? outcome.message : outcome ? summaryOf(outcome) : 'Looking through the folder…'}
+</p>
+{#if outcome && !(outcome instanceof Error) && outcome.items.count > 0}
+  <FileLines label="What it would do" hidden={outcome.items.count - outcome.items.first.length}>
+    {#each outcome.items.first as { source, outputs, notices, error, status }, index (index)}
+      <FileLine
+        kind={error ? 'failed' : 'planned'}
+        text={below(rule.folder, source)}
+        outcome={error
+          ? undefined
+          : status === 'skipped'
+            ? 'skipped, as its name is taken'
+            : outputNames(outputs)}
+        remarks={error ? [error.message] : notices.map(({ message }) => message)}
+      />
+    {/each}
+  </FileLines>
+{/if}
+
+<style>
+  p {
+    padding: var(--space-2) 0 var(--space-1);
+    font-weight: 500;
+    overflow-wrap: anywhere;
+  }
+</style>
