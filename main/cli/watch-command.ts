@@ -1,3 +1,90 @@
-export async function runWatch(...given: unknown[]): Promise<number> {
-  throw new Error(`Not written yet (${given.length})`);
+import { existsSync } from 'node:fs';
+import type { Destination, JobSummary } from '../../shared/model/job';
+import type { ConvertOptions } from '../../shared/model/options';
+import { printable } from '../../shared/model/text';
+import type { WatchSpec } from '../../shared/watch/rule';
+import { type RuleStatus, WAIT_REASONS } from '../../shared/watch/status';
+import { refusalOf } from '../watch/feeding';
+import { FolderWatcher, type WatchEvent } from '../watch/folder-watcher';
+import { ledgerPath } from '../watch/ledger';
+import { EXIT, printError, shownPath } from './output';
+import { createReporter } from './report';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Results go to standard output, as those of `convert` do. The rule's state goes to standard error. */
+function createPrinter(folder: string, json: boolean): (event: WatchEvent) => void {
+  const reporter = createReporter({ json });
+  let hasNews = false;
+  let hasStarted = false;
+  let announced = new Set<string>();
+
+  function printStatus({ state, reason, waiting }: RuleStatus): void {
+    if (state === 'stopped') printError(`twofork: ${printable(reason ?? '')}`);
+    if (!hasStarted && (state === 'watching' || state === 'converting')) {
+      hasStarted = true;
+      printError(`Watching ${shownPath(folder)}. Press Ctrl-C to stop.`);
+    }
+    const held = waiting.first.filter((file) => file.reason !== 'settling');
+    for (const file of held) {
+      if (!announced.has(file.path)) printError(`${shownPath(file.path)}: ${WAIT_REASONS[file.reason]}.`);
+    }
+    announced = new Set(waiting.first.map(({ path }) => path).filter((path) => announced.has(path)));
+    for (const { path } of held) announced.add(path);
+  }
+
+  function printSummary(summary: JobSummary): void {
+    if (hasNews) reporter.finish(summary);
+    hasNews = false;
+  }
+
+  return (event) => {
+    if (event.type === 'status') printStatus(event.status);
+    else if (event.type === 'note') printError(printable(event.text));
+    else if (event.type === 'batch') printSummary(event.summary);
+    else {
+      hasNews = true;
+      reporter.onEvent(event);
+    }
+  };
+}
+
+/** Runs until it is interrupted. The status is 1 if a file is still failing then. */
+export async function runWatch(
+  folder: string,
+  destination: Destination,
+  options: ConvertOptions,
+  { json, ...rest }: { json: boolean } & Pick<WatchSpec, 'poll' | 'include' | 'exclude'>,
+): Promise<number> {
+  const refuse = (reason: string): number => {
+    printError(`twofork: ${printable(reason)}`);
+    return EXIT.usage;
+  };
+  if (destination.mode === 'beside') return refuse("watch needs '--out <dir>' or '--replace'.");
+  const spec: WatchSpec = { folder, destination, options, ...rest };
+  const refusal = refusalOf(spec, []);
+  if (refusal) return refuse(refusal);
+  // A folder that has been watched before may be on a disk that is yet to be mounted.
+  if (!existsSync(`${folder}/`) && !existsSync(ledgerPath(spec)))
+    return refuse(`There is no folder ${folder}.`);
+
+  const print = createPrinter(folder, json);
+  let hasWorked = false;
+  let isFailing = false;
+  let end = (): void => {};
+  const ended = new Promise<void>((resolve) => (end = resolve));
+  const watcher = new FolderWatcher(spec, (event) => {
+    print(event);
+    if (event.type !== 'status') return;
+    const { state, failed } = event.status;
+    isFailing = state === 'stopped' || failed.count > 0;
+    // A rule that cannot even start ends the command. One that stops later keeps trying.
+    if (state !== 'stopped') hasWorked = true;
+    else if (!hasWorked) end();
+  });
+  for (const signal of SIGNALS) process.on(signal, end);
+  await ended;
+  for (const signal of SIGNALS) process.off(signal, end);
+  await watcher.stop();
+  return isFailing ? EXIT.failed : EXIT.done;
 }

@@ -1,5 +1,5 @@
 import { type Ledger, marksOf } from './ledger';
-import { isWithin } from './paths';
+import { isWithin } from '../engine/paths';
 import { statIfPresent } from '../platform/files';
 
 function isGone(path: string): boolean {
@@ -55,7 +55,7 @@ export class Departures {
     // What a conversion in place leaves in the folder is its output.
     const isInPlace = record.inputs.some(({ identity }) => identity !== undefined);
     return (isInPlace ? marksOf(record) : record.inputs).every(
-      ({ path }) => !isWithin(this.folder, path) || isGone(path),
+      ({ path }) => !isWithin(path, this.folder) || isGone(path),
     );
   }
 }

@@ -1,6 +1,6 @@
 import { printable } from '../../shared/model/text';
 import { outputFolder, type Route } from '../../shared/watch/rule';
-import { isWithin, realPath } from './paths';
+import { isWithin, realPath } from '../engine/paths';
 
 function writesInto(writer: Route, reader: Route): boolean {
   const written = realPath(outputFolder(writer));

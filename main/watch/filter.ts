@@ -4,7 +4,7 @@ import { MACOSX_FOLDER, NETATALK_FOLDER, dataNamesForHeader } from '../../shared
 import { outputFolder, type WatchSpec } from '../../shared/watch/rule';
 import { isOwnFile } from '../engine/own-files';
 import { twoforkHome } from '../platform/home';
-import { isWithin, realPath } from './paths';
+import { isWithin, realPath } from '../engine/paths';
 
 const PARTIAL_SUFFIX = /\.(part|partial|filepart|download|crdownload|opdownload|crswap|aria2|tmp|!ut|!qb)$/i;
 const PARTIAL_PREFIX = /^\.(goutputstream-|fuse_hidden|nfs[0-9a-f]{8}|smbdelete)/;
@@ -37,7 +37,7 @@ export class PathFilter {
     this.include = matcher(spec.include);
     this.exclude = matcher(spec.exclude);
     this.ownFolders = [outputFolder(spec), realPath(twoforkHome())].filter(
-      (folder) => folder !== spec.folder && isWithin(spec.folder, folder),
+      (folder) => folder !== spec.folder && isWithin(folder, spec.folder),
     );
   }
 

@@ -35,10 +35,10 @@ function writtenByProc(): string[] {
 }
 
 /** lsof prints one field a line: `f` starts a file, `a` is its access and `n` its path. */
-export function writtenByLsof(): string[] {
+export function writtenByLsof(timeout = LSOF_TIMEOUT_MS): string[] {
   const { stdout } = spawnSync('lsof', ['-b', '-n', '-P', '-w', '-d', '0-65535', '-F', 'fan'], {
     encoding: 'utf8',
-    timeout: LSOF_TIMEOUT_MS,
+    timeout,
     maxBuffer: 64 * 1024 * 1024,
     env: { ...process.env, LC_ALL: 'en_US.UTF-8' },
   });

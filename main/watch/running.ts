@@ -4,30 +4,27 @@ import { randomUUID } from 'node:crypto';
 import * as v from 'valibot';
 import { routeSchema } from '../../shared/watch/schemas';
 import type { Route } from '../../shared/watch/rule';
-import { errorCode, removeIfPresent, writeFileAtomically } from '../platform/files';
+import { removeIfPresent, writeFileAtomically } from '../platform/files';
 import { twoforkHome } from '../platform/home';
+import { isAlive, markOfThisProcess } from '../platform/processes';
 import { refusalOf } from './feeding';
 
 const claimSchema = v.pipe(
   v.string(),
   v.parseJson(),
-  v.object({ version: v.literal(1), pid: v.number(), route: routeSchema }),
+  v.object({
+    version: v.literal(1),
+    owner: v.object({ host: v.string(), pid: v.number(), started: v.optional(v.string()) }),
+    route: routeSchema,
+  }),
 );
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
-  }
-}
 
 function routesOfOtherProcesses(folder: string): Route[] {
   return fs.readdirSync(folder).flatMap((name) => {
     const path = join(folder, name);
     try {
-      const { pid, route } = v.parse(claimSchema, fs.readFileSync(path, 'utf8'));
-      if (isAlive(pid)) return pid === process.pid ? [] : [route];
+      const { owner, route } = v.parse(claimSchema, fs.readFileSync(path, 'utf8'));
+      if (isAlive(owner)) return owner.pid === process.pid ? [] : [route];
       removeIfPresent(path);
     } catch {
       // Withdrawn just now, or from another version.
@@ -47,7 +44,7 @@ export function announce({ folder, destination }: Route): () => void {
   const path = join(claims, `${randomUUID()}.json`);
   const route = { folder, destination };
   fs.mkdirSync(claims, { recursive: true });
-  writeFileAtomically(path, JSON.stringify({ version: 1, pid: process.pid, route }));
+  writeFileAtomically(path, JSON.stringify({ version: 1, owner: markOfThisProcess(), route }));
   const withdraw = (): void => removeIfPresent(path);
   const refusal = refusalOf(route, routesOfOtherProcesses(claims));
   if (!refusal) return withdraw;

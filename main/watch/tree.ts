@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { LIMITS } from '../../shared/model/limits';
+import { childPath } from '../engine/paths';
 import { kindOf, listFolder } from '../platform/files';
 import type { PathFilter } from './filter';
 import { statIfReachable } from './stamps';
@@ -81,8 +82,7 @@ export class Tree {
     }
     const isFresh = Math.abs(Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs)) < COARSEST_CLOCK_MS;
     this.folders.set(folder, { inode, times: isFresh ? undefined : timesOf(stats) });
-    const prefix = folder.endsWith(sep) ? folder : folder + sep;
-    for (const name of namesIn(folder)) this.visit(prefix + name, reach);
+    for (const name of namesIn(folder)) this.visit(childPath(folder, name), reach);
   }
 
   private leave(folder: string): void {

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { absolutePathSchema, optionsSchema } from '../ipc/job-schemas';
+import { DEFAULT_OPTIONS } from '../model/options';
 import type { Route, WatchRule, WatchSpec } from './rule';
 
 const patternsSchema = v.optional(
@@ -15,9 +16,15 @@ export const routeSchema = v.object({
   ]),
 }) satisfies v.GenericSchema<Route>;
 
-export const specSchema = v.object({
+/** Only `to` has to be given. */
+const partialOptionsSchema = v.pipe(
+  v.strictObject({ ...v.partial(optionsSchema).entries, to: optionsSchema.entries.to }),
+  v.transform((given) => ({ ...DEFAULT_OPTIONS, ...given })),
+);
+
+const specSchema = v.object({
   ...routeSchema.entries,
-  options: optionsSchema,
+  options: partialOptionsSchema,
   include: patternsSchema,
   exclude: patternsSchema,
   poll: v.optional(v.boolean(), false),
