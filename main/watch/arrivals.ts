@@ -23,8 +23,6 @@ export class Arrivals {
   private readonly pending = new Map<string, Arrival>();
   /** When any file last changed. */
   lastChange = -Infinity;
-  /** When a path last appeared that was not pending. */
-  lastNewPath = -Infinity;
 
   constructor(
     private readonly ledger: Ledger,
@@ -48,7 +46,6 @@ export class Arrivals {
     const arrival: Arrival = { stamp, since, due: since + this.settleTime, reason: 'settling', attempts: 0 };
     this.pending.set(path, arrival);
     this.lastChange = since;
-    if (!known) this.lastNewPath = since;
     return arrival;
   }
 
@@ -64,9 +61,9 @@ export class Arrivals {
     );
   }
 
-  nextDue(): number {
+  nextDue(after = -Infinity): number {
     let next = Infinity;
-    for (const { due } of this.pending.values()) next = Math.min(next, due);
+    for (const { due } of this.pending.values()) if (due > after) next = Math.min(next, due);
     return next;
   }
 

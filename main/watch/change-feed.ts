@@ -44,7 +44,8 @@ export class ChangeFeed {
     watch.on('error', (error) => {
       if (errorCode(error) === 'ENOSPC' || errorCode(error) === 'EMFILE') this.listener.exhausted();
     });
-    this.watches.set(folder, watch.add(folder));
+    this.watches.set(folder, watch);
+    watch.add(folder);
   }
 
   remove(folder: string): void {

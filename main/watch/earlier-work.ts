@@ -1,7 +1,8 @@
 import type { BatchSummary } from '../../shared/model/history';
 import type { ItemResult } from '../../shared/model/job';
+import { removeIfPresent } from '../platform/files';
 import type { Finished, Ledger } from './ledger';
-import { currentStamp, identityOf, statIfReachable } from './stamps';
+import { currentStamp, identityOf, isFolderStamp, statIfReachable } from './stamps';
 
 /** The records of this item, and of any of its parts that came early and was taken for an item. */
 export function earlierRecords(ledger: Ledger, { source, inputs }: ItemResult): Finished[] {
@@ -12,9 +13,28 @@ export function earlierRecords(ledger: Ledger, { source, inputs }: ItemResult): 
 function untouchedOutputs({ outputs }: Finished): string[] {
   const present = outputs.flatMap(({ path, stamp }) => {
     const now = currentStamp(path);
-    return now === undefined || now.startsWith('folder') ? [] : [{ path, isUntouched: now === stamp }];
+    return now === undefined || isFolderStamp(now) ? [] : [{ path, isUntouched: now === stamp }];
   });
   return present.every(({ isUntouched }) => isUntouched) ? present.map(({ path }) => path) : [];
+}
+
+/** A folder that has taken a file's name is no new version of that file. */
+function becameFolder({ source, inputs }: Finished): boolean {
+  const wasFile = inputs.some(({ path, stamp }) => path === source && !isFolderStamp(stamp));
+  return wasFile && statIfReachable(source)?.isDirectory() === true;
+}
+
+/**
+ * A folder's header that came long before the folder was taken for an orphan. The empty file that it became
+ * stands where the folder must go, and the engine puts no folder in a file's place.
+ */
+export function removeStandIns(ledger: Ledger, items: readonly ItemResult[]): void {
+  for (const item of items.filter(({ kind }) => kind === 'folder')) {
+    const orphans = earlierRecords(ledger, item).filter(({ source }) => source !== item.source);
+    for (const path of orphans.flatMap(untouchedOutputs)) {
+      if (statIfReachable(path)?.size === 0) removeIfPresent(path);
+    }
+  }
 }
 
 /** The `supersede` of a job that converts these items into another folder. */
@@ -23,7 +43,7 @@ export function supersededBy(ledger: Ledger, items: readonly ItemResult[]): Reco
   const superseded: Record<string, string[]> = {};
   for (const item of items) {
     // The members of a container share its path, and only the first takes the place of an early copy of it.
-    const records = earlierRecords(ledger, item).filter((record) => !claimed.has(record));
+    const records = earlierRecords(ledger, item).filter((record) => !claimed.has(record) && !becameFolder(record));
     for (const record of records) claimed.add(record);
     const outputs = records.flatMap(untouchedOutputs);
     if (outputs.length > 0) superseded[item.source] = outputs;

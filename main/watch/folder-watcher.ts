@@ -122,7 +122,7 @@ export class FolderWatcher implements Watcher {
     const now = performance.now();
     const next = arrivals.nextDue();
     if (next > now) return Math.min(next - now, timing.poll);
-    if (now - arrivals.lastNewPath < SAME_DROP_MS && now - next < timing.gather) return BREATH_MS;
+    if (arrivals.nextDue(now) - now < SAME_DROP_MS && now - next < timing.gather) return BREATH_MS;
     const due = arrivals.takeDue(now);
     if (due.length > 0) await this.convert(place, due);
     return 0;

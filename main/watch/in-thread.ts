@@ -1,9 +1,9 @@
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Failure } from '../../shared/model/errors';
 import type { WatchSpec } from '../../shared/watch/rule';
 import { plainStatus, type RulePreview } from '../../shared/watch/status';
 import { asError } from '../engine/failure';
-import { threadScript } from '../engine/threads/script';
 import type { Watcher, WatchEvent } from './folder-watcher';
 
 export type Task = { kind: 'watch'; spec: WatchSpec; paused: boolean } | { kind: 'preview'; spec: WatchSpec };
@@ -11,7 +11,7 @@ export type Command = 'pause' | 'resume' | 'retry' | 'stop';
 export type PreviewReply = { preview: RulePreview } | { failure: Failure };
 
 function startThread(workerData: Task): Worker {
-  return new Worker(threadScript('watch-thread'), { workerData });
+  return new Worker(join(__dirname, 'watch-thread.cjs'), { workerData });
 }
 
 /** A share that hangs then holds up its own rule, and neither the window nor the other rules. */

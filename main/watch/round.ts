@@ -5,7 +5,7 @@ import { startJob } from '../engine/start';
 import { historyInThread } from '../engine/threads/in-thread';
 import { isWritten } from './activity';
 import type { Arrivals } from './arrivals';
-import { earlierRecords, restoredRecord, supersededBy, wasUndone } from './earlier-work';
+import { earlierRecords, removeStandIns, restoredRecord, supersededBy, wasUndone } from './earlier-work';
 import type { PathFilter } from './filter';
 import { type Circumstances, type Hold, holdOf, type Part } from './holds';
 import type { Ledger } from './ledger';
@@ -62,6 +62,23 @@ export class Round {
 
   /** Undefined when nothing was ready after all. */
   async run(due: string[]): Promise<JobSummary | undefined> {
+    const { arrivals } = this.place;
+    const started = performance.now();
+    const summary = await this.planAndConvert(due);
+    for (const path of new Set([...due, ...this.before.keys()])) {
+      // What is neither finished nor put off is of no interest, as a `.AppleDouble` folder is.
+      const arrival = arrivals.observe(path);
+      if (arrival && arrival.due <= started && !this.isCancelled) arrivals.hold(path, Infinity);
+    }
+    return summary;
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+    this.job?.cancel();
+  }
+
+  private async planAndConvert(due: string[]): Promise<JobSummary | undefined> {
     const { spec, ledger } = this.place;
     const planned: ItemResult[] = [];
     await this.runJob({ ...jobFor(spec, due), dryRun: true }, (item) => planned.push(item));
@@ -71,14 +88,12 @@ export class Round {
 
     const request = jobFor(spec, [...new Set(items.flatMap(partsOf))]);
     // In place, an earlier output is the only copy of its file, and a new file of that name is another file.
-    if (!this.isInPlace) request.supersede = supersededBy(ledger, items);
+    if (!this.isInPlace) {
+      removeStandIns(ledger, items);
+      request.supersede = supersededBy(ledger, items);
+    }
     this.listener.started(items.length);
     return this.convert(request, items);
-  }
-
-  cancel(): void {
-    this.isCancelled = true;
-    this.job?.cancel();
   }
 
   private runJob(
@@ -118,7 +133,6 @@ export class Round {
       if (hold) for (const { path } of parts) holds.set(path, hold);
     }
     for (const [path, { until, reason }] of holds) arrivals.hold(path, until, reason);
-    for (const path of due) if (!this.before.has(path)) arrivals.hold(path, Infinity);
     return items.filter((item) => !partsOf(item).some((path) => holds.has(path)));
   }
 
@@ -133,7 +147,7 @@ export class Round {
 
   /** What undo has put back counts as finished until it changes. */
   private async withoutUndone(items: ItemResult[]): Promise<ItemResult[]> {
-    const { ledger, spec, arrivals } = this.place;
+    const { ledger, spec } = this.place;
     if (!this.isInPlace || !items.some((item) => restoredRecord(ledger, item))) return items;
     const batches = (await historyInThread.list()).filter(
       ({ request }) => request?.origin === 'watch' && request.paths[0] === spec.folder,
@@ -141,14 +155,14 @@ export class Round {
     return items.filter((item) => {
       const record = restoredRecord(ledger, item);
       if (!record || !wasUndone(record, batches)) return true;
-      ledger.record({ ...record, inputs: this.marksBefore(partsOf(item)) });
-      for (const path of partsOf(item)) arrivals.observe(path);
+      const outputs = record.outputs.filter(({ path }) => !this.before.has(path));
+      ledger.record({ ...record, inputs: this.marksBefore(partsOf(item)), outputs });
       return false;
     });
   }
 
-  private async convert(request: JobRequest, items: ItemResult[]): Promise<JobSummary> {
-    const { ledger, arrivals } = this.place;
+  private convert(request: JobRequest, items: ItemResult[]): Promise<JobSummary> {
+    const { ledger } = this.place;
     // The members of a container share one file, which is finished only when they all are.
     const unfinished = new Map<string, number>();
     const count = (item: ItemResult, step: number): void =>
@@ -169,7 +183,7 @@ export class Round {
       news.push(item);
       this.record(item, (path) => !unfinished.get(path));
     };
-    const summary = await this.runJob(request, onItem, () => {
+    return this.runJob(request, onItem, () => {
       this.listener.advanced(seen, news);
       seen = 0;
       news = [];
@@ -179,12 +193,6 @@ export class Round {
         // The watcher saves again after the round, and reports the fault then.
       }
     });
-    for (const path of unfinished.keys()) {
-      const arrival = arrivals.observe(path);
-      const isOverlooked = arrival && arrival.stamp === this.before.get(path)?.stamp && !arrival.attempts;
-      if (isOverlooked && !summary.cancelled) arrivals.hold(path, Infinity);
-    }
-    return summary;
   }
 
   private marksBefore(paths: string[]): Mark[] {

@@ -25,7 +25,7 @@ export function statIfReachable(path: string): Stats | undefined {
 function folderStamp(path: string): string {
   try {
     return withOpenFile(path, (folder) => {
-      const attributes = platform.readAttributes(folder);
+      const attributes = platform().readAttributes(folder);
       if (attributes.size === 0) return 'folder';
       const hash = createHash('sha256');
       for (const [name, value] of attributes) {
@@ -35,7 +35,7 @@ function folderStamp(path: string): string {
       return `folder:${hash.digest('base64url')}`;
     });
   } catch {
-    return 'unreadable';
+    return 'folder:unreadable';
   }
 }
 
@@ -45,6 +45,10 @@ function folderStamp(path: string): string {
  */
 export function stampOf(path: string, stats: Stats): string {
   return stats.isDirectory() ? folderStamp(path) : `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+export function isFolderStamp(stamp: string): boolean {
+  return stamp.startsWith('folder');
 }
 
 export function currentStamp(path: string): string | undefined {

@@ -202,13 +202,18 @@ describe('halves that arrive apart end as if they had come together', () => {
     },
   );
 
-  test('with a folder that comes after its header', async () => {
+  test.for([
+    ['double', ['._Box', 'Box', 'Box/inner']],
+    ['native', ['Box', 'Box/inner']],
+    ['single', ['._Box', 'Box', 'Box/inner']],
+  ] as const)('with a folder that comes after its header, to %s', async ([to, expected]) => {
     const { inbox, out } = folders();
     plant(inbox, { '._Box': header('') });
-    const run = watch(specOf(inbox, out), { orphan: 0 });
+    const run = watch(specOf(inbox, out, { to }), { orphan: 0 });
     await run.idleAfter(1);
     plant(inbox, { 'Box/inner': 'text' });
-    await eventually(() => visible(out)).toEqual(['._Box', 'Box', 'Box/inner']);
+    await run.idleAfter(3);
+    expect(visible(out)).toEqual(expected);
   });
 
   test('with attributes that are set after the data', async () => {

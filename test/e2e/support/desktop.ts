@@ -1,0 +1,83 @@
+// A Linux desktop of the test's own: display, session bus, window manager, tray and notification server.
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, test as base } from './app';
+
+const PROGRAMS = ['Xvfb', 'dbus-daemon', 'dbus-monitor', 'openbox', 'trayer', 'xdotool', 'xprop', 'dunst'];
+const SCREEN = { width: 1280, height: 800 };
+const PANEL = 32;
+
+export interface Desktop {
+  /** For `launch` and `start`. */
+  env: Record<string, string>;
+  run(program: string, ...args: string[]): string;
+  startTray(): Promise<void>;
+  /** Opens the icon's menu with the real pointer, and walks to an entry with the arrow keys. */
+  chooseFromTray(...keys: string[]): Promise<void>;
+  /** Everything that reached the notification server, oldest first. */
+  notifications(): { title: string; body: string }[];
+  /** A window's `_NET_WM_STATE`, or undefined when the window manager does not have it. */
+  stateOf(title: string): string | undefined;
+}
+
+async function firstLine(child: ChildProcess) {
+  return String((await once(child.stdout!, 'data'))[0]).trim();
+}
+
+export const test = base.extend<{ desktop: Desktop }>({
+  desktop: async ({ home }, use) => {
+    const missing = PROGRAMS.filter((program) => spawnSync('which', [program]).status !== 0);
+    test.skip(missing.length > 0, `needs ${missing.join(', ')}`);
+    const children: ChildProcess[] = [];
+    const env: Record<string, string> = { HOME: home, XDG_CONFIG_HOME: `${home}/config`, NO_AT_BRIDGE: '1' };
+    const begin = (program: string, ...args: string[]) => {
+      children.unshift(spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] }));
+      return children[0]!;
+    };
+    const run = (program: string, ...args: string[]) =>
+      spawnSync(program, args, { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout.trim();
+    const visibleWindows = (...search: string[]) => run('xdotool', 'search', '--onlyvisible', ...search).split('\n').filter(Boolean);
+    const until = (condition: () => unknown, what: string) => expect.poll(condition, { message: what, intervals: [50] }).toBeTruthy();
+
+    const size = `${SCREEN.width}x${SCREEN.height}x24`;
+    env.DISPLAY = `:${await firstLine(begin('Xvfb', '-displayfd', '1', '-noreset', '-screen', '0', size))}`;
+    env.DBUS_SESSION_BUS_ADDRESS = await firstLine(begin('dbus-daemon', '--session', '--nofork', '--print-address'));
+    let traffic = '';
+    begin('dbus-monitor', 'member=Notify').stdout!.on('data', (text) => (traffic += text));
+    begin('openbox');
+    begin('dunst');
+    await until(() => traffic && run('xprop', '-root', '_NET_SUPPORTING_WM_CHECK').includes('window id'), 'openbox');
+
+    const windowsOfType = (type: string) =>
+      visibleWindows('--name', '').filter((id) => run('xprop', '-id', id, '_NET_WM_WINDOW_TYPE').includes(type));
+    await use({
+      env,
+      run,
+      async startTray() {
+        begin('trayer', '--edge', 'top', '--align', 'left', '--widthtype', 'pixel', '--width', '64', '--height', `${PANEL}`);
+        await until(() => visibleWindows('--class', 'trayer').length, 'trayer');
+      },
+      async chooseFromTray(...keys) {
+        await expect(async () => {
+          run('xdotool', 'mousemove', `${PANEL / 2}`, `${PANEL / 2}`, 'click', '3');
+          await expect.poll(() => windowsOfType('MENU'), { timeout: 3000, intervals: [50] }).not.toEqual([]);
+        }).toPass();
+        if (keys.length > 0) run('xdotool', 'key', '--delay', '60', ...keys);
+      },
+      notifications: () =>
+        traffic
+          .split('member=Notify')
+          .slice(1)
+          .map((call) => {
+            const [, , title = '', body = ''] = [...call.matchAll(/^ {3}string "(.*)"$/gm)].map(([, text]) => text);
+            return { title, body };
+          }),
+      stateOf(title) {
+        const managed = run('xprop', '-root', '_NET_CLIENT_LIST').match(/0x\w+/g) ?? [];
+        const id = managed.find((id) => run('xprop', '-id', id, '_NET_WM_NAME').endsWith(`"${title}"`));
+        return id && run('xprop', '-id', id, '_NET_WM_STATE');
+      },
+    });
+    for (const child of children) child.kill();
+  },
+});
