@@ -43,7 +43,9 @@ export function supersededBy(ledger: Ledger, items: readonly ItemResult[]): Reco
   const superseded: Record<string, string[]> = {};
   for (const item of items) {
     // The members of a container share its path, and only the first takes the place of an early copy of it.
-    const records = earlierRecords(ledger, item).filter((record) => !claimed.has(record) && !becameFolder(record));
+    const records = earlierRecords(ledger, item).filter(
+      (record) => !claimed.has(record) && !becameFolder(record),
+    );
     for (const record of records) claimed.add(record);
     const outputs = records.flatMap(untouchedOutputs);
     if (outputs.length > 0) superseded[item.source] = outputs;

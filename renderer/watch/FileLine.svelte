@@ -1,13 +1,13 @@
 <!-- One line of a rule's activity or preview. -->
 <script lang="ts">
-  import ArrowRight from '@lucide/svelte/icons/arrow-right';
+  import File from '@lucide/svelte/icons/file';
   import Check from '@lucide/svelte/icons/check';
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import Clock from '@lucide/svelte/icons/clock';
   import Info from '@lucide/svelte/icons/info';
   import { printable } from '../../shared/model/text';
 
-  const ICONS = { planned: ArrowRight, done: Check, failed: CircleAlert, waiting: Clock, note: Info };
+  const ICONS = { planned: File, done: Check, failed: CircleAlert, waiting: Clock, note: Info };
 
   interface Props {
     kind: keyof typeof ICONS;

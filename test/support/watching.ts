@@ -31,7 +31,7 @@ export const single = (data: string, fork = 'fork') => appleSingle({ 9: finderIn
 export const header = (fork = 'fork') => dotUnderscore(finderInfo(), {}, fork);
 
 export const eventually = <Value>(read: () => Value, message?: string) =>
-  expect.poll(read, { timeout: Number(process.env.W ?? 60_000), interval: 20, message });
+  expect.poll(read, { timeout: 60_000, interval: 20, message });
 
 /** What a user sees in a folder. */
 export const visible = (folder: string) =>

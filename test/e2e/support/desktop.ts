@@ -31,30 +31,55 @@ export const test = base.extend<{ desktop: Desktop }>({
     const children: ChildProcess[] = [];
     const env: Record<string, string> = { HOME: home, XDG_CONFIG_HOME: `${home}/config`, NO_AT_BRIDGE: '1' };
     const begin = (program: string, ...args: string[]) => {
-      children.unshift(spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] }));
+      children.unshift(
+        spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] }),
+      );
       return children[0]!;
     };
     const run = (program: string, ...args: string[]) =>
       spawnSync(program, args, { env: { ...process.env, ...env }, encoding: 'utf8' }).stdout.trim();
-    const visibleWindows = (...search: string[]) => run('xdotool', 'search', '--onlyvisible', ...search).split('\n').filter(Boolean);
-    const until = (condition: () => unknown, what: string) => expect.poll(condition, { message: what, intervals: [50] }).toBeTruthy();
+    const visibleWindows = (...search: string[]) =>
+      run('xdotool', 'search', '--onlyvisible', ...search)
+        .split('\n')
+        .filter(Boolean);
+    const until = (condition: () => unknown, what: string) =>
+      expect.poll(condition, { message: what, intervals: [50] }).toBeTruthy();
 
     const size = `${SCREEN.width}x${SCREEN.height}x24`;
     env.DISPLAY = `:${await firstLine(begin('Xvfb', '-displayfd', '1', '-noreset', '-screen', '0', size))}`;
-    env.DBUS_SESSION_BUS_ADDRESS = await firstLine(begin('dbus-daemon', '--session', '--nofork', '--print-address'));
+    env.DBUS_SESSION_BUS_ADDRESS = await firstLine(
+      begin('dbus-daemon', '--session', '--nofork', '--print-address'),
+    );
     let traffic = '';
     begin('dbus-monitor', 'member=Notify').stdout!.on('data', (text) => (traffic += text));
     begin('openbox');
     begin('dunst');
-    await until(() => traffic && run('xprop', '-root', '_NET_SUPPORTING_WM_CHECK').includes('window id'), 'openbox');
+    await until(
+      () => traffic && run('xprop', '-root', '_NET_SUPPORTING_WM_CHECK').includes('window id'),
+      'openbox',
+    );
 
     const windowsOfType = (type: string) =>
-      visibleWindows('--name', '').filter((id) => run('xprop', '-id', id, '_NET_WM_WINDOW_TYPE').includes(type));
+      visibleWindows('--name', '').filter((id) =>
+        run('xprop', '-id', id, '_NET_WM_WINDOW_TYPE').includes(type),
+      );
     await use({
       env,
       run,
       async startTray() {
-        begin('trayer', '--edge', 'top', '--align', 'left', '--widthtype', 'pixel', '--width', '64', '--height', `${PANEL}`);
+        begin(
+          'trayer',
+          '--edge',
+          'top',
+          '--align',
+          'left',
+          '--widthtype',
+          'pixel',
+          '--width',
+          '64',
+          '--height',
+          `${PANEL}`,
+        );
         await until(() => visibleWindows('--class', 'trayer').length, 'trayer');
       },
       async chooseFromTray(...keys) {
@@ -69,7 +94,9 @@ export const test = base.extend<{ desktop: Desktop }>({
           .split('member=Notify')
           .slice(1)
           .map((call) => {
-            const [, , title = '', body = ''] = [...call.matchAll(/^ {3}string "(.*)"$/gm)].map(([, text]) => text);
+            const [, , title = '', body = ''] = [...call.matchAll(/^ {3}string "(.*)"$/gm)].map(
+              ([, text]) => text,
+            );
             return { title, body };
           }),
       stateOf(title) {
