@@ -35,7 +35,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   {
-    files: ['renderer/**', 'test/e2e/**'],
+    files: ['renderer/**', 'test/e2e/**', 'test/bench/window.mjs'],
     languageOptions: { globals: globals.browser },
   },
   {

@@ -4,7 +4,11 @@
   import { app } from './common/app-state.svelte';
   import Banner from './common/Banner.svelte';
   import { invoke } from './common/ipc';
-  import BackgroundSettings from './watch/BackgroundSettings.svelte';
+  import { withoutFlags } from './common/wording';
+  import ConvertScreen from './convert/ConvertScreen.svelte';
+  import DropOverlay from './convert/DropOverlay.svelte';
+  import HistoryScreen from './history/HistoryScreen.svelte';
+  import SettingsScreen from './settings/SettingsScreen.svelte';
   import WatchScreen from './watch/WatchScreen.svelte';
 
   const TITLES: Record<Screen, string> = {
@@ -13,6 +17,13 @@
     history: 'History',
     settings: 'Settings',
   };
+  const SCREENS = {
+    convert: ConvertScreen,
+    watch: WatchScreen,
+    history: HistoryScreen,
+    settings: SettingsScreen,
+  };
+  const Current = $derived(SCREENS[app.screen]);
 </script>
 
 <div class="app">
@@ -31,19 +42,16 @@
   <main aria-label={TITLES[app.screen]}>
     <div class="messages">
       {#each app.warnings as warning (warning)}
-        <Banner tone="warning" ondismiss={() => invoke('app:dismiss-warning', warning)}>{warning}</Banner>
+        <Banner tone="warning" ondismiss={() => invoke('app:dismiss-warning', warning)}>
+          {withoutFlags(warning)}
+        </Banner>
       {/each}
       {#if app.error}<Banner tone="danger" ondismiss={() => (app.error = undefined)}>{app.error}</Banner>{/if}
     </div>
-    <div class="screen">
-      {#if app.screen === 'watch'}
-        <WatchScreen />
-      {:else if app.screen === 'settings'}
-        <BackgroundSettings />
-      {/if}
-    </div>
+    <div class="screen"><Current /></div>
   </main>
 </div>
+<DropOverlay />
 
 <style>
   .app,

@@ -1,4 +1,4 @@
-import { dialog, shell } from 'electron';
+import { app, dialog, shell } from 'electron';
 import { handle } from './ipc';
 import { firstScreen } from './main-window';
 import type { SettingsService } from './settings';
@@ -6,6 +6,7 @@ import { currentWarnings, dismissWarning } from './warnings';
 
 export function installAppHandlers(settings: SettingsService): void {
   handle('app:state', () => ({
+    version: app.getVersion(),
     screen: firstScreen(),
     settings: settings.get(),
     warnings: currentWarnings(),

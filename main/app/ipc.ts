@@ -8,7 +8,7 @@ import {
   requests,
   type Result,
 } from '../../shared/ipc/contract';
-import { TwoforkError } from '../../shared/model/errors';
+import { toFailure } from '../engine/failure';
 import { isOwnPage } from './security';
 
 // A handler with nothing to return need not say `return undefined`.
@@ -28,9 +28,7 @@ export function handle<C extends Channel>(
     try {
       return { value: await answer(checked.output, window) };
     } catch (error) {
-      const { code, message, advice } =
-        error instanceof TwoforkError ? error : new TwoforkError('system', String(error));
-      return { failure: { code, message, advice } };
+      return { failure: toFailure(error) };
     }
   });
 }

@@ -75,7 +75,7 @@ function open(): BrowserWindow {
 }
 
 /** Opens the main window, or brings it to the front. */
-export function showWindow(screen?: Screen): void {
+export function showWindow(screen?: Screen): BrowserWindow {
   if (screen) {
     requestedScreen = screen;
     broadcast('app:show-screen', screen);
@@ -87,4 +87,5 @@ export function showWindow(screen?: Screen): void {
   if (current.isMinimized()) current.restore();
   current.show();
   current.focus();
+  return current;
 }

@@ -1,31 +1,21 @@
+// The desktop app's entry. Given a command, it is the command line instead.
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { app } from 'electron';
-import { twoforkHome } from '../platform/home';
-import { installAppHandlers } from './app-handlers';
-import { installBackground } from './background/install';
-import { installDetails } from './details/install';
-import { mainWindow, onMainWindow, showWindow } from './main-window';
-import { lockDown } from './security';
-import type { AppServices } from './services';
-import { openSettings } from './settings';
-import { warn } from './warnings';
+import { isCommand } from '../cli/commands';
+import { userArguments } from './launch-arguments';
+import { startApp } from './start-app';
 
-app.setPath('userData', join(twoforkHome(), 'chromium'));
-lockDown();
-app.on('window-all-closed', () => {});
-void app.whenReady().then(() => {
-  const settings = openSettings();
-  const services: AppServices = {
-    showWindow,
-    mainWindow,
-    onMainWindow,
-    launchedHidden: process.argv.includes('--hidden'),
-    settings,
-    queue: { add() {}, isRunning: () => false, cancel: async () => {}, onProgress() {}, onBatchEnd() {} },
-    warn,
-  };
-  installAppHandlers(settings);
-  installDetails(services);
-  installBackground(services);
-  if (!services.launchedHidden) showWindow();
-});
+/** Blocks, so that Chromium never gets as far as looking for a display. */
+function runCommandLine(args: string[]): never {
+  // Ctrl-C reaches the command too, which tidies up and then decides the exit status.
+  process.on('SIGINT', () => {});
+  const { status } = spawnSync(process.execPath, [join(__dirname, 'cli.cjs'), ...args], {
+    stdio: 'inherit',
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+  });
+  process.exit(status ?? 1);
+}
+
+const args = userArguments();
+if (isCommand(args[0])) runCommandLine(args);
+else startApp(args);

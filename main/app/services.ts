@@ -8,7 +8,7 @@ export interface QueueService {
   add(paths: string[]): void;
   /** True while a batch is converting or paused. */
   isRunning(): boolean;
-  /** Resolves once the item at work is rolled back. */
+  /** For quitting: resolves once the item at work is rolled back. The next start offers to resume. */
   cancel(): Promise<void>;
   /** A few times a second while a batch runs. */
   onProgress(listener: (progress: { done: number; total: number; paused: boolean }) => void): void;

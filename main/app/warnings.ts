@@ -1,3 +1,4 @@
+import { toFailure } from '../engine/failure';
 import { broadcast } from './ipc';
 
 const warnings = new Set<string>();
@@ -10,6 +11,11 @@ export function currentWarnings(): string[] {
 export function warn(message: string): void {
   warnings.add(message);
   broadcast('app:warnings', currentWarnings());
+}
+
+export function warnOfFailure(error: unknown): void {
+  const { message, advice } = toFailure(error);
+  warn(`${message} ${advice}`);
 }
 
 export function dismissWarning(message: string): void {

@@ -4,6 +4,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';
+  import IconButton from './IconButton.svelte';
 
   interface Props {
     tone?: 'info' | 'warning' | 'danger';
@@ -20,11 +21,7 @@
   <Icon size={16} />
   <div class="message selectable">{@render children()}</div>
   {@render actions?.()}
-  {#if ondismiss}
-    <button type="button" class="button quiet icon" aria-label="Dismiss" onclick={ondismiss}>
-      <X size={15} />
-    </button>
-  {/if}
+  {#if ondismiss}<IconButton icon={X} label="Dismiss" onclick={ondismiss} />{/if}
 </div>
 
 <style>

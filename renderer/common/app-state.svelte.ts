@@ -1,9 +1,10 @@
 import type { Screen } from '../../shared/ipc/app-channels';
 import { DEFAULT_SETTINGS, type Settings } from '../../shared/ipc/settings';
-import { TwoforkError } from '../../shared/model/errors';
 import { invoke, subscribe } from './ipc';
+import { describeError } from './wording';
 
 class AppState {
+  version = '';
   screen = $state<Screen>('convert');
   /** Change it through `updateSettings`. */
   settings = $state.raw(DEFAULT_SETTINGS);
@@ -31,7 +32,7 @@ export async function loadAppState(): Promise<void> {
     if (unsavedUpdates <= 1) app.settings = settings;
   });
   window.addEventListener('unhandledrejection', ({ reason }) => {
-    app.error = reason instanceof TwoforkError ? `${reason.message} ${reason.advice}` : String(reason);
+    app.error = describeError(reason);
   });
   Object.assign(app, await invoke('app:state'));
 }

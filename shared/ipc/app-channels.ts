@@ -6,6 +6,7 @@ import { type Settings, settingsSchema } from './settings';
 export type Screen = 'convert' | 'watch' | 'history' | 'settings';
 
 export interface AppState {
+  version: string;
   screen: Screen;
   settings: Settings;
   warnings: string[];

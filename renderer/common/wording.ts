@@ -1,0 +1,47 @@
+import { TwoforkError } from '../../shared/model/errors';
+import type { JobRequest } from '../../shared/model/job';
+import { STORAGE_TITLES } from '../../shared/model/options';
+import { printable } from '../../shared/model/text';
+
+const SEPARATOR = navigator.userAgent.includes('Windows') ? /[\\/]/ : /\//;
+
+export function pathParts(path: string): string[] {
+  return printable(path).split(SEPARATOR).filter(Boolean);
+}
+
+export function baseName(path: string): string {
+  return pathParts(path).at(-1) ?? path;
+}
+
+/** `Fonts`, `Fonts and Letters`, `Fonts and 3 more`. */
+export function pathList(paths: string[]): string {
+  const names = paths.slice(0, 2).map(baseName);
+  return paths.length > 2 ? `${names[0]} and ${formatCount(paths.length - 1)} more` : names.join(' and ');
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en');
+}
+
+/** The engine's advice names command-line flags in brackets, which mean nothing in the window. */
+export function withoutFlags(advice: string): string {
+  return printable(advice.replace(/ \(--[^)]*\)/g, ''));
+}
+
+export function describeError(error: unknown): string {
+  return error instanceof TwoforkError
+    ? `${printable(error.message)} ${withoutFlags(error.advice)}`
+    : String(error);
+}
+
+/** `To AppleDouble, beside the originals` */
+export function describeChoices({
+  options,
+  destination,
+}: Pick<JobRequest, 'options' | 'destination'>): string {
+  const place =
+    destination.mode === 'folder'
+      ? `in ${baseName(destination.path)}`
+      : `${destination.mode === 'beside' ? 'beside' : 'replacing'} the originals`;
+  return `To ${STORAGE_TITLES[options.to]}, ${place}`;
+}

@@ -1,0 +1,97 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { MenuCommand } from '../../shared/ipc/queue-channels';
+  import Banner from '../common/Banner.svelte';
+  import { invoke, subscribe } from '../common/ipc';
+  import UndoReport from '../common/UndoReport.svelte';
+  import { pathList } from '../common/wording';
+  import Footer from './Footer.svelte';
+  import Inspector from './Inspector.svelte';
+  import { list } from './list-state.svelte';
+  import ListBar from './ListBar.svelte';
+  import { queue } from './queue-state.svelte';
+  import QueueList from './QueueList.svelte';
+  import ReplaceDialog from './ReplaceDialog.svelte';
+  import Toolbar from './Toolbar.svelte';
+  import Welcome from './Welcome.svelte';
+
+  const COMMANDS: Partial<Record<MenuCommand, () => unknown>> = {
+    convert: () => queue.start({ rows: 'planned' }),
+    retry: () => queue.start({ rows: 'unfinished' }),
+    'retry-selected': () => queue.start({ rows: [...list.selected] }),
+    salvage: () => queue.start({ rows: [...list.selected], salvage: true }),
+    undo: () => queue.undo(),
+    remove: () => list.removeSelected(),
+    'show-in-folder': () => list.current && invoke('queue:show-in-folder', list.current.row.id),
+  };
+
+  const { phase, counts, interrupted } = $derived(queue.status);
+  const isEmpty = $derived(counts.all === 0 && phase === 'idle');
+
+  $effect(() => subscribe('queue:command', (command) => COMMANDS[command]?.()));
+  $effect(() => {
+    if (isEmpty) untrack(() => list.narrow({ filter: 'all', search: '' }));
+  });
+</script>
+
+<div class="convert">
+  <Toolbar />
+  {#if interrupted}
+    <div class="message">
+      <Banner>
+        Twofork stopped before it had finished converting <b>{pathList(interrupted)}</b>.
+        {#snippet actions()}
+          <button class="button" onclick={() => invoke('queue:answer-interrupted', 'discard')}>
+            Discard
+          </button>
+          <button class="button primary" onclick={() => invoke('queue:answer-interrupted', 'resume')}>
+            Resume
+          </button>
+        {/snippet}
+      </Banner>
+    </div>
+  {/if}
+  {#if queue.undone}
+    <div class="message">
+      <UndoReport result={queue.undone} ondismiss={() => (queue.undone = undefined)} />
+    </div>
+  {/if}
+  {#if isEmpty}
+    <Welcome />
+  {:else}
+    <div class="panes">
+      <div class="list"><ListBar /><QueueList /></div>
+      <Inspector />
+    </div>
+    <Footer />
+  {/if}
+</div>
+
+{#if queue.unconfirmed}
+  <ReplaceDialog request={queue.unconfirmed} onclose={() => (queue.unconfirmed = undefined)} />
+{/if}
+
+<style>
+  .convert,
+  .list {
+    display: flex;
+    flex-direction: column;
+  }
+
+  .message {
+    padding: var(--space-2) var(--space-3);
+    border-bottom: 1px solid var(--border);
+  }
+
+  .panes {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+
+  .list {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+  }
+</style>

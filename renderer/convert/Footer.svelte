@@ -1,0 +1,103 @@
+<script lang="ts">
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import { counted } from '../../shared/model/text';
+  import { app } from '../common/app-state.svelte';
+  import { invoke } from '../common/ipc';
+  import { list } from './list-state.svelte';
+  import { queue } from './queue-state.svelte';
+  import { describeStatus } from './status-text';
+
+  const { phase, progress, counts, can } = $derived(queue.status);
+
+  /** One button that changes its job keeps the keyboard focus from start to finish. */
+  const main = $derived.by(() => {
+    if (progress) {
+      const paused = phase === 'paused';
+      return {
+        label: paused ? 'Resume' : 'Pause',
+        enabled: can.pause,
+        run: () => invoke('queue:pause', !paused),
+      };
+    }
+    if (can.again) return { label: 'Start over', enabled: true, run: () => invoke('queue:plan-again') };
+    const label = app.settings.destination.mode === 'replace' ? 'Replace…' : 'Convert';
+    return { label, enabled: can.convert, run: () => queue.start({ rows: 'planned' }) };
+  });
+
+  function exportReport({ currentTarget: select }: { currentTarget: HTMLSelectElement }) {
+    void invoke('queue:export', select.value as 'csv' | 'json');
+    select.value = '';
+  }
+</script>
+
+<footer>
+  <span class="status truncate" role="status" aria-live={progress ? 'off' : 'polite'}>
+    {describeStatus(queue.status)}
+  </span>
+  {#if counts.attention > 0}
+    <button class="badge danger" onclick={() => list.narrow({ filter: 'attention', search: '' })}>
+      {counted(counts.attention, 'needs', 'need')} attention
+    </button>
+  {/if}
+  <div class="progress">
+    {#if progress}<progress value={progress.fraction} aria-label="Progress of the batch"></progress>{/if}
+  </div>
+  {#if progress}
+    <button class="button" disabled={!can.cancel} onclick={() => invoke('queue:cancel')}>Cancel</button>
+  {:else}
+    <select aria-label="Export report" disabled={!can.export} onchange={exportReport}>
+      <option value="" hidden>Report</option>
+      <option value="csv">Export as CSV…</option>
+      <option value="json">Export as JSON…</option>
+    </select>
+    {#if can.undo}<button class="button" onclick={() => queue.undo()}><Undo size={14} />Undo</button>{/if}
+    {#if can.retry}
+      <button class="button" onclick={() => queue.start({ rows: 'unfinished' })}>
+        {counts.skipped > 0 ? 'Retry unfinished' : 'Retry failed'}
+      </button>
+    {/if}
+  {/if}
+  <button class="button main" class:primary={!can.again} disabled={!main.enabled} onclick={main.run}>
+    {main.label}
+  </button>
+</footer>
+
+<style>
+  footer {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    padding: 10px var(--space-3) 10px var(--space-4);
+    border-top: 1px solid var(--border);
+    background: var(--surface-bar);
+  }
+
+  .status {
+    font-variant-numeric: tabular-nums;
+  }
+
+  .badge {
+    border: 0;
+  }
+
+  .progress {
+    display: flex;
+    flex: 1;
+    justify-content: flex-end;
+  }
+
+  progress {
+    width: min(100%, 280px);
+    margin-right: var(--space-2);
+  }
+
+  select {
+    flex: none;
+    width: 82px;
+    font-weight: 500;
+  }
+
+  .main {
+    min-width: 96px;
+  }
+</style>

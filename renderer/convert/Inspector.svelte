@@ -1,0 +1,61 @@
+<script lang="ts">
+  import FileSearch from '@lucide/svelte/icons/file-search';
+  import Files from '@lucide/svelte/icons/files';
+  import { counted } from '../../shared/model/text';
+  import { app } from '../common/app-state.svelte';
+  import EmptyState from '../common/EmptyState.svelte';
+  import { invoke } from '../common/ipc';
+  import DetailsPane from '../details/DetailsPane.svelte';
+  import { list } from './list-state.svelte';
+  import { queue } from './queue-state.svelte';
+  import RowActions from './RowActions.svelte';
+
+  let siblings = $state.raw<string[]>([]);
+  const row = $derived(list.current?.row);
+  const id = $derived(row?.id);
+  const result = $derived(row?.result);
+  const source = $derived(result?.source);
+  const options = $derived(app.settings.options);
+  const isPlanning = $derived(queue.status.phase === 'planning');
+
+  $effect(() => {
+    void isPlanning;
+    if (id !== undefined) void invoke('queue:siblings', id).then((names) => (siblings = names));
+  });
+</script>
+
+<aside aria-label="Details">
+  {#if list.selected.size > 1}
+    <EmptyState icon={Files} title="{counted(list.selected.size, 'item')} selected">
+      {#snippet actions()}
+        <button class="button" disabled={!queue.status.can.edit} onclick={() => list.removeSelected()}>
+          Remove from list
+        </button>
+      {/snippet}
+    </EmptyState>
+  {:else if row && result && source}
+    <div class="pane"><DetailsPane {source} {result} {options} {siblings} /></div>
+    <RowActions {row} />
+  {:else}
+    <EmptyState icon={FileSearch} title="Look inside a file">
+      Select one to see its forks, attributes, resources and names.
+    </EmptyState>
+  {/if}
+</aside>
+
+<style>
+  aside {
+    display: flex;
+    flex: 0 0 clamp(310px, 36%, 460px);
+    flex-direction: column;
+    min-width: 0;
+    border-left: 1px solid var(--border);
+  }
+
+  .pane {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr);
+    min-height: 0;
+  }
+</style>

@@ -1,0 +1,70 @@
+<script lang="ts">
+  import FilePlus from '@lucide/svelte/icons/file-plus';
+  import FolderPlus from '@lucide/svelte/icons/folder-plus';
+  import ListMinus from '@lucide/svelte/icons/list-minus';
+  import { ROW_FILTERS, type RowFilter } from '../../shared/ipc/queue-channels';
+  import IconButton from '../common/IconButton.svelte';
+  import { invoke, subscribe } from '../common/ipc';
+  import Select from '../common/Select.svelte';
+  import { formatCount } from '../common/wording';
+  import { list } from './list-state.svelte';
+  import { queue } from './queue-state.svelte';
+
+  const FILTER_TITLES: Record<RowFilter, string> = {
+    all: 'All',
+    waiting: 'To do',
+    done: 'Done',
+    noted: 'With notes',
+    attention: 'Problems',
+    skipped: 'Skipped',
+  };
+
+  let searchBox: HTMLInputElement;
+  const { counts, can } = $derived(queue.status);
+  const labels = $derived(
+    Object.fromEntries(ROW_FILTERS.map((id) => [id, `${FILTER_TITLES[id]} (${formatCount(counts[id])})`])),
+  );
+
+  $effect(() => subscribe('queue:command', (command) => command === 'find' && searchBox.select()));
+</script>
+
+<div class="bar">
+  <IconButton icon={FilePlus} label="Add files" onclick={() => invoke('queue:choose', 'files')} />
+  <IconButton icon={FolderPlus} label="Add folders" onclick={() => invoke('queue:choose', 'folders')} />
+  <IconButton
+    icon={ListMinus}
+    label="Remove selected"
+    disabled={!can.edit || list.selected.size === 0}
+    onclick={() => list.removeSelected()}
+  />
+  <button class="button quiet clear" disabled={!can.edit} onclick={() => invoke('queue:clear')}>Clear</button>
+  <Select aria-label="Show" {labels} bind:value={() => list.filter, (filter) => list.narrow({ filter })} />
+  <input
+    bind:this={searchBox}
+    bind:value={() => list.search, (search) => list.narrow({ search })}
+    type="search"
+    aria-label="Search"
+    placeholder="Search"
+  />
+</div>
+
+<style>
+  .bar {
+    display: flex;
+    align-items: center;
+    gap: 2px;
+    padding: 6px var(--space-3);
+    border-bottom: 1px solid var(--border);
+  }
+
+  .clear {
+    margin-right: auto;
+    padding: 0 var(--space-2);
+  }
+
+  input {
+    flex: 0 1 180px;
+    width: 0;
+    margin-left: 6px;
+  }
+</style>

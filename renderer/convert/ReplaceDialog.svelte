@@ -1,0 +1,53 @@
+<script lang="ts">
+  import type { StartRequest } from '../../shared/ipc/queue-channels';
+  import { counted, printable } from '../../shared/model/text';
+  import { app } from '../common/app-state.svelte';
+  import Banner from '../common/Banner.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
+  import Dialog from '../common/Dialog.svelte';
+  import { invoke } from '../common/ipc';
+
+  let { request, onclose }: { request: StartRequest; onclose: () => void } = $props();
+  let allowLoss = $state(app.settings.options.allowLoss);
+  const losses = $derived(invoke('queue:losses', request.rows));
+
+  function onsubmit() {
+    void invoke('queue:start', { ...request, allowLoss });
+    onclose();
+  }
+</script>
+
+{#await losses then { count, examples }}
+  <Dialog title="Replace the originals?" {onclose} {onsubmit}>
+    <p>
+      Each original is taken away only after its result has been verified. Twofork keeps the originals, and
+      Undo brings them back, until you clear them in History.
+    </p>
+    {#if count > 0}
+      <Banner tone="warning">
+        <b>{counted(count, 'file')} would lose something:</b>
+        <ul class="small">
+          {#each examples as example (example)}<li>{printable(example)}</li>{/each}
+          {#if count > examples.length}<li>and {counted(count - examples.length, 'more file')}</li>{/if}
+        </ul>
+      </Banner>
+      <Checkbox
+        bind:checked={allowLoss}
+        label="Replace those too"
+        hint="Otherwise they are left as they are."
+      />
+    {/if}
+    {#snippet actions()}
+      <button type="button" class="button" onclick={onclose}>Cancel</button>
+      <button type="submit" class="button primary">Replace</button>
+    {/snippet}
+  </Dialog>
+{/await}
+
+<style>
+  ul {
+    margin: var(--space-1) 0 0;
+    padding: 0;
+    list-style: none;
+  }
+</style>

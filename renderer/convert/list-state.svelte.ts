@@ -1,0 +1,125 @@
+import type { QueuePage, QueueRow, RowFilter } from '../../shared/ipc/queue-channels';
+import { invoke } from '../common/ipc';
+
+/** Rows fetched beyond each end of the view, so that scrolling seldom shows a gap. */
+const MARGIN_ROWS = 60;
+const EVERYTHING = Number.MAX_SAFE_INTEGER;
+
+type PickMode = 'only' | 'toggle' | 'extend';
+
+/** The part of the queue that the window shows, and the selection. The rows live in the main process. */
+class ListState {
+  filter = $state<RowFilter>('all');
+  search = $state('');
+  page = $state.raw<QueuePage>({ total: 0, start: 0, rows: [] });
+  selected = $state.raw<ReadonlySet<number>>(new Set());
+  scrollTop = 0;
+
+  private currentId: number | undefined;
+  private anchor = 0;
+  private visible = { first: 0, last: 0 };
+  private work: Promise<void> = Promise.resolve();
+  private refreshIsQueued = false;
+
+  /** The row that has the keyboard and the details pane. */
+  get current(): QueuePage['current'] {
+    return this.page.current;
+  }
+
+  rowAt(index: number): QueueRow | undefined {
+    return this.page.rows[index - this.page.start];
+  }
+
+  show(first: number, last: number): void {
+    this.visible = { first, last };
+    if (this.refreshIsQueued) return;
+    this.refreshIsQueued = true;
+    void this.inTurn(() => {
+      this.refreshIsQueued = false;
+      return this.fetchPage();
+    });
+  }
+
+  /** `where` is asked only once earlier picks are done, so fast key presses add up. */
+  pick(where: (current: number, total: number) => number, mode: PickMode = 'only'): Promise<void> {
+    return this.inTurn(async () => {
+      const { total } = this.page;
+      const index = Math.max(0, Math.min(total - 1, where(this.current?.index ?? -1, total)));
+      if (mode !== 'extend') this.anchor = index;
+      const shownId = mode === 'extend' ? undefined : this.rowAt(index)?.id;
+      const [low, high] = [Math.min(index, this.anchor), Math.max(index, this.anchor)];
+      const ids = shownId === undefined ? await this.idsBetween(low, high + 1) : [shownId];
+      this.currentId = index === low ? ids[0] : ids.at(-1);
+      this.selected = new Set(mode === 'toggle' ? this.toggled(ids) : ids);
+      await this.fetchPage();
+    });
+  }
+
+  selectAll(): Promise<void> {
+    return this.inTurn(async () => {
+      this.selected = new Set(await this.idsBetween(0, EVERYTHING));
+    });
+  }
+
+  /** Waits for picks that are still under way. */
+  async selectedIds(): Promise<number[]> {
+    await this.work;
+    return [...this.selected];
+  }
+
+  deselect(): void {
+    this.selected = new Set();
+    this.currentId = undefined;
+    this.page = { ...this.page, current: undefined };
+  }
+
+  /** A hidden row must not stay selected, or Remove would take what the user cannot see. */
+  narrow(changes: { filter?: RowFilter; search?: string }): void {
+    Object.assign(this, changes);
+    this.deselect();
+  }
+
+  async removeSelected(): Promise<void> {
+    const ids = await this.selectedIds();
+    if (ids.length === 0) return;
+    await this.inTurn(async () => {
+      await invoke('queue:remove', ids);
+      this.anchor = Math.min(this.anchor, this.current?.index ?? 0);
+      this.deselect();
+      await this.fetchPage();
+    });
+    await this.pick(() => this.anchor);
+  }
+
+  private toggled(ids: number[]): number[] {
+    const isSelected = ids.every((id) => this.selected.has(id));
+    return isSelected ? [...this.selected].filter((id) => !ids.includes(id)) : [...this.selected, ...ids];
+  }
+
+  private inTurn(step: () => Promise<void>): Promise<void> {
+    const done = this.work.then(step);
+    this.work = done.catch(() => {});
+    return done;
+  }
+
+  private idsBetween(start: number, end: number): Promise<number[]> {
+    return invoke('queue:ids', { filter: this.filter, search: this.search, start, end });
+  }
+
+  private async fetchPage(): Promise<void> {
+    const { filter, search, currentId, visible } = this;
+    const [start, end] = [Math.max(0, visible.first - MARGIN_ROWS), visible.last + MARGIN_ROWS];
+    const page = await invoke('queue:page', { filter, search, start, end, current: currentId });
+    // An unchanged result keeps its identity, so that icons and details are not read again.
+    const shown = [...this.page.rows, ...(this.current ? [this.current.row] : [])];
+    const fetched = [...page.rows, ...(page.current ? [page.current.row] : [])];
+    for (const row of fetched) {
+      row.result = shown.find(({ revision }) => revision === row.revision)?.result ?? row.result;
+    }
+    this.page = page;
+    const lostCurrent = currentId !== undefined && !page.current;
+    if (lostCurrent || currentId !== this.currentId) this.deselect();
+  }
+}
+
+export const list = new ListState();

@@ -1,0 +1,18 @@
+// What both the main process and the window need to know of a row.
+import type { QueueRow, RowFilter } from './queue-channels';
+
+/** The filter that a row belongs to. It may be `noted` as well. */
+export function groupOf({ stage, result }: QueueRow): Exclude<RowFilter, 'all' | 'noted'> {
+  if (stage === 'queued') return 'waiting';
+  if (result.status === 'failed') return 'attention';
+  if (result.status === 'skipped' || result.status === 'cancelled') return 'skipped';
+  return stage === 'settled' ? 'done' : 'waiting';
+}
+
+export function isUnfinished({ stage, result }: QueueRow): boolean {
+  return stage === 'settled' && (result.status === 'failed' || result.status === 'cancelled');
+}
+
+export function isSalvageable({ result }: QueueRow): boolean {
+  return result.error?.code === 'damaged';
+}

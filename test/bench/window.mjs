@@ -1,0 +1,129 @@
+// The window's start-up time, and how it behaves while it plans and converts many files.
+// Usage: node test/bench/window.mjs [FILES]. Exits with 1 when a figure misses its limit.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { runWithDisplay } from '../../resources/scripts/display.mjs';
+import { ensureElectron } from '../../resources/scripts/electron-runtime.mjs';
+import { ensureBuild } from '../../resources/scripts/prepare-checkout.mjs';
+import { root, SANDBOX_SWITCHES } from '../../resources/scripts/project.mjs';
+
+const STARTS = 5;
+const FILES_PER_FOLDER = 1000;
+const MAX_START_MS = 1500;
+const MAX_TASK_MS = 100;
+
+if (process.platform === 'linux' && !process.env.DISPLAY) process.exit(runWithDisplay(process.argv.slice(1)));
+ensureBuild('all');
+const { chromium } = await import('@playwright/test');
+const runtime = ensureElectron();
+const count = Number(process.argv[2] ?? 100_000);
+const work = fs.mkdtempSync(join(tmpdir(), 'twofork-bench-'));
+
+const quantile = (values, share) =>
+  [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+
+/** Attaches as a debugger would, so the app starts as it does for a user. */
+async function withApp(use) {
+  const env = { ...process.env, TWOFORK_HOME: join(work, 'home') };
+  const args = [...SANDBOX_SWITCHES, '--remote-debugging-port=0', root];
+  const startedAt = Date.now();
+  const app = spawn(runtime.executable, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const exited = once(app, 'exit');
+  try {
+    for await (const line of createInterface(app.stderr)) {
+      const [address] = /ws:\S+/.exec(line) ?? [];
+      if (!address) continue;
+      const [context] = (await chromium.connectOverCDP(address)).contexts();
+      const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+      page.setDefaultTimeout(30 * 60_000);
+      await page.getByText('Try the sample files').waitFor();
+      return await use(page, startedAt);
+    }
+    throw new Error('The app did not start.');
+  } finally {
+    app.kill('SIGKILL');
+    await exited;
+  }
+}
+
+/** The page is blank until the first screen is mounted, so its first paint with content is that screen. */
+async function startUpTime(page, startedAt) {
+  const painted = await page.waitForFunction(() => {
+    const [paint] = performance.getEntriesByName('first-contentful-paint');
+    return paint && performance.timeOrigin + paint.startTime;
+  });
+  return (await painted.jsonValue()) - startedAt;
+}
+
+function makeFiles() {
+  const sample = fs.readFileSync(join(root, 'resources', 'samples', 'Tuning Fork.as'));
+  const nameAt = sample.indexOf('Tuning Fork');
+  for (let index = 0; index < count; index++) {
+    const folder = join(work, 'in', `Folder ${Math.floor(index / FILES_PER_FOLDER)}`);
+    if (index % FILES_PER_FOLDER === 0) fs.mkdirSync(folder, { recursive: true });
+    const name = `File ${String(index).padStart(6, '0')}`;
+    sample.write(name, nameAt, 11);
+    fs.writeFileSync(join(folder, `${name}.as`), sample);
+  }
+  return join(work, 'in');
+}
+
+/** Runs in the page. Scrolls as a fast wheel does, until the status line matches. */
+async function watchUntil(pattern, minimumFrames) {
+  const tasks = [0];
+  const frames = [];
+  const observer = new PerformanceObserver((list) =>
+    tasks.push(...list.getEntries().map((task) => task.duration)),
+  );
+  observer.observe({ type: 'longtask' });
+  const start = performance.now();
+  const isFinished = () =>
+    new RegExp(pattern).test(document.querySelector('footer [role=status]')?.textContent);
+  for (let last = start; frames.length < minimumFrames || !isFinished();) {
+    await new Promise(requestAnimationFrame);
+    document.querySelector('[role=listbox]')?.scrollBy(0, 40);
+    frames.push(performance.now() - last);
+    last = performance.now();
+  }
+  observer.disconnect();
+  return { seconds: (performance.now() - start) / 1000, longestTask: Math.max(...tasks), frames };
+}
+
+async function measureBatch(page, folder) {
+  const phase = async (name, act, pattern, minimumFrames = 1) => {
+    const [figures] = await Promise.all([
+      page.evaluate(`(${watchUntil})(${JSON.stringify(pattern)}, ${minimumFrames})`),
+      act(),
+    ]);
+    const { seconds, longestTask, frames } = figures;
+    const task = longestTask > 0 ? `${longestTask} ms` : 'under 50 ms';
+    const gaps = [0.5, 0.95].map((share) => quantile(frames, share).toFixed(0));
+    console.log(
+      `${name}: ${seconds.toFixed(1)} s; longest task ${task}; frame ${gaps[0]} ms (median), ${gaps[1]} ms (95%)`,
+    );
+    return longestTask;
+  };
+  const add = () => page.evaluate((path) => globalThis.twofork.invoke('queue:add', [path]), folder);
+  return Math.max(
+    await phase('Planning, scrolling', add, 'items ready$'),
+    await phase('Converting, scrolling', () => page.locator('footer .main').click(), 'items done$'),
+    await phase('Scrolling alone', () => {}, '', 300),
+  );
+}
+
+try {
+  const starts = [];
+  while (starts.length < STARTS) starts.push(await withApp(startUpTime));
+  const start = quantile(starts, 0.5);
+  console.log(`Electron ${runtime.version}, ${count.toLocaleString('en')} files`);
+  console.log(`Start to first screen: ${start.toFixed(0)} ms (median of ${STARTS}; limit ${MAX_START_MS})`);
+  const folder = makeFiles();
+  const longestTask = await withApp((page) => measureBatch(page, folder));
+  process.exitCode = start <= MAX_START_MS && longestTask <= MAX_TASK_MS ? 0 : 1;
+} finally {
+  fs.rmSync(work, { recursive: true, force: true, maxRetries: 5 });
+}

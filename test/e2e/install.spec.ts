@@ -1,0 +1,159 @@
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromium } from '@playwright/test';
+import { root, SANDBOX_SWITCHES } from '../../resources/scripts/project.mjs';
+import { isCommand } from '../../main/cli/commands';
+import { expect, SAMPLES, test } from './support/app';
+import { button, expectStatus, press, row, SAMPLE_ROWS } from './support/queue';
+
+test.skip(process.platform !== 'linux', 'These use the layout of a Linux install.');
+test.setTimeout(600_000);
+
+const finderInfoOf = (path: string) =>
+  String(
+    execFileSync('getfattr', ['--absolute-names', '--only-values', '-n', 'user.com.apple.FinderInfo', path]),
+  );
+
+/** A user's shell: no display, and none of the settings of the npm that runs these tests. */
+function shellIn(cwd: string, home: string) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD|DISPLAY)/.test(name));
+  const env = { ...Object.fromEntries(inherited), TWOFORK_HOME: home, npm_config_prefer_offline: 'true' };
+  const attempt = (command: string, args: string[], more = {}) =>
+    spawnSync(command, args, { cwd, env: { ...env, ...more }, encoding: 'utf8' });
+  const run = (command: string, ...args: string[]) => {
+    const { status, stdout, stderr } = attempt(command, args);
+    expect(status, stderr).toBe(0);
+    return stdout;
+  };
+  return { attempt, run };
+}
+
+/** A repository of the working tree as it is now, with nothing installed or built. */
+function freshRepository(folder: string) {
+  const git = (cwd: string, ...args: string[]) => String(execFileSync('git', args, { cwd }));
+  const files = git(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const file of files.filter((file) => file && existsSync(join(root, file)))) {
+    cpSync(join(root, file), join(folder, file));
+  }
+  git(folder, 'init', '--quiet');
+  git(folder, 'add', '--all');
+  git(
+    folder,
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@localhost',
+    'commit',
+    '--quiet',
+    '-m',
+    'Snapshot',
+  );
+  return folder;
+}
+
+function expectWorkingCommand(work: string, home: string) {
+  const { run, attempt } = shellIn(work, home);
+  const twofork = join(work, 'prefix', 'bin', 'twofork');
+  run(twofork, 'convert', join(SAMPLES, 'Read Me.as'), '--to', 'native', '--out', 'out');
+  expect(finderInfoOf(join(work, 'out', 'Read Me'))).toMatch(/^TEXTttxt/);
+  if (existsSync('/opt/Twofork')) return;
+  expect(attempt(twofork, [])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('npm run package'),
+  });
+}
+
+test('in a fresh clone, npm start converts with no display and no Electron', async ({ work, home }) => {
+  const clone = freshRepository(join(work, 'clone'));
+  const { attempt } = shellIn(join(clone, 'resources'), home);
+  const start = (...args: string[]) =>
+    attempt('npm', ['start', '--silent', '--', ...args], { XDG_CACHE_HOME: join(work, 'cache') });
+
+  const { status, stdout, stderr } = start(
+    'convert',
+    'samples',
+    '--to',
+    'double',
+    '--out',
+    '../../out',
+    '--json',
+  );
+  expect(status, stderr).toBe(0);
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toHaveLength(SAMPLE_ROWS + 1);
+  expect(readdirSync(join(work, 'out', 'samples'))).toContain('._Read Me');
+  expect(existsSync(join(work, 'cache', 'twofork'))).toBe(false);
+  expect(existsSync(join(clone, 'node_modules', 'electron', 'dist'))).toBe(false);
+
+  const wrongUsage = start('convert', 'samples');
+  expect(wrongUsage.status).toBe(2);
+  expect(wrongUsage.stderr).not.toMatch(/installing|building/);
+});
+
+test('the npm tarball installs a working command, which can start the app', async ({ work, home }) => {
+  const { run, attempt } = shellIn(work, home);
+  const tarball = run('npm', 'pack', '--silent', root).trim();
+  run('npm', 'install', '--global', '--prefix', 'prefix', `./${tarball}`);
+  expectWorkingCommand(work, home);
+
+  const twofork = join(work, 'prefix', 'bin', 'twofork');
+  const commands = [...run(twofork, '--help').matchAll(/^ {2}([a-z]+) /gm)].map(([, name]) => name);
+  expect(commands).toContain('convert');
+  expect(commands.filter((name) => name !== 'twofork' && !isCommand(name))).toEqual([]);
+
+  const app = join(work, 'app');
+  writeFileSync(app, '#!/bin/sh\necho "$@" > "$0.tmp" && mv "$0.tmp" "$0.args"\n', { mode: 0o755 });
+  expect(attempt(twofork, ['out'], { TWOFORK_APP: app, DISPLAY: process.env.DISPLAY }).status).toBe(0);
+  await expect.poll(() => existsSync(`${app}.args`)).toBe(true);
+  expect(readFileSync(`${app}.args`, 'utf8')).toContain(join(work, 'out'));
+});
+
+test('an install from a git URL gives a working command', async ({ work, home }) => {
+  const url = `git+file://${freshRepository(join(work, 'repository'))}`;
+  shellIn(work, home).run('npm', 'install', '--global', '--prefix', 'prefix', url);
+  expectWorkingCommand(work, home);
+});
+
+test('the packaged app converts to native attributes, in its window and as a command', async ({
+  work,
+  home,
+}) => {
+  const { run, attempt } = shellIn(work, home);
+  run(process.execPath, join(root, 'resources/scripts/package.mjs'), '--dir', 'release');
+  const program = join(work, 'release', 'linux-unpacked', 'twofork');
+  run(program, ...SANDBOX_SWITCHES, 'convert', join(SAMPLES, 'HELLO.as'), '--to', 'native', '--out', 'out');
+  expect(finderInfoOf(join(work, 'out', 'HELLO'))).toMatch(/^TEXTpdos/);
+  expect(attempt(program, [...SANDBOX_SWITCHES, 'convert']).status).toBe(2);
+
+  copyFileSync(join(SAMPLES, 'Read Me.as'), join(work, 'Read Me.as'));
+  const env = { ...process.env, TWOFORK_HOME: home, TMPDIR: work };
+  const args = [...SANDBOX_SWITCHES, '--remote-debugging-port=0', 'Read Me.as'];
+  const app = spawn(program, args, { cwd: work, env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const exited = once(app, 'exit');
+  try {
+    let log = '';
+    app.stderr.on('data', (chunk) => (log += chunk));
+    await expect.poll(() => log).toMatch(/ws:\S+\n/);
+    const [context] = (await chromium.connectOverCDP(/ws:\S+/.exec(log)![0])).contexts();
+    const page = context!.pages()[0] ?? (await context!.waitForEvent('page'));
+    await button(page, 'Native').click();
+    await press(page, 'Convert');
+    await expectStatus(page, '1 item done');
+    expect(finderInfoOf(join(work, 'Read Me'))).toMatch(/^TEXTttxt/);
+
+    await button(page, 'Clear').click();
+    await button(page, 'Try the sample files').click();
+    await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+    await row(page, 'Sunset.png').click();
+    await expect(page.getByRole('complementary')).toContainText('PNGf');
+  } finally {
+    app.kill('SIGKILL');
+    await exited;
+  }
+});
