@@ -66,3 +66,9 @@ export async function convert(...job: Parameters<typeof attempt>) {
 }
 
 export const noticeCodes = (item: ItemResult) => item.notices.map(({ code }) => code);
+
+/** The environment that preloads interpose.cjs with a plan. */
+export function interposed(plan: object): NodeJS.ProcessEnv {
+  const preload = `--require ${JSON.stringify(join(import.meta.dirname, 'interpose.cjs'))}`;
+  return { ...process.env, NODE_OPTIONS: preload, INTERPOSE: JSON.stringify(plan) };
+}

@@ -1,0 +1,150 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, rmSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { comparePaths } from '../../../main/engine/compare-paths';
+import { listBatches, recover, undoBatch } from '../../../main/engine/history/history';
+import type { ConvertOptions } from '../../../shared/model/options';
+import { appleDouble, dotUnderscore, finderInfo } from '../../support/apple-bytes';
+import { CLI, convert, interposed, twofork } from '../../support/cli';
+import { listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
+import { BIG_FORK, HEADER, single } from '../../support/trees';
+
+const same = async (a: string, b: string) => expect((await comparePaths(a, b, { encoding: 'auto' })).mismatches).toEqual([]);
+
+interface Scenario {
+  options: Partial<ConvertOptions>;
+  files: Record<string, string | Buffer>;
+  native?: string;
+}
+
+// Between them these take every kind of step: new files, kept data, a name that is reused, attributes
+// that are set and removed, a renamed folder, and an emptied header folder.
+const SCENARIOS: Record<string, Scenario> = {
+  'to native': {
+    options: { to: 'native' },
+    files: { 'a.as': single('a'), b: 'data', '._b': dotUnderscore(finderInfo(), { note: 'x' }, BIG_FORK), c: 'data', '.AppleDouble/c': appleDouble({ 4: 'comment' }) },
+  },
+  'to pairs': {
+    options: { to: 'double', names: 'windows' },
+    files: { a: single('a'), n: 'data', 'd:/x': 'plain', '._d:': HEADER },
+    native: 'n',
+  },
+};
+
+function setUp({ files, native, options }: Scenario) {
+  const template = plant(join(scratch(), 'tree'), files);
+  if (native) setAttribute(join(template, native), 'com.apple.FinderInfo', finderInfo());
+  const parent = scratch();
+  const tree = join(parent, 'tree');
+  const reset = () => {
+    for (const folder of [tree, process.env.TWOFORK_HOME!]) rmSync(folder, { recursive: true, force: true });
+    execFileSync('cp', ['-a', template, tree]);
+  };
+  const args = ['convert', tree, '--replace', ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)])];
+  reset();
+  return { template, tree, parent, reset, args, before: snapshot(parent) };
+}
+
+function callsOf(args: string[]): string[] {
+  const log = join(scratch(), 'calls');
+  expect(twofork(args, { env: interposed({ log }) }).status).toBe(0);
+  return readFileSync(log, 'utf8').trimEnd().split('\n');
+}
+
+describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
+  it('killed at any step is recovered, finished by the next run, and undone as one batch', async () => {
+    const { template, tree, parent, reset, args, before } = setUp(scenario);
+    const calls = callsOf(args);
+    const finished = listing(tree);
+    expect(calls.length).toBeGreaterThan(30);
+
+    for (const [at, call] of calls.entries()) {
+      reset();
+      expect(twofork(args, { env: interposed({ killAt: at + 1 }) }).signal, call).toBe('SIGKILL');
+      recover();
+      await same(template, tree);
+      expect(listing(tree).join(), call).not.toContain('twofork');
+      await convert(tree, 'replace', scenario.options);
+      expect(listing(tree), call).toEqual(finished);
+      expect((await undoBatch()).leftAlone, call).toEqual([]);
+      expect(snapshot(parent), call).toEqual(before);
+    }
+  }, 300_000);
+
+  it('with a disk error at any step leaves every file whole', async () => {
+    const { template, tree, reset, args } = setUp(scenario);
+    for (const [at, call] of callsOf(args).entries()) {
+      reset();
+      const { status, stderr } = twofork(args, { env: interposed({ failAt: at + 1 }) });
+      if (status !== 0) expect(stderr, call).toContain('input/output error');
+      recover();
+      await same(template, tree);
+      expect(listing(tree).join(), call).not.toContain('twofork');
+    }
+  }, 300_000);
+
+  it('whose undo is killed at any step can still be undone exactly', async () => {
+    const { template, tree, parent, reset, before } = setUp(scenario);
+    await convert(tree, 'replace', scenario.options);
+    for (const [at, call] of callsOf(['undo']).entries()) {
+      reset();
+      await convert(tree, 'replace', scenario.options);
+      expect(twofork(['undo'], { env: interposed({ killAt: at + 1 }) }).signal, call).toBe('SIGKILL');
+      recover();
+      await same(template, tree);
+      if (listBatches()[0]!.canUndo) await undoBatch();
+      expect(snapshot(parent), call).toEqual(before);
+    }
+  }, 300_000);
+});
+
+it('flushes the output before any original goes, once for a whole group', () => {
+  const tree = plant(scratch(), Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.as`, single(`${at}`)])));
+  const calls = callsOf(['convert', tree, '--to', 'double', '--replace']).map((call) => call.split(' '));
+  const lastPublished = calls.map(([name]) => name).lastIndexOf('renameat2');
+  const firstRetired = calls.findIndex(([name, from]) => name === 'renameSync' && from!.endsWith('.as'));
+  expect(calls.slice(lastPublished, firstRetired).map(([name]) => name)).toContain('syncfs');
+  expect(calls.filter(([name]) => /^(syncfs|f(data)?sync)/.test(name!)).length).toBeLessThan(6);
+});
+
+describe('real signals, with worker threads', () => {
+  /** Starts a job and signals it once it has reported some items. */
+  async function interrupt(args: string[], signal: NodeJS.Signals) {
+    const child = spawn(process.execPath, [CLI, ...args, '--json'], { stdio: ['ignore', 'pipe', 'ignore'] });
+    child.stdout.once('data', () => child.kill(signal)).resume();
+    return once(child, 'exit');
+  }
+  const files = Object.fromEntries(Array.from({ length: 6000 }, (_, at) => [`d${at % 7}/${at}.as`, single(`${at}`)]));
+
+  it('SIGKILL: the next run recovers and finishes, with no duplicates', async () => {
+    const tree = plant(scratch(), files);
+    const before = snapshot(tree);
+    const args = ['convert', tree, '--to', 'double', '--replace'];
+    for (let kill = 0; kill < 2; kill++) await interrupt(args, 'SIGKILL');
+    expect(twofork(args).status).toBe(0);
+    expect(listing(tree)).toHaveLength(12_007);
+    expect(listBatches()).toMatchObject([{ state: 'done', items: 6000 }]);
+    await undoBatch();
+    expect(snapshot(tree)).toEqual(before);
+  });
+
+  it('SIGKILL: files named one by one are not missed by the next run', async () => {
+    const tree = plant(scratch(), { 'a.as': single('a'), 'b.as': single('b') });
+    const args = ['convert', join(tree, 'a.as'), join(tree, 'b.as'), '--to', 'native', '--replace'];
+    const env = interposed({ on: 'fsyncSync', run: 'kill -9 $PPID' });
+    expect(twofork(args, { env }).signal).toBe('SIGKILL');
+    expect(twofork(args).status).toBe(0);
+  });
+
+  it('SIGINT: a large file that is half written leaves nothing behind', async () => {
+    const [tree, out] = [plant(scratch(), { big: '', '._big': HEADER }), scratch()];
+    truncateSync(join(tree, 'big'), 3e9);
+    const child = spawn(process.execPath, [CLI, 'convert', join(tree, 'big'), '--to', 'single', '--out', out], { stdio: 'ignore' });
+    await expect.poll(() => listing(out).length, { timeout: 60_000, interval: 5 }).toBe(1);
+    child.kill('SIGINT');
+    expect(await once(child, 'exit')).toEqual([1, null]);
+    expect(listing(out)).toEqual([]);
+  });
+});
