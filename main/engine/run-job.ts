@@ -14,6 +14,7 @@ import { type Facts, unreadFacts } from './plan/describe';
 import { type Plan, planJob } from './plan/plan';
 import { describeAll } from './run/describe-all';
 import { execute, plannedRenames } from './run/execute';
+import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
 import { Results } from './run/results';
 import { emptiedHeaderFolders, retire } from './run/retire';
@@ -154,7 +155,12 @@ export async function runJob(request: JobRequest, control: Control, onEvent: OnE
   try {
     record = dryRun ? undefined : await openRecord(request, control, onEvent);
     const context: JobContext = { options, dryRun, checksums, batch: record?.batch };
-    await convertAll({ request, context, control, pool, record }, scan, results, onEvent);
+    await convertAll(
+      { request, context, control, pool, record, folderTimes: new FolderTimes() },
+      scan,
+      results,
+      onEvent,
+    );
   } catch (error) {
     if (!(error instanceof TwoforkError && error.code === 'cancelled')) fault = { error };
   }

@@ -14,7 +14,13 @@ describe('The Unarchiver reads', () => {
     plant(scratch(), {
       Letter: 'Dear reader',
       '._Letter': dotUnderscore(finderInfo('TEXTttxt', 0x0400), { 'com.example.note': 'hello' }, 'styles'),
-      'Dated.as': appleSingle({ 3: 'Dated', 8: dates('2001-03-24', '2005-04-29'), 9: finderInfo(), 0x80000001: 'private', 1: 'x' }),
+      'Dated.as': appleSingle({
+        3: 'Dated',
+        8: dates('2001-03-24', '2005-04-29'),
+        9: finderInfo(),
+        0x80000001: 'private',
+        1: 'x',
+      }),
     });
 
   it('our AppleSingle: name, codes, flags, dates, attributes and both forks', async () => {
@@ -22,16 +28,27 @@ describe('The Unarchiver reads', () => {
     await convert(source(), out, { to: 'single' }, { mirror: true });
     const listed = lsar(join(out, 'Letter.as'));
     expect(listed.lsarFormatName).toBe('AppleSingle');
-    expect(listed.lsarContents[0]).toMatchObject({ XADFileName: 'Letter', XADFileType: code('TEXT'), XADFileCreator: code('ttxt'), XADFinderFlags: 0x0400 });
+    expect(listed.lsarContents[0]).toMatchObject({
+      XADFileName: 'Letter',
+      XADFileType: code('TEXT'),
+      XADFileCreator: code('ttxt'),
+      XADFinderFlags: 0x0400,
+    });
     expect(Object.keys(listed.lsarContents[0].XADExtendedAttributes)).toContain('com.example.note');
-    expect(lsar(join(out, 'Dated.as')).lsarContents[0]).toMatchObject({ XADCreationDate: expect.stringContaining('2001-03-24'), XADLastModificationDate: expect.stringContaining('2005-04-29') });
+    expect(lsar(join(out, 'Dated.as')).lsarContents[0]).toMatchObject({
+      XADCreationDate: expect.stringContaining('2001-03-24'),
+      XADLastModificationDate: expect.stringContaining('2005-04-29'),
+    });
 
     execFileSync('unar', ['-q', '-D', '-k', 'visible', '-o', extracted, join(out, 'Letter.as')]);
     expect(readFileSync(join(extracted, 'Letter'), 'utf8')).toBe('Dear reader');
     expect(parse(readFileSync(join(extracted, 'Letter.rsrc'))).entries[2]!.toString()).toBe('styles');
   });
 
-  it.each([['dot', '._Letter'], ['percent', '%Letter']] as const)('our %s header', async (sidecar, name) => {
+  it.each([
+    ['dot', '._Letter'],
+    ['percent', '%Letter'],
+  ] as const)('our %s header', async (sidecar, name) => {
     const out = scratch();
     await convert(source(), out, { to: 'double', sidecar }, { mirror: true });
     const fork = lsar(join(out, name)).lsarContents.find((entry: any) => entry.XADIsResourceFork);

@@ -16,7 +16,15 @@ let count = 0;
 
 function before(name, args) {
   count++;
-  if (log) writeSync(log, `${name} ${args.filter((argument) => typeof argument === 'string').join(' ').replace(/\n/g, ' ').slice(0, 400)}\n`);
+  if (log)
+    writeSync(
+      log,
+      `${name} ${args
+        .filter((argument) => typeof argument === 'string')
+        .join(' ')
+        .replace(/\n/g, ' ')
+        .slice(0, 400)}\n`,
+    );
   if (count === plan.killAt) process.kill(process.pid, 'SIGKILL');
   if (count === plan.failAt) throw Object.assign(new Error('EIO: injected'), { code: 'EIO' });
   if (name === plan.on) {
@@ -25,9 +33,12 @@ function before(name, args) {
   }
 }
 
-const CHANGES = /^(write|writev|rename|link|symlink|unlink|mkdir|rmdir|l?utimes|futimes|[fl]?chown|f?chmod|fsync|fdatasync)Sync$/;
+const CHANGES =
+  /^(write|writev|rename|link|symlink|unlink|mkdir|rmdir|l?utimes|futimes|[fl]?chown|f?chmod|fsync|fdatasync)Sync$/;
 for (const [name, original] of Object.entries(fs)) {
-  const creates = (args) => name === 'openSync' && (typeof args[1] === 'number' ? args[1] & fs.constants.O_CREAT : /[wa]/.test(args[1] ?? 'r'));
+  const creates = (args) =>
+    name === 'openSync' &&
+    (typeof args[1] === 'number' ? args[1] & fs.constants.O_CREAT : /[wa]/.test(args[1] ?? 'r'));
   if (!CHANGES.test(name) && name !== 'openSync' && name !== 'writeFileSync') continue;
   fs[name] = (...args) => {
     const isOutput = name === 'writeSync' && args[0] <= 2;

@@ -7,7 +7,13 @@ export const HEADER = dotUnderscore(finderInfo(), { 'com.example.note': 'hello' 
 export const BIG_FORK = Buffer.alloc(70_000, 'big fork ');
 
 export const single = (name: string, data = 'data') =>
-  appleSingle({ 3: name, 8: dates('1991-05-13', '1997-07-26'), 9: finderInfo(), 2: 'fork', 1: data });
+  appleSingle([
+    [3, name],
+    [8, dates('1991-05-13', '1997-07-26')],
+    [9, finderInfo()],
+    [2, 'fork'],
+    [1, data],
+  ]);
 
 /** A folder named `tree` with every way of storing a Mac file in it, and old times throughout. */
 export function mixedTree(parent = scratch()): string {

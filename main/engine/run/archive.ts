@@ -31,6 +31,7 @@ import { refuseLinks } from '../write/existing';
 import { linkTarget } from '../write/link';
 import { type Leavings, type Prepared, witnesses } from '../write/prepare';
 import { execute } from './execute';
+import { FolderTimes } from './folder-times';
 import type { Job } from './job';
 import { isHollow, retire } from './retire';
 
@@ -158,6 +159,7 @@ async function convertToTree(item: Item, tree: string, job: Job): Promise<Ended[
     request,
     context,
     record: undefined,
+    folderTimes: new FolderTimes(),
     report: (some) => some.forEach((each) => ended.push(each)),
   });
   return ended;
@@ -181,7 +183,10 @@ async function retireSources(item: Item, sources: Witness[], job: Job): Promise<
     sources.filter(({ stats }) => !stats.isDirectory()),
     outside,
   );
-  if (item.kind === 'folder' && isHollow(root)) await retire(witnesses([root]), outside);
+  if (item.kind === 'folder' && isHollow(root)) {
+    job.folderTimes.restore();
+    await retire(witnesses([root]), outside);
+  }
   return outcomes.every(({ status }) => status === 'converted');
 }
 

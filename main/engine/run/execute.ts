@@ -4,7 +4,7 @@ import { childPath } from '../paths';
 import type { Plan, Planned, PlannedFolder } from '../plan/plan';
 import { failed, type Outcome } from '../plan/task';
 import { flatten } from '../scan/item';
-import { finishFolders, makeFolders, noteFolderTimes } from './folders';
+import { finishFolders, makeFolders } from './folders';
 import type { Job } from './job';
 
 const CHUNK_BYTES = 32 * 1024 * 1024;
@@ -93,8 +93,9 @@ export function plannedRenames(plan: Plan): [string, string][] {
 export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<void> {
   const { dryRun } = job.context;
   const { journal } = await job.pool.local.session(job.context);
+  const { mirror, paths } = job.request;
+  if (!dryRun) job.folderTimes.note(plan, mirror ? paths : [], journal);
   const unmade = dryRun ? new Map<string, never>() : makeFolders(plan, job, journal);
-  const keptTimes = dryRun ? new Map() : noteFolderTimes(plan, journal);
   const possible = <Each extends Planned>(all: Each[], pathOf: (planned: Each) => string): Each[] => {
     if (unmade.size === 0) return all;
     for (const planned of all) {
@@ -132,6 +133,9 @@ export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<vo
     renamed.size === 0 || dirname(path) === path
       ? path
       : childPath(currentPath(dirname(path)), renamed.get(path) ?? basename(path));
+  // Emptied header folders are kept for undo, and need their times back before they go.
+  job.folderTimes.restore(currentPath);
   await extras?.tidy(currentPath);
-  finishFolders(plan, keptTimes, currentPath);
+  job.folderTimes.restore(currentPath);
+  finishFolders(plan, currentPath);
 }

@@ -1,9 +1,9 @@
 // The folders around the items: made first, and given their modes and times last.
 import fs from 'node:fs';
+import { dirname } from 'node:path';
 import type { Failure } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
-import { statIfPresent, systemPath, timeArgument, withOpenFile } from '../../platform/files';
-import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { errorCode, statIfPresent, systemPath, timeArgument, withOpenFile } from '../../platform/files';
 import { failureWhile } from '../failure';
 import type { Journal } from '../history/journal';
 import { ancestry } from '../paths';
@@ -30,30 +30,22 @@ export function makeFolders(
   const sequence = record?.nextSequence() ?? 0;
   const steps = paths.map((path) => ({ op: 'mkdir' as const, path }));
   journal?.append({ type: 'commit', sequence, entries: [{ source: paths[0] ?? '', steps, minor: true }] });
-  const make = (path: string, parent: string | undefined, options: fs.MakeDirectoryOptions): void => {
-    const inherited = parent === undefined ? undefined : failures.get(parent);
+  const make = (path: string, mode: number): void => {
+    const inherited = failures.get(dirname(path));
     try {
       if (inherited) failures.set(path, inherited);
-      else fs.mkdirSync(systemPath(path), options);
+      else fs.mkdirSync(systemPath(path), mode);
     } catch (error) {
+      // Another job may have made a shared parent meanwhile.
+      if (errorCode(error) === 'EEXIST' && missing.includes(path) && statIfPresent(path)?.isDirectory())
+        return;
       failures.set(path, failureWhile('make the folder for the output', error));
     }
   };
-  if (top !== undefined && missing.length > 0) make(top, undefined, { recursive: true });
-  for (const { path, task, item } of fresh)
-    make(path, task.folder.path, { mode: (item.mode ?? 0o777) | 0o700 });
+  for (const path of [...missing].reverse()) make(path, 0o777);
+  for (const { path, item } of fresh) make(path, (item.mode ?? 0o777) | 0o700);
   journal?.append({ type: 'done', sequence, failed: [], open: [] });
   return failures;
-}
-
-/** In place, a folder keeps the times that it had. */
-export function noteFolderTimes(plan: Plan, journal: Journal | undefined): Map<string, Times> {
-  const times = new Map<string, Times>();
-  for (const { task, path } of plan.folders) {
-    if (task.replaces && statIfPresent(path)) times.set(path, readTimes(path));
-  }
-  if (times.size > 0) journal?.append({ type: 'times', folders: [...times] });
-  return times;
 }
 
 function finishNewFolder({ item, path }: PlannedFolder): void {
@@ -72,20 +64,12 @@ function finishNewFolder({ item, path }: PlannedFolder): void {
 }
 
 /** `currentPath` says where a folder is after the renames that took place. */
-export function finishFolders(
-  plan: Plan,
-  kept: Map<string, Times>,
-  currentPath: (path: string) => string,
-): void {
-  for (const folder of [...plan.folders].reverse()) {
-    const times = kept.get(folder.path);
+export function finishFolders(plan: Plan, currentPath: (path: string) => string): void {
+  for (const folder of plan.folders.filter(({ creates }) => creates).reverse()) {
     try {
-      const path = currentPath(folder.path);
-      // Setting times that have not changed would still move the folder's change time, which watchers see.
-      if (times && readTimes(path).modified !== times.modified) writeTimes(path, times);
-      else if (folder.creates) finishNewFolder({ ...folder, path });
+      finishNewFolder({ ...folder, path: currentPath(folder.path) });
     } catch {
-      // It could not be made, or belongs to someone else. Its contents have their own results.
+      // It could not be made, and its result says so.
     }
   }
 }

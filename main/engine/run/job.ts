@@ -6,6 +6,7 @@ import type { Outcome } from '../plan/task';
 import type { Item } from '../scan/item';
 import type { JobContext } from '../session';
 import type { Pool } from '../threads/pool';
+import type { FolderTimes } from './folder-times';
 
 /** What the stages of a running job share. */
 export interface Job {
@@ -15,6 +16,7 @@ export interface Job {
   pool: Pool;
   /** Missing when nothing is recorded. */
   record?: RunRecord;
+  folderTimes: FolderTimes;
   factsOf(item: Item): Facts;
   report(results: { item: Item; outcome: Outcome }[]): void;
 }

@@ -1,10 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { decodeAppleFile } from '../../../shared/formats/apple-file/decode';
-import { encodeAppleSingle, encodeFullHeader, encodeMacosHeader } from '../../../shared/formats/apple-file/encode';
+import {
+  encodeAppleSingle,
+  encodeFullHeader,
+  encodeMacosHeader,
+} from '../../../shared/formats/apple-file/encode';
 import { readLayout } from '../../../shared/formats/apple-file/layout';
 import { type ByteRange, rangeOf, readBytes } from '../../../shared/model/bytes';
 import { emptyMetadata, type MacMetadata } from '../../../shared/model/mac-file';
-import { appleDouble, appleSingle, dotUnderscore, finderInfo, hex, parse, u32 } from '../../support/apple-bytes';
+import {
+  appleDouble,
+  appleSingle,
+  dotUnderscore,
+  finderInfo,
+  hex,
+  parse,
+  u32,
+} from '../../support/apple-bytes';
 
 const text = (value: string) => Buffer.from(value, 'latin1');
 const joined = (parts: ByteRange[]) => Buffer.concat(parts.map((part) => readBytes(part)));
@@ -12,7 +24,8 @@ const shown = (bytes: Uint8Array | undefined) => bytes && Buffer.from(bytes).toS
 
 function decode(bytes: Uint8Array) {
   const { metadata, dataFork, damage, layout } = decodeAppleFile(rangeOf(bytes))!;
-  const plain = <Key>(map: Map<Key, Uint8Array>) => Object.fromEntries([...map].map(([key, value]) => [key, shown(value)]));
+  const plain = <Key>(map: Map<Key, Uint8Array>) =>
+    Object.fromEntries([...map].map(([key, value]) => [key, shown(value)]));
   return {
     kind: layout.kind,
     dialect: metadata.dialect,
@@ -53,11 +66,22 @@ describe('each generation, byte for byte', () => {
 
   it.each(Object.entries(layouts))('reads %s', (_name, { dialect, bytes }) => {
     const entries = { 3: 'Hi', 9: shown(INFO) };
-    expect(decode(hex(bytes))).toEqual({ kind: 'single', dialect, data: 'dat', fork: 'R', entries, attributes: {}, damage: [] });
+    expect(decode(hex(bytes))).toEqual({
+      kind: 'single',
+      dialect,
+      data: 'dat',
+      fork: 'R',
+      entries,
+      attributes: {},
+      damage: [],
+    });
   });
 
   it.each(Object.entries(layouts))('writes %s, with the data fork last', (_name, { dialect, bytes }) => {
-    const entries = new Map([[9, INFO], [3, text('Hi')]]);
+    const entries = new Map([
+      [9, INFO],
+      [3, text('Hi')],
+    ]);
     const file = metadata({ dialect, entries, resourceFork: rangeOf(text('R')) });
     expect(joined(encodeAppleSingle(file, rangeOf(text('dat'))))).toEqual(hex(bytes));
   });
@@ -65,17 +89,24 @@ describe('each generation, byte for byte', () => {
   it('puts the resource fork last in a header, after private entries', () => {
     const file = metadata({ entries: new Map([[0x80000001, text('P')]]), resourceFork: rangeOf(text('R')) });
     expect(joined(encodeFullHeader(file))).toEqual(
-      hex(`00051607 00020000 ${'00'.repeat(16)} 0002  80000001 00000032 00000001  00000002 00000033 00000001  50 52`),
+      hex(
+        `00051607 00020000 ${'00'.repeat(16)} 0002  80000001 00000032 00000001  00000002 00000033 00000001  50 52`,
+      ),
     );
   });
 
   it.each(['pdos', 'mdos', 'unix'])('keeps entry 7 of the draft home %s as bytes', (home) => {
     const file = decode(appleSingle({ 7: 'x'.repeat(32), 0x8001: 'mine' }, { version: 'draft', home }));
-    expect(file).toMatchObject({ dialect: { generation: 'draft', home }, entries: { 7: 'x'.repeat(32), 0x8001: 'mine' } });
+    expect(file).toMatchObject({
+      dialect: { generation: 'draft', home },
+      entries: { 7: 'x'.repeat(32), 0x8001: 'mine' },
+    });
   });
 
   it('reads the little-endian variant, whose payloads are not swapped', () => {
-    const bytes = hex(`00160500 00000200 ${'00'.repeat(16)} 0200  09000000 32000000 20000000  01000000 52000000 01000000 ${INFO.toString('hex')} 64`);
+    const bytes = hex(
+      `00160500 00000200 ${'00'.repeat(16)} 0200  09000000 32000000 20000000  01000000 52000000 01000000 ${INFO.toString('hex')} 64`,
+    );
     expect(decode(bytes)).toMatchObject({ data: 'd', entries: { 9: shown(INFO) }, damage: [] });
   });
 
@@ -90,7 +121,11 @@ describe('each generation, byte for byte', () => {
 });
 
 describe('what real files do', () => {
-  const header = (...descriptors: number[]) => Buffer.concat([hex(`00051600 00020000 ${'00'.repeat(16)} 000${descriptors.length / 3}`), u32(...descriptors)]);
+  const header = (...descriptors: number[]) =>
+    Buffer.concat([
+      hex(`00051600 00020000 ${'00'.repeat(16)} 000${descriptors.length / 3}`),
+      u32(...descriptors),
+    ]);
 
   it('takes zero entries', () => {
     expect(decode(header())).toMatchObject({ data: '', entries: {}, damage: [] });
@@ -118,7 +153,9 @@ describe('what real files do', () => {
   });
 
   it("drops Netatalk's host-bound entries from a header, and keeps other private ones", () => {
-    expect(decode(appleDouble({ 0x80494e4f: '12345678', 0x80494e50: 'kept' })).entries).toEqual({ 0x80494e50: 'kept' });
+    expect(decode(appleDouble({ 0x80494e4f: '12345678', 0x80494e50: 'kept' })).entries).toEqual({
+      0x80494e50: 'kept',
+    });
   });
 
   it('is not fooled by text', () => {
@@ -128,18 +165,33 @@ describe('what real files do', () => {
 
 describe('the attribute block', () => {
   it("reads copyfile's, where an empty value has offset 0", () => {
-    expect(decode(dotUnderscore(INFO, { a: 'one', empty: '', z: 'two' })).attributes).toEqual({ a: 'one', empty: '', z: 'two' });
+    expect(decode(dotUnderscore(INFO, { a: 'one', empty: '', z: 'two' })).attributes).toEqual({
+      a: 'one',
+      empty: '',
+      z: 'two',
+    });
   });
 
   it("reads the kernel's, which is padded to 4096 bytes", () => {
-    const block = hex(`0000 41545452 0badf00d 00000ee2 00000088 00000002 ${'00'.repeat(14)} 0001  00000088 00000002 0000 02 6b00 000000  6869`);
-    const bytes = appleDouble([[9, Buffer.concat([INFO, block], 3760)], [2, Buffer.alloc(286, 1)]], { home: 'Mac OS X' });
+    const block = hex(
+      `0000 41545452 0badf00d 00000ee2 00000088 00000002 ${'00'.repeat(14)} 0001  00000088 00000002 0000 02 6b00 000000  6869`,
+    );
+    const bytes = appleDouble(
+      [
+        [9, Buffer.concat([INFO, block], 3760)],
+        [2, Buffer.alloc(286, 1)],
+      ],
+      { home: 'Mac OS X' },
+    );
     expect(bytes).toHaveLength(4096);
     expect(decode(bytes)).toMatchObject({ attributes: { k: 'hi' }, entries: { 9: shown(INFO) }, damage: [] });
   });
 
   it('is written so that both the kernel and copyfile accept it', () => {
-    const attributes = new Map([['k', text('hi')], ['e', text('')]]);
+    const attributes = new Map([
+      ['k', text('hi')],
+      ['e', text('')],
+    ]);
     const file = metadata({ entries: new Map([[9, INFO]]), attributes, resourceFork: rangeOf(text('R')) });
     expect(joined(encodeMacosHeader(file))).toEqual(
       hex(`00051607 00020000 4d6163204f5320582020202020202020 0002
@@ -155,12 +207,20 @@ describe('the attribute block', () => {
   it('is there even when empty, since the kernel ignores a file under 84 bytes', () => {
     const bytes = joined(encodeMacosHeader(emptyMetadata()));
     expect(bytes).toHaveLength(120);
-    expect(parse(bytes).table).toEqual([{ id: 9, offset: 50, length: 70 }, { id: 2, offset: 120, length: 0 }]);
+    expect(parse(bytes).table).toEqual([
+      { id: 9, offset: 50, length: 70 },
+      { id: 2, offset: 120, length: 0 },
+    ]);
   });
 });
 
 describe('damage is named with its entry and cause', () => {
-  const good = () => appleSingle([[3, 'Name'], [2, 'resource'], [1, 'data fork']]);
+  const good = () =>
+    appleSingle([
+      [3, 'Name'],
+      [2, 'resource'],
+      [1, 'data fork'],
+    ]);
   const poke = (bytes: Buffer, at: number, value: Buffer) => (value.copy(bytes, at), bytes);
   const sidecar = () => dotUnderscore(INFO, { a: 'one', b: 'two' });
 
@@ -174,7 +234,11 @@ describe('damage is named with its entry and cause', () => {
     ['a duplicate', poke(good(), 38, u32(3)), /entry 3 \(real name\) is listed twice/],
     ['id zero', poke(good(), 38, u32(0)), /entry 0 .* not allowed/],
     ['an absurd count', poke(good(), 24, hex('ffff')), /lists 65535 entries/],
-    ['too many entries', appleSingle(Array.from({ length: 1025 }, (_, at) => [at + 200, ''])), /limit is 1024/],
+    [
+      'too many entries',
+      appleSingle(Array.from({ length: 1025 }, (_, at) => [at + 200, ''])),
+      /limit is 1024/,
+    ],
     ['an unknown version', poke(good(), 4, u32(0x30000)), /unknown version 0x00030000/],
     ['a name past the limit', appleSingle({ 3: 'n'.repeat(5000) }), /entry 3 \(real name\).*past the limit/],
     ['no ATTR magic', poke(sidecar(), 84, text('JUNK')), /entry 9.*does not start with "ATTR"/],
@@ -187,7 +251,11 @@ describe('damage is named with its entry and cause', () => {
   });
 
   it('keeps what is readable', () => {
-    expect(decode(good().subarray(0, -4))).toMatchObject({ data: 'data ', fork: 'resource', entries: { 3: 'Name' } });
+    expect(decode(good().subarray(0, -4))).toMatchObject({
+      data: 'data ',
+      fork: 'resource',
+      entries: { 3: 'Name' },
+    });
     expect(decode(poke(good(), 24, hex('ffff')))).toMatchObject({ data: 'data fork', fork: 'resource' });
   });
 

@@ -19,7 +19,10 @@ const CARRIER: Carrier = {
   plain: false,
   dialect: { generation: '1', home: 'ProDOS' },
   name: { written: 'a:b', own: 'a/b' },
-  entries: [{ id: 4, original: Buffer.from('hi') }, { id: 9, standIn: 0xdeadbeef }],
+  entries: [
+    { id: 4, original: Buffer.from('hi') },
+    { id: 9, standIn: 0xdeadbeef },
+  ],
   attributes: new Map([['k', Buffer.from('v')]]),
 };
 

@@ -19,13 +19,19 @@ describe('usage', () => {
     [['compare', 'a'], "'b'"],
     [['covert'], 'convert'],
   ])('%j exits with 2 and says why', (args, hint) => {
-    expect(twofork(args, { cwd: scratch() })).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(hint) });
+    expect(twofork(args, { cwd: scratch() })).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(hint),
+    });
   });
 
   it('has help that names every option', () => {
     const { status, stdout } = twofork(['convert', '--help']);
     expect(status).toBe(0);
-    for (const option of 'to out replace sidecar names header encoding on-conflict if-too-big dry-run json all no-carry allow-loss unpack salvage'.split(' ')) {
+    for (const option of 'to out replace sidecar names header encoding on-conflict if-too-big dry-run json all no-carry allow-loss unpack salvage'.split(
+      ' ',
+    )) {
       expect(stdout).toContain(`--${option} `);
     }
   });
@@ -34,7 +40,9 @@ describe('usage', () => {
 describe('convert', () => {
   it('prints one object for each item, then a summary', () => {
     const tree = plant(scratch(), { a: 'data', '._a': HEADER });
-    const { status, items, summary } = twofork(['convert', 'a', '--to', 'single', '--json', '--checksums'], { cwd: tree });
+    const { status, items, summary } = twofork(['convert', 'a', '--to', 'single', '--json', '--checksums'], {
+      cwd: tree,
+    });
     expect(status).toBe(0);
     expect(items).toEqual([
       {
@@ -52,7 +60,10 @@ describe('convert', () => {
         resourceBytes: 4,
         fileType: 'TEXT',
         creator: 'ttxt',
-        checksums: { data: expect.stringMatching(/^3a6eb0790f39ac87/), resource: expect.stringMatching(/^[0-9a-f]{64}$/) },
+        checksums: {
+          data: expect.stringMatching(/^3a6eb0790f39ac87/),
+          resource: expect.stringMatching(/^[0-9a-f]{64}$/),
+        },
       },
     ]);
     expect(summary).toEqual({
@@ -68,7 +79,9 @@ describe('convert', () => {
 
   it('exits with 1 and names the file, the cause and what to do', () => {
     const tree = plant(scratch(), { 'good.as': single('good'), 'cut.as': single('cut').subarray(0, -1) });
-    const { status, stderr } = twofork(['convert', 'good.as', 'cut.as', 'missing', '--to', 'native'], { cwd: tree });
+    const { status, stderr } = twofork(['convert', 'good.as', 'cut.as', 'missing', '--to', 'native'], {
+      cwd: tree,
+    });
     expect(status).toBe(1);
     expect(stderr).toMatch(/^twofork: cut\.as: .*cut short.*--salvage/m);
     expect(stderr).toMatch(/^twofork: missing: There is no such file/m);
@@ -76,7 +89,10 @@ describe('convert', () => {
   });
 
   it('passes no control character from a name to the terminal', () => {
-    const tree = plant(scratch(), { '\x1b[2J.as': appleSingle({ 3: '\x1b]0;x\x07/\u009b' }), '\x1bcut.as': single('x').subarray(0, 30) });
+    const tree = plant(scratch(), {
+      '\x1b[2J.as': appleSingle({ 3: '\x1b]0;x\x07/\u009b' }),
+      '\x1bcut.as': single('x').subarray(0, 30),
+    });
     for (const extra of [[], ['--json']]) {
       const { stdout, stderr } = twofork(['convert', tree, '--to', 'native', '--dry-run', ...extra]);
       expect(stdout + stderr).toContain('[2J');
@@ -88,14 +104,20 @@ describe('convert', () => {
     const tree = plant(scratch(), { 'a.as': single('a') });
     const command = `"${process.execPath}" "${CLI}" convert a.as --to double`;
     const script = 'import pty, sys; pty.spawn(["sh", "-c", sys.argv[1]])';
-    expect(spawnSync('/usr/bin/python3', ['-c', script, command], { cwd: tree, encoding: 'utf8', input: '' }).stdout).toContain('░░░');
+    expect(
+      spawnSync('/usr/bin/python3', ['-c', script, command], { cwd: tree, encoding: 'utf8', input: '' })
+        .stdout,
+    ).toContain('░░░');
     expect(twofork(['convert', 'a.as', '--to', 'native'], { cwd: tree }).stderr).toBe('');
   });
 
   it('says so when it cannot keep a history', () => {
     const tree = plant(scratch(), { 'a.as': single('a') });
     const env = { ...process.env, TWOFORK_HOME: join(tree, 'a.as/home') };
-    expect(twofork(['convert', tree, '--to', 'native', '--replace'], { env })).toMatchObject({ status: 1, stderr: expect.stringContaining('TWOFORK_HOME') });
+    expect(twofork(['convert', tree, '--to', 'native', '--replace'], { env })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('TWOFORK_HOME'),
+    });
     expect(listing(tree)).toEqual(['a.as']);
   });
 });
@@ -105,31 +127,59 @@ describe('compare', () => {
 
   it.each<[string, Record<string, string | Buffer>]>([
     ['the data fork differs', { ...base, a: 'date' }],
-    ['the resource fork differs', { ...base, '._a': dotUnderscore(finderInfo(), { 'com.example.note': 'hello' }, 'form') }],
-    ['entry 9 (Finder info) differs', { ...base, '._a': dotUnderscore(finderInfo('TEXTttxt', 2), { 'com.example.note': 'hello' }, 'fork') }],
+    [
+      'the resource fork differs',
+      { ...base, '._a': dotUnderscore(finderInfo(), { 'com.example.note': 'hello' }, 'form') },
+    ],
+    [
+      'entry 9 (Finder info) differs',
+      { ...base, '._a': dotUnderscore(finderInfo('TEXTttxt', 2), { 'com.example.note': 'hello' }, 'fork') },
+    ],
     ['com.example.note is only in the first', { ...base, '._a': dotUnderscore(finderInfo(), {}, 'fork') }],
     ['it is only in the second', { ...base, extra: '' }],
     ['it is only in the first', { './': '' }],
     ['damaged', { ...base, '._a': HEADER.subarray(0, -1) }],
   ])('exits with 1 when %s', (reason, files) => {
-    expect(twofork(['compare', plant(scratch(), base), plant(scratch(), files)])).toMatchObject({ status: 1, stdout: expect.stringContaining(reason) });
+    expect(twofork(['compare', plant(scratch(), base), plant(scratch(), files)])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(reason),
+    });
   });
 
   it('exits with 0 for the same file in two formats, and with 1 when one is missing', () => {
     const tree = plant(scratch(), base);
     twofork(['convert', 'a', '--to', 'single'], { cwd: tree });
-    expect(twofork(['compare', '._a', 'a.as', '--json'], { cwd: tree })).toMatchObject({ status: 0, summary: { same: true, compared: 1, differences: 0 } });
-    expect(twofork(['compare', 'a', 'b'], { cwd: tree })).toMatchObject({ status: 1, stdout: expect.stringContaining('second cannot be read') });
+    expect(twofork(['compare', '._a', 'a.as', '--json'], { cwd: tree })).toMatchObject({
+      status: 0,
+      summary: { same: true, compared: 1, differences: 0 },
+    });
+    expect(twofork(['compare', 'a', 'b'], { cwd: tree })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('second cannot be read'),
+    });
   });
 });
 
 it('lists, undoes and clears batches', () => {
   const tree = plant(scratch(), { 'a.as': single('a'), 'b.as': single('b') });
   expect(twofork(['undo'])).toMatchObject({ status: 1, stderr: expect.stringContaining('nothing to undo') });
-  const [first, second] = ['a.as', 'b.as'].map((name) => twofork(['convert', join(tree, name), '--to', 'native', '--replace', '--json']).summary.batch);
-  expect(twofork(['history']).stdout).toMatch(new RegExp(`${second} +done +1 item +143 B kept .*b\\.as → Native, in place\n${first}`));
+  const [first, second] = ['a.as', 'b.as'].map(
+    (name) => twofork(['convert', join(tree, name), '--to', 'native', '--replace', '--json']).summary.batch,
+  );
+  expect(twofork(['history']).stdout).toMatch(
+    new RegExp(`${second} +done +1 item +143 B kept .*b\\.as → Native, in place\n${first}`),
+  );
   expect(twofork(['undo', '../escape']).status).toBe(1);
-  expect(twofork(['undo', first, '--json']).summary).toEqual({ type: 'summary', batch: first, restored: 1, leftAlone: 0 });
+  expect(twofork(['undo', first, '--json']).summary).toEqual({
+    type: 'summary',
+    batch: first,
+    restored: 1,
+    leftAlone: 0,
+  });
   const { items, summary } = twofork(['history', '--clear', 'all', '--json']);
-  expect([items.map(({ state }) => state), summary.keptBytes, listing(tree)]).toEqual([['cleared', 'undone'], 0, ['a.as', 'b']]);
+  expect([items.map(({ state }) => state), summary.keptBytes, listing(tree)]).toEqual([
+    ['cleared', 'undone'],
+    0,
+    ['a.as', 'b'],
+  ]);
 });

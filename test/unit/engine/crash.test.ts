@@ -11,7 +11,8 @@ import { CLI, convert, interposed, twofork } from '../../support/cli';
 import { listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
 import { BIG_FORK, HEADER, single } from '../../support/trees';
 
-const same = async (a: string, b: string) => expect((await comparePaths(a, b, { encoding: 'auto' })).mismatches).toEqual([]);
+const same = async (a: string, b: string) =>
+  expect((await comparePaths(a, b, { encoding: 'auto' })).mismatches).toEqual([]);
 
 interface Scenario {
   options: Partial<ConvertOptions>;
@@ -24,7 +25,13 @@ interface Scenario {
 const SCENARIOS: Record<string, Scenario> = {
   'to native': {
     options: { to: 'native' },
-    files: { 'a.as': single('a'), b: 'data', '._b': dotUnderscore(finderInfo(), { note: 'x' }, BIG_FORK), c: 'data', '.AppleDouble/c': appleDouble({ 4: 'comment' }) },
+    files: {
+      'a.as': single('a'),
+      b: 'data',
+      '._b': dotUnderscore(finderInfo(), { note: 'x' }, BIG_FORK),
+      c: 'data',
+      '.AppleDouble/c': appleDouble({ 4: 'comment' }),
+    },
   },
   'to pairs': {
     options: { to: 'double', names: 'windows' },
@@ -42,7 +49,12 @@ function setUp({ files, native, options }: Scenario) {
     for (const folder of [tree, process.env.TWOFORK_HOME!]) rmSync(folder, { recursive: true, force: true });
     execFileSync('cp', ['-a', template, tree]);
   };
-  const args = ['convert', tree, '--replace', ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)])];
+  const args = [
+    'convert',
+    tree,
+    '--replace',
+    ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, String(value)]),
+  ];
   reset();
   return { template, tree, parent, reset, args, before: snapshot(parent) };
 }
@@ -101,7 +113,10 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
 });
 
 it('flushes the output before any original goes, once for a whole group', () => {
-  const tree = plant(scratch(), Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.as`, single(`${at}`)])));
+  const tree = plant(
+    scratch(),
+    Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.as`, single(`${at}`)])),
+  );
   const calls = callsOf(['convert', tree, '--to', 'double', '--replace']).map((call) => call.split(' '));
   const lastPublished = calls.map(([name]) => name).lastIndexOf('renameat2');
   const firstRetired = calls.findIndex(([name, from]) => name === 'renameSync' && from!.endsWith('.as'));
@@ -116,7 +131,9 @@ describe('real signals, with worker threads', () => {
     child.stdout.once('data', () => child.kill(signal)).resume();
     return once(child, 'exit');
   }
-  const files = Object.fromEntries(Array.from({ length: 6000 }, (_, at) => [`d${at % 7}/${at}.as`, single(`${at}`)]));
+  const files = Object.fromEntries(
+    Array.from({ length: 6000 }, (_, at) => [`d${at % 7}/${at}.as`, single(`${at}`)]),
+  );
 
   it('SIGKILL: the next run recovers and finishes, with no duplicates', async () => {
     const tree = plant(scratch(), files);
@@ -141,7 +158,11 @@ describe('real signals, with worker threads', () => {
   it('SIGINT: a large file that is half written leaves nothing behind', async () => {
     const [tree, out] = [plant(scratch(), { big: '', '._big': HEADER }), scratch()];
     truncateSync(join(tree, 'big'), 3e9);
-    const child = spawn(process.execPath, [CLI, 'convert', join(tree, 'big'), '--to', 'single', '--out', out], { stdio: 'ignore' });
+    const child = spawn(
+      process.execPath,
+      [CLI, 'convert', join(tree, 'big'), '--to', 'single', '--out', out],
+      { stdio: 'ignore' },
+    );
     await expect.poll(() => listing(out).length, { timeout: 60_000, interval: 5 }).toBe(1);
     child.kill('SIGINT');
     expect(await once(child, 'exit')).toEqual([1, null]);

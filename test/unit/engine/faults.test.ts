@@ -9,17 +9,30 @@ import { attributesOf, listing, plant, scratch, snapshot } from '../../support/s
 import { BIG_FORK, HEADER, mixedTree, single } from '../../support/trees';
 
 const statuses = (items: { name: string; status: string; error?: { code: string }; kind: string }[]) =>
-  Object.fromEntries(items.filter(({ kind }) => kind !== 'folder').map(({ name, status, error }) => [name, error?.code ?? status]));
+  Object.fromEntries(
+    items
+      .filter(({ kind }) => kind !== 'folder')
+      .map(({ name, status, error }) => [name, error?.code ?? status]),
+  );
 
 describe('one item fails alone, and its source is untouched', () => {
   it.for(['out', 'replace'])('on a full disk (%s)', async (mode, context) => {
     const volume = mount(context, '-t', 'tmpfs', '-o', 'size=1m', 'tmpfs');
-    const tree = plant(mode === 'out' ? scratch() : volume, { 'a.as': single('a'), 'b.as': single('b', 'x'.repeat(mode === 'out' ? 2e6 : 6e5)), 'c.as': single('c') });
+    const tree = plant(mode === 'out' ? scratch() : volume, {
+      'a.as': single('a'),
+      'b.as': single('b', 'x'.repeat(mode === 'out' ? 2e6 : 6e5)),
+      'c.as': single('c'),
+    });
     const before = snapshot(tree)['b.as'];
     const { items } = await attempt(tree, mode === 'out' ? volume : mode, { to: 'double' }, { mirror: true });
     expect(statuses(items)).toEqual({ a: 'converted', b: 'disk-full', c: 'converted' });
     expect(snapshot(tree)['b.as']).toEqual(before);
-    expect(listing(volume).filter((name) => !/^(\.twofork-originals|b\.as)/.test(name))).toEqual(['._a', '._c', 'a', 'c']);
+    expect(listing(volume).filter((name) => !/^(\.twofork-originals|b\.as)/.test(name))).toEqual([
+      '._a',
+      '._c',
+      'a',
+      'c',
+    ]);
   });
 
   it('on a read-only disk', async (context) => {
@@ -27,7 +40,9 @@ describe('one item fails alone, and its source is untouched', () => {
     plant(volume, { 'd/a.as': single('a') });
     execFileSync('mount', ['-o', 'remount,ro', volume]);
     expect(statuses((await attempt(volume, 'replace', {})).items)).toEqual({ a: 'read-only' });
-    expect(statuses((await attempt(plant(scratch(), { 'd/b.as': single('b') }), join(volume, 'new'), {})).items)).toEqual({ b: 'read-only' });
+    expect(
+      statuses((await attempt(plant(scratch(), { 'd/b.as': single('b') }), join(volume, 'new'), {})).items),
+    ).toEqual({ b: 'read-only' });
   });
 
   it('on a disk without attributes, unless a sidecar is allowed', async (context) => {
@@ -35,8 +50,12 @@ describe('one item fails alone, and its source is untouched', () => {
     const tree = plant(scratch(), { 'a.as': single('a'), plain: 'x' });
     const refused = await attempt(tree, volume, { to: 'native', ifTooBig: 'fail' }, { mirror: true });
     expect(statuses(refused.items)).toEqual({ a: 'no-room-for-attributes', plain: 'copied' });
-    expect(noticeCodes((await convert(tree, volume, { to: 'native' }, { mirror: true })).named('a'))).toEqual(['fallback']);
-    expect(statuses((await convert(tree, volume, { to: 'native' }, { mirror: true })).items).a).toBe('unchanged');
+    expect(noticeCodes((await convert(tree, volume, { to: 'native' }, { mirror: true })).named('a'))).toEqual(
+      ['fallback'],
+    );
+    expect(statuses((await convert(tree, volume, { to: 'native' }, { mirror: true })).items).a).toBe(
+      'unchanged',
+    );
     expect(listing(volume)).toEqual(['._a', 'a', 'plain']);
   });
 
@@ -44,20 +63,58 @@ describe('one item fails alone, and its source is untouched', () => {
     const root = scratch();
     // The checkout may lie where another user cannot go.
     const checkout = join(dirname(CLI), '../..');
-    for (const part of ['dist/main', ...['koffi', '@koromix', 'commander', 'crc-32', 'iconv-lite', 'safer-buffer'].map((name) => `node_modules/${name}`)]) {
+    for (const part of [
+      'dist/main',
+      ...['koffi', '@koromix', 'commander', 'crc-32', 'iconv-lite', 'safer-buffer'].map(
+        (name) => `node_modules/${name}`,
+      ),
+    ]) {
       cpSync(join(checkout, part), join(root, part), { recursive: true });
     }
-    const tree = plant(join(root, 'tree'), { 'ok.as': single('ok'), 'secret.as': single('secret'), half: '', '._half': HEADER, 'closed/x.as': single('x'), 'fixed/y.as': single('y'), locked: 'x', '._locked': HEADER });
+    const tree = plant(join(root, 'tree'), {
+      'ok.as': single('ok'),
+      'secret.as': single('secret'),
+      half: '',
+      '._half': HEADER,
+      'closed/x.as': single('x'),
+      'fixed/y.as': single('y'),
+      locked: 'x',
+      '._locked': HEADER,
+    });
     execFileSync('chown', ['-R', '65534:65534', root]);
-    for (const [name, mode] of Object.entries({ 'secret.as': 0, '._half': 0, closed: 0, fixed: 0o555, locked: 0o444 })) chmodSync(join(tree, name), mode);
+    for (const [name, mode] of Object.entries({
+      'secret.as': 0,
+      '._half': 0,
+      closed: 0,
+      fixed: 0o555,
+      locked: 0o444,
+    }))
+      chmodSync(join(tree, name), mode);
     const before = snapshot(tree);
     const run = (...args: string[]) =>
-      execFileSync('sh', ['-c', '"$@"; true', 'sh', process.execPath, join(root, 'dist/main/cli.cjs'), ...args], { uid: 65534, gid: 65534, encoding: 'utf8', env: { TWOFORK_HOME: join(root, 'home') } });
+      execFileSync(
+        'sh',
+        ['-c', '"$@"; true', 'sh', process.execPath, join(root, 'dist/main/cli.cjs'), ...args],
+        { uid: 65534, gid: 65534, encoding: 'utf8', env: { TWOFORK_HOME: join(root, 'home') } },
+      );
 
-    const items = run('convert', tree, '--to', 'native', '--replace', '--json').trimEnd().split('\n').slice(0, -1).map((line) => JSON.parse(line));
-    expect(statuses(items)).toEqual({ ok: 'converted', locked: 'converted', 'secret.as': 'no-permission', half: 'no-permission', y: 'no-permission' });
+    const items = run('convert', tree, '--to', 'native', '--replace', '--json')
+      .trimEnd()
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+    expect(statuses(items)).toEqual({
+      ok: 'converted',
+      locked: 'converted',
+      'secret.as': 'no-permission',
+      half: 'no-permission',
+      y: 'no-permission',
+    });
     expect(items.find(({ name }) => name === 'closed').error.code).toBe('no-permission');
-    expect(snapshot(tree).locked).toMatchObject({ mode: '0o100444', attributes: { 'user.com.example.note': '68656c6c6f' } });
+    expect(snapshot(tree).locked).toMatchObject({
+      mode: '0o100444',
+      attributes: { 'user.com.example.note': '68656c6c6f' },
+    });
     run('undo');
     expect(snapshot(tree)).toEqual(before);
   });
@@ -68,28 +125,50 @@ describe('one item fails alone, and its source is untouched', () => {
   ])('when it %s half-way', (_what, command, left) => {
     for (const on of ['futimesSync', 'renameat2']) {
       const tree = plant(scratch(), { 'a.as': single('a'), 'b.as': single('b') });
-      const { status, items } = twofork(['convert', '.', '--to', 'native', '--replace', '--json'], { cwd: tree, env: interposed({ on, run: command }) });
-      expect([status, statuses(items), listing(tree)]).toEqual([1, { a: 'source-changed', b: 'converted' }, left]);
+      const { status, items } = twofork(['convert', '.', '--to', 'native', '--replace', '--json'], {
+        cwd: tree,
+        env: interposed({ on, run: command }),
+      });
+      expect([status, statuses(items), listing(tree)]).toEqual([
+        1,
+        { a: 'source-changed', b: 'converted' },
+        left,
+      ]);
     }
   });
 
   it('when the disk gives back other bytes than were written', () => {
     const tree = plant(scratch(), { 'a.as': single('a'), 'b.as': single('b') });
-    const env = interposed({ on: 'futimesSync', run: 'for f in .twofork-*; do printf X | dd of="$f" conv=notrunc status=none; done' });
+    const env = interposed({
+      on: 'futimesSync',
+      run: 'for f in .twofork-*; do printf X | dd of="$f" conv=notrunc status=none; done',
+    });
     const { items } = twofork(['convert', '.', '--to', 'native', '--replace', '--json'], { cwd: tree, env });
     expect([statuses(items), listing(tree)]).toEqual([{ a: 'verify-failed', b: 'converted' }, ['a.as', 'b']]);
   });
 
   it('when another file takes its name at the last moment', () => {
     const tree = plant(scratch(), { 'a.as': single('a') });
-    const { items } = twofork(['convert', '.', '--to', 'double', '--replace', '--json'], { cwd: tree, env: interposed({ on: 'renameat2', run: 'echo theirs > a' }) });
-    expect([statuses(items), listing(tree), readFileSync(join(tree, 'a'), 'utf8')]).toEqual([{ a: 'in-the-way' }, ['a', 'a.as'], 'theirs\n']);
+    const { items } = twofork(['convert', '.', '--to', 'double', '--replace', '--json'], {
+      cwd: tree,
+      env: interposed({ on: 'renameat2', run: 'echo theirs > a' }),
+    });
+    expect([statuses(items), listing(tree), readFileSync(join(tree, 'a'), 'utf8')]).toEqual([
+      { a: 'in-the-way' },
+      ['a', 'a.as'],
+      'theirs\n',
+    ]);
   });
 
   it('when it is a FIFO, which is never opened', async () => {
     const tree = plant(scratch(), { 'a.as': single('a'), b: 'data' });
     execFileSync('mkfifo', ['pipe', '._b'], { cwd: tree });
-    expect(statuses((await attempt(tree, scratch(), {})).items)).toEqual({ a: 'converted', b: 'copied', pipe: 'special-file', '._b': 'special-file' });
+    expect(statuses((await attempt(tree, scratch(), {})).items)).toEqual({
+      a: 'converted',
+      b: 'copied',
+      pipe: 'special-file',
+      '._b': 'special-file',
+    });
     expect(statuses((await attempt('/dev/null', scratch(), {})).items)).toEqual({ null: 'special-file' });
   });
 
@@ -105,7 +184,10 @@ describe('one item fails alone, and its source is untouched', () => {
     symlinkSync(name.endsWith('a') ? join(victim, 'file') : victim, join(out, name));
     const before = snapshot(victim);
     const tree = plant(scratch(), { [name === 'd' ? 'd/a.as' : 'a.as']: single('a'), plain: 'x' });
-    expect(statuses((await attempt(tree, out, options, { mirror: true })).items)).toEqual({ a: 'in-the-way', plain: 'copied' });
+    expect(statuses((await attempt(tree, out, options, { mirror: true })).items)).toEqual({
+      a: 'in-the-way',
+      plain: 'copied',
+    });
     expect(snapshot(victim)).toEqual(before);
     expect(listing(out)).toEqual([name, 'plain']);
   });
@@ -132,7 +214,11 @@ describe('damaged input', () => {
     const tree = plant(scratch(), DAMAGED);
     const before = snapshot(tree);
     const { named } = await attempt(tree, 'replace', { to: 'native' });
-    expect(named('cut').error).toMatchObject({ code: 'damaged', message: expect.stringContaining('entry 1 (data fork) is cut short'), advice: expect.stringContaining('--salvage') });
+    expect(named('cut').error).toMatchObject({
+      code: 'damaged',
+      message: expect.stringContaining('entry 1 (data fork) is cut short'),
+      advice: expect.stringContaining('--salvage'),
+    });
     expect(named('map').error!.message).toMatch(/entry 2 \(resource fork\).*map/);
     expect(named('half').error!.message).toContain('in "._half", entry 2 (resource fork) is cut short');
     expect(snapshot(tree)).toEqual(before);
@@ -141,7 +227,11 @@ describe('damaged input', () => {
   it('is salvaged on request, and never replaced', async () => {
     const tree = plant(scratch(), DAMAGED);
     const before = snapshot(tree);
-    const { named } = await convert(tree, 'replace', { to: 'native', salvage: true, onConflict: 'overwrite' });
+    const { named } = await convert(tree, 'replace', {
+      to: 'native',
+      salvage: true,
+      onConflict: 'overwrite',
+    });
     expect(noticeCodes(named('cut'))).toEqual(['salvaged']);
     expect(readFileSync(join(tree, 'cut'), 'utf8')).toBe('all of the');
     expect(attributesOf(join(tree, 'half 2'))['com.apple.ResourceFork']!.toString()).toBe('fo');
@@ -150,7 +240,12 @@ describe('damaged input', () => {
 
   it("in a folder's header does not stop its contents", async () => {
     const out = scratch();
-    const { named } = await attempt(plant(scratch(), { 'd/a.as': single('a'), '._d': HEADER.subarray(0, 60) }), out, { to: 'native' }, { mirror: true });
+    const { named } = await attempt(
+      plant(scratch(), { 'd/a.as': single('a'), '._d': HEADER.subarray(0, 60) }),
+      out,
+      { to: 'native' },
+      { mirror: true },
+    );
     expect([named('d').status, listing(out)]).toEqual(['failed', ['d', 'd/a']]);
   });
 });
@@ -159,8 +254,16 @@ describe('other file systems', () => {
   it('XFS takes a fork that ext4 has no room for', async (context) => {
     const volume = mountImage(context, 'xfs', '320M');
     const fork = BIG_FORK.subarray(0, 60_000);
-    await convert(plant(scratch(), { 'a.as': appleSingle({ 2: fork }) }), volume, { to: 'native' }, { mirror: true });
-    expect([listing(volume), attributesOf(join(volume, 'a'))['com.apple.ResourceFork']]).toEqual([['a'], fork]);
+    await convert(
+      plant(scratch(), { 'a.as': appleSingle({ 2: fork }) }),
+      volume,
+      { to: 'native' },
+      { mirror: true },
+    );
+    expect([listing(volume), attributesOf(join(volume, 'a'))['com.apple.ResourceFork']]).toEqual([
+      ['a'],
+      fork,
+    ]);
   });
 
   it('a small ext4 disk converts in place and back', async (context) => {

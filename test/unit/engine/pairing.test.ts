@@ -8,12 +8,19 @@ import { attributesOf, listing, plant, scratch, setAttribute } from '../../suppo
 import { HEADER, single } from '../../support/trees';
 
 const H = HEADER;
-const pointingTo = (path: string) => appleDouble({ 9: finderInfo(), 100: Buffer.concat([u16(path.length), Buffer.from(path)]) }, { version: 1, home: 'Unix' });
+const pointingTo = (path: string) =>
+  appleDouble(
+    { 9: finderInfo(), 100: Buffer.concat([u16(path.length), Buffer.from(path)]) },
+    { version: 1, home: 'Unix' },
+  );
 
 /** Each item that has a header, as its files joined by `+`. */
 async function pairsIn(root: string, paths = [root]) {
   const { items } = await convert(paths, scratch(), { to: 'single' }, { dryRun: true });
-  return items.filter(({ from }) => from !== 'plain').map(({ inputs }) => inputs.map((path) => relative(root, path)).join(' + ')).sort();
+  return items
+    .filter(({ from }) => from !== 'plain')
+    .map(({ inputs }) => inputs.map((path) => relative(root, path)).join(' + '))
+    .sort();
 }
 
 const CONVENTIONS: [data: string, header: string][] = [
@@ -42,28 +49,53 @@ describe('pairs', () => {
     expect(await pairsIn(root)).toEqual(expected);
     if (data.startsWith('cafe\u0301/')) return;
     for (const named of [[data], [header], [data, header], [header, '.']]) {
-      expect(await pairsIn(root, named.map((name) => join(root, name)))).toEqual(expected);
+      expect(
+        await pairsIn(
+          root,
+          named.map((name) => join(root, name)),
+        ),
+      ).toEqual(expected);
     }
   });
 
-  it.each(['._d', '%d', 'd/.AppleDouble/.Parent', '__MACOSX/._d', 'd/._.'])('a folder goes with %s', async (header) => {
-    const root = plant(scratch(), { 'd/': '', [header]: H });
-    expect(await pairsIn(root)).toEqual([`d + ${header}`]);
-    expect(await pairsIn(root, [join(root, 'd')])).toEqual([`d + ${header}`]);
-  });
+  it.each(['._d', '%d', 'd/.AppleDouble/.Parent', '__MACOSX/._d', 'd/._.'])(
+    'a folder goes with %s',
+    async (header) => {
+      const root = plant(scratch(), { 'd/': '', [header]: H });
+      expect(await pairsIn(root)).toEqual([`d + ${header}`]);
+      expect(await pairsIn(root, [join(root, 'd')])).toEqual([`d + ${header}`]);
+    },
+  );
 
   it('are found once when a shell pattern names __MACOSX along with the rest', async () => {
     const root = plant(scratch(), { a: '', 'd/b': '', '__MACOSX/._a': H, '__MACOSX/d/._b': H });
-    expect(await pairsIn(root, ['__MACOSX', 'a', 'd'].map((name) => join(root, name)))).toEqual(['a + __MACOSX/._a', 'd/b + __MACOSX/d/._b']);
+    expect(
+      await pairsIn(
+        root,
+        ['__MACOSX', 'a', 'd'].map((name) => join(root, name)),
+      ),
+    ).toEqual(['a + __MACOSX/._a', 'd/b + __MACOSX/d/._b']);
   });
 
   it.each<[string, Record<string, string | Buffer>, string[]]>([
     ['two data files differ only in case', { readme: '', ReadMe: '', '._README': H }, ['._README']],
-    ['two headers differ only in case', { readme: '', '._ReadMe': H, '._README': H }, ['._README', '._ReadMe']],
+    [
+      'two headers differ only in case',
+      { readme: '', '._ReadMe': H, '._README': H },
+      ['._README', '._ReadMe'],
+    ],
     ['the file has its own header', { a: '', '._a': H, '._A': H }, ['._A', 'a + ._a']],
     ['two files share the stem', { 'A.TXT': '', 'A.DOC': '', 'A.ADF': H }, ['A.ADF']],
-    ['the real name settles the stem', { 'A.TXT': '', 'A.DOC': '', 'A.ADF': appleDouble({ 3: 'a.doc' }) }, ['A.DOC + A.ADF']],
-    ['content says that it is no header', { a: '', '._a': 'text', '%a': '', 'a.rsrc': 'bare', 'A.ADF': 'DOS\0', 'b.as': 'code' }, []],
+    [
+      'the real name settles the stem',
+      { 'A.TXT': '', 'A.DOC': '', 'A.ADF': appleDouble({ 3: 'a.doc' }) },
+      ['A.DOC + A.ADF'],
+    ],
+    [
+      'content says that it is no header',
+      { a: '', '._a': 'text', '%a': '', 'a.rsrc': 'bare', 'A.ADF': 'DOS\0', 'b.as': 'code' },
+      [],
+    ],
   ])('are not guessed when %s', async (_name, files, expected) => {
     expect(await pairsIn(plant(scratch(), files))).toEqual(expected);
   });
@@ -71,14 +103,22 @@ describe('pairs', () => {
   it('follow a Data Pathname, inside the scanned tree only', async () => {
     const outside = plant(scratch(), { secret: 'secret' });
     const root = plant(join(outside, 'root'), {
-      near: '', 'data/far': '', 'data/moved': '',
+      near: '',
+      'data/far': '',
+      'data/moved': '',
       first: pointingTo('/long/gone/near'),
       'headers/second': pointingTo('../data/far'),
       'headers/%third': pointingTo('/old/volume/data/moved'),
       absolute: pointingTo(join(outside, 'secret')),
       climbing: pointingTo('../secret'),
     });
-    expect(await pairsIn(root)).toEqual(['absolute', 'climbing', 'data/far + headers/second', 'data/moved + headers/%third', 'near + first']);
+    expect(await pairsIn(root)).toEqual([
+      'absolute',
+      'climbing',
+      'data/far + headers/second',
+      'data/moved + headers/%third',
+      'near + first',
+    ]);
     expect(await pairsIn(root, [join(root, 'near')])).toEqual(['near + first']);
   });
 });
@@ -86,10 +126,28 @@ describe('pairs', () => {
 describe('what is left over', () => {
   it('an orphan becomes an empty file, and look-alikes keep their places', async () => {
     const out = scratch();
-    const root = plant(scratch(), { '._gone': H, '__MACOSX/lost/._too': H, '__MACOSX/notes.txt': 'x', '.AppleDouble/._x': 'x', '._text': 'x', '.smbdelete1': H });
+    const root = plant(scratch(), {
+      '._gone': H,
+      '__MACOSX/lost/._too': H,
+      '__MACOSX/notes.txt': 'x',
+      '.AppleDouble/._x': 'x',
+      '._text': 'x',
+      '.smbdelete1': H,
+    });
     const { named } = await convert(root, out, { to: 'native' }, { mirror: true });
-    expect(listing(out)).toEqual(['.AppleDouble', '.AppleDouble/._x', '._text', '.smbdelete1', '__MACOSX', '__MACOSX/notes.txt', 'gone', 'lost', 'lost/too']);
-    for (const name of ['gone', 'too', '.smbdelete1']) expect(named(name)).toMatchObject({ dataBytes: 0, resourceBytes: 4, notices: [{ code: 'orphan' }] });
+    expect(listing(out)).toEqual([
+      '.AppleDouble',
+      '.AppleDouble/._x',
+      '._text',
+      '.smbdelete1',
+      '__MACOSX',
+      '__MACOSX/notes.txt',
+      'gone',
+      'lost',
+      'lost/too',
+    ]);
+    for (const name of ['gone', 'too', '.smbdelete1'])
+      expect(named(name)).toMatchObject({ dataBytes: 0, resourceBytes: 4, notices: [{ code: 'orphan' }] });
   });
 
   it("Netatalk's header for a client's ._ file stays, and is reported", async () => {
@@ -101,8 +159,19 @@ describe('what is left over', () => {
 
   it('a header on an AppleSingle file passes to the file inside', async () => {
     const out = scratch();
-    await convert(plant(scratch(), { 'a.as': single('a'), '._a.as': dotUnderscore(Buffer.alloc(32), { 'com.apple.quarantine': 'q' }) }), out, { to: 'native' }, { mirror: true });
-    expect(attributesOf(join(out, 'a'))).toMatchObject({ 'com.apple.quarantine': Buffer.from('q'), 'com.apple.FinderInfo': finderInfo() });
+    await convert(
+      plant(scratch(), {
+        'a.as': single('a'),
+        '._a.as': dotUnderscore(Buffer.alloc(32), { 'com.apple.quarantine': 'q' }),
+      }),
+      out,
+      { to: 'native' },
+      { mirror: true },
+    );
+    expect(attributesOf(join(out, 'a'))).toMatchObject({
+      'com.apple.quarantine': Buffer.from('q'),
+      'com.apple.FinderInfo': finderInfo(),
+    });
   });
 });
 
@@ -140,7 +209,12 @@ describe('two copies of the metadata', () => {
   it('when headers disagree, ._ wins, the result says so, and the other is never deleted', async () => {
     const root = plant(scratch(), { a: '', '._a': H, '%a': OTHER });
     const { notices } = (await convert(root, 'replace', { to: 'native' })).named('a');
-    expect(notices).toEqual([{ code: 'conflict', message: expect.stringMatching(/"%a" and "\._a" disagree on entry 9.*resource fork/) }]);
+    expect(notices).toEqual([
+      {
+        code: 'conflict',
+        message: expect.stringMatching(/"%a" and "\._a" disagree on entry 9.*resource fork/),
+      },
+    ]);
     expect(readFileSync(join(root, '%a'))).toEqual(OTHER);
     expect(attributesOf(join(root, 'a'))).toMatchObject({
       'com.apple.FinderInfo': finderInfo(),
@@ -154,7 +228,10 @@ describe('two copies of the metadata', () => {
     const root = plant(scratch(), { a: '', '._a': OTHER });
     setAttribute(join(root, 'a'), 'com.apple.FinderInfo', finderInfo());
     expect(noticeCodes((await convert(root, 'replace', { to: 'double' })).named('a'))).toEqual(['conflict']);
-    expect(parse(readFileSync(join(root, '._a'))).entries).toEqual({ 9: finderInfo(), 2: Buffer.from('other fork') });
+    expect(parse(readFileSync(join(root, '._a'))).entries).toEqual({
+      9: finderInfo(),
+      2: Buffer.from('other fork'),
+    });
     expect(readFileSync(join(root, '._a (overruled)'))).toEqual(OTHER);
   });
 });

@@ -16,7 +16,10 @@ const WAYS: Partial<ConvertOptions>[] = [
   { to: 'single' },
   { to: 'single', header: '1' },
   { to: 'native' },
-  ...(['dot', 'percent', 'rsrc', 'prodos', 'msdos', 'macosx'] as const).map((sidecar) => ({ to: 'double' as const, sidecar })),
+  ...(['dot', 'percent', 'rsrc', 'prodos', 'msdos', 'macosx'] as const).map((sidecar) => ({
+    to: 'double' as const,
+    sidecar,
+  })),
   { to: 'netatalk2' },
   { to: 'samba' },
   { to: 'mime' },
@@ -32,8 +35,11 @@ describe('replace, then undo', () => {
     const result = options.to === 'zip' ? `${tree}.zip` : tree;
     const after = snapshot(parent);
     expect(after).not.toEqual(before);
-    expect((await comparePaths(mixedTree(), result, { encoding: 'auto', unpack: true })).mismatches).toEqual([]);
-    if (options.sidecar !== 'macosx' && options.to !== 'netatalk2') expect(listing(parent).join()).not.toMatch(/__MACOSX|twofork/);
+    expect((await comparePaths(mixedTree(), result, { encoding: 'auto', unpack: true })).mismatches).toEqual(
+      [],
+    );
+    if (options.sidecar !== 'macosx' && options.to !== 'netatalk2')
+      expect(listing(parent).join()).not.toMatch(/__MACOSX|twofork/);
 
     if (options.to !== 'zip') expect((await convert(tree, 'replace', options)).summary.batch).toBeUndefined();
     expect(snapshot(parent)).toEqual(after);
@@ -56,11 +62,18 @@ describe('replace, then undo', () => {
   });
 
   it('renames nested folders, and reports their contents where they end up', async () => {
-    const tree = plant(scratch(), { 'a:b/c:d/e.as': single('e'), '._a:b': HEADER, 'a:b/c:d/.AppleDouble/.Parent': HEADER });
+    const tree = plant(scratch(), {
+      'a:b/c:d/e.as': single('e'),
+      '._a:b': HEADER,
+      'a:b/c:d/.AppleDouble/.Parent': HEADER,
+    });
     const before = snapshot(tree);
     const { items } = await convert(tree, 'replace', { to: 'native', names: 'windows' });
     expect(listing(tree).join()).not.toMatch(/:|AppleDouble/);
-    expect(items.flatMap(({ outputs }) => outputs).sort()).toEqual([tree, ...listing(tree).map((name) => join(tree, name))]);
+    expect(items.flatMap(({ outputs }) => outputs).sort()).toEqual([
+      tree,
+      ...listing(tree).map((name) => join(tree, name)),
+    ]);
     await undoBatch();
     expect(snapshot(tree)).toEqual(before);
   });
@@ -79,13 +92,31 @@ describe('replace, then undo', () => {
     const tree = plant(scratch(), { a: 'data', '._a': HEADER });
     linkSync(join(tree, 'a'), join(tree, 'b'));
     await convert(tree, 'replace', { to: 'native' });
-    expect([attributesOf(join(tree, 'a'))['com.apple.FinderInfo'], attributesOf(join(tree, 'b'))]).toEqual([finderInfo(), {}]);
+    expect([attributesOf(join(tree, 'a'))['com.apple.FinderInfo'], attributesOf(join(tree, 'b'))]).toEqual([
+      finderInfo(),
+      {},
+    ]);
   });
 
   it('keeps a header folder that still holds something', async () => {
-    const tree = plant(scratch(), { a: '', 'd/b': '', '.AppleDouble/a': HEADER, '.AppleDouble/notes': 'x', '__MACOSX/d/._b': HEADER, '__MACOSX/.DS_Store': 'x' });
+    const tree = plant(scratch(), {
+      a: '',
+      'd/b': '',
+      '.AppleDouble/a': HEADER,
+      '.AppleDouble/notes': 'x',
+      '__MACOSX/d/._b': HEADER,
+      '__MACOSX/.DS_Store': 'x',
+    });
     await convert(tree, 'replace', { to: 'native' });
-    expect(listing(tree)).toEqual(['.AppleDouble', '.AppleDouble/notes', '__MACOSX', '__MACOSX/.DS_Store', 'a', 'd', 'd/b']);
+    expect(listing(tree)).toEqual([
+      '.AppleDouble',
+      '.AppleDouble/notes',
+      '__MACOSX',
+      '__MACOSX/.DS_Store',
+      'a',
+      'd',
+      'd/b',
+    ]);
   });
 
   it('counts a result that is there already, and retires its source', async () => {
@@ -118,7 +149,10 @@ describe('undo leaves alone', () => {
     await convert(tree, 'replace', { to: 'native' });
     edits[edit]!(join(tree, 'a'));
     const edited = snapshot(tree).a;
-    expect(await undoBatch()).toMatchObject({ restored: 1, leftAlone: [{ path: join(tree, 'a'), reason: expect.stringContaining('changed') }] });
+    expect(await undoBatch()).toMatchObject({
+      restored: 1,
+      leftAlone: [{ path: join(tree, 'a'), reason: expect.stringContaining('changed') }],
+    });
     expect(snapshot(tree)).toEqual({ a: edited, 'b.as': expect.anything() });
     expect(listBatches()).toMatchObject([{ state: 'partly-undone', keptBytes: single('a').length }]);
   });
@@ -146,7 +180,9 @@ describe('undo leaves alone', () => {
     await undoBatch();
     expect(readFileSync(join(out, 'tree/One'), 'utf8')).toBe('theirs');
     rmSync(join(tree, 'pair'));
-    expect((await undoBatch()).leftAlone).toEqual([{ path: join(out, 'tree/pair.as'), reason: expect.stringContaining('only copy') }]);
+    expect((await undoBatch()).leftAlone).toEqual([
+      { path: join(out, 'tree/pair.as'), reason: expect.stringContaining('only copy') },
+    ]);
     expect(listing(out)).toEqual(['tree', 'tree/One', 'tree/pair.as']);
   });
 });
@@ -156,8 +192,14 @@ describe('kept originals', () => {
     const volume = mount(context, '-t', 'tmpfs', 'tmpfs');
     const tree = plant(join(volume, 'tree'), { 'd/a.as': single('a') });
     const { summary } = await convert(tree, 'replace', { to: 'double' });
-    expect(listing(tree).filter((name) => name.endsWith('a.as'))).toEqual([expect.stringMatching(/^\.twofork-originals\//)]);
-    expect((await convert(volume, scratch(), { to: 'double' }, { dryRun: true })).items.map(({ name }) => name).sort()).toEqual(['a', 'd', 'mount', 'tree']);
+    expect(listing(tree).filter((name) => name.endsWith('a.as'))).toEqual([
+      expect.stringMatching(/^\.twofork-originals\//),
+    ]);
+    expect(
+      (await convert(volume, scratch(), { to: 'double' }, { dryRun: true })).items
+        .map(({ name }) => name)
+        .sort(),
+    ).toEqual(['a', 'd', 'mount', 'tree']);
     expect(listBatches()).toMatchObject([{ items: 1, keptBytes: single('a').length, canUndo: true }]);
 
     await clearKeptOriginals(summary.batch!);
@@ -208,8 +250,15 @@ describe('the history', () => {
   it('lets three jobs on one tree take turns', async () => {
     const files = Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`${at}.as`, single(`${at}`)]));
     const tree = plant(scratch(), files);
-    const runs = ['double', 'native', 'double'].map((to) => spawn(process.execPath, [CLI, 'convert', tree, '--to', to, '--replace'], { stdio: 'ignore' }));
-    expect((await Promise.all(runs.map((run) => once(run, 'exit')))).map(([status]) => status)).toEqual([0, 0, 0]);
-    expect(await comparePaths(tree, plant(scratch(), files), { encoding: 'auto' })).toEqual({ compared: 301, mismatches: [] });
+    const runs = ['double', 'native', 'double'].map((to) =>
+      spawn(process.execPath, [CLI, 'convert', tree, '--to', to, '--replace'], { stdio: 'ignore' }),
+    );
+    expect((await Promise.all(runs.map((run) => once(run, 'exit')))).map(([status]) => status)).toEqual([
+      0, 0, 0,
+    ]);
+    expect(await comparePaths(tree, plant(scratch(), files), { encoding: 'auto' })).toEqual({
+      compared: 301,
+      mismatches: [],
+    });
   });
 });
