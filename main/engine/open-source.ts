@@ -62,7 +62,7 @@ export function readItem(item: Item, encoding: NameEncoding): Stored {
   }
 }
 
-function opened(item: Item, encoding: NameEncoding, afterwards?: () => void): OpenedSource {
+export function openItem(item: Item, encoding: NameEncoding, afterwards?: () => void): OpenedSource {
   const stored = readItem(item, encoding);
   const { source, container } = item;
   // The files of a spool mean nothing to anyone.
@@ -97,7 +97,7 @@ export async function openSource(source: string, reading: Reading): Promise<Open
       all.find((each) => each.source === source) ??
       (isMember ? all.find((each) => each.source.startsWith(source + sep)) : all[0]);
     if (!item) throw new TwoforkError('not-found', 'There is no such file or folder.');
-    return opened(item, reading.encoding, close);
+    return openItem(item, reading.encoding, close);
   } catch (error) {
     close();
     throw error;
@@ -115,7 +115,7 @@ export async function visitSources(
     for (const item of flatten(items).filter(({ kind, source }) => kind !== 'link' || source === path)) {
       let source: OpenedSource;
       try {
-        source = opened(item, reading.encoding);
+        source = openItem(item, reading.encoding);
       } catch (error) {
         visit({ source: item.source, error: failureWhile('read it', error) });
         continue;

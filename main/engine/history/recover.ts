@@ -15,6 +15,7 @@ import {
   loadSavedFrom,
   readJournal,
 } from './journal';
+import { throughMoves } from './folder-states';
 import { markResumable } from './resume';
 import { tidyAfterUndo } from './tidy';
 
@@ -34,7 +35,26 @@ function settle(entry: JournalEntry, folder: string): EntryState {
   }
 }
 
-function removeTemporaries(id: string, { staging }: JournalContents, evidence: Set<string>): void {
+const isUnsettled = ({ state }: JournalEntry): boolean => state === 'open' || state === 'undoing';
+
+function restoreTimes({ times, entries }: JournalContents): void {
+  const currentPath = throughMoves(
+    entries.filter(({ state }) => state === 'done'),
+    'forwards',
+  );
+  for (const [path, before] of times) {
+    try {
+      writeTimes(currentPath(path), before);
+    } catch {
+      // A folder that has gone needs no times.
+    }
+  }
+}
+
+/** Those of an entry that is still open stay: they show which of its steps were done. */
+function removeTemporaries(id: string, { staging, entries }: JournalContents): void {
+  const steps = entries.filter(isUnsettled).flatMap((entry) => entry.steps);
+  const evidence = new Set(steps.flatMap((step) => (step.op === 'publish' ? [step.from] : [])));
   for (const folder of staging) {
     try {
       for (const { name } of listFolder(folder)) {
@@ -59,28 +79,19 @@ function recoverBatch(id: string): boolean {
   const contents = readJournal(folder);
   const { entries } = contents;
   const journal = new Journal(folder, `${contents.nextRun}-recovery`);
-  const isUnsettled = ({ state }: JournalEntry): boolean => state === 'open' || state === 'undoing';
   const wasUndoing = entries.some(({ state }) => state === 'undoing' || state === 'undone');
   try {
+    // Recovery can be cut short too, and the times must not be lost with it.
+    journal.append({ type: 'times', folders: [...contents.times] });
     for (const entry of entries.filter(isUnsettled).reverse()) {
       entry.state = settle(entry, folder);
       if (!isUnsettled(entry)) journal.append({ type: 'settled', state: entry.state, keys: [entry.key] });
     }
+    removeTemporaries(id, contents);
+    restoreTimes(contents);
+    if (wasUndoing) tidyAfterUndo(entries, journal);
   } finally {
     journal.close();
-  }
-  const open = entries.filter(isUnsettled);
-  const evidence = open.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'publish' ? [step.from] : [])),
-  );
-  removeTemporaries(id, contents, new Set(evidence));
-  if (wasUndoing) tidyAfterUndo(entries);
-  for (const [path, times] of contents.times) {
-    try {
-      writeTimes(path, times);
-    } catch {
-      // A folder that has gone needs no times.
-    }
   }
 
   const standing = tally(entries);
@@ -89,7 +100,7 @@ function recoverBatch(id: string): boolean {
   const items = wasUndoing ? record.items : standing.items;
   writeBatch({ ...record, state, items, keptBytes: state === 'cleared' ? 0 : standing.keptBytes }, true);
   if (state === 'interrupted') markResumable(record.request, id);
-  return open.length === 0;
+  return !entries.some(isUnsettled);
 }
 
 /**

@@ -3,12 +3,17 @@ import { listFolder, statIfPresent } from '../../platform/files';
 import { removeIfEmpty } from '../commit/steps';
 import { KEPT_FOLDER } from '../own-files';
 import { childPath } from '../paths';
-import type { JournalEntry } from './journal';
+import { keepingFolders, throughMoves } from './folder-states';
+import type { Journal, JournalEntry } from './journal';
+
+function keepingPlaces(entries: readonly JournalEntry[]): string[] {
+  const kept = entries.flatMap(({ steps }) => steps.flatMap((step) => (step.op === 'keep' ? [step.to] : [])));
+  return [...new Set([...new Set(kept.map(dirname))].map(dirname))];
+}
 
 /** Removes the folders of kept originals that hold none any more. */
 export function removeEmptyKeeps(entries: readonly JournalEntry[]): void {
-  const kept = entries.flatMap(({ steps }) => steps.flatMap((step) => (step.op === 'keep' ? [step.to] : [])));
-  for (const place of new Set([...new Set(kept.map(dirname))].map(dirname))) {
+  for (const place of keepingPlaces(entries)) {
     if (!statIfPresent(place)) continue;
     for (const { name } of listFolder(place)) removeIfEmpty(childPath(place, name));
     if (removeIfEmpty(place) && basename(dirname(place)) === KEPT_FOLDER) removeIfEmpty(dirname(place));
@@ -16,10 +21,22 @@ export function removeEmptyKeeps(entries: readonly JournalEntry[]): void {
 }
 
 /** Removes the folders that a batch made, where undo has emptied them. */
-export function tidyAfterUndo(entries: readonly JournalEntry[]): void {
-  removeEmptyKeeps(entries);
-  const made = entries.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'mkdir' ? [step.path] : [])),
+export function tidyAfterUndo(entries: readonly JournalEntry[], journal: Journal): void {
+  const back = throughMoves(
+    entries.filter(({ state }) => state === 'undone'),
+    'back',
   );
-  for (const folder of [...new Set(made)].sort().reverse()) removeIfEmpty(folder);
+  const made = entries.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'mkdir' ? [back(step.path)] : [])),
+  );
+  const parents = [
+    ...made,
+    ...keepingPlaces(entries)
+      .map(dirname)
+      .filter((path) => basename(path) === KEPT_FOLDER),
+  ].map(dirname);
+  keepingFolders(new Set(parents), [], journal, () => {
+    removeEmptyKeeps(entries);
+    for (const folder of [...new Set(made)].sort().reverse()) removeIfEmpty(folder);
+  });
 }

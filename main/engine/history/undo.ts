@@ -1,15 +1,13 @@
-import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { UndoResult } from '../../../shared/model/history';
 import { foldedName } from '../../../shared/naming/rules';
 import { platform } from '../../platform/current';
-import { statIfPresent, systemPath } from '../../platform/files';
-import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { statIfPresent } from '../../platform/files';
 import { currentStamp } from '../commit/stamp';
 import { pathAfter, revert, type Step } from '../commit/steps';
 import { toFailure } from '../failure';
-import { wherePermitted } from '../write/temporary';
 import { batchFolder } from './batch';
+import { foldersTouchedBy, keepingFolders } from './folder-states';
 import { Journal, type JournalContents, type JournalEntry, loadSavedFrom } from './journal';
 import { tidyAfterUndo } from './tidy';
 
@@ -54,18 +52,6 @@ function findObstacle(entry: JournalEntry, folder: string): Obstacle | undefined
   return entry.steps.map((step, index) => obstacleAt(entry, step, index, folder)).find(Boolean);
 }
 
-function pathsOf({ steps }: JournalEntry): string[] {
-  return steps.flatMap((step) =>
-    'path' in step
-      ? [step.path]
-      : step.op === 'keep'
-        ? [step.from]
-        : step.op === 'move'
-          ? [step.from, step.to]
-          : [step.to],
-  );
-}
-
 /** Entries of one group are checked first and reverted after, so none may depend on another. */
 function* independentGroups(entries: JournalEntry[]): Generator<JournalEntry[]> {
   let group: JournalEntry[] = [];
@@ -82,35 +68,6 @@ function* independentGroups(entries: JournalEntry[]): Generator<JournalEntry[]> 
   if (group.length > 0) yield group;
 }
 
-/** Keeps the times of the folders that undo works in, and opens those that a batch made read-only. */
-class FolderStates {
-  readonly times = new Map<string, Times>();
-  private readonly modes = new Map<string, number>();
-
-  note(group: JournalEntry[], journal: Journal): void {
-    const fresh: [string, Times][] = [];
-    for (const folder of new Set(group.flatMap(pathsOf).map(dirname))) {
-      const stats = this.times.has(folder) ? undefined : statIfPresent(folder);
-      if (!stats) continue;
-      fresh.push([folder, readTimes(folder)]);
-      const isClosed = stats.isDirectory() && (stats.mode & 0o200) === 0;
-      if (isClosed && wherePermitted(() => fs.chmodSync(systemPath(folder), stats.mode | 0o200)))
-        this.modes.set(folder, stats.mode);
-    }
-    for (const [folder, times] of fresh) this.times.set(folder, times);
-    if (fresh.length > 0) journal.append({ type: 'times', folders: fresh });
-  }
-
-  restore(): void {
-    for (const [folder, times] of this.times) {
-      const mode = this.modes.get(folder);
-      if (!statIfPresent(folder)) continue;
-      if (mode !== undefined) fs.chmodSync(systemPath(folder), mode);
-      wherePermitted(() => writeTimes(folder, times));
-    }
-  }
-}
-
 /** Takes back every finished entry, the last one first. Returns `unresolved` when one stopped half-way. */
 export function undoEntries(
   id: string,
@@ -119,7 +76,6 @@ export function undoEntries(
   const folder = batchFolder(id);
   const result = { batch: id, restored: 0, leftAlone: [] as Obstacle[], unresolved: false };
   const journal = new Journal(folder, `${nextRun}-undo`);
-  const folders = new FolderStates();
   const settle = (group: JournalEntry[], state: JournalEntry['state']): void => {
     journal.append({ type: 'settled', state, keys: group.map(({ key }) => key) });
     for (const entry of group) entry.state = state;
@@ -139,21 +95,21 @@ export function undoEntries(
     for (const group of independentGroups(entries.filter(({ state }) => state === 'done').reverse())) {
       const ready = group.filter((entry) => survives(entry, () => findObstacle(entry, folder)));
       if (ready.length === 0) continue;
-      folders.note(ready, journal);
-      settle(ready, 'undoing');
-      if (ready.some(({ needs }) => !needs)) journal.sync();
-      const undone = ready.filter((entry) =>
-        survives(entry, () => void revert(entry, loadSavedFrom(folder))),
-      );
-      result.unresolved ||= undone.length < ready.length;
-      result.restored += undone.filter(({ minor }) => !minor).length;
-      settle(undone, 'undone');
+      keepingFolders(foldersTouchedBy(ready), ready, journal, () => {
+        settle(ready, 'undoing');
+        if (ready.some(({ needs }) => !needs)) journal.sync();
+        const undone = ready.filter((entry) =>
+          survives(entry, () => void revert(entry, loadSavedFrom(folder))),
+        );
+        result.unresolved ||= undone.length < ready.length;
+        result.restored += undone.filter(({ minor }) => !minor).length;
+        settle(undone, 'undone');
+      });
     }
-    tidyAfterUndo(entries);
-    folders.restore();
+    tidyAfterUndo(entries, journal);
     if (entries.some(({ needs, minor }) => !needs && !minor)) {
       platform().flush(
-        [...folders.times.keys()].filter((path) => statIfPresent(path)?.isDirectory()),
+        [...foldersTouchedBy(entries)].filter((path) => statIfPresent(path)?.isDirectory()),
         [],
       );
     }

@@ -49,7 +49,7 @@ function attributeBytesOf({ resourceFork, entries, attributes, name }: MacFile):
   return bytes + 3 * name.length + CARRIER_ALLOWANCE;
 }
 
-function looksLikeText({ dataFork }: MacFile): boolean {
+export function looksLikeText({ dataFork }: MacFile): boolean {
   const isTextByte = (byte: number): boolean => byte >= 0x20 || [0x09, 0x0a, 0x0c, 0x0d].includes(byte);
   return dataFork.length > 0 && readHead(dataFork, TEXT_SAMPLE).every(isTextByte);
 }

@@ -1,29 +1,38 @@
 // In place, a folder keeps the times that it had.
 import { basename, dirname } from 'node:path';
-import { MACOSX_FOLDER } from '../../../shared/naming/sidecars';
+import { MACOSX_FOLDER, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
+import { statIfPresent } from '../../platform/files';
 import { readTimes, type Times, writeTimes } from '../../platform/times';
 import type { Journal } from '../history/journal';
-import { ancestry } from '../paths';
+import { ancestry, childPath } from '../paths';
 import type { Plan } from '../plan/plan';
 import { flatten } from '../scan/item';
 
 function foldersAtWork({ files, folders, archives }: Plan): Set<string> {
   const paths = new Set<string>();
-  for (const { task, item } of [...files, ...folders.filter(({ outcome }) => !outcome), ...archives]) {
-    if (task.final || task.salvaged) paths.add(task.folder.path);
-    if (!task.replaces) continue;
-    const inside =
-      item.children && archives.some((archive) => archive.item === item) ? flatten([item]) : [item];
-    for (const { kind, location } of inside) {
-      if (kind === 'folder' && location.path !== undefined) paths.add(location.path);
-      for (const { path, style } of location.headers) {
-        if (style === 'netatalk2') paths.add(dirname(path));
-        for (const ancestor of style === 'macosx' ? ancestry(dirname(path)) : []) {
-          paths.add(ancestor);
-          if (basename(ancestor) === MACOSX_FOLDER) break;
-        }
-      }
+  const addMirror = (mirror: string): void => {
+    for (const ancestor of ancestry(mirror)) {
+      if (paths.has(ancestor)) return;
+      paths.add(ancestor);
+      if (basename(ancestor) === MACOSX_FOLDER) return;
     }
+  };
+  const working = [...files, ...folders.filter(({ outcome }) => !outcome), ...archives].filter(
+    ({ task }) => task.final,
+  );
+  for (const { path, mirror } of new Set(working.map(({ task }) => task.folder))) {
+    paths.add(path).add(childPath(path, NETATALK_FOLDER));
+    addMirror(mirror);
+  }
+  const leaving = [
+    ...working.map(({ item }) => item),
+    ...flatten(archives.flatMap(({ item, task }) => (task.replaces ? [item] : []))),
+  ];
+  for (const { kind, location, container } of leaving) {
+    if (container) continue;
+    if (kind === 'folder' && location.path !== undefined)
+      paths.add(location.path).add(childPath(location.path, NETATALK_FOLDER));
+    for (const { path, style } of location.headers) if (style === 'macosx') addMirror(dirname(path));
   }
   for (const { task, path } of folders) if (task.replaces) paths.add(path);
   return paths;
@@ -36,9 +45,9 @@ export class FolderTimes {
   note(plan: Plan, except: readonly string[], journal: Journal | undefined): void {
     for (const path of foldersAtWork(plan)) {
       try {
-        if (!except.includes(path)) this.times.set(path, readTimes(path));
+        if (!except.includes(path) && statIfPresent(path)) this.times.set(path, readTimes(path));
       } catch {
-        // It is yet to be made.
+        // It cannot be reached, and its items will say so.
       }
     }
     if (this.times.size > 0) journal?.append({ type: 'times', folders: [...this.times] });

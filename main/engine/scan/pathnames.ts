@@ -1,23 +1,27 @@
 import { dirname } from 'node:path';
-import { childPath } from '../paths';
+import { ancestry, childPath } from '../paths';
 import { pathnameSegments, readHints } from './header-hints';
 import { flatten, type Item } from './item';
 
-function* pathsMeant(header: string, pathname: string, root: string): Generator<string> {
-  const segments = pathnameSegments(pathname);
+const MOST_SEGMENTS = 16;
+
+function* pathsMeant(header: string, pathname: string): Generator<string> {
+  const segments = pathnameSegments(pathname).slice(-MOST_SEGMENTS);
   const follow = (start: string, names: string[]): string =>
     names.reduce((path, name) => (name === '..' ? dirname(path) : childPath(path, name)), start);
   yield pathname;
   yield follow(dirname(header), segments);
-  // The tree has usually moved since the path was written, so its tail is tried from the top.
-  for (let skipped = 0; skipped < segments.length; skipped++) yield follow(root, segments.slice(skipped));
+  // The tree has usually moved since the path was written, so its tail is tried from each folder above.
+  for (let skipped = 0; skipped < segments.length - 1; skipped++) {
+    for (const folder of ancestry(dirname(header))) yield follow(folder, segments.slice(skipped));
+  }
 }
 
 /**
  * Joins orphans to the data files that their Data Pathname names in other folders. A path is only ever
  * looked up among the scanned items, so it cannot lead outside them.
  */
-export function joinByPathname(root: string, items: Item[]): void {
+export function joinByPathname(items: Item[]): void {
   const all = flatten(items);
   const looseHeaders = new Set(all.filter((item) => item.orphan));
   if (looseHeaders.size === 0) return;
@@ -30,9 +34,7 @@ export function joinByPathname(root: string, items: Item[]): void {
     const header = path ?? headers[0]?.path;
     const pathname = header !== undefined && headers.length <= 1 ? readHints(header).pathname : undefined;
     if (header === undefined || pathname === undefined) continue;
-    const data = [...pathsMeant(orphan.source, pathname, root)]
-      .map((meant) => files.get(meant))
-      .find(Boolean);
+    const data = [...pathsMeant(orphan.source, pathname)].map((meant) => files.get(meant)).find(Boolean);
     if (!data || data.container !== orphan.container) continue;
     data.location.headers.push({ path: header, style: 'none' });
     joined.add(orphan);

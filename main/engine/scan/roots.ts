@@ -151,6 +151,6 @@ export async function scanRoots(
     });
     groups.push({ folder, mirrored: false, items });
   }
-  for (const { folder, items } of groups) joinByPathname(folder, items);
+  for (const { items } of groups) joinByPathname(items);
   return groups;
 }

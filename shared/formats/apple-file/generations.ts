@@ -28,7 +28,8 @@ function toVersion1(entries: Entries, info: FileInfo, from: Dialect): Dialect {
   let home = from.generation === '1' ? from.home : (HOME_OF_DRAFT_HOME[from.home] ?? 'Macintosh');
   if (from.generation !== '1' && info.prodos) home = 'ProDOS';
   else if (from.generation !== '1' && info.msdosAttributes !== undefined) home = 'MS-DOS';
-  for (const id of [EntryId.fileInfo, EntryId.dates, ...VERSION_2_IDS]) entries.delete(id);
+  if (from.generation !== '1')
+    for (const id of [EntryId.fileInfo, EntryId.dates, ...VERSION_2_IDS]) entries.delete(id);
   const fileInfo = encodeFileInfo(info, home);
   if (fileInfo) entries.set(EntryId.fileInfo, fileInfo);
   return { generation: '1', home };
@@ -65,7 +66,8 @@ export function dropImpliedDialect(file: MacFile): void {
   const { entries, dialect } = file;
   const isDraft = dialect.generation === 'draft' && dialect.home === 'mac';
   if (!isDraft && !(dialect.generation === '1' && dialect.home === 'Macintosh')) return;
-  if (isDraft && entries.has(EntryId.fileInfo)) return;
+  const outOfPlace = [isDraft ? EntryId.fileInfo : EntryId.dates, ...VERSION_2_IDS];
+  if (outOfPlace.some((id) => entries.has(id))) return;
   const id = isDraft ? EntryId.dates : EntryId.fileInfo;
   const stored = entries.get(id);
   if (stored && !sameBytes(stored, encodeMacDates({ modified: file.modifiedMs }, isDraft ? 12 : 16))) return;
