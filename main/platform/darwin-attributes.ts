@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { constants } from 'node:os';
 import {
   asciiBytes,
   type ByteRange,
@@ -15,6 +16,7 @@ import { formatSize, hasRawBytes } from '../../shared/model/text';
 import type { DarwinCalls } from './darwin-calls';
 import { errorCode, readFully, writeRange } from './files';
 import type { AttributeCalls, Handle } from './platform';
+import { systemError } from './posix';
 
 const XATTR_MAXNAMELEN = 127;
 /** A fork up to this size is read in one call. */
@@ -99,13 +101,13 @@ export function darwinAttributes(calls: DarwinCalls, forkPath: ForkPath): Attrib
 
   function writeFork(file: Handle, fork: ByteRange): void {
     if (!fs.fstatSync(file.fd).isFile()) {
-      throw Object.assign(new Error('ENOTSUP: only files have resource forks'), { code: 'ENOTSUP' });
+      // The system's own answer for a folder is EPERM, which would not send the fork to a sidecar.
+      throw systemError('fsetxattr', constants.errno.ENOTSUP);
     }
     // Writing never shortens a fork.
     removeAttribute(file, RESOURCE_FORK_ATTRIBUTE);
     if (fork.length === 0 || throughForkPath(file, O_WRONLY | O_CREAT, (fd) => writeRange(fd, fork))) return;
-    if (fork.length > MAX_UINT32)
-      throw Object.assign(new Error('E2BIG: the fork is too large'), { code: 'E2BIG' });
+    if (fork.length > MAX_UINT32) throw systemError('fsetxattr', constants.errno.E2BIG);
     let position = 0;
     for (const chunk of chunksOf(fork)) {
       calls.set(file.fd, RESOURCE_FORK_ATTRIBUTE, chunk, position);

@@ -1,23 +1,23 @@
 import fs from 'node:fs';
+import { constants } from 'node:os';
+import { dirname } from 'node:path';
 import { sameTime } from '../../shared/model/dates';
 import { darwinAttributes, type ForkPath, isUnsupported } from './darwin-attributes';
 import { type DarwinCalls, loadDarwinCalls } from './darwin-calls';
+import { renameLeavingSidecars, SIDECAR_VOLUMES } from './darwin-sidecars';
 import { errorCode, withOpenFile } from './files';
 import type { Platform, Volume } from './platform';
-import { renameByLinking } from './posix';
+import { renameByLinking, systemError } from './posix';
 
 /** Finder's "Locked". */
 const UF_IMMUTABLE = 0x2;
 
-const ROOMY: Volume = { names: 'macos', attributeRoom: Infinity, maxValueBytes: Infinity };
-/** The kernel keeps attributes in a `._` file here, so plans must keep that name free. */
-const SIDECARS: Volume = { names: 'windows', attributeRoom: 0, maxValueBytes: 0 };
-const VOLUMES = new Map<string, Volume>([
-  ['msdos', SIDECARS],
-  ['exfat', SIDECARS],
-  ['ntfs', { ...ROOMY, names: 'windows' }],
-  ['nfs', { ...SIDECARS, names: 'linux' }],
-]);
+const NAMES: Partial<Record<string, Volume['names']>> = {
+  msdos: 'windows',
+  exfat: 'windows',
+  ntfs: 'windows',
+  nfs: 'linux',
+};
 /** Other volumes may answer a request to sync without asking the disk behind them. */
 const LOCAL = ['apfs', 'hfs'];
 
@@ -34,19 +34,67 @@ function whereSupported<Result>(call: () => Result): Result | undefined {
 }
 
 export function createPlatform(calls: DarwinCalls = loadDarwinCalls(), forkPath = namedFork): Platform {
+  const attributes = darwinAttributes(calls, forkPath);
   const flagsOf = (path: string): number => whereSupported(() => calls.getFlags(path)) ?? 0;
+  const usesSidecars = (path: string): boolean => SIDECAR_VOLUMES.includes(calls.fileSystemType(path));
+
+  function setLocked(path: string, locked: boolean): boolean {
+    const flags = flagsOf(path);
+    const wasLocked = (flags & UF_IMMUTABLE) !== 0;
+    if (locked !== wasLocked) whereSupported(() => calls.setFlags(path, (flags ^ UF_IMMUTABLE) >>> 0));
+    return wasLocked;
+  }
+
+  function rename(from: string, to: string): void {
+    try {
+      calls.renameExclusively(from, to);
+    } catch (error) {
+      if (!isUnsupported(error)) throw error;
+      renameByLinking(from, to);
+    }
+  }
+
+  function renameAlone(from: string, to: string): void {
+    if (usesSidecars(dirname(from))) renameLeavingSidecars(from, to, rename);
+    else rename(from, to);
+  }
 
   return {
-    ...darwinAttributes(calls, forkPath),
+    ...attributes,
 
-    describeVolume: (folder) => VOLUMES.get(calls.fileSystemType(folder)) ?? ROOMY,
+    readAttributes: (file) => (usesSidecars(file.path) ? new Map() : attributes.readAttributes(file)),
+
+    writeAttribute(file, name, value) {
+      if (usesSidecars(file.path)) throw systemError('fsetxattr', constants.errno.ENOTSUP);
+      attributes.writeAttribute(file, name, value);
+    },
+
+    removeAttribute(file, name) {
+      if (!usesSidecars(file.path)) attributes.removeAttribute(file, name);
+    },
+
+    describeVolume(folder) {
+      const room = usesSidecars(folder) ? 0 : Infinity;
+      return {
+        names: NAMES[calls.fileSystemType(folder)] ?? 'macos',
+        attributeRoom: room,
+        maxValueBytes: room,
+      };
+    },
 
     renameWithoutReplacing(from, to) {
       try {
-        calls.renameExclusively(from, to);
+        renameAlone(from, to);
       } catch (error) {
-        if (!isUnsupported(error)) throw error;
-        renameByLinking(from, to);
+        // A locked file cannot be renamed. It gets its lock back wherever it ends up.
+        if (errorCode(error) !== 'EPERM' || !setLocked(from, false)) throw error;
+        let path = from;
+        try {
+          renameAlone(from, to);
+          path = to;
+        } finally {
+          setLocked(path, true);
+        }
       }
     },
 
@@ -73,13 +121,10 @@ export function createPlatform(calls: DarwinCalls = loadDarwinCalls(), forkPath 
     },
 
     writeHostInfo(path, { createdMs, locked }) {
-      const flags = flagsOf(path);
-      const unlocked = (flags & ~UF_IMMUTABLE) >>> 0;
-      const setFlags = (value: number): void => whereSupported(() => calls.setFlags(path, value));
       // A locked file refuses every other change.
-      if (flags !== unlocked) setFlags(unlocked);
+      const wasLocked = setLocked(path, false);
       if (createdMs !== undefined) whereSupported(() => calls.setCreationTime(path, createdMs));
-      if (locked ?? flags !== unlocked) setFlags((unlocked | UF_IMMUTABLE) >>> 0);
+      if (locked ?? wasLocked) setLocked(path, true);
     },
   };
 }

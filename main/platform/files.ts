@@ -59,6 +59,10 @@ export interface OpenFile extends Handle {
 
 /** Never follows a link, and never waits on a FIFO. */
 export function openForReading(path: string): number {
+  // Windows has no O_NOFOLLOW, so looking first is all that is left.
+  if (O_NOFOLLOW === 0 && statIfPresent(path)?.isSymbolicLink()) {
+    throw Object.assign(new Error(`ELOOP: it is a symbolic link, open '${path}'`), { code: 'ELOOP' });
+  }
   return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
 }
 

@@ -40,7 +40,7 @@ export interface Win32Calls {
   deleteFile(path: string): void;
   /** Fails with EEXIST when `to` exists. */
   moveFile(from: string, to: string): void;
-  hasNamedStreams(folder: string): boolean;
+  hasNamedStreams(path: string): boolean;
 }
 
 /** The `\\?\` form lifts the limit of 260 characters. */
@@ -97,10 +97,10 @@ export function loadWin32Calls(): Win32Calls {
       if (!moveFile(fullPath(from), fullPath(to), 0)) throw failure('MoveFileExW');
     },
 
-    hasNamedStreams(folder) {
+    hasNamedStreams(path) {
       const root = Buffer.alloc(LONGEST_PATH * 2);
       const flags = Buffer.alloc(4);
-      if (!getVolumePathName(fullPath(folder), root, LONGEST_PATH)) throw failure('GetVolumePathNameW');
+      if (!getVolumePathName(fullPath(path), root, LONGEST_PATH)) throw failure('GetVolumePathNameW');
       if (!getVolumeInformation(root, null, 0, null, null, flags, null, 0))
         throw failure('GetVolumeInformationW');
       return (flags.readUInt32LE() & FILE_NAMED_STREAMS) !== 0;

@@ -61,21 +61,21 @@ function noPlaceFor(stream: string): Error {
   });
 }
 
-function writeStream({ path }: Handle, stream: string, content: ByteRange): void {
-  try {
+export function streamAttributes(calls: Win32Calls): AttributeCalls & Pick<Platform, 'copyHostAttributes'> {
+  const hasStreams = new Map<number, boolean>();
+
+  function writeStream({ path }: Handle, stream: string, content: ByteRange): void {
+    // A volume without streams might take the colon for part of a file's name.
+    const { dev } = fs.statSync(path);
+    if (!hasStreams.has(dev)) hasStreams.set(dev, calls.hasNamedStreams(path));
+    if (!hasStreams.get(dev)) throw noPlaceFor(stream);
     // O_TRUNC would ask Windows to create the stream anew, which it refuses on a hidden file.
     withDescriptor(streamPath(path, stream), O_WRONLY | O_CREAT, (fd) => {
       fs.ftruncateSync(fd);
       writeRange(fd, content);
     });
-  } catch (error) {
-    // FAT and exFAT take the colon for a bad name.
-    const isBadName = errorCode(error) === 'ENOENT' || errorCode(error) === 'EINVAL';
-    throw isBadName && fs.existsSync(path) ? noPlaceFor(stream) : error;
   }
-}
 
-export function streamAttributes(calls: Win32Calls): AttributeCalls & Pick<Platform, 'copyHostAttributes'> {
   function streamsOf(file: Handle, ofHost: boolean): Map<string, ByteRange> {
     const wanted = [...namedStreams(calls, file.path)].filter(
       ([stream]) => HOST_STREAM.test(stream) === ofHost,

@@ -1,0 +1,172 @@
+// A stand-in for the calls that Twofork takes from macOS's libSystem, with their signatures, numbers and
+// documented traps, on top of Linux. A file's resource fork is the file `path.fork`.
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { ENOATTR = 93, RENAME_EXCL = 4, UF_IMMUTABLE = 2, ATTR_CMN_CRTIME = 0x200, ATTR_CMN_FLAGS = 0x40000 };
+
+struct attrlist {
+  uint16_t bitmapcount, reserved;
+  uint32_t commonattr, volattr, dirattr, fileattr, forkattr;
+};
+
+struct darwin_statfs {
+  uint32_t f_bsize;
+  int32_t f_iosize;
+  uint64_t f_blocks, f_bfree, f_bavail, f_files, f_ffree;
+  int32_t f_fsid[2];
+  uint32_t f_owner, f_type, f_flags, f_fssubtype;
+  char f_fstypename[16], f_mntonname[1024], f_mntfromname[1024];
+  uint32_t f_reserved[8];
+};
+
+static const char FORK[] = "com.apple.ResourceFork", FINDER_INFO[] = "com.apple.FinderInfo";
+static char volume_type[16] = "hfs";
+
+void set_volume_type(const char *type) { snprintf(volume_type, sizeof volume_type, "%s", type); }
+
+static int fail(int number) {
+  errno = number;
+  return -1;
+}
+
+static long missing_as_enoattr(long result) {
+  return result < 0 && (errno == ENODATA || errno == ENOENT) ? fail(ENOATTR) : result;
+}
+
+#define FORMAT(name, ...) \
+  char name[PATH_MAX + 32]; \
+  snprintf(name, sizeof name, __VA_ARGS__)
+
+#define FORK_PATH(name, fd) \
+  FORMAT(link, "/proc/self/fd/%d", fd); \
+  char target[PATH_MAX] = ""; \
+  if (readlink(link, target, sizeof target - 1) < 0) return -1; \
+  FORMAT(name, "%s.fork", target)
+
+long flistxattr(int fd, char *names, size_t size, int options) {
+  if (options) return fail(EINVAL);
+  char all[4096], shown[4096];
+  long length = syscall(SYS_flistxattr, fd, all, sizeof all), used = 0;
+  for (char *name = all; name < all + length; name += strlen(name) + 1)
+    if (!strncmp(name, "user.mac.", 9)) used += sprintf(shown + used, "%s", name + 9) + 1;
+  FORK_PATH(fork, fd);
+  struct stat info;
+  if (!stat(fork, &info) && info.st_size > 0) used += sprintf(shown + used, "%s", FORK) + 1;
+  if (names && (size_t)used > size) return fail(ERANGE);
+  if (names) memcpy(names, shown, used);
+  return used;
+}
+
+long fgetxattr(int fd, const char *name, void *value, size_t size, uint32_t position, int options) {
+  if (options || (position && strcmp(name, FORK))) return fail(EINVAL);
+  FORMAT(key, "user.mac.%s", name);
+  if (strcmp(name, FORK)) return missing_as_enoattr(syscall(SYS_fgetxattr, fd, key, value, size));
+  FORK_PATH(fork, fd);
+  int file = open(fork, O_RDONLY);
+  if (file < 0) return fail(ENOATTR);
+  long result = value ? pread(file, value, size, position) : lseek(file, 0, SEEK_END);
+  close(file);
+  return result;
+}
+
+int fsetxattr(int fd, const char *name, const void *value, size_t size, uint32_t position, int options) {
+  if (options || !value || (position && strcmp(name, FORK))) return fail(EINVAL);
+  if (strlen(name) > 127) return fail(ENAMETOOLONG);
+  FORMAT(key, "user.mac.%s", name);
+  if (!strcmp(name, FINDER_INFO)) {
+    char kept[32], zeros[32] = "";
+    if (size != 32) return fail(ERANGE);
+    if (!memcmp(value, "hlnk", 4)) return fail(EPERM);
+    memcpy(kept, value, 32);
+    memset(kept + 16, 0, 8);
+    memset(kept + 28, 0, 4);
+    syscall(SYS_fremovexattr, fd, key);
+    return memcmp(kept, zeros, 32) ? syscall(SYS_fsetxattr, fd, key, kept, 32, 0) : 0;
+  }
+  if (strcmp(name, FORK)) return syscall(SYS_fsetxattr, fd, key, value, size, 0);
+  struct stat info;
+  if (fstat(fd, &info) || !S_ISREG(info.st_mode)) return fail(EPERM);
+  FORK_PATH(fork, fd);
+  // As on macOS, what lies past the new end stays.
+  int file = open(fork, O_WRONLY | O_CREAT, 0600);
+  long written = pwrite(file, value, size, position);
+  close(file);
+  return written == (long)size ? 0 : fail(ENOSPC);
+}
+
+int fremovexattr(int fd, const char *name, int options) {
+  if (options) return fail(EINVAL);
+  FORMAT(key, "user.mac.%s", name);
+  FORK_PATH(fork, fd);
+  return missing_as_enoattr(strcmp(name, FORK) ? syscall(SYS_fremovexattr, fd, key) : unlink(fork));
+}
+
+static uint32_t flags_of(const char *path) {
+  uint32_t flags = 0;
+  syscall(SYS_lgetxattr, path, "user.flags", &flags, sizeof flags);
+  return flags;
+}
+
+static void sidecar_of(char *sidecar, const char *path) {
+  const char *name = strrchr(path, '/') + 1;
+  sprintf(sidecar, "%.*s._%s", (int)(name - path), path, name);
+}
+
+int renamex_np(const char *from, const char *to, unsigned flags) {
+  if (flags != RENAME_EXCL) return fail(EINVAL);
+  if (flags_of(from) & UF_IMMUTABLE) return fail(EPERM);
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE)) return -1;
+  FORMAT(old_fork, "%s.fork", from);
+  FORMAT(new_fork, "%s.fork", to);
+  rename(old_fork, new_fork);
+  // What vn_rename does on a volume without attributes.
+  if (!strcmp(volume_type, "exfat") && strncmp(strrchr(from, '/'), "/._", 3)) {
+    char old_sidecar[PATH_MAX], new_sidecar[PATH_MAX];
+    sidecar_of(old_sidecar, from);
+    sidecar_of(new_sidecar, to);
+    if (rename(old_sidecar, new_sidecar)) unlink(new_sidecar);
+  }
+  return 0;
+}
+
+int getattrlist(const char *path, struct attrlist *list, uint32_t *answer, size_t size, unsigned options) {
+  if (list->bitmapcount != 5 || list->commonattr != ATTR_CMN_FLAGS || size < 8) return fail(EINVAL);
+  answer[0] = 8;
+  answer[1] = flags_of(path);
+  return access(path, F_OK);
+}
+
+int setattrlist(const char *path, struct attrlist *list, void *values, size_t size, unsigned options) {
+  if (list->bitmapcount != 5) return fail(EINVAL);
+  if (list->commonattr == ATTR_CMN_FLAGS && size == 4) return syscall(SYS_lsetxattr, path, "user.flags", values, 4, 0);
+  if (list->commonattr != ATTR_CMN_CRTIME || size != sizeof(struct timespec)) return fail(EINVAL);
+  if (flags_of(path) & UF_IMMUTABLE) return fail(EPERM);
+  struct timespec *time = values;
+  FORMAT(text, "%ld s %ld ns", time->tv_sec, time->tv_nsec);
+  return syscall(SYS_lsetxattr, path, "user.created", text, strlen(text), 0);
+}
+
+int sync_volume_np(const char *path, int flags) { return flags != 3 ? EINVAL : access(path, F_OK) ? ENOENT : 0; }
+
+#ifdef __x86_64__
+#define STATFS statfs$INODE64
+#else
+#define STATFS statfs
+#endif
+
+int STATFS(const char *path, struct darwin_statfs *info) {
+  memset(info, 0xff, sizeof *info);
+  strcpy(info->f_fstypename, volume_type);
+  return access(path, F_OK);
+}
