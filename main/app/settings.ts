@@ -32,7 +32,7 @@ export function openSettings(): SettingsService {
       } catch {
         warn(`${path} cannot be written, so these settings will not be remembered.`);
       }
-      nativeTheme.themeSource = settings.theme;
+      if (changes.theme) nativeTheme.themeSource = changes.theme;
       broadcast('settings:changed', settings);
       changed.emit(settings);
     },

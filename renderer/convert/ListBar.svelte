@@ -1,7 +1,7 @@
 <script lang="ts">
   import FilePlus from '@lucide/svelte/icons/file-plus';
   import FolderPlus from '@lucide/svelte/icons/folder-plus';
-  import ListMinus from '@lucide/svelte/icons/list-minus';
+  import CircleMinus from '@lucide/svelte/icons/circle-minus';
   import { ROW_FILTERS, type RowFilter } from '../../shared/ipc/queue-channels';
   import IconButton from '../common/IconButton.svelte';
   import { invoke, subscribe } from '../common/ipc';
@@ -32,7 +32,7 @@
   <IconButton icon={FilePlus} label="Add files" onclick={() => invoke('queue:choose', 'files')} />
   <IconButton icon={FolderPlus} label="Add folders" onclick={() => invoke('queue:choose', 'folders')} />
   <IconButton
-    icon={ListMinus}
+    icon={CircleMinus}
     label="Remove selected"
     disabled={!can.edit || list.selected.size === 0}
     onclick={() => list.removeSelected()}

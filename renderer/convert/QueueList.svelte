@@ -23,7 +23,9 @@
   );
   const activeId = $derived(shown.find(({ row }) => row.id === list.current?.row.id)?.row.id);
 
+  // Returns to where the list was, and to the top once it is narrowed.
   $effect(() => {
+    void [list.filter, list.search];
     viewport.scrollTop = list.scrollTop;
   });
   $effect(() => {

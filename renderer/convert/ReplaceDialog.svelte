@@ -18,7 +18,7 @@
 </script>
 
 {#await losses then { count, examples }}
-  <Dialog title="Replace the originals?" {onclose} {onsubmit}>
+  <Dialog title="Replace the originals?" width={580} {onclose} {onsubmit}>
     <p>
       Each original is taken away only after its result has been verified. Twofork keeps the originals, and
       Undo brings them back, until you clear them in History.
@@ -47,7 +47,6 @@
 <style>
   ul {
     margin: var(--space-1) 0 0;
-    padding: 0;
-    list-style: none;
+    padding-left: var(--space-4);
   }
 </style>

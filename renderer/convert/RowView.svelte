@@ -25,7 +25,7 @@
     <span class="becomes cause truncate" title={printable(error.message)}>{printable(error.message)}</span>
     <span class="remark truncate muted small">{withoutFlags(error.advice)}</span>
   {:else}
-    {#if outputs}<span class="arrow muted"><ArrowRight size={14} aria-label="becomes" /></span>{/if}
+    {#if outputs}<span class="arrow muted"><ArrowRight size={14} /></span>{/if}
     <span class="becomes truncate" title={result.outputs.map(printable).join('\n')}>{outputs}</span>
     <span class="remark truncate small {notices[0]?.code}" title={remark}>
       {remark || whatItBecomes(row)}
@@ -97,6 +97,10 @@
     display: flex;
     grid-area: status;
     justify-content: flex-end;
+  }
+
+  :global([aria-selected='true']) .badge.accent {
+    background: var(--surface);
   }
 
   progress {

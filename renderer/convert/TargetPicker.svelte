@@ -72,6 +72,20 @@
     color: var(--accent-text);
   }
 
+  @media (max-width: 900px) {
+    button {
+      padding: 0 6px;
+    }
+
+    select {
+      padding-left: 6px;
+    }
+
+    select.chosen {
+      width: 101px;
+    }
+  }
+
   optgroup {
     background: var(--surface);
     color: var(--text);

@@ -105,6 +105,11 @@
   }
 
   @media (max-width: 980px) {
+    fieldset {
+      gap: 5px;
+      padding-inline: var(--space-3) 6px;
+    }
+
     .gap {
       margin-left: var(--space-1);
     }

@@ -75,7 +75,7 @@ class ListState {
 
   /** A hidden row must not stay selected, or Remove would take what the user cannot see. */
   narrow(changes: { filter?: RowFilter; search?: string }): void {
-    Object.assign(this, changes);
+    Object.assign(this, changes, { scrollTop: 0 });
     this.deselect();
   }
 

@@ -17,10 +17,10 @@ function describeProgress({ step, done, total, secondsLeft }: BatchProgress, pau
   return secondsLeft === undefined ? count : `${count} · about ${timeLeft(secondsLeft)} left`;
 }
 
-export function describeStatus({ phase, progress, counts, deferred }: QueueStatus): string {
+export function describeStatus({ phase, progress, counts, found, deferred }: QueueStatus): string {
   if (phase === 'undoing') return 'Undoing…';
   if (phase === 'cancelling') return 'Cancelling…';
-  if (phase === 'planning') return `Planning… ${counted(counts.all, 'item')}`;
+  if (phase === 'planning') return found > 0 ? `Planning… ${counted(found, 'file')} found` : 'Planning…';
   const parts = progress
     ? [
         describeProgress(progress, phase === 'paused'),

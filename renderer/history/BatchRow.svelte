@@ -71,6 +71,10 @@
     padding: 10px var(--space-3) 10px var(--space-4);
   }
 
+  h3 {
+    margin-right: var(--space-1);
+  }
+
   li:not(:first-child) {
     border-top: 1px solid var(--border);
   }

@@ -4,7 +4,7 @@
   import { counted, formatSize } from '../../shared/model/text';
   import Dialog from '../common/Dialog.svelte';
   import EmptyState from '../common/EmptyState.svelte';
-  import { invoke } from '../common/ipc';
+  import { invoke, subscribe } from '../common/ipc';
   import Page from '../common/Page.svelte';
   import UndoReport from '../common/UndoReport.svelte';
   import BatchRow from './BatchRow.svelte';
@@ -39,6 +39,8 @@
     })();
     return () => (isShown = false);
   });
+
+  $effect(() => subscribe('queue:changed', ({ phase }) => phase === 'idle' && refresh()));
 
   async function work(action: () => Promise<unknown>) {
     isWorking = true;

@@ -39,6 +39,8 @@ export type QueueAction =
 export interface QueueStatus {
   phase: QueuePhase;
   counts: Record<RowFilter, number>;
+  /** Files that the plan's scan has come across so far. */
+  found: number;
   progress?: BatchProgress;
   /** Paths added while a batch runs; they are listed when it ends. */
   deferred: number;

@@ -60,6 +60,7 @@ test('a dropped folder is planned, replanned, converted and verified', async ({ 
   await press(page, 'Convert');
   await expectStatus(page, `${SAMPLE_ROWS} items done`);
   const attributes = execFileSync('getfattr', [
+    '--absolute-names',
     '--dump',
     '--encoding=text',
     join(work, 'native/Samples/Read Me'),

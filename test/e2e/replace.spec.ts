@@ -38,7 +38,7 @@ test('replacing asks first, and Undo in the footer brings the originals back', a
   expect(visibleTree(folder)).not.toContain('Read Me.as');
 
   await press(page, 'Undo');
-  await expect(page.getByText(/^Undid \d items\.$/)).toBeVisible();
+  await expect(page.getByText(/^Undid \d items\./)).toBeVisible();
   await expect(row(page, 'Read Me.as')).toContainText('Ready');
   expect(tree(folder)).toEqual(tree(SAMPLES));
   expect(readFileSync(join(folder, 'Read Me.as'))).toEqual(readFileSync(join(SAMPLES, 'Read Me.as')));

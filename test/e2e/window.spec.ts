@@ -80,7 +80,7 @@ test('settings, presets and the size of the window are remembered', async ({ lau
   await resizeWindow(first.app, first.page, 900, 600);
   await first.app.close();
 
-  const { app, page } = await launch();
+  const { page } = await launch();
   expect(await page.evaluate(() => [innerWidth, matchMedia('(prefers-color-scheme: dark)').matches])).toEqual(
     [900, true],
   );

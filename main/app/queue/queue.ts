@@ -3,22 +3,15 @@ import type { QueuePhase, QueueStatus, StartRequest } from '../../../shared/ipc/
 import { isUnfinished } from '../../../shared/ipc/queue-rows';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { UndoResult } from '../../../shared/model/history';
-import type { JobEvent, JobHandle, JobSummary } from '../../../shared/model/job';
-import { historyInThread, startJobInThread } from '../../engine/threads/in-thread';
+import type { JobSummary } from '../../../shared/model/job';
+import { historyInThread } from '../../engine/threads/in-thread';
 import { createSignal } from '../signal';
-import { ProgressMeter } from './progress-meter';
+import { Conversion, DryRun, type JobContext } from './jobs';
 import { type Row, RowTable } from './row-table';
 import { type Batch, openRunningBatch } from './running-batch';
 import { Selection } from './selection';
 
 type Choices = Pick<Batch, 'options' | 'destination'>;
-
-interface Conversion {
-  handle: JobHandle;
-  meter: ProgressMeter;
-  /** The app is quitting, so the batch is to be offered again at the next start. */
-  suspended?: boolean;
-}
 
 /** The window's list of files: plans it with dry runs, converts it, and undoes that. */
 export class Queue {
@@ -30,9 +23,8 @@ export class Queue {
   private readonly runningBatch = openRunningBatch();
   private interrupted = this.runningBatch.get();
   private phase: QueuePhase = 'idle';
-  /** Numbers the jobs. Events from any but the latest are ignored. */
-  private job = 0;
-  private dryRun: JobHandle | undefined;
+  private lastJob = 0;
+  private dryRun: DryRun | undefined;
   private conversion: Conversion | undefined;
   private deferred: string[] = [];
   private undoable: { batch: string; job: number }[] = [];
@@ -57,16 +49,15 @@ export class Queue {
     const counts = this.table.count();
     const hasRows = counts.all > 0;
     const canStop = phase === 'converting' || phase === 'paused';
-    // Nobody can agree to a loss that the plan has not reached yet.
-    const mustSeePlan = phase === 'planning' && this.choices.destination.mode === 'replace';
     return {
       phase,
       counts,
+      found: this.dryRun?.found ?? 0,
       progress: this.conversion?.meter.read(),
       deferred: this.deferred.length,
       interrupted: this.interrupted?.paths,
       can: {
-        convert: !isBusy && !this.selection.isEmpty && !mustSeePlan,
+        convert: phase === 'idle' && !this.selection.isEmpty,
         pause: canStop,
         cancel: canStop,
         retry: !isBusy && this.table.all.some(isUnfinished),
@@ -106,8 +97,15 @@ export class Queue {
     this.edit(() => this.selection.reopen(this.table.all));
   }
 
-  start({ rows: which, ...overrides }: StartRequest): void {
-    if (this.isBusy || (which === 'planned' && !this.status().can.convert)) return;
+  /** Waits for the plan under way. False if another job has begun meanwhile. */
+  async whenPlanned(): Promise<boolean> {
+    const { lastJob } = this;
+    await this.dryRun?.done.catch(() => {});
+    return lastJob === this.lastJob;
+  }
+
+  async start({ rows: which, ...overrides }: StartRequest): Promise<void> {
+    if (!(await this.whenPlanned()) || this.isBusy) return;
     const rows = this.table.chosen(which);
     const scope = which === 'planned' ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     const { destination, options } = this.choices;
@@ -136,10 +134,10 @@ export class Queue {
 
   async cancel({ suspended = false } = {}): Promise<void> {
     if (!this.conversion) return;
-    this.conversion.suspended = suspended;
+    this.conversion.isSuspended = suspended;
     this.conversion.handle.cancel();
     this.enter('cancelling');
-    await this.conversion.handle.done.catch(() => {});
+    await this.conversion.done.catch(() => {});
   }
 
   async undoLatest(): Promise<UndoResult | undefined> {
@@ -181,9 +179,14 @@ export class Queue {
   }
 
   private stopPlanning(): void {
-    this.dryRun?.cancel();
+    this.dryRun?.abandon();
     this.dryRun = undefined;
-    this.job++;
+  }
+
+  /** Ends the plan under way, since one job at a time writes the rows. */
+  private nextJob(): JobContext {
+    this.stopPlanning();
+    return { table: this.table, job: ++this.lastJob, onChange: () => this.changed.emit(undefined) };
   }
 
   private remember(batch: Batch | null): void {
@@ -195,80 +198,46 @@ export class Queue {
     }
   }
 
-  /** Rows of the earlier plan stay until this one replaces them, so the list does not flicker. */
   private plan(): void {
-    this.stopPlanning();
+    const context = this.nextJob();
     if (this.deferred.length > 0) this.selection.add(this.deferred.splice(0));
-    const { job } = this;
+    const scope = this.selection.plannedScope();
     const finish = (): void => {
-      if (job !== this.job) return;
-      this.table.remove((row) => row.stage === 'planned' && row.job !== job);
+      this.table.remove(({ stage, job }) => stage === 'planned' && job !== context.job);
       this.selection.dropFinishedRoots(scope.paths);
       this.enter('idle');
     };
-    const scope = this.selection.plannedScope();
     if (scope.paths.length === 0) return finish();
 
-    const roots = new Set(scope.paths);
-    this.dryRun = startJobInThread({ ...scope, ...this.choices, origin: 'window', dryRun: true }, (event) => {
-      if (job !== this.job || event.type !== 'items') return;
-      for (const result of event.results) {
-        if (this.table.withSource(result.source)?.stage !== 'settled')
-          this.table.put(result, 'planned', job, roots);
-      }
-      this.changed.emit(undefined);
-    });
-    this.dryRun.done.then(finish, (error: unknown) => {
-      if (job !== this.job) return;
-      this.report(error);
-      this.enter('idle');
-    });
+    const dryRun = (this.dryRun = new DryRun({ ...scope, ...this.choices }, context));
     this.enter('planning');
+    dryRun.done.then(
+      (isWhole) => isWhole && finish(),
+      (error: unknown) => {
+        if (dryRun !== this.dryRun) return;
+        this.report(error);
+        this.enter('idle');
+      },
+    );
   }
 
   private convert(batch: Batch, rows: Row[]): void {
-    this.stopPlanning();
+    const context = this.nextJob();
     this.remember(batch);
-    const { job } = this;
-    const roots = new Set(batch.paths);
-    const stages = rows.map(({ stage }) => stage);
-    for (const row of rows) row.stage = 'queued';
-
-    const meter = new ProgressMeter((source) => {
-      const result = this.table.withSource(source)?.result;
-      return result ? result.dataBytes + result.resourceBytes : 0;
-    });
-    const onEvent = (event: JobEvent): void => {
-      meter.record(event);
-      if (event.type === 'items') {
-        for (const result of event.results) this.table.settle(result, job, roots);
-      } else if (event.type === 'progress') {
-        const row = this.table.withSource(event.source);
-        if (row?.stage === 'queued') row.fraction = event.fraction;
-      }
-      this.changed.emit(undefined);
-    };
-    const handle = startJobInThread({ ...batch, origin: 'window', checksums: true }, onEvent);
-    const conversion: Conversion = { handle, meter };
-    this.conversion = conversion;
+    const conversion = (this.conversion = new Conversion(batch, rows, context));
     this.enter('converting');
-
-    const finish = (summary: JobSummary | undefined): void => {
+    const finish = (summary?: JobSummary): void => {
       this.conversion = undefined;
-      if (!conversion.suspended) this.remember(null);
-      // A row that the job never reached goes back to what it was.
-      rows.forEach((row, index) => {
-        if (row.stage === 'queued') Object.assign(row, { stage: stages[index], fraction: undefined });
-      });
-      if (summary?.batch) this.undoable.push({ batch: summary.batch, job });
+      if (summary?.batch) this.undoable.push({ batch: summary.batch, job: context.job });
       if (summary && summary.total > 0) this.selection.dropFinishedRoots(batch.paths);
-      if (conversion.suspended) this.enter('idle');
-      else this.plan();
+      if (conversion.isSuspended) return this.enter('idle');
+      this.remember(null);
+      this.plan();
       if (summary) this.batchEnded.emit(summary);
     };
-    handle.done.then(finish, (error: unknown) => {
+    conversion.done.then(finish, (error: unknown) => {
       this.report(error);
-      finish(undefined);
+      finish();
     });
   }
 }

@@ -67,7 +67,7 @@ export class RowTable {
     return this.bySource.get(source);
   }
 
-  put(result: ItemResult, stage: Row['stage'], job: number, roots: ReadonlySet<string>): void {
+  private put(result: ItemResult, stage: Row['stage'], job: number, roots: ReadonlySet<string>): void {
     const revision = ++this.lastNumber;
     // When one half of a pair is added, the item goes by the other half's path.
     const root = enclosing(result.source, roots) ?? result.inputs.find((path) => roots.has(path));
@@ -83,6 +83,10 @@ export class RowTable {
     this.rows.push(row);
     this.isSorted = false;
     this.bySource.set(result.source, row);
+  }
+
+  plan(result: ItemResult, job: number, roots: ReadonlySet<string>): void {
+    if (this.bySource.get(result.source)?.stage !== 'settled') this.put(result, 'planned', job, roots);
   }
 
   settle(result: ItemResult, job: number, roots: ReadonlySet<string>): void {
