@@ -1,0 +1,184 @@
+import { createHash } from 'node:crypto';
+import type {
+  AttributeDescription,
+  DamageDescription,
+  EntryDescription,
+  FileDescription,
+  ResourceDescription,
+} from '../../../shared/details/description';
+import { kindOf } from '../../../shared/details/kinds';
+import { HOST_BOUND_IDS } from '../../../shared/formats/apple-file/decode';
+import { decodeEntryFields, withoutPadding } from '../../../shared/formats/apple-file/entry-fields';
+import { CARRIER_ENTRY_IDS } from '../../../shared/formats/carrier/carrier';
+import { decodeAttributeValue } from '../../../shared/formats/attribute-values/decode';
+import {
+  decodeResourceContent,
+  holdsText,
+  MAX_TEXT_BYTES,
+} from '../../../shared/formats/resource-fork/contents';
+import { BLOCK, decodeHeader } from '../../../shared/formats/macbinary/header';
+import { isDecodable } from '../../../shared/formats/resource-fork/resource';
+import { type ByteRange, chunksOf, readHead } from '../../../shared/model/bytes';
+import { fileInfoOf, finderInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
+import { decodeFileFinderInfo, fitFinderInfo, flagNames } from '../../../shared/model/finder-info';
+import { LIMITS } from '../../../shared/model/limits';
+import { type Dialect, EntryId, entryName } from '../../../shared/model/mac-file';
+import { lazyContent, withOpenFile } from '../../platform/files';
+import type { OpenedSource } from '../open-source';
+import { nearestExisting } from '../paths';
+import { looksLikeText } from '../plan/describe';
+import type { Inspection } from './inspection';
+import { readPlist } from './read-plist';
+
+/** Text decoded for one file's resources, and again for its attributes. */
+const TEXT_BUDGET = 4 * 1024 * 1024;
+
+function sha256(range: ByteRange): string {
+  const hash = createHash('sha256');
+  for (const chunk of chunksOf(range)) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+function isoDate(time: number | undefined): string | null {
+  return time === undefined ? null : new Date(time).toJSON();
+}
+
+function wrapperVersion({ from, source }: OpenedSource): FileDescription['version'] {
+  if (from === 'binhex') return '4';
+  if (from !== 'macbinary') return null;
+  const header = withOpenFile(nearestExisting(source), (file) =>
+    decodeHeader(readHead(lazyContent(file), BLOCK)),
+  );
+  return header ? `${header.version}` : null;
+}
+
+function nameOfEntry(id: number, { generation }: Dialect): string {
+  if (id === CARRIER_ENTRY_IDS[generation]) return 'Twofork carrier';
+  return HOST_BOUND_IDS.includes(id) ? 'Netatalk host data' : entryName(id);
+}
+
+function describeEntries({ stored, opened, decodeText }: Inspection): EntryDescription[] {
+  const seen = new Set<string>();
+  return stored.entries.map(({ id, part, offset, length, content, dialect }) => {
+    // Repeats of an entry are damage, and decoding each could multiply a small file's output.
+    const isRepeat = seen.has(`${part}/${id}`);
+    seen.add(`${part}/${id}`);
+    const context = { dialect, kind: opened.file.kind, decodeText };
+    const isReadable = !isRepeat && content.length > 0;
+    const fields = isReadable ? decodeEntryFields(id, readHead(content, LIMITS.nameBytes), context) : {};
+    return { id, name: nameOfEntry(id, dialect), part, offset, length, fields };
+  });
+}
+
+function describeAttributes({ opened }: Inspection): AttributeDescription[] {
+  let budget = TEXT_BUDGET;
+  return [...opened.file.attributes]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, bytes]) => {
+      const value = budget > 0 ? decodeAttributeValue(name, bytes, readPlist) : { kind: 'binary' as const };
+      if (value.kind !== 'binary') budget -= JSON.stringify(value).length;
+      return { name, length: bytes.length, value };
+    });
+}
+
+function describeResources({ fork, opened, decodeText }: Inspection): ResourceDescription[] {
+  // Resources can share their bytes, so the fork's own length is a limit too.
+  let budget = Math.min(TEXT_BUDGET, opened.file.resourceFork.length);
+  return fork.resources.map((resource) => {
+    const { type, id, name, flags, offset, data, damaged } = resource;
+    const isShown = budget > 0 && holdsText(type) && isDecodable(resource);
+    if (isShown) budget -= Math.min(data.length, MAX_TEXT_BYTES);
+    const content = (isShown && decodeResourceContent(type, data, decodeText)) || null;
+    return {
+      type,
+      id,
+      name: name ? decodeText(name) : null,
+      flags,
+      offset,
+      length: data.length,
+      damaged,
+      content,
+    };
+  });
+}
+
+function describeDamage({ opened, stored, fork }: Inspection): DamageDescription[] {
+  const { length } = opened.file.resourceFork;
+  const holder = stored.entries.find(
+    ({ id, content }) => id === EntryId.resourceFork && content.length === length,
+  );
+  const path = stored.parts[holder?.part ?? -1]?.path ?? opened.source;
+  const start = holder?.offset ?? null;
+  const inFork = fork.damage.map(({ message, offset = 0 }) => ({
+    message,
+    path,
+    entryId: EntryId.resourceFork,
+    offset: start === null ? null : start + offset,
+    forkOffset: offset,
+  }));
+  const inFile = opened.damage.map(({ message, path, entryId = null, offset = null }) => ({
+    message,
+    path,
+    entryId,
+    offset,
+    forkOffset: null,
+  }));
+  return [...inFile, ...inFork];
+}
+
+/** Everything that is known of one file. The forks are read whole only for `checksums`. */
+export function describe(inspection: Inspection, { checksums }: { checksums: boolean }): FileDescription {
+  const { opened, stored, fork, decodeText } = inspection;
+  const { file } = opened;
+  const { layout } = stored;
+  const { dates, macintoshFlags = 0 } = fileInfoOf(file);
+  // A folder has its flags and label in the same place, and a window's rectangle where the codes are.
+  const finder = decodeFileFinderInfo(fitFinderInfo(finderInfoOf(file)));
+  const { fileType = '', creator = '' } = file.kind === 'file' ? finder : {};
+  const textOf = (id: number): string | null => {
+    const bytes = file.entries.get(id)?.subarray(0, LIMITS.nameBytes);
+    return (bytes && decodeText(withoutPadding(bytes))) || null;
+  };
+  const attributes = describeAttributes(inspection);
+  const [finderComment] = attributes.flatMap(({ value }) => (value.kind === 'comment' ? [value.text] : []));
+  const isAlias = finder.flags.includes('alias');
+
+  return {
+    source: opened.source,
+    kind: file.kind,
+    format: opened.from,
+    version: layout?.dialect.generation ?? wrapperVersion(opened),
+    byteOrder: layout ? (layout.littleEndian ? 'little-endian' : 'big-endian') : null,
+    homeSystem: layout?.dialect.home || layout?.filler || null,
+    name: file.name,
+    realName: textOf(EntryId.realName),
+    kindDescription: kindOf({ kind: file.kind, name: file.name, fileType, creator, isAlias }).description,
+    fileType: fileType || null,
+    creator: creator || null,
+    flags: [...finder.flags, ...flagNames(macintoshFlags, MACINTOSH_FLAGS)],
+    label: finder.label,
+    dates: {
+      created: isoDate(dates.created),
+      modified: isoDate(dates.modified ?? file.modifiedMs),
+      backedUp: isoDate(dates.backedUp),
+      accessed: isoDate(dates.accessed),
+    },
+    comment: textOf(EntryId.comment) ?? (finderComment || null),
+    dataFork: {
+      length: file.dataFork.length,
+      sha256: checksums ? sha256(file.dataFork) : null,
+      isText: looksLikeText(file),
+    },
+    resourceFork: {
+      length: file.resourceFork.length,
+      sha256: checksums ? sha256(file.resourceFork) : null,
+      format: fork.format,
+    },
+    parts: stored.parts,
+    entries: describeEntries(inspection),
+    attributes,
+    resources: describeResources(inspection),
+    notices: opened.notices,
+    damage: describeDamage(inspection),
+  };
+}

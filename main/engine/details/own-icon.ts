@@ -1,0 +1,49 @@
+import type { Whereabouts } from '../../../shared/details/whereabouts';
+import { bestIcon, type IconImage } from '../../../shared/formats/icons/icon-image';
+import { ownIcons } from '../../../shared/formats/icons/resource-icons';
+import { statIfPresent } from '../../platform/files';
+import { type OpenedSource, openItem, openSource } from '../open-source';
+import { childPath } from '../paths';
+import { listedItem, type SourceFinder } from './source-finder';
+
+/** A folder's icon is in its file `Icon` + CR, which each convention and file system spells its own way. */
+const ICON_FILE_NAMES = ['Icon\r', 'Icon_', 'Icon\uf00d', 'Icon%0d', 'Icon%0D', 'Icon:0d'].flatMap((name) => [
+  ...['', '.as', '.rsrc', '.bin', '.hqx', '.eml'].map((suffix) => name + suffix),
+  `._${name}`,
+  `%${name}`,
+]);
+
+function iconsIn(opened: OpenedSource): IconImage[] {
+  try {
+    return ownIcons(opened.file);
+  } finally {
+    opened.close();
+  }
+}
+
+async function iconsAt(where: Whereabouts, finder: SourceFinder): Promise<IconImage[]> {
+  const item = where.packed ? await finder.member(where, 'auto') : listedItem(where);
+  if (!item) return [];
+  const own = iconsIn(openItem(item, 'auto'));
+  if (own.length > 0 || item.kind !== 'folder') return own;
+  if (item.container) {
+    const child = item.children?.find(({ location }) => ICON_FILE_NAMES.includes(location.name));
+    return child ? iconsIn(openItem(child, 'auto')) : [];
+  }
+  const path = ICON_FILE_NAMES.map((name) => childPath(item.source, name)).find(statIfPresent);
+  return path ? iconsIn(await openSource(path, { encoding: 'auto' })) : [];
+}
+
+/** Looks in the first of `places` that can be read: after a replace, only the output can. */
+export async function findOwnIcon(
+  places: readonly Whereabouts[],
+  size: number,
+  finder: SourceFinder,
+): Promise<IconImage | undefined> {
+  for (const where of places) {
+    // The row says why a file cannot be read; its icon need not.
+    const images = await iconsAt(where, finder).catch(() => undefined);
+    if (images) return bestIcon(images, size);
+  }
+  return undefined;
+}

@@ -1,0 +1,47 @@
+import fs from 'node:fs';
+import type { ByteRange } from '../../../shared/model/bytes';
+import { TwoforkError } from '../../../shared/model/errors';
+import {
+  close,
+  createNew,
+  removeIfPresent,
+  statIfPresent,
+  systemPath,
+  writeRange,
+} from '../../platform/files';
+
+interface Saving {
+  path: string;
+  temporary: string;
+  /** The files that the bytes come from. */
+  inputs: readonly string[];
+}
+
+/** Streams to `temporary`, then renames: what was at `path` stays whole until the copy is. */
+export function saveBytes(range: ByteRange, { path, temporary, inputs }: Saving): void {
+  const existing = statIfPresent(path);
+  if (
+    existing &&
+    inputs.map(statIfPresent).some((input) => input?.dev === existing.dev && input.ino === existing.ino)
+  ) {
+    throw new TwoforkError(
+      'in-the-way',
+      'Saving there would replace the file being read.',
+      'Choose another name.',
+    );
+  }
+
+  try {
+    const output = createNew(temporary, 0o666);
+    try {
+      writeRange(output.fd, range);
+      fs.fsyncSync(output.fd);
+    } finally {
+      close(output);
+    }
+    fs.renameSync(systemPath(temporary), systemPath(path));
+  } catch (error) {
+    removeIfPresent(temporary);
+    throw error;
+  }
+}

@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import { basename, sep } from 'node:path';
+import type { Whereabouts } from '../../../shared/details/whereabouts';
+import { TwoforkError } from '../../../shared/model/errors';
+import type { NameEncoding } from '../../../shared/model/options';
+import { planNames } from '../../../shared/naming/plan-names';
+import { systemPath } from '../../platform/files';
+import { type OpenedSource, openItem, openSource, scanPath } from '../open-source';
+import { isWithin } from '../paths';
+import { flatten, type Item } from '../scan/item';
+
+interface Unpacked {
+  /** Changes when the container does. */
+  stamp: string;
+  items: Item[];
+  close(): void;
+}
+
+function sharedEnding(left: string, right: string): number {
+  const [a = [], b = []] = [left, right].map((path) => path.split(sep).slice(0, -1).reverse());
+  const differing = a.findIndex((name, index) => name !== b[index]);
+  return differing < 0 ? a.length : differing;
+}
+
+/** In a zip that was made from it, a file has its macOS name, in folders named as the source's are. */
+function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts): Item | undefined {
+  if (items.length === 1) return items[0];
+  const [plan] = planNames([{ name, kind, shape: {} }], { rules: 'macos', taken: [], existing: [] });
+  const [best, next] = items
+    .filter((item) => item.kind === kind && item.location.name === plan?.name)
+    .map((item) => ({ item, likeness: sharedEnding(item.source, source) }))
+    .sort((a, b) => b.likeness - a.likeness);
+  return best?.likeness === next?.likeness ? undefined : best?.item;
+}
+
+/** The listed files as one item. No folder is read, and so the headers' conventions stay unknown. */
+export function listedItem({ files: [path = '', ...others], name, kind }: Whereabouts): Item {
+  const headers = others
+    .filter((other) => !basename(other).includes('::EA'))
+    .map((other) => ({ path: other, style: 'none' as const }));
+  return { source: path, kind, location: { kind, path, name, headers } };
+}
+
+/** Opens rows' files. The last container stays unpacked, since its members are asked for one after another. */
+export class SourceFinder {
+  private unpacked: Unpacked | undefined;
+
+  async open(where: Whereabouts, encoding: NameEncoding): Promise<OpenedSource> {
+    const [main = '', header] = where.files;
+    if (!where.packed) {
+      // Naming the header opens the pair, and leaves a data file that happens to be a zip as it is.
+      return header ? openSource(header, { encoding }) : openItem(listedItem(where), encoding);
+    }
+    const member = await this.member(where, encoding);
+    if (member) return openItem(member, encoding);
+    // It is in a container inside this one.
+    if (isWithin(where.source, main)) return openSource(where.source, { encoding });
+    throw new TwoforkError(
+      'unsupported',
+      'It cannot be told from the other files in the archive.',
+      'Add the archive to the queue to see them all.',
+    );
+  }
+
+  async member(where: Whereabouts, encoding: NameEncoding): Promise<Item | undefined> {
+    const [path = ''] = where.files;
+    const { ino, size, mtimeMs } = fs.statSync(systemPath(path));
+    const stamp = [path, ino, size, mtimeMs, encoding].join('\0');
+    if (this.unpacked?.stamp !== stamp) {
+      this.close();
+      const { items, close } = await scanPath(path, { encoding });
+      this.unpacked = { stamp, items: flatten(items), close };
+    }
+    const { items } = this.unpacked;
+    return isWithin(where.source, path)
+      ? items.find(({ source }) => source === where.source)
+      : packedCopy(items, where);
+  }
+
+  close(): void {
+    this.unpacked?.close();
+    this.unpacked = undefined;
+  }
+}

@@ -1,0 +1,99 @@
+import { assertNever } from '../model/errors';
+import type { ConvertOptions, NameRulesId } from '../model/options';
+
+import { planNames } from '../naming/plan-names';
+import { headerPath, MACOSX_FOLDER } from '../naming/sidecars';
+import type { FolderNaming, NameRequest, NameShape, ServerEscapes } from '../naming/types';
+import { type NameChanges, nameChanges } from './name-changes';
+
+export interface NamedFile extends Pick<NameRequest, 'name' | 'kind' | 'fileType' | 'isText'> {
+  /** It has no Mac metadata, so it is copied as it is unless its name has to be kept for it. */
+  plain?: boolean;
+}
+
+export const MAX_RIVALS = 10;
+
+type Choices = Pick<ConvertOptions, 'to' | 'sidecar' | 'all' | 'carry'>;
+
+export interface NamePreview extends NameChanges {
+  rules: NameRulesId;
+  name: string;
+  /** Where the header goes, for a target that writes one. */
+  header: string | undefined;
+  /** Up to `MAX_RIVALS` siblings that would otherwise end up under the same name, or under its header's. */
+  collidesWith: string[];
+}
+
+function shapeOf({ to, sidecar }: Choices, canWrap: boolean): NameShape {
+  const wrapped = (suffix: string): NameShape => (canWrap ? { suffix } : { header: sidecar });
+  switch (to) {
+    case 'single':
+      return wrapped('.as');
+    case 'double':
+      return { header: sidecar };
+    case 'netatalk2':
+      return { header: 'netatalk2' };
+    case 'zip':
+      return { header: 'macosx' };
+    case 'mime':
+      return wrapped('.eml');
+    case 'macbinary':
+      return wrapped('.bin');
+    case 'binhex':
+      return wrapped('.hqx');
+    case 'native':
+    case 'netatalk':
+    case 'samba':
+      return {};
+    default:
+      return assertNever(to);
+  }
+}
+
+function requestFor({ plain, ...file }: NamedFile, choices: Choices): NameRequest {
+  const staysPlain = plain && !(choices.all && file.kind === 'file');
+  const shape = shapeOf(choices, file.kind === 'file' && !staysPlain);
+  return staysPlain
+    ? { ...file, shape: {}, shapeIfRenamed: choices.carry ? shape : undefined }
+    : { ...file, shape };
+}
+
+function escapesOf({ to }: Choices): ServerEscapes | undefined {
+  return to === 'netatalk2' || to === 'netatalk' || to === 'samba' ? to : undefined;
+}
+
+/** The name that a file would get in an empty folder, along with `siblings`, which count as Mac files of its type. */
+export function previewName(
+  file: NamedFile,
+  siblings: readonly string[],
+  rules: NameRulesId,
+  choices: Choices,
+): NamePreview {
+  const folder: FolderNaming = { rules, escapes: escapesOf(choices), taken: [], existing: [] };
+  const request = requestFor(file, choices);
+  const { fileType, isText } = file;
+  const others = siblings.map((name) => requestFor({ name, kind: 'file', fileType, isText }, choices));
+  const [own, ...plans] = planNames([request, ...others], folder);
+  const { name = file.name, changed } = own ?? {};
+  const shape = (changed && request.shapeIfRenamed) || request.shape;
+
+  // Of two names that collide, one or both had to give way.
+  const suspects = others.filter(
+    (_, index) => changed === 'collision' || plans[index]?.changed === 'collision',
+  );
+  const collidesWith: string[] = [];
+  for (const other of suspects) {
+    if (planNames([request, other], folder).some((plan) => plan.changed === 'collision'))
+      collidesWith.push(other.name);
+    if (collidesWith.length === MAX_RIVALS) break;
+  }
+
+  const header = shape.header && headerPath(shape.header, name, file.kind);
+  return {
+    rules,
+    name,
+    header: shape.header === 'macosx' ? `${MACOSX_FOLDER}/${header}` : header,
+    collidesWith,
+    ...nameChanges(file.name, name, shape.suffix),
+  };
+}

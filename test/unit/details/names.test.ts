@@ -1,0 +1,85 @@
+import { basename, join, relative } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { nameChanges } from '../../../shared/details/name-changes';
+import { previewName } from '../../../shared/details/name-table';
+import {
+  type ConvertOptions,
+  DEFAULT_OPTIONS,
+  NAME_RULES,
+  SIDECAR_STYLES,
+  TARGETS,
+} from '../../../shared/model/options';
+import { appleSingle, finderInfo } from '../../support/apple-bytes';
+import { convert } from '../../support/cli';
+import { plant, scratch } from '../../support/scratch';
+
+const marked = (original: string, name: string, suffix?: string) =>
+  nameChanges(original, name, suffix)
+    .runs.map(
+      ({ text, change }) =>
+        ({ none: text, case: `_${text}_`, replaced: `[${text}]`, added: `+${text}` })[change],
+    )
+    .join('');
+
+describe('marking a changed name', () => {
+  it('tells replaced characters from capitals and from the suffix', () => {
+    expect(marked('Q1/Q2 notes', 'Q1:Q2 notes.as', '.as')).toBe('Q1[:]Q2 notes+.as');
+    expect(marked('Café 1', 'Caf%8e%201')).toBe('Caf[%8e%20]1');
+    expect(marked('Read Me', 'READ.ME')).toBe('R_EAD_[.]M_E_');
+    expect(marked('😀?', '😀_')).toBe('😀[_]');
+  });
+
+  it('never changes the name that it marks', () => {
+    fc.assert(
+      fc.property(fc.string({ unit: 'binary' }), fc.string({ unit: 'binary' }), (original, name) => {
+        expect(
+          nameChanges(original, name)
+            .runs.map(({ text }) => text)
+            .join(''),
+        ).toBe(name);
+      }),
+    );
+  });
+});
+
+describe('the table of names', () => {
+  it('names the siblings that collide, on the systems where they do', () => {
+    const siblings = ['quarterly REPORT 2', 'Quarterly report 1', 'Other'];
+    const rivals = (rules: (typeof NAME_RULES)[number]) =>
+      previewName({ name: 'Quarterly report 2', kind: 'file' }, siblings, rules, DEFAULT_OPTIONS)
+        .collidesWith;
+    expect([rivals('linux'), rivals('windows'), rivals('prodos')]).toEqual([
+      [],
+      siblings.slice(0, 1),
+      siblings.slice(0, 2),
+    ]);
+  });
+
+  const choices: Partial<ConvertOptions>[] = [
+    ...NAME_RULES.map((names) => ({ names })),
+    ...SIDECAR_STYLES.map((sidecar) => ({ sidecar, names: 'msdos' as const })),
+    ...TARGETS.filter((to) => to !== 'zip').map((to) => ({ to, names: 'windows' as const })),
+  ];
+  it.each(choices)('agrees with the engine for %j', async (choice) => {
+    const names = ['Résumé 1/2: draft?', 'résumé 1/2: draft?', '.hidden'];
+    const root = plant(scratch(), {
+      ...Object.fromEntries(
+        names.map((name, at) => [`in/${at}.as`, appleSingle({ 3: name, 9: finderInfo() })]),
+      ),
+      'in/plain.txt': 'text',
+      'in/plain?.txt': 'text',
+    });
+    const options = { ...DEFAULT_OPTIONS, ...choice };
+    const out = join(root, 'out');
+    const { items } = await convert(join(root, 'in'), out, options, { dryRun: true, mirror: true });
+    expect(items).toHaveLength(5);
+    for (const { name, fileType, from, outputs } of items) {
+      const siblings = names.filter((other) => other !== name);
+      const file = { name, kind: 'file' as const, fileType, plain: from === 'plain' };
+      const preview = previewName(file, siblings, options.names as never, options);
+      expect(preview.name).toBe(basename(outputs[0]!));
+      if (preview.header) expect(outputs.map((path) => relative(out, path))).toContain(preview.header);
+    }
+  });
+});
