@@ -1,1 +1,252 @@
-<div></div>
+<script lang="ts">
+  import type { FileDescription } from '../../shared/details/description';
+  import { kindOf } from '../../shared/details/kinds';
+  import { originalOf, outputOf } from '../../shared/details/whereabouts';
+  import { TwoforkError } from '../../shared/model/errors';
+  import type { ItemResult } from '../../shared/model/job';
+  import type { ConvertOptions } from '../../shared/model/options';
+  import { formatSize, printable } from '../../shared/model/text';
+  import Banner from '../common/Banner.svelte';
+  import { invoke } from '../common/ipc';
+  import Tabs from '../common/Tabs.svelte';
+  import { baseName, describeError } from '../common/wording';
+  import NameTable from '../naming/NameTable.svelte';
+  import AttributesTab from './AttributesTab.svelte';
+  import ByteViewer from './ByteViewer.svelte';
+  import DamageList from './DamageList.svelte';
+  import EntriesTab from './EntriesTab.svelte';
+  import FileIcon from './FileIcon.svelte';
+  import InfoTab from './InfoTab.svelte';
+  import { loadDetails, type Loaded, type Side } from './load-details';
+  import { newestOnly } from './newest-only';
+  import { type Bytes, providePane } from './pane';
+  import ResourcesTab from './ResourcesTab.svelte';
+
+  interface Props {
+    source: string;
+    result: ItemResult;
+    options: ConvertOptions;
+    /** The own names of the other files in the same folder. */
+    siblings: string[];
+  }
+
+  let { source, result, options, siblings }: Props = $props();
+
+  const TABS = {
+    info: 'Info',
+    entries: 'Entries',
+    attributes: 'Attributes',
+    resources: 'Resources',
+    names: 'Names',
+  };
+  const SIDES: Record<Side, string> = { original: 'Original', output: 'Converted' };
+
+  let tab = $state<keyof typeof TABS>('info');
+  let side = $state<Side>('original');
+  let newest = $state.raw<Loaded>();
+  let summed = $state.raw<{ for: Loaded; file: FileDescription }>();
+  let viewed = $state.raw<{ in: Loaded; bytes: Bytes }>();
+  let saving = $state.raw<{ tone: 'info' | 'danger'; message: string; source: string }>();
+
+  const path = $derived(source);
+  const output = $derived(outputOf(result));
+  const isLink = $derived(result.kind === 'link');
+  const loaded = $derived(newest?.from.where.source === path ? newest : undefined);
+  const file = $derived(loaded?.file instanceof TwoforkError ? undefined : loaded?.file);
+
+  const load = newestOnly(loadDetails, (details) => (newest = details));
+  $effect(() => {
+    if (!isLink)
+      load({ original: originalOf(result), output, side, encoding: options.encoding, status: result.status });
+  });
+
+  async function save({ from }: Loaded, { selection, title }: Bytes) {
+    const report = (tone: 'info' | 'danger', message: string) =>
+      (saving = { tone, message, source: from.where.source });
+    const name = selection.of === 'part' ? `Copy of ${title}` : `${from.where.name} (${title})`;
+    try {
+      report('info', `Saving ${title}…`);
+      const saved = await invoke('details:save', { ...from, selection, name });
+      if (saved) report('info', `Saved as ${baseName(saved)}`);
+      else saving = undefined;
+    } catch (error) {
+      report('danger', `Not saved. ${describeError(error)}`);
+    }
+  }
+
+  async function addChecksums(details: Loaded) {
+    summed = { for: details, file: await invoke('details:describe', { ...details.from, checksums: true }) };
+  }
+
+  providePane({
+    view: (bytes) => (viewed = loaded && { in: loaded, bytes }),
+    save: async (bytes) => loaded && save(loaded, bytes),
+    icons: async (selection) => (loaded ? invoke('details:icons', { ...loaded.from, selection }) : []),
+  });
+
+  const codes = $derived([result.fileType, result.creator].filter(Boolean).join(' / '));
+</script>
+
+{#snippet saveStatus()}
+  {#if saving?.source === path}
+    <Banner tone={saving.tone} ondismiss={() => (saving = undefined)}>{saving.message}</Banner>
+  {/if}
+{/snippet}
+
+<div class="pane">
+  <header>
+    <FileIcon {source} {result} />
+    <div class="titles selectable">
+      <h2 title={printable(result.name)}>{printable(result.name)}</h2>
+      <p class="muted small">
+        {file?.kindDescription ?? kindOf(result).description}{codes && ` · ${printable(codes)}`}
+      </p>
+      {#if result.kind === 'file'}
+        <p class="muted small">
+          Data {formatSize(file?.dataFork.length ?? result.dataBytes)} · Resources
+          {formatSize(file?.resourceFork.length ?? result.resourceBytes)}
+        </p>
+      {/if}
+    </div>
+  </header>
+  {#if output && loaded?.hasOriginal !== false && !isLink}
+    <div class="sides" role="radiogroup" aria-label="Show">
+      {#each Object.entries(SIDES) as [value, title] (value)}
+        <label><input type="radio" {value} bind:group={side} name="details-side" /> {title}</label>
+      {/each}
+    </div>
+  {:else if result.status === 'converted' && loaded?.hasOriginal === false}
+    <p class="sides muted small">This is the converted file, which replaced the original.</p>
+  {/if}
+  <div class="tabs"><Tabs label="Details" tabs={TABS} bind:selected={tab} /></div>
+  {#key `${tab} ${path}`}
+    <div class="panel" role="tabpanel" aria-label={TABS[tab]} tabindex="0">
+      {#if tab === 'names'}
+        {@const { name, kind, fileType } = result}
+        <NameTable
+          file={{
+            name,
+            kind: kind === 'folder' ? kind : 'file',
+            fileType,
+            isText: file?.dataFork.isText,
+            plain: isLink || result.from === 'plain',
+          }}
+          {siblings}
+          {options}
+        />
+      {:else if isLink}
+        <p class="muted">
+          A symbolic link is kept as a link. It has no forks, entries or attributes of its own.
+        </p>
+      {:else if loaded?.file instanceof TwoforkError}
+        <Banner tone="danger">{describeError(loaded.file)}</Banner>
+      {:else if loaded && file}
+        {#key file}
+          {#if file.damage.length > 0}<DamageList {file} />{/if}
+          {#if tab === 'info'}
+            <InfoTab
+              file={summed?.for === loaded ? summed.file : file}
+              onchecksums={() => addChecksums(loaded)}
+            />
+          {:else if tab === 'entries'}
+            <EntriesTab {file} />
+          {:else if tab === 'attributes'}
+            <AttributesTab {file} />
+          {:else}
+            <ResourcesTab {file} />
+          {/if}
+        {/key}
+      {:else}
+        <p class="reading muted">Reading…</p>
+      {/if}
+    </div>
+  {/key}
+  {#if !viewed}<div class="saving">{@render saveStatus()}</div>{/if}
+</div>
+
+{#if viewed}
+  {@const { in: details, bytes } = viewed}
+  <ByteViewer
+    from={details.from}
+    {bytes}
+    onsave={() => save(details, bytes)}
+    onclose={() => (viewed = undefined)}
+  >
+    {@render saveStatus()}
+  </ByteViewer>
+{/if}
+
+<style>
+  .pane {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    height: 100%;
+    min-height: 0;
+  }
+
+  header {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-3) var(--space-2);
+  }
+
+  .titles {
+    min-width: 0;
+    overflow-wrap: anywhere;
+  }
+
+  h2 {
+    display: -webkit-box;
+    overflow: hidden;
+    line-height: 1.3;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
+  }
+
+  .sides {
+    display: flex;
+    gap: var(--space-4);
+    padding: 0 var(--space-3) var(--space-2);
+  }
+
+  label {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+
+  .tabs {
+    padding: 0 var(--space-3) var(--space-1);
+  }
+
+  .panel {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: start;
+    gap: var(--space-3);
+    min-height: 0;
+    padding: var(--space-2) var(--space-3) var(--space-3);
+    overflow-y: auto;
+    outline-offset: -2px;
+  }
+
+  .saving > :global(*) {
+    margin: var(--space-2);
+  }
+
+  /* Most files are read before this shows, and it would only flicker. */
+  .reading {
+    animation: appear 0s 300ms backwards;
+  }
+
+  @keyframes appear {
+    from {
+      visibility: hidden;
+    }
+  }
+</style>

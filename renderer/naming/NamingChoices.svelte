@@ -1,1 +1,105 @@
-<div></div>
+<script lang="ts">
+  import { previewName } from '../../shared/details/name-table';
+  import { type ConvertOptions, NAME_RULES, type SidecarStyle } from '../../shared/model/options';
+  import { printable } from '../../shared/model/text';
+  import { rulesFor } from '../../shared/naming/sidecars';
+  import Tabs from '../common/Tabs.svelte';
+  import { RULE_LABELS, SIDECAR_LABELS } from './labels';
+  import MarkedName from './MarkedName.svelte';
+  import NamingChoice from './NamingChoice.svelte';
+  import { USUAL_RULES } from './usual-rules';
+
+  let { options = $bindable(), sampleName }: { options: ConvertOptions; sampleName?: string } = $props();
+
+  const SHOWCASE = 'Résumé 1/2: draft?.txt';
+  const TABS = { rules: 'File system', sidecar: 'Companion file' };
+  const id = $props.id();
+
+  let tab = $state<keyof typeof TABS>('rules');
+  let name = $derived(sampleName || SHOWCASE);
+  const writesSidecar = $derived(options.to === 'double');
+
+  function example(changes: Partial<ConvertOptions>) {
+    const chosen = { ...options, ...changes };
+    const rules = rulesFor(chosen.to === 'double' ? chosen.sidecar : undefined, chosen.names, USUAL_RULES);
+    return previewName({ name, kind: 'file' }, [], rules, chosen);
+  }
+</script>
+
+<div class="naming">
+  <Tabs label="Naming" tabs={TABS} bind:selected={tab} />
+  <label class="sample">
+    Try a name
+    <input type="text" bind:value={name} maxlength="1000" spellcheck="false" />
+  </label>
+  <div role="tabpanel" aria-label={TABS[tab]}>
+    {#if tab === 'rules'}
+      <fieldset>
+        <legend class="muted">
+          Where will the files be used? A name that has to change is restored when you convert back.
+        </legend>
+        {#each ['auto', ...NAME_RULES] as const as names (names)}
+          <NamingChoice
+            group="{id}-rules"
+            {...names === 'auto'
+              ? { title: 'Automatic', hint: 'Suits the disk you save to' }
+              : RULE_LABELS[names]}
+            checked={options.names === names}
+            onchoose={() => (options = { ...options, names })}
+          >
+            <MarkedName runs={example({ names }).runs} />
+          </NamingChoice>
+        {/each}
+      </fieldset>
+    {:else}
+      <fieldset>
+        <legend class="muted">
+          AppleDouble keeps a file’s Mac details in a companion file, or sidecar.
+          {#if !writesSidecar}This choice applies once you convert to AppleDouble.{/if}
+        </legend>
+        {#each Object.keys(SIDECAR_LABELS) as SidecarStyle[] as sidecar (sidecar)}
+          {@const { runs, header = '' } = example({ to: 'double', sidecar })}
+          <NamingChoice
+            group="{id}-sidecar"
+            {...SIDECAR_LABELS[sidecar]}
+            checked={options.sidecar === sidecar}
+            onchoose={() => (options = { ...options, sidecar })}
+          >
+            <MarkedName {runs} />
+            <span class="muted">{printable(header)}</span>
+          </NamingChoice>
+        {/each}
+      </fieldset>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .naming {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-3);
+  }
+
+  .sample {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+  }
+
+  .sample input {
+    flex: 1;
+    min-width: 0;
+  }
+
+  fieldset {
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
+  }
+
+  legend {
+    padding: 0 0 var(--space-2);
+  }
+</style>

@@ -1,3 +1,56 @@
-export const detailsRequests = {};
+import * as v from 'valibot';
+import type { BytePage, FileDescription, Selection } from '../details/description';
+import type { NamedFile, NamePreview } from '../details/name-table';
+import type { Whereabouts } from '../details/whereabouts';
+import type { IconImage } from '../formats/icons/icon-image';
+import { NAME_ENCODINGS } from '../model/options';
+import { request } from './channel';
+import { absolutePathSchema, optionsSchema } from './job-schemas';
+
+const MAX_PAGE_BYTES = 64 * 1024;
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const whereabouts = v.object({
+  source: v.string(),
+  name: v.string(),
+  kind: v.picklist(['file', 'folder']),
+  files: v.pipe(v.array(absolutePathSchema), v.minLength(1)),
+  packed: v.boolean(),
+}) satisfies v.GenericSchema<Whereabouts>;
+const file = { where: whereabouts, encoding: v.picklist(NAME_ENCODINGS) };
+
+const selection = v.variant('of', [
+  v.object({ of: v.picklist(['dataFork', 'resourceFork']) }),
+  v.object({ of: v.picklist(['part', 'header', 'entry', 'resource']), index: count }),
+  v.object({ of: v.literal('attribute'), name: v.string() }),
+  v.object({ of: v.literal('hole'), part: count, index: count }),
+]) satisfies v.GenericSchema<Selection>;
+
+const namedFile = v.object({
+  name: v.string(),
+  kind: whereabouts.entries.kind,
+  fileType: v.optional(v.string()),
+  isText: v.optional(v.boolean()),
+  plain: v.optional(v.boolean()),
+}) satisfies v.GenericSchema<NamedFile>;
+
+export const detailsRequests = {
+  /** Large forks get their checksums only when `checksums` asks for them. */
+  'details:describe': request<FileDescription>()(v.object({ ...file, checksums: v.boolean() })),
+  'details:page': request<BytePage>()(
+    v.object({ ...file, selection, offset: count, length: v.pipe(count, v.maxValue(MAX_PAGE_BYTES)) }),
+  ),
+  'details:icons': request<IconImage[]>()(v.object({ ...file, selection })),
+  /** The own icon of the first of these places that can be read, as near to `size` pixels as it has. */
+  'details:own-icon': request<IconImage | undefined>()(
+    v.object({ places: v.pipe(v.array(whereabouts), v.maxLength(2)), size: count }),
+  ),
+  /** The file's name on every file system. */
+  'details:names': request<NamePreview[]>()(
+    v.object({ file: namedFile, siblings: v.array(v.string()), options: optionsSchema }),
+  ),
+  /** Asks where to save, starting from `name`. Gives the path, or nothing if the user cancels. */
+  'details:save': request<string | undefined>()(v.object({ ...file, selection, name: v.string() })),
+};
 
 export type DetailsEvents = Record<never, never>;

@@ -1,1 +1,47 @@
-export function installDetails(): void {}
+import { randomUUID } from 'node:crypto';
+import { dirname, join } from 'node:path';
+import { app, dialog } from 'electron';
+import { planNames } from '../../../shared/naming/plan-names';
+import { removeIfPresent } from '../../platform/files';
+import { handle } from '../ipc';
+import { DetailsThread, inOwnThread } from './details-thread';
+
+/** A stored name may hold anything, and the strictest of today's rules suit every disk. */
+function suggestedName(name: string): string | undefined {
+  return planNames([{ name, kind: 'file', shape: {} }], { rules: 'windows', taken: [], existing: [] })[0]
+    ?.name;
+}
+
+export function installDetails(): void {
+  // Two threads, so that scrolling through rows does not keep the selected file waiting.
+  const pane = new DetailsThread();
+  const rows = new DetailsThread();
+  const unfinishedSaves = new Set<string>();
+  app.on('quit', () => unfinishedSaves.forEach(removeIfPresent));
+
+  handle('details:describe', (argument) =>
+    argument.checksums
+      ? inOwnThread((thread) => thread.run('describe', argument))
+      : pane.run('describe', argument),
+  );
+  handle('details:page', (argument) => pane.run('page', argument));
+  handle('details:icons', (argument) => pane.run('icons', argument));
+  handle('details:names', (argument) => pane.run('names', argument));
+  handle('details:own-icon', (argument) => rows.run('ownIcon', argument));
+  handle('details:save', async ({ name, ...argument }, window) => {
+    const { canceled, filePath: path } = await dialog.showSaveDialog(window, {
+      title: 'Save bytes',
+      defaultPath: suggestedName(name),
+      properties: ['createDirectory', 'showOverwriteConfirmation'],
+    });
+    if (canceled || !path) return undefined;
+    const temporary = join(dirname(path), `.twofork-save-${randomUUID()}.tmp`);
+    unfinishedSaves.add(temporary);
+    try {
+      await inOwnThread((thread) => thread.run('save', { ...argument, path, temporary }));
+    } finally {
+      unfinishedSaves.delete(temporary);
+    }
+    return path;
+  });
+}

@@ -1,0 +1,98 @@
+import { parentPort } from 'node:worker_threads';
+import { previewName } from '../../../shared/details/name-table';
+import type { Whereabouts } from '../../../shared/details/whereabouts';
+import { NAME_RULES, type NameEncoding } from '../../../shared/model/options';
+import { readPage } from '../../engine/details/byte-page';
+import { describe } from '../../engine/details/describe';
+import { Inspection } from '../../engine/details/inspection';
+import { findOwnIcon } from '../../engine/details/own-icon';
+import { saveBytes } from '../../engine/details/save-bytes';
+import { SourceFinder } from '../../engine/details/source-finder';
+import { toFailure } from '../../engine/failure';
+import type { TaskMessage, TaskReply, Tasks } from './tasks';
+
+/** Files stay open this long after their last use, so that paging or browsing a zip does not unpack it anew. */
+const KEEP_OPEN_MS = 15_000;
+/** Forks up to this size are summed without being asked. */
+const QUICK_CHECKSUM_BYTES = 8 * 1024 * 1024;
+
+const finder = new SourceFinder();
+let current: { key: string; inspection: Inspection } | undefined;
+let closing: NodeJS.Timeout | undefined;
+
+function closeCurrent(): void {
+  current?.inspection.opened.close();
+  current = undefined;
+}
+
+function closeAll(): void {
+  closeCurrent();
+  finder.close();
+}
+
+async function inspect({
+  where,
+  encoding,
+}: {
+  where: Whereabouts;
+  encoding: NameEncoding;
+}): Promise<Inspection> {
+  const key = JSON.stringify([where, encoding]);
+  if (current?.key === key) return current.inspection;
+  closeCurrent();
+  const opened = await finder.open(where, encoding);
+  try {
+    current = { key, inspection: new Inspection(opened, encoding) };
+  } catch (error) {
+    opened.close();
+    throw error;
+  }
+  return current.inspection;
+}
+
+const tasks: Tasks = {
+  async describe(argument) {
+    closeCurrent();
+    const inspection = await inspect(argument);
+    const { dataFork, resourceFork } = inspection.opened.file;
+    const isQuick = dataFork.length + resourceFork.length <= QUICK_CHECKSUM_BYTES;
+    try {
+      return describe(inspection, { checksums: argument.checksums || isQuick });
+    } finally {
+      // Merely selecting a file must not hold it open: on Windows that would stop its folder being moved.
+      closeCurrent();
+    }
+  },
+  async page({ selection, offset, length, ...file }) {
+    return readPage((await inspect(file)).bytes(selection), offset, length, file.encoding);
+  },
+  icons: async (argument) => (await inspect(argument)).icons(argument.selection),
+  ownIcon: ({ places, size }) => findOwnIcon(places, size, finder),
+  names: async ({ file, siblings, options }) =>
+    NAME_RULES.map((rules) => previewName(file, siblings, rules, options)),
+  async save({ selection, path, temporary, ...file }) {
+    const range = (await inspect(file)).bytes(selection);
+    saveBytes(range, { path, temporary, inputs: file.where.files });
+  },
+};
+
+async function answer(message: TaskMessage | undefined): Promise<void> {
+  clearTimeout(closing);
+  if (!message) {
+    closeAll();
+    return parentPort?.close();
+  }
+  const { id, task, argument } = message;
+  const reply: TaskReply = await tasks[task](argument as never).then(
+    (value) => ({ id, value }),
+    (error: unknown) => ({ id, failure: toFailure(error) }),
+  );
+  parentPort?.postMessage(reply);
+  closing = setTimeout(closeAll, KEEP_OPEN_MS);
+}
+
+// One at a time, since a task may close the source that another is reading.
+let queue = Promise.resolve();
+parentPort?.on('message', (message: TaskMessage | undefined) => {
+  queue = queue.then(() => answer(message));
+});
