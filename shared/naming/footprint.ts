@@ -1,7 +1,7 @@
 // Which names in a folder rule out which others.
 import { isAscii, splitExtension } from './rule-set';
 import { foldedName, RULE_SETS } from './rules';
-import { headerPath } from './sidecars';
+import { dataNamesForHeader, headerPath } from './sidecars';
 import type { FolderNaming, HeaderStyle, NameRequest, NameShape } from './types';
 
 /** An output marks the keys in `holds`, and cannot go where another has marked one in `avoids`. */
@@ -35,6 +35,8 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
   const upperCase = (name: string): string => name.toUpperCase();
   // A NAME.ADF header must fit one data file only.
   const pairsByStem = usesHeader(requests, 'msdos');
+  // `R.x.rsrc` is the header of `x.rsrc`, and must not pass for that of a file called `R.x`.
+  const hasOtherReadings = pairsByStem || usesHeader(requests, 'prodos') || usesHeader(requests, 'rsrc');
   // No rules turn a leading letter or digit into the start of `._` or `%`, which halves the usual work.
   const isWord = (name: string): boolean => /^[A-Za-z0-9]/.test(name);
   const allWords =
@@ -47,7 +49,7 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
     const ascii = isAscii(name);
     const keys = ignoresCase ? names.map(ascii ? upperCase : foldedName) : names;
     const hasTwins = !ignoresCase && !ascii;
-    if (!hasTwins && !pairsByStem) return { holds: keys, avoids: keys };
+    if (!hasTwins && !hasOtherReadings) return { holds: keys, avoids: keys };
 
     const footprint = { holds: [...keys], avoids: [...keys] };
     if (hasTwins) {
@@ -58,6 +60,18 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
       }
     }
     if (pairsByStem) joinGroup(footprint, `stem/${foldedName(splitExtension(name)[0])}`, header === 'msdos');
+    if (hasOtherReadings) {
+      joinGroup(footprint, `reading/${foldedName(name)}`, false);
+      const readings = dataNamesForHeader(names[1] ?? '');
+      const tooEarly = readings.slice(
+        0,
+        Math.max(
+          0,
+          readings.findIndex(({ style }) => style === header),
+        ),
+      );
+      for (const { dataName } of tooEarly) joinGroup(footprint, `reading/${foldedName(dataName)}`, true);
+    }
     return footprint;
   };
 }

@@ -43,6 +43,8 @@ describe('collisions', () => {
     ['percent', 'x', '%x', 'x 2'],
     ['rsrc', 'x', 'x.rsrc', 'x 2'],
     ['prodos', 'x', 'R.x', 'x 2'],
+    ['prodos', 'x.rsrc', 'R.x', 'x 2.rsrc'],
+    ['rsrc', '%x', 'x.rsrc', '%x 2'],
     ['msdos', 'X.TXT', 'X.ADF', 'X 2.TXT'],
     ['msdos', 'X.TXT', 'x.doc', 'X 2.TXT'],
   ])('the %s header of %s keeps clear of a plain %s', (header, name, lookAlike, expected) => {
