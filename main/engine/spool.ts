@@ -4,6 +4,7 @@ import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { listFolder, statIfPresent, systemPath } from '../platform/files';
 import { twoforkHome } from '../platform/home';
+import { removeEvenIfLocked } from '../platform/locks';
 import { isAlive } from '../platform/processes';
 import { childPath } from './paths';
 
@@ -22,7 +23,7 @@ export function createSpool(): string {
 export function removeTree(path: string): void {
   const stats = statIfPresent(path);
   if (!stats) return;
-  if (!stats.isDirectory()) return fs.unlinkSync(systemPath(path));
+  if (!stats.isDirectory()) return removeEvenIfLocked(path);
   if ((stats.mode & 0o700) !== 0o700) fs.chmodSync(systemPath(path), 0o700);
   for (const { name } of listFolder(path)) removeTree(childPath(path, name));
   fs.rmdirSync(systemPath(path));

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { type ByteRange } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
 import { errorCode, removeIfPresent, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
+import { removeEvenIfLocked, whileUnlocked } from '../../platform/locks';
 import { readTimes, writeTimes } from '../../platform/times';
 import type { Handle } from '../../platform/platform';
 import { sameContent } from '../../stores/compare';
@@ -53,8 +54,10 @@ export function keptBytesOf({ steps }: Entry): number {
 /** Changes attributes without changing the file's times, which some systems would. */
 export function editAttributes(path: string, edit: (file: Handle) => void): void {
   const times = process.platform === 'linux' ? undefined : readTimes(path);
-  withOpenFile(path, edit);
-  if (times) writeTimes(path, times);
+  whileUnlocked(path, () => {
+    withOpenFile(path, edit);
+    if (times) writeTimes(path, times);
+  });
 }
 
 export function holdsAttributes(file: Handle, values: ReadonlyMap<string, ByteRange>): boolean {
@@ -93,7 +96,7 @@ function revertPublish(step: Extract<Step, { op: 'publish' }>, earlier: Step[]):
   const isOurs = exists(step.from)
     ? areOneFile(step.from, step.to)
     : currentStamp(step.to, true) === step.stamp;
-  if (isOurs) removeIfPresent(step.to);
+  if (isOurs) removeEvenIfLocked(step.to);
 }
 
 function revertAttributes(step: Extract<Step, { op: 'attributes' }>, loadSaved: LoadSaved): void {

@@ -69,7 +69,7 @@ export class Transaction {
       first ? this.building : this.retiring,
       () => {
         checkUnchanged(witness);
-        fs.renameSync(systemPath(from), systemPath(to));
+        platform().renameWithoutReplacing(from, to);
       },
     );
   }
