@@ -35,10 +35,14 @@ export function presentCompanions(
     path: companionPath(folder, companion),
     role: companion.role,
   }));
-  const possible = (laid.attributes && laid.overflow?.(laid.attributes)) ?? [];
+  const movable =
+    laid.attributes && new Map([...laid.attributes].filter(([name]) => name !== laid.essential));
+  const possible = (movable && laid.overflow?.(movable)) ?? [];
   const fallbacks = possible
     .map((companion) => ({ path: companionPath(folder, companion), role: companion.role }))
     .filter(({ path }) => !certain.some((other) => other.path === path))
-    .filter(({ path }) => isHeader({ ...nodeOnDisk(folder.path, '', 'file'), path }));
+    .filter(({ path, role }) =>
+      'suffix' in role ? statIfPresent(path) : isHeader({ ...nodeOnDisk(folder.path, '', 'file'), path }),
+    );
   return [...certain.filter(({ path }) => statIfPresent(path)), ...fallbacks];
 }

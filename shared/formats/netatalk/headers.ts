@@ -74,7 +74,7 @@ const ANY_LENGTH: readonly number[] = [realName, comment, afpShortName];
 /** Servers expect these to be there, and take zeros to mean nothing. */
 const ALWAYS_FULL: readonly number[] = [finderInfo, afpInfo];
 
-/** Servers show an unknown creation date as one in 2068, so the modification date stands in for it. */
+/** vfs_fruit takes an unknown creation date for one in 2068, so the modification date stands in for it. */
 function datesToShow(entry: Uint8Array | undefined, modifiedMs: number): Uint8Array {
   const known = decodeDates(entry ?? NO_BYTES);
   if (entry && known.created !== undefined) return entry;
