@@ -101,7 +101,7 @@ async function convertAll(
         emptied.map(({ path, stats }) => ({ path: currentPath(path), stats })),
         job,
       );
-      await retire(emptiedHeaderFolders(items, currentPath), job);
+      await retire(emptiedHeaderFolders(items, job, currentPath), job);
     },
   });
 }

@@ -4,9 +4,9 @@ import { basename, dirname } from 'node:path';
 import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
-import { errorCode, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
+import { errorCode, listFolder, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
 import { sameContent } from '../../stores/compare';
-import { ancestry, isWithin } from '../paths';
+import { ancestry, childPath, isWithin } from '../paths';
 import type { OutputFolder } from '../plan/task';
 import type { Session } from '../session';
 import type { StagedFile } from '../write/stage';
@@ -28,6 +28,12 @@ export function checkUnchanged({ path, stats }: Witness): void {
   if (now.ino !== stats.ino || now.size !== stats.size || now.mtimeMs !== stats.mtimeMs || !sameChange) {
     throw new TwoforkError('source-changed', `"${basename(path)}" changed while it was being converted.`);
   }
+}
+
+function sizeOf(path: string, stats: fs.Stats | undefined): number {
+  if (!stats?.isDirectory()) return stats?.size ?? 0;
+  const inside = listFolder(path).map(({ name }) => childPath(path, name));
+  return inside.reduce((bytes, each) => bytes + sizeOf(each, statIfPresent(each)), 0);
 }
 
 export class Transaction {
@@ -65,7 +71,7 @@ export class Transaction {
     this.durable = true;
     this.clearsFirst ||= first;
     this.add(
-      { op: 'keep', from, to, bytes: stats.isFile() ? stats.size : 0 },
+      { op: 'keep', from, to, bytes: sizeOf(from, stats) },
       first ? this.building : this.retiring,
       () => {
         checkUnchanged(witness);

@@ -36,12 +36,11 @@ function obstacleAt(entry: JournalEntry, step: Step, index: number, folder: stri
       reason: step.op === 'keep' ? 'Its original is no longer among the kept originals.' : CHANGED,
     };
   }
+  if (!statIfPresent(step.from)) return undefined;
   const isVacated = steps
     .slice(index + 1)
     .some((later) => 'to' in later && foldedName(later.to) === foldedName(step.from));
-  return isVacated || !statIfPresent(step.from)
-    ? undefined
-    : { path: step.from, reason: 'Another file has its old name now.' };
+  return isVacated ? undefined : { path: step.from, reason: 'Another file has its old name now.' };
 }
 
 function findObstacle(entry: JournalEntry, folder: string): Obstacle | undefined {

@@ -58,3 +58,8 @@ export function failed(error: Failure, notices?: Notice[]): Outcome {
     ? { status: 'cancelled', outputs: [] }
     : { status: 'failed', outputs: [], error, notices };
 }
+
+export function skipped({ name }: NameChoice): Outcome {
+  const message = `"${name}" is there already, with other content.`;
+  return { status: 'skipped', outputs: [], notices: [{ code: 'note', message }] };
+}

@@ -1,136 +1,30 @@
-// The zip target: an item is converted to a `__MACOSX` tree in a spool, which is packed and read back.
+// The zip target: an item is converted to a `__MACOSX` tree in a spool, which is then packed.
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
-import type { JobRequest } from '../../../shared/model/job';
-import { platform } from '../../platform/current';
-import {
-  close,
-  contentOf,
-  createNew,
-  listFolder,
-  readLink,
-  statIfPresent,
-  withOpenFile,
-} from '../../platform/files';
-import { sameContent } from '../../stores/compare';
-import { CONTAINERS } from '../../stores/containers';
-import type { Member } from '../../stores/containers/container';
-import { stampOf } from '../commit/stamp';
-import { Transaction, type Witness } from '../commit/transaction';
-import { childPath } from '../paths';
+import type { JobRequest, Notice } from '../../../shared/model/job';
+import { checkUnchanged, type Transaction, type Witness } from '../commit/transaction';
+import { childPath, isWithin } from '../paths';
 import { planJob, type Planned } from '../plan/plan';
-import type { Outcome, Task } from '../plan/task';
-import { flatten, type Item, partsOf } from '../scan/item';
-import type { Session } from '../session';
+import type { Outcome } from '../plan/task';
+import { flatten, inputsOf, type Item, partsOf } from '../scan/item';
 import { withSpool } from '../spool';
 import { loadStores } from '../targets';
 import { runPreparers } from '../write/chunk';
-import { renameNotice } from '../write/draft';
-import { refuseLinks } from '../write/existing';
-import { linkTarget } from '../write/link';
 import { type Leavings, type Prepared, witnesses } from '../write/prepare';
+import { filesUnder, prepareZip } from '../write/zip';
 import { execute } from './execute';
 import { FolderTimes } from './folder-times';
 import type { Job } from './job';
-import { isHollow, retire } from './retire';
 
 type Ended = { item: Item; outcome: Outcome };
 
-function* filesUnder(folder: string, prefix = ''): Generator<{ key: string; path: string; kind: string }> {
-  for (const { name, kind } of listFolder(folder)) {
-    const path = childPath(folder, name);
-    yield { key: prefix + name, path, kind };
-    if (kind === 'folder') yield* filesUnder(path, `${prefix}${name}/`);
-  }
-}
+const ORIGINALS_STAY: Notice = {
+  code: 'note',
+  message: 'The originals stay, because the zip does not hold all of them whole.',
+};
 
-function matches(
-  member: Member | undefined,
-  { path, kind }: { path: string; kind: string },
-  session: Session,
-): boolean {
-  if (member?.kind !== kind || member.damage?.length) return false;
-  if (member.contentPath === undefined) return kind === 'folder';
-  if (kind === 'link') return linkTarget(member.contentPath) === readLink(path);
-  return withOpenFile(member.contentPath, (packed) =>
-    withOpenFile(path, (original) =>
-      sameContent(contentOf(packed), contentOf(original), session.control.checkpoint),
-    ),
-  );
-}
-
-function holdsTree(zip: string, tree: string, session: Session): Promise<boolean> {
-  return withSpool(async (spool) => {
-    const reader = await CONTAINERS.zip.load();
-    const members = await reader.unpack({
-      path: zip,
-      spool,
-      encoding: 'auto',
-      checkpoint: session.control.checkpoint,
-    });
-    const byKey = new Map(members.map((member) => [member.segments.join('/'), member]));
-    const files = [...filesUnder(tree)];
-    const countOf = (all: { kind: string }[]): number => all.filter(({ kind }) => kind !== 'folder').length;
-    // A zip need not list a folder that has contents.
-    const isImplied = ({ kind, path }: (typeof files)[number]): boolean =>
-      kind === 'folder' && listFolder(path).length > 0;
-    return (
-      countOf(members) === countOf(files) &&
-      files.every((file) => isImplied(file) || matches(byKey.get(file.key), file, session))
-    );
-  });
-}
-
-async function prepareZip(
-  task: Task,
-  tree: string,
-  needs: string[],
-  session: Session,
-  { temporaries }: Leavings,
-): Promise<Prepared> {
-  const { occupied = [], superseded = [], folder } = task;
-  const pathOf = ({ name }: { name: string }): string => childPath(folder.path, name);
-  const [best] = occupied;
-  if (best) refuseLinks([pathOf(best)]);
-  for (const path of [...occupied, task.choice].map(pathOf).filter((each) => statIfPresent(each)?.isFile())) {
-    if (await holdsTree(path, tree, session).catch(() => false))
-      return { outcome: { status: 'unchanged', outputs: [path] } };
-  }
-  const policy = task.onConflict ?? session.options.onConflict;
-  if (best && policy === 'skip') {
-    return {
-      outcome: {
-        status: 'skipped',
-        outputs: [],
-        notices: [{ code: 'note', message: `"${best.name}" is there already, with other content.` }],
-      },
-    };
-  }
-  const overwrites = best && policy === 'overwrite' && statIfPresent(pathOf(best))?.isFile();
-  const path = pathOf(overwrites ? best : task.choice);
-
-  const handle = createNew(session.temporaryPath(folder.path), 0o666);
-  temporaries.push(handle.path);
-  try {
-    await (await CONTAINERS.zip.load()).packer?.pack(tree, handle.fd, session.control.checkpoint);
-  } finally {
-    close(handle);
-  }
-  if (!(await holdsTree(handle.path, tree, session))) {
-    throw new TwoforkError('verify-failed', 'The zip read back differently from what went into it.');
-  }
-  const stamp = withOpenFile(handle.path, (file) =>
-    stampOf(file.stats, contentOf(file), platform().readAttributes(file)),
-  );
-  const transaction = new Transaction(task.source, folder, session);
-  transaction.entry.needs = needs;
-  transaction.durable = task.final === true;
-  for (const witness of witnesses([...new Set([...superseded, ...(overwrites ? [path] : [])])]))
-    transaction.keep(witness, true);
-  transaction.publish({ temporary: handle.path, path, stamp });
-  return { outcome: { status: 'converted', outputs: [path] }, transaction };
-}
+const isPacked = ({ outcome }: Ended): boolean => !['failed', 'cancelled'].includes(outcome.status);
 
 async function convertToTree(item: Item, tree: string, job: Job): Promise<Ended[]> {
   const options = {
@@ -175,37 +69,51 @@ function mayRetire(ended: Ended[], job: Job): boolean {
   });
 }
 
-async function retireSources(item: Item, sources: Witness[], job: Job): Promise<boolean> {
-  const root = item.location.path ?? item.source;
-  // The kept originals must not end up inside the folder that is about to go.
-  const outside = { ...job, request: { ...job.request, paths: [join(root, '..')] } };
-  const outcomes = await retire(
-    sources.filter(({ stats }) => !stats.isDirectory()),
-    outside,
-  );
-  if (item.kind === 'folder' && isHollow(root)) {
-    job.folderTimes.restore();
-    await retire(witnesses([root]), outside);
+/** Whether a folder holds a file that is none of these: one that was left out, or came since. */
+function holdsOthers(folder: string, sources: readonly Witness[]): boolean {
+  const known = new Set(sources.map(({ path }) => path));
+  return [...filesUnder(folder)].some(({ path, kind }) => kind !== 'folder' && !known.has(path));
+}
+
+/** A folder goes in one piece, so that no crash can leave a part of it to be zipped again. */
+function retireWith(transaction: Transaction, { kind, source }: Item, sources: readonly Witness[]): void {
+  transaction.retiring.push(() => {
+    sources.forEach(checkUnchanged);
+    if (kind === 'folder' && holdsOthers(source, sources))
+      throw new TwoforkError('source-changed', 'Files were added while it was being packed.');
+  });
+  for (const witness of sources) {
+    if (kind !== 'folder' || witness.path === source || !isWithin(witness.path, source))
+      transaction.keep(witness, false);
   }
-  return outcomes.every(({ status }) => status === 'converted');
 }
 
 async function archive({ item, task }: Planned, spool: string, job: Job): Promise<Ended[]> {
   const tree = join(spool, 'tree');
-  const parts = item.container ? [] : flatten([item]).flatMap(({ location }) => partsOf(location));
-  const sources = task.replaces ? witnesses(parts) : [];
+  const sources = task.replaces
+    ? witnesses(flatten([item]).flatMap(({ location }) => partsOf(location)))
+    : [];
   const ended = await convertToTree(item, tree, job);
-  const isPacked = ({ outcome }: Ended): boolean => !['failed', 'cancelled'].includes(outcome.status);
 
   let zip: Outcome = { status: 'planned', outputs: [childPath(task.folder.path, task.choice.name)] };
   if (!job.context.dryRun && ended.some(isPacked)) {
     fs.mkdirSync(tree, { recursive: true });
     const session = await job.pool.local.session(job.context);
-    const needs = task.container
-      ? [task.container]
-      : ended.filter(isPacked).flatMap((each) => (each.item.container ? [] : partsOf(each.item.location)));
-    const prepare = (leavings: Leavings): Promise<Prepared> =>
-      prepareZip(task, tree, needs, session, leavings);
+    const prepare = async (leavings: Leavings): Promise<Prepared> => {
+      const { outcome, transaction } = await prepareZip(task, tree, session, leavings);
+      if (!transaction) return { outcome };
+      const retires =
+        task.replaces &&
+        mayRetire(ended, job) &&
+        !(item.kind === 'folder' && holdsOthers(item.source, sources));
+      if (retires) {
+        retireWith(transaction, item, sources);
+        return { outcome: { ...outcome, status: 'converted' }, transaction };
+      }
+      if (task.replaces) (outcome.notices ??= []).push(ORIGINALS_STAY);
+      transaction.entry.needs = [...new Set(ended.filter(isPacked).flatMap((each) => inputsOf(each.item)))];
+      return outcome.status === 'unchanged' ? { outcome } : { outcome, transaction };
+    };
     const result = await runPreparers(
       [prepare],
       [task.folder.path],
@@ -215,22 +123,10 @@ async function archive({ item, task }: Planned, spool: string, job: Job): Promis
     job.record?.add(result);
     zip = result.outcomes[0] ?? zip;
   }
-  const notices = [
-    ...(zip.notices ?? []),
-    ...(zip.outputs[0]?.endsWith(task.choice.name) ? renameNotice(job.factsOf(item).name, task.choice) : []),
-  ];
-  if (task.replaces && !job.context.dryRun && zip.outputs.length > 0) {
-    const retired = mayRetire(ended, job) && (await retireSources(item, sources, job));
-    if (!retired)
-      notices.push({
-        code: 'note',
-        message: 'Originals stay, because the zip does not hold all of them whole.',
-      });
-  }
   return ended.map((each) => {
     if (!isPacked(each)) return each;
-    const own = [...(each.outcome.notices ?? []), ...(each.item === item ? notices : [])];
-    return { item: each.item, outcome: { ...zip, notices: own, checksums: each.outcome.checksums } };
+    const notices = [...(each.outcome.notices ?? []), ...((each.item === item && zip.notices) || [])];
+    return { item: each.item, outcome: { ...zip, notices, checksums: each.outcome.checksums } };
   });
 }
 

@@ -6,7 +6,6 @@ import { readTimes, type Times, writeTimes } from '../../platform/times';
 import type { Journal } from '../history/journal';
 import { ancestry, childPath } from '../paths';
 import type { Plan } from '../plan/plan';
-import { flatten } from '../scan/item';
 
 function foldersAtWork({ files, folders, archives }: Plan): Set<string> {
   const paths = new Set<string>();
@@ -24,11 +23,7 @@ function foldersAtWork({ files, folders, archives }: Plan): Set<string> {
     paths.add(path).add(childPath(path, NETATALK_FOLDER));
     addMirror(mirror);
   }
-  const leaving = [
-    ...working.map(({ item }) => item),
-    ...flatten(archives.flatMap(({ item, task }) => (task.replaces ? [item] : []))),
-  ];
-  for (const { kind, location, container } of leaving) {
+  for (const { kind, location, container } of working.map(({ item }) => item)) {
     if (container) continue;
     if (kind === 'folder' && location.path !== undefined)
       paths.add(location.path).add(childPath(location.path, NETATALK_FOLDER));

@@ -10,7 +10,7 @@ import { type Preparer, runPreparers } from '../write/chunk';
 import type { Job } from './job';
 
 /** Nothing in it but folders that hold nothing. */
-export function isHollow(folder: string): boolean {
+function isHollow(folder: string): boolean {
   if (!statIfPresent(folder)?.isDirectory()) return false;
   return listFolder(folder).every(({ name, kind }) => kind === 'folder' && isHollow(childPath(folder, name)));
 }
@@ -43,9 +43,12 @@ function topFor(folder: string, { request }: Job): string {
 /** The `.AppleDouble` and `__MACOSX` folders that these items' headers lay in, and that are empty now. */
 export function emptiedHeaderFolders(
   items: readonly Item[],
+  { record }: Job,
   currentPath: (path: string) => string,
 ): Witness[] {
-  const homes = new Set<string>();
+  // An interrupted run may have taken the last header from a folder, and not come to the folder itself.
+  const earlier = (record?.earlier ?? []).flatMap(({ steps }) => steps.filter((step) => step.op === 'keep'));
+  const homes = new Set(earlier.map(({ from }) => dirname(from)));
   for (const { location, container } of items) {
     for (const { path, style } of container ? [] : location.headers) {
       if (style === 'netatalk2' || style === 'macosx') homes.add(dirname(path));

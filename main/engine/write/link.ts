@@ -8,7 +8,7 @@ import { Transaction } from '../commit/transaction';
 import { childPath } from '../paths';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
-import { renameNotice } from './draft';
+import { placeLoneFile } from './lone-file';
 import { type Leavings, type Prepared, witnesses } from './prepare';
 import { wherePermitted } from './temporary';
 
@@ -25,7 +25,7 @@ export function linkTarget(path: string): string {
 }
 
 export function prepareLink(task: Task, session: Session, { temporaries }: Leavings): Prepared {
-  const { folder, occupied = [], superseded = [], location } = task;
+  const { folder, occupied = [], location } = task;
   const source = location.path ?? '';
   const target = linkTarget(source);
   const pathOf = ({ name }: { name: string }): string => childPath(folder.path, name);
@@ -34,16 +34,9 @@ export function prepareLink(task: Task, session: Session, { temporaries }: Leavi
     .find((path) => statIfPresent(path)?.isSymbolicLink() && readLink(path) === target);
   if (same !== undefined) return { outcome: { status: 'unchanged', outputs: [same] } };
 
-  const [best] = occupied;
-  const policy = task.onConflict ?? session.options.onConflict;
-  if (best && policy === 'skip') {
-    const message = `"${best.name}" is there already, with other content.`;
-    return { outcome: { status: 'skipped', outputs: [], notices: [{ code: 'note', message }] } };
-  }
-  const overwrites = best && policy === 'overwrite' && statIfPresent(pathOf(best))?.isDirectory() === false;
-  const choice = overwrites ? best : task.choice;
-  const path = pathOf(choice);
-  const notices = renameNotice(location.name, choice);
+  const place = placeLoneFile(task, session);
+  if ('status' in place) return { outcome: place };
+  const { path, notices } = place;
   if (session.context.dryRun) return { outcome: { status: 'planned', outputs: [path], notices } };
 
   const temporary = session.temporaryPath(folder.path);
@@ -58,8 +51,7 @@ export function prepareLink(task: Task, session: Session, { temporaries }: Leavi
   const transaction = new Transaction(task.source, folder, session);
   transaction.entry.needs = [task.container ?? source];
   transaction.durable = task.final === true;
-  for (const witness of witnesses([...new Set([...superseded, ...(overwrites ? [path] : [])])]))
-    transaction.keep(witness, true);
+  for (const witness of witnesses(place.displaced)) transaction.keep(witness, true);
   transaction.publish({ temporary, path, stamp: linkStamp(target) });
   return { outcome: { status: 'copied', outputs: [path], notices }, transaction };
 }

@@ -93,7 +93,7 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
       if (status !== 0) expect(stderr, call).toContain('input/output error');
       recover();
       await same(template, tree);
-      expect(listing(tree).join(), call).not.toContain('twofork');
+      expect(listing(tree).join(), call).not.toContain('.tmp');
     }
   }, 300_000);
 

@@ -1,0 +1,29 @@
+// npm run bench [-- small many scale huge window watch]
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+
+const SCRIPTS = {
+  small: 'convert',
+  many: 'convert',
+  scale: 'convert',
+  huge: 'convert',
+  window: 'window',
+  watch: 'watch',
+};
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(SCRIPTS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${Object.keys(SCRIPTS).join(', ')}.`);
+  process.exit(2);
+}
+
+const suites = asked.length > 0 ? asked : Object.keys(SCRIPTS);
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const script of new Set(suites.map((name) => SCRIPTS[name]))) {
+  const args = script === 'convert' ? suites : [];
+  const { status } = spawnSync(process.execPath, [join(import.meta.dirname, `${script}.mjs`), ...args], {
+    stdio: 'inherit',
+  });
+  if (status !== 0) process.exitCode = 1;
+}
