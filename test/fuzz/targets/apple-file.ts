@@ -17,12 +17,14 @@ import {
 import { decodeAppleFile } from '../../../shared/formats/apple-file/decode';
 import { encodeAppleSingle, encodeFullHeader } from '../../../shared/formats/apple-file/encode';
 import { decodeEntryFields } from '../../../shared/formats/apple-file/entry-fields';
-import { checksum, decodeCarrier, encodeCarrier } from '../../../shared/formats/carrier/carrier';
+import { readLayout } from '../../../shared/formats/apple-file/layout';
+import { checksum, decodeCarrier, encodeCarrier, isCarrier } from '../../../shared/formats/carrier/carrier';
 import { hexOf, readBytes, totalLength } from '../../../shared/model/bytes';
 import { fileInfoOf, finderInfoOf } from '../../../shared/model/file-info';
 import { CARRIER_ATTRIBUTE, GENERATIONS, type MacFile } from '../../../shared/model/mac-file';
 import { FINDER_INFO, MODIFIED } from '../../support/containers';
 import { type FuzzTarget, onDemand, unlessRefused } from '../run';
+import { assertWraps } from './containers';
 import { inHex, joined, sampleFiles } from './samples';
 
 const ENTRY_9_OFFSET = 50;
@@ -175,13 +177,21 @@ function assertSurvives(file: MacFile, folder: string) {
 }
 
 const conversion: FuzzTarget = {
-  name: 'whatever reads as whole survives every header',
-  quickCases: 400,
+  name: 'whatever reads as whole survives every header and wrapper',
+  quickCases: 150,
   seeds: () => [...singles(false), ...singles(true), ...headers()],
+  repair(bytes) {
+    for (const { offset, length } of readLayout(onDemand(bytes))?.descriptors ?? []) {
+      const entry = bytes.subarray(offset, offset + length);
+      if (isCarrier(entry)) withChecksum(entry);
+    }
+    return bytes;
+  },
   async check(bytes, folder) {
     const stored = await unlessRefused(() => readFromDisk(folder, 'sample.as', MODIFIED, bytes));
     if (!stored || stored.damage.length > 0 || stored.file.plain) return 'rejected';
     assertSurvives(stored.file, folder);
+    await assertWraps(stored.file, folder);
     return 'whole';
   },
 };

@@ -73,6 +73,15 @@ async function assertRewraps(id: ContainerId, file: MacFile, folder: string) {
   assert.deepEqual(forksOf(again), forksOf(file));
 }
 
+export async function assertWraps(file: MacFile, parent: string) {
+  const folder = mkdtempSync(join(parent, 'wrap-'));
+  try {
+    for (const id of ['macbinary', 'binhex', 'mime'] as const) await assertRewraps(id, file, folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 const rewraps =
   (id: ContainerId): WholeCheck =>
   async (members, folder) => {
@@ -151,6 +160,7 @@ const zip: FuzzTarget = {
     // The same times on every run, or a failure could not be repeated.
     for (const path of readdirSync(tree, { recursive: true, encoding: 'utf8' }))
       lutimesSync(join(tree, path), 1e9, 1e9);
+    lutimesSync(join(tree, 'b'), 3e9, 3e9);
     const wide = pythonZip(`zipfile.ZIP64_LIMIT = 2
 z.writestr(ZipInfo('stored'), 'short')
 z.writestr(ZipInfo('deflated'), 'plain text ' * 40, ZIP_DEFLATED)`);

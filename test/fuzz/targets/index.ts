@@ -1,5 +1,6 @@
 import { APPLE_FILE_TARGETS } from './apple-file';
 import { CONTAINER_TARGETS } from './containers';
 import { RESOURCE_TARGETS } from './resources';
+import { SERVER_TARGETS } from './servers';
 
-export const TARGETS = [...APPLE_FILE_TARGETS, ...CONTAINER_TARGETS, ...RESOURCE_TARGETS];
+export const TARGETS = [...APPLE_FILE_TARGETS, ...CONTAINER_TARGETS, ...RESOURCE_TARGETS, ...SERVER_TARGETS];

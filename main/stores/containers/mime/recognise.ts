@@ -1,8 +1,9 @@
 import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
 
 const WINDOW = 256 * 1024;
-/** Room for the lines between a boundary and the content type after it. */
-const OVERLAP = 8 * 1024;
+/** Room for a content type that straddles two windows. */
+const OVERLAP = 256;
+const LOOK_BACK = 1024;
 
 const FIRST_LINE = /^(From \S|[!-9;-~]{1,76}:)/;
 const HEADER_LINE = /^([ \t]|[!-9;-~]+:)/;
@@ -14,21 +15,24 @@ export function textAt(content: ByteRange, position: number, length: number): st
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
 }
 
-/** Whether a line that follows `before` is a header of a part or of an enclosed message, and not prose. */
-function endsInHeaders(before: string): boolean {
-  const lines = before.split(/\r\n|\r|\n/).slice(0, -1);
-  for (const line of lines.reverse()) {
+/** Whether the line at `position` is a header of a part or of an enclosed message, and not prose. */
+function isAmongHeaders(content: ByteRange, position: number): boolean {
+  const start = Math.max(0, position - LOOK_BACK);
+  const wholeLines = textAt(content, start, position - start)
+    .split(/\r\n|\r|\n/)
+    .slice(1, -1);
+  for (const line of wholeLines.reverse()) {
     if (line.startsWith('--') || /^(mime-version|from|subject|date):/i.test(line)) return true;
     if (!HEADER_LINE.test(line)) return false;
   }
-  return false;
+  return wholeLines.length > 0;
 }
 
 function hasMacPart(content: ByteRange): boolean {
   for (let position = 0; position < content.length; position += WINDOW) {
     const text = textAt(content, position, WINDOW + OVERLAP);
     for (const { index } of text.matchAll(MAC_TYPE)) {
-      if (endsInHeaders(text.slice(Math.max(0, index - OVERLAP), index))) return true;
+      if (isAmongHeaders(content, position + index)) return true;
     }
   }
   return false;
