@@ -1,17 +1,21 @@
 // Other people's programs read what we write, and we read what they write.
 import { execFileSync } from 'node:child_process';
 import {
+  closeSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
   statSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { macosHeaderFor } from '../../main/stores/apple-files';
+import { ZipWriter } from '../../main/stores/containers/zip/writer';
 import { decodeAppleFile } from '../../shared/formats/apple-file/decode';
 import { rangeOf, readBytes } from '../../shared/model/bytes';
 import { randomBytes, seeded } from '../fuzz/random';
@@ -121,6 +125,20 @@ describe('zip', () => {
     mkdirSync(join(shop.cwd, 'out'));
     return shop;
   }
+
+  test('Python finds a member that lies past 4 GiB', () => {
+    const path = join(workshop({ 'far.zip': '' }).cwd, 'far.zip');
+    // A hole stands in for the earlier members, which would take minutes to write.
+    truncateSync(path, 5e9);
+    const fd = openSync(path, 'a');
+    const writer = Object.assign(new ZipWriter(fd, () => {}), { written: 5e9 } as object);
+    writer.add('far', { mode: 0o100644, mtimeMs: MODIFIED }, rangeOf(bytesOf('content')));
+    writer.finish();
+    closeSync(fd);
+    const script =
+      "import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(z.getinfo('far').header_offset, z.read('far'))";
+    expect(python(script, path).toString()).toBe("5000000000 b'content'\n");
+  });
 
   test('unar joins each header to its file', async () => {
     const { cwd, run, read } = await archived();
