@@ -15,7 +15,7 @@ export interface QueueService {
   onBatchEnd(listener: (summary: JobSummary) => void): void;
 }
 
-/** What the details pane and the background features get from the rest of the app. */
+/** What the background features get from the rest of the app. */
 export interface AppServices {
   /** Opens the main window, or brings it to the front. */
   showWindow(screen?: Screen): void;

@@ -23,7 +23,7 @@ function installServices(launchedHidden: boolean): AppServices {
   const queue = installQueue(settings);
   const services = { showWindow, mainWindow, onMainWindow, launchedHidden, settings, queue, warn };
   installAppHandlers(settings);
-  installDetails(services);
+  installDetails();
   installBackground(services);
   return services;
 }

@@ -1,5 +1,5 @@
 // Builds dist/. With the argument "node", only the command line and the engine's threads.
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { join } from 'node:path';
 import { ensureDependencies, sourceFingerprint, stampBuild } from './prepare-checkout.mjs';
@@ -32,13 +32,10 @@ const CONTENT_SECURITY_POLICY = [
 ].join('; ');
 
 /**
- * @param {Record<string, string>} entries
+ * @param {Record<string, string>} input
  * @param {string} outDir
  */
-function buildCommonJs(entries, outDir) {
-  const input = Object.fromEntries(
-    Object.entries(entries).filter(([, path]) => existsSync(join(root, path))),
-  );
+function buildCommonJs(input, outDir) {
   return build({
     root,
     configFile: false,
@@ -82,7 +79,7 @@ async function buildPages() {
       modulePreload: { polyfill: false },
       chunkSizeWarningLimit: 2000,
       rolldownOptions: {
-        input: PAGES.map((page) => join(root, page)).filter((page) => existsSync(page)),
+        input: PAGES.map((page) => join(root, page)),
         checks: { pluginTimings: false },
       },
     },
@@ -99,5 +96,5 @@ if (kind === 'node') {
   await buildCommonJs({ preload: 'main/app/preload.ts' }, 'dist/preload');
   await buildPages();
 }
-if (existsSync(join(root, manifest.bin.twofork))) chmodSync(join(root, manifest.bin.twofork), 0o755);
+chmodSync(join(root, manifest.bin.twofork), 0o755);
 stampBuild(kind, fingerprint);

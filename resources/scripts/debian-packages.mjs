@@ -17,10 +17,19 @@ export const TEST_PACKAGES = [
   // Outside judges
   ...['unar', 'attr', 'macutils', 'libarchive-tools', 'zip', 'unzip', 'python3', 'git'],
   // Other file systems, and a file server
-  ...['xfsprogs', 'ntfs-3g', 'exfat-fuse', 'exfatprogs', 'samba', 'samba-vfs-modules', 'smbclient'],
+  ...[
+    'e2fsprogs',
+    'xfsprogs',
+    'ntfs-3g',
+    'exfat-fuse',
+    'exfatprogs',
+    'samba',
+    'samba-vfs-modules',
+    'smbclient',
+  ],
 ];
 
-export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, 'xvfb', 'xauth', 'unar', 'rsync'];
+export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, 'xvfb', 'xauth', 'unar', 'rsync', 'time'];
 
 /** Undefined on a system without dpkg. */
 function installedPackages() {

@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 
 export const root = resolve(fileURLToPath(new URL('../..', import.meta.url)));
 
-/** @type {{ version: string, bin: { twofork: string }, dependencies: Record<string, string> }} */
+/** @type {{ name: string, version: string, bin: { twofork: string }, dependencies: Record<string, string> }} */
 export const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 export const isRoot = process.getuid?.() === 0;

@@ -1,9 +1,11 @@
 // What a script of package.json needs before it runs: the dependencies; with "build", a build too; with
 // "bench", also the programs that are measured.
 import { BENCH_PACKAGES, ensureDebianPackages } from './debian-packages.mjs';
+import { mendGitInstall } from './mend-git-install.mjs';
 import { ensureBuild, ensureDependencies } from './prepare-checkout.mjs';
 
 const need = process.argv[2];
+mendGitInstall();
 ensureDependencies();
 if (need === 'build' || need === 'bench') ensureBuild('all');
 if (need === 'bench') ensureDebianPackages(BENCH_PACKAGES);

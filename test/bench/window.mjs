@@ -1,15 +1,12 @@
 // The window's start-up time, and how it behaves while it plans and converts many files.
 // Usage: node test/bench/window.mjs [FILES]. Exits with 1 when a figure misses its limit.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { runWithDisplay } from '../../resources/scripts/display.mjs';
 import { ensureElectron } from '../../resources/scripts/electron-runtime.mjs';
 import { ensureBuild } from '../../resources/scripts/prepare-checkout.mjs';
-import { root, SANDBOX_SWITCHES } from '../../resources/scripts/project.mjs';
+import { root } from '../../resources/scripts/project.mjs';
 
 const STARTS = 5;
 const FILES_PER_FOLDER = 1000;
@@ -18,7 +15,7 @@ const MAX_TASK_MS = 100;
 
 if (process.platform === 'linux' && !process.env.DISPLAY) process.exit(runWithDisplay(process.argv.slice(1)));
 ensureBuild('all');
-const { chromium } = await import('@playwright/test');
+const { withAttachedApp } = await import('../e2e/support/attach.mjs');
 const runtime = ensureElectron();
 const count = Number(process.argv[2] ?? 100_000);
 const work = fs.mkdtempSync(join(tmpdir(), 'twofork-bench-'));
@@ -26,28 +23,14 @@ const work = fs.mkdtempSync(join(tmpdir(), 'twofork-bench-'));
 const quantile = (values, share) =>
   [...values].sort((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 
-/** Attaches as a debugger would, so the app starts as it does for a user. */
-async function withApp(use) {
+function withApp(use) {
   const env = { ...process.env, TWOFORK_HOME: join(work, 'home') };
-  const args = [...SANDBOX_SWITCHES, '--remote-debugging-port=0', root];
   const startedAt = Date.now();
-  const app = spawn(runtime.executable, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
-  const exited = once(app, 'exit');
-  try {
-    for await (const line of createInterface(app.stderr)) {
-      const [address] = /ws:\S+/.exec(line) ?? [];
-      if (!address) continue;
-      const [context] = (await chromium.connectOverCDP(address)).contexts();
-      const page = context.pages()[0] ?? (await context.waitForEvent('page'));
-      page.setDefaultTimeout(30 * 60_000);
-      await page.getByText('Try the sample files').waitFor();
-      return await use(page, startedAt);
-    }
-    throw new Error('The app did not start.');
-  } finally {
-    app.kill('SIGKILL');
-    await exited;
-  }
+  return withAttachedApp(runtime.executable, [root], { env }, async (page) => {
+    page.setDefaultTimeout(30 * 60_000);
+    await page.getByText('Try the sample files').waitFor();
+    return use(page, startedAt);
+  });
 }
 
 /** The page is blank until the first screen is mounted, so its first paint with content is that screen. */

@@ -1,11 +1,11 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { root, SANDBOX_SWITCHES } from '../../resources/scripts/project.mjs';
 import { isCommand } from '../../main/cli/commands';
 import { expect, SAMPLES, test } from './support/app';
+import { withAttachedApp } from './support/attach.mjs';
 import { button, expectStatus, press, row, SAMPLE_ROWS } from './support/queue';
 
 test.skip(process.platform !== 'linux', 'These use the layout of a Linux install.');
@@ -133,15 +133,7 @@ test('the packaged app converts to native attributes, in its window and as a com
 
   copyFileSync(join(SAMPLES, 'Read Me.as'), join(work, 'Read Me.as'));
   const env = { ...process.env, TWOFORK_HOME: home, TMPDIR: work };
-  const args = [...SANDBOX_SWITCHES, '--remote-debugging-port=0', 'Read Me.as'];
-  const app = spawn(program, args, { cwd: work, env, stdio: ['ignore', 'ignore', 'pipe'] });
-  const exited = once(app, 'exit');
-  try {
-    let log = '';
-    app.stderr.on('data', (chunk) => (log += chunk));
-    await expect.poll(() => log).toMatch(/ws:\S+\n/);
-    const [context] = (await chromium.connectOverCDP(/ws:\S+/.exec(log)![0])).contexts();
-    const page = context!.pages()[0] ?? (await context!.waitForEvent('page'));
+  await withAttachedApp(program, ['Read Me.as'], { cwd: work, env }, async (page: Page) => {
     await button(page, 'Native').click();
     await press(page, 'Convert');
     await expectStatus(page, '1 item done');
@@ -152,8 +144,5 @@ test('the packaged app converts to native attributes, in its window and as a com
     await expectStatus(page, `${SAMPLE_ROWS} items ready`);
     await row(page, 'Sunset.png').click();
     await expect(page.getByRole('complementary')).toContainText('PNGf');
-  } finally {
-    app.kill('SIGKILL');
-    await exited;
-  }
+  });
 });
