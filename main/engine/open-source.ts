@@ -14,7 +14,7 @@ import { nearestExisting } from './paths';
 import { withHostInfo } from './read-source';
 import { flatten, type Item } from './scan/item';
 import { scanRoots } from './scan/roots';
-import type { Scan } from './scan/walk';
+import type { Scan } from './scan/scan';
 import { removeTree } from './spool';
 
 export interface OpenedSource {

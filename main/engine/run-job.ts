@@ -20,7 +20,7 @@ import { Results } from './run/results';
 import { emptiedHeaderFolders, retire } from './run/retire';
 import { flatten, type Item } from './scan/item';
 import { scanRoots } from './scan/roots';
-import type { Scan } from './scan/walk';
+import type { Scan } from './scan/scan';
 import type { JobContext } from './session';
 import { removeTree } from './spool';
 import { loadStores } from './targets';

@@ -9,6 +9,7 @@ export interface Difference {
   what: string;
   /** Seen from the first file. */
   how: 'missing' | 'added' | 'changed';
+  entryId?: number;
 }
 
 /** An entry that only repeats the file's name or date, or is blank, is the same as none. */
@@ -33,11 +34,11 @@ export function metadataDifferences(first: MacFile, second: MacFile): Difference
   for (const [id, bytes] of first.entries) {
     const other = second.entries.get(id);
     if (other ? sameBytes(bytes, other) : isImplied(first, id, bytes)) continue;
-    found.push({ what: entryLabel(id), how: other ? 'changed' : 'missing' });
+    found.push({ what: entryLabel(id), how: other ? 'changed' : 'missing', entryId: id });
   }
   for (const [id, bytes] of second.entries) {
     if (!first.entries.has(id) && !isImplied(second, id, bytes))
-      found.push({ what: entryLabel(id), how: 'added' });
+      found.push({ what: entryLabel(id), how: 'added', entryId: id });
   }
   for (const [name, value] of first.attributes) {
     const other = second.attributes.get(name);

@@ -4,7 +4,7 @@ import { platform } from '../../platform/current';
 import { failureWhile } from '../failure';
 import { loadSavedFrom } from '../history/journal';
 import type { Session } from '../session';
-import { revert } from './steps';
+import { pathAfter, revert } from './steps';
 import type { Transaction } from './transaction';
 
 export interface Committed {
@@ -15,10 +15,12 @@ export interface Committed {
 
 function flush(transactions: Transaction[], end: 'from' | 'to'): void {
   if (transactions.length === 0) return;
-  const files = transactions.flatMap(({ entry }) =>
-    entry.steps.flatMap((step) =>
-      step.op === 'publish' && !step.stamp.startsWith('link:') ? [step[end]] : [],
-    ),
+  const files = transactions.flatMap(({ entry: { steps } }) =>
+    steps.flatMap((step, index) => {
+      if (step.op === 'publish') return step.stamp.startsWith('link:') ? [] : [step[end]];
+      const hasNewAttributes = step.op === 'attributes' && end === 'to' && !step.stamp.startsWith('folder:');
+      return hasNewAttributes ? [pathAfter(steps, index, step.path)] : [];
+    }),
   );
   platform().flush([...new Set(transactions.map(({ folder }) => folder.path))], files);
 }

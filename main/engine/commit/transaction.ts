@@ -11,24 +11,7 @@ import type { OutputFolder } from '../plan/task';
 import type { Session } from '../session';
 import type { StagedFile } from '../write/stage';
 import { editAttributes, type Entry, holdsAttributes, type Step } from './steps';
-
-/** A file as it was when it was read. */
-export interface Witness {
-  path: string;
-  stats: fs.Stats;
-}
-
-export function checkUnchanged({ path, stats }: Witness): void {
-  const now = statIfPresent(path);
-  if (!now)
-    throw new TwoforkError('source-changed', `"${basename(path)}" vanished while it was being converted.`);
-  if (stats.isDirectory()) return;
-  // Moving one name of a hard-linked file changes the other's change time too.
-  const sameChange = stats.nlink > 1 || now.ctimeMs === stats.ctimeMs;
-  if (now.ino !== stats.ino || now.size !== stats.size || now.mtimeMs !== stats.mtimeMs || !sameChange) {
-    throw new TwoforkError('source-changed', `"${basename(path)}" changed while it was being converted.`);
-  }
-}
+import { checkUnchanged, type Witness } from './witness';
 
 function sizeOf(path: string, stats: fs.Stats | undefined): number {
   if (!stats?.isDirectory()) return stats?.size ?? 0;

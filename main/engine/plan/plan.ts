@@ -1,21 +1,18 @@
 // Decides where every item goes and what it is called. Reads folders, and writes nothing.
-import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
-import type { JobRequest } from '../../../shared/model/job';
-import { STORAGE_TITLES } from '../../../shared/model/options';
 import { planNames } from '../../../shared/naming/plan-names';
 import { foldedName } from '../../../shared/naming/rules';
-import { headerPath, MACOSX_FOLDER, rulesFor } from '../../../shared/naming/sidecars';
-import type { FolderNaming, NamePlan, NameRequest } from '../../../shared/naming/types';
-import { listFolder, statIfPresent } from '../../platform/files';
-import type { Volume } from '../../platform/platform';
+import { headerPath, MACOSX_FOLDER } from '../../../shared/naming/sidecars';
+import type { NamePlan } from '../../../shared/naming/types';
+import { statIfPresent } from '../../platform/files';
 import { failureWhile } from '../failure';
 import { childPath, realPath } from '../paths';
 import { flatten, type Item, partsOf, type RootGroup } from '../scan/item';
-import { storeFor, type TargetStores } from '../targets';
+import { type TargetStores } from '../targets';
 import { volumeAt } from '../volumes';
 import type { Facts } from './describe';
-import { failed, type Outcome, type OutputFolder, type Task } from './task';
+import { failed, type Outcome, type Task } from './task';
+import { type PlanRequest, Policy, type Site } from './policy';
 
 export interface Planned {
   item: Item;
@@ -40,172 +37,21 @@ export interface Plan {
   archives: Planned[];
 }
 
-type PlanRequest = Pick<JobRequest, 'destination' | 'options' | 'supersede'>;
-
-/** A folder being filled, and how. */
-interface Site {
-  folder: OutputFolder;
-  /** It does not exist yet. */
-  fresh: boolean;
-  volume: Volume;
-  /** Its items are the ones that the user named. */
-  named: boolean;
-  /** The folder that its items come from. */
-  origin?: string;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return listFolder(folder).map(({ name }) => name);
-  } catch {
-    // Either it is not there yet, or writing to it fails and says why.
-    return [];
-  }
-}
-
 class Planner {
   readonly plan: Plan = { decided: [], files: [], folders: [], archives: [] };
 
+  private readonly policy: Policy;
+
   constructor(
     private readonly request: PlanRequest,
-    private readonly stores: TargetStores,
+    stores: TargetStores,
     private readonly factsOf: (item: Item) => Facts,
-  ) {}
-
-  private get inPlace(): boolean {
-    return this.request.destination.mode === 'replace';
-  }
-
-  private replaces(item: Item): boolean {
-    const isOnDisk = item.kind !== 'folder' || item.location.path !== undefined;
-    return this.inPlace && isOnDisk && !item.container && !this.factsOf(item).salvaged;
-  }
-
-  private isArchived(item: Item, { named }: Site): boolean {
-    if (this.request.options.to !== 'zip' || item.kind === 'link') return false;
-    return item.kind === 'folder' ? named : !this.factsOf(item).plain;
-  }
-
-  private supersededBy(item: Item): string[] | undefined {
-    const { supersede } = this.request;
-    if (!supersede) return undefined;
-    const keys = item.container ? [item.source] : [item.source, ...partsOf(item.location)];
-    const own = new Set(partsOf(item.location));
-    const paths = new Set(keys.flatMap((key) => (Object.hasOwn(supersede, key) && supersede[key]) || []));
-    return paths.size > 0 ? [...paths].filter((path) => !own.has(path)) : undefined;
-  }
-
-  private siblingName(item: Item, site: Site): string | undefined {
-    const { destination, options } = this.request;
-    const needsOne = destination.mode === 'beside' && site.named && item.kind === 'folder' && !item.container;
-    return needsOne && options.to !== 'zip'
-      ? `${this.factsOf(item).name} (${STORAGE_TITLES[options.to]})`
-      : undefined;
-  }
-
-  private nameRequest(item: Item, site: Site): NameRequest {
-    const { options } = this.request;
-    const facts = this.factsOf(item);
-    const kind = item.kind === 'folder' ? 'folder' : 'file';
-    const { fileType, isText, resourceBytes, plain } = facts;
-    const request: NameRequest = {
-      name: this.siblingName(item, site) ?? facts.name,
-      kind,
-      shape: {},
-      fileType,
-      isText,
-    };
-
-    const owned = [
-      ...(this.replaces(item) ? partsOf(item.location) : []),
-      ...(this.supersededBy(item) ?? []),
-    ];
-    if (owned.length > 0) {
-      const isHere = (path: string): boolean =>
-        [site.folder.path, site.folder.mirror].includes(dirname(path));
-      request.owns = owned.filter(isHere).map((path) => basename(path));
-    }
-    if (this.isArchived(item, site)) return { ...request, kind: 'file', shape: { suffix: '.zip' } };
-    if (item.kind === 'link') return request;
-
-    const mayOverflow = facts.attributeBytes > Math.min(site.volume.attributeRoom, site.volume.maxValueBytes);
-    const shape = storeFor(this.stores, { kind, plain }).shape({ kind, mayOverflow, resourceBytes }, options);
-    if (!plain) request.shape = shape;
-    else if (options.carry) request.shapeIfRenamed = shape;
-    return request;
-  }
-
-  private naming({ folder, fresh, volume }: Site): FolderNaming {
-    const { options } = this.request;
-    const existing = fresh ? [] : namesIn(folder.path);
-    const usesMirror = options.sidecar === 'macosx' && !fresh;
-    return {
-      rules: rulesFor(options.to === 'double' ? options.sidecar : undefined, options.names, volume.names),
-      volume: volume.names,
-      escapes: this.stores.files.escapes,
-      taken: [],
-      existing: usesMirror
-        ? existing.concat(namesIn(folder.mirror).filter((name) => name.startsWith('._')))
-        : existing,
-    };
-  }
-
-  /** In place, these keep their names, and others have to make way for them. */
-  private stayers(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
-    const inPlace = items.filter((item) => this.replaces(item) && !this.isArchived(item, site));
-    const isFixed = (item: Item): boolean => {
-      const { plain, from } = this.factsOf(item);
-      return (plain && from === 'plain') || (item.kind === 'folder' && (site.named || item.passing === true));
-    };
-    const inForm = inPlace.filter((item) => !isFixed(item) && this.factsOf(item).inForm);
-    const plans = planNames(
-      inForm.map((item) => this.nameRequest(item, site)),
-      naming,
-    );
-    return new Set([
-      ...inPlace.filter(isFixed),
-      ...inForm.filter((item, at) => plans[at]?.name === item.location.name),
-    ]);
-  }
-
-  private task(item: Item, site: Site, { name, changed, occupied }: NamePlan): Task {
-    const { source, kind, location } = item;
-    const task: Task = {
-      source,
-      kind,
-      location,
-      folder: site.folder,
-      choice: changed ? { name, changed } : { name },
-    };
-    if (occupied.length > 0) task.occupied = occupied;
-    if (this.replaces(item)) task.replaces = true;
-    if (item.container) task.container = item.container.path;
-    if (this.factsOf(item).salvaged) task.salvaged = true;
-    else if (this.inPlace) task.final = true;
-    const superseded = this.supersededBy(item);
-    if (superseded) task.superseded = superseded;
-    return task;
+  ) {
+    this.policy = new Policy(request, stores, factsOf);
   }
 
   private decide(item: Item, outcome: Outcome): void {
     this.plan.decided.push({ item, outcome });
-  }
-
-  /** The names in the output folder that are sources of this job, which nothing may overwrite. */
-  private sourcesAt(site: Site, items: Item[]): Set<string> {
-    const isShared =
-      !site.fresh && site.origin !== undefined && realPath(site.origin) === realPath(site.folder.path);
-    const isLeftAlone = (item: Item): boolean =>
-      this.inPlace &&
-      this.factsOf(item).from === 'plain' &&
-      this.factsOf(item).plain &&
-      !this.factsOf(item).error &&
-      !item.container;
-    const sources = isShared ? items.filter((item) => !isLeftAlone(item)) : [];
-    const paths = sources.flatMap((item) =>
-      item.container ? [item.container.path] : partsOf(item.location),
-    );
-    return new Set(paths.map((path) => foldedName(basename(path))));
   }
 
   fill(site: Site, items: Item[]): void {
@@ -215,20 +61,20 @@ class Planner {
       if (error && !item.children) this.decide(item, failed(error));
       return !error || item.children;
     });
-    const naming = this.naming(site);
-    const stayers = this.inPlace ? this.stayers(usable, site, naming) : new Set<Item>();
+    const naming = this.policy.naming(site);
+    const stayers = this.policy.inPlace ? this.policy.stayers(usable, site, naming) : new Set<Item>();
     const movers = stayers.size > 0 ? usable.filter((item) => !stayers.has(item)) : usable;
-    const requests = movers.map((item) => this.nameRequest(item, site));
+    const requests = movers.map((item) => this.policy.nameRequest(item, site));
     const plans = planNames(requests, naming);
-    const sources = options.onConflict === 'overwrite' ? this.sourcesAt(site, items) : undefined;
+    const sources = options.onConflict === 'overwrite' ? this.policy.sourcesAt(site, items) : undefined;
 
     for (const item of stayers) {
       if (item.children)
-        this.enter(item, site, this.task(item, site, { name: item.location.name, occupied: [] }));
+        this.enter(item, site, this.policy.task(item, site, { name: item.location.name, occupied: [] }));
       else this.decide(item, { status: 'unchanged', outputs: partsOf(item.location) });
     }
     movers.forEach((item, at) => {
-      const task = this.task(item, site, plans[at] as NamePlan);
+      const task = this.policy.task(item, site, plans[at] as NamePlan);
       const best = task.occupied?.[0]?.name;
       const header = requests[at]?.shape.header ?? 'dot';
       const names = best === undefined ? [] : [best, headerPath(header, best, 'file')];
@@ -238,7 +84,7 @@ class Planner {
       ) {
         task.onConflict = 'keep-both';
       }
-      if (this.isArchived(item, site)) this.plan.archives.push({ item, task });
+      if (this.policy.isArchived(item, site)) this.plan.archives.push({ item, task });
       else if (item.children) this.enter(item, site, task);
       else this.plan.files.push({ item, task });
     });
@@ -279,7 +125,7 @@ class Planner {
       return;
     }
     const facts = this.factsOf(item);
-    const newName = this.siblingName(item, site);
+    const newName = this.policy.siblingName(item, site);
     if (newName) task.newName = newName;
     const path = childPath(site.folder.path, task.replaces ? item.location.name : task.choice.name);
     const planned: PlannedFolder = { item, task, path, creates: !exists };

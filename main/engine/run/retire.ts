@@ -2,7 +2,8 @@
 import { dirname, sep } from 'node:path';
 import { MACOSX_FOLDER, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
 import { listFolder, statIfPresent } from '../../platform/files';
-import { Transaction, type Witness } from '../commit/transaction';
+import { Transaction } from '../commit/transaction';
+import { type Witness, witnesses } from '../commit/witness';
 import { ancestry, childPath } from '../paths';
 import type { Outcome } from '../plan/task';
 import type { Item } from '../scan/item';
@@ -70,8 +71,5 @@ export function emptiedHeaderFolders(
     }
     if (found !== undefined) outermost.add(found);
   }
-  return [...outermost].flatMap((path) => {
-    const stats = statIfPresent(path);
-    return stats ? [{ path, stats }] : [];
-  });
+  return witnesses([...outermost]);
 }

@@ -11,7 +11,9 @@ import { childrenOf, isHeader, type Node, nodeOnDisk } from './node';
 import { nodesOf, OWN_HEADERS, pairFolder } from './pairing';
 import { joinByPathname } from './pathnames';
 import { outsideHeaderFolders, Selection } from './selection';
-import { contentsOf, folderItems, pairingItems, type Scan, startPosition, takeOwnHeaders } from './walk';
+import { contentsOf, takeOwnHeaders } from './contents';
+import { type Scan, startPosition } from './scan';
+import { folderItems, pairingItems } from './walk';
 
 function folderNode(path: string): Node {
   return { name: basename(path), kind: 'folder', source: path, path };

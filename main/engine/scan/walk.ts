@@ -3,132 +3,19 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
-import type { NameEncoding } from '../../../shared/model/options';
-import { MACOSX_FOLDER, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
 import { lazyContent, systemPath, withOpenFile } from '../../platform/files';
 import { recogniseContainer } from '../../stores/containers';
 import type { ContainerFormat } from '../../stores/containers/container';
-import type { Control } from '../control';
 import { failureWhile, toFailure } from '../failure';
-import { childPath } from '../paths';
 import { createSpool } from '../spool';
-import { flatten, type Item, type OpenedContainer } from './item';
+import { flatten, type Item } from './item';
 import { treeOfMembers } from './members';
-import { childFolder, childrenOf, isHeader, type Node } from './node';
-import {
-  attributeFilesIn,
-  type FolderContents,
-  nodesOf,
-  OWN_HEADERS,
-  pairFolder,
-  type Pairing,
-} from './pairing';
-import { Selection } from './selection';
-
-/** What one scan is asked for, and what it gathers besides items. */
-export interface Scan {
-  encoding: NameEncoding;
-  unpack: boolean;
-  control: Control;
-  /** Folders to stay out of: the destination, and Twofork's home. */
-  avoid: Set<string>;
-  onFound(count: number): void;
-  spools: string[];
-}
-
-/** Where in the tree the walk is. */
-export interface Position {
-  depth: number;
-  selection: Selection;
-  container?: OpenedContainer;
-  /** How many containers lie around it. */
-  nesting: number;
-}
-
-function isHeaderFolder({ kind, name }: Node): boolean {
-  return kind === 'folder' && (name === MACOSX_FOLDER || name === NETATALK_FOLDER);
-}
-
-/** `inherited` are the folder's counterparts in `__MACOSX` trees above it. */
-export function contentsOf(folder: Node, inherited: Node[]): FolderContents {
-  const own = childFolder(folder, MACOSX_FOLDER);
-  const mirrors = own ? [own, ...inherited] : inherited;
-  const nodes = childrenOf(folder).filter((node) => !isHeaderFolder(node));
-  const names = new Set(mirrors.length > 0 ? nodes.map(({ name }) => name.normalize()) : []);
-  for (const { kind, name, member } of mirrors.flatMap(childrenOf)) {
-    if (kind !== 'folder' || names.has(name.normalize())) continue;
-    // The tree has headers for a folder that is gone, and its orphans need a place.
-    names.add(name.normalize());
-    nodes.push({ name, kind, source: childPath(folder.source, name), member });
-  }
-  return { nodes, netatalk: childFolder(folder, NETATALK_FOLDER), mirrors };
-}
-
-const mirrorIndexes = new WeakMap<Node, Map<string, Node>>();
-
-function mirrorsFor(name: string, mirrors: Node[]): Node[] {
-  return mirrors.flatMap((mirror) => {
-    const folders = (): Node[] => childrenOf(mirror).filter(({ kind }) => kind === 'folder');
-    const index =
-      mirrorIndexes.get(mirror) ??
-      new Map([
-        ...folders().map((node) => [node.name.normalize(), node] as const),
-        ...folders().map((node) => [node.name, node] as const),
-      ]);
-    mirrorIndexes.set(mirror, index);
-    return index.get(name) ?? index.get(name.normalize()) ?? [];
-  });
-}
-
-/** Gives a folder the headers that lie inside it. */
-export function takeOwnHeaders(pairing: Pairing, { nodes, netatalk }: FolderContents): void {
-  const take = (candidates: Node[], name: string, style: 'netatalk2' | 'none'): void => {
-    const node = candidates.find((candidate) => candidate.name === name);
-    if (!node || !isHeader(node, true)) return;
-    node.claimed = true;
-    pairing.headers.push({ node, style });
-  };
-  take(netatalk ? childrenOf(netatalk) : [], OWN_HEADERS.netatalk, 'netatalk2');
-  take(nodes, OWN_HEADERS.volume, 'none');
-  pairing.attributeFiles ??= attributeFilesIn(netatalk).get(OWN_HEADERS.netatalk);
-  pairing.attributeFiles?.forEach(({ node }) => (node.claimed = true));
-}
-
-function itemOf(pairing: Pairing, { netatalk }: FolderContents, { container }: Position): Item {
-  const { name, data, headers, attributeFiles, strays, opaque } = pairing;
-  const kind = data?.kind === 'folder' || data?.kind === 'link' ? data.kind : 'file';
-  const item: Item = {
-    source: data?.source ?? headers[0]?.node.source ?? name,
-    kind,
-    location: {
-      kind: kind === 'folder' ? kind : 'file',
-      path: data?.path,
-      name,
-      headers: headers.map(({ node, style }) => ({ path: node.path ?? '', style })),
-    },
-  };
-  const { location } = item;
-  if (attributeFiles)
-    location.attributeFiles = attributeFiles.map(({ node, suffix }) => ({ path: node.path ?? '', suffix }));
-  if (netatalk || headers.some(({ style }) => style === 'netatalk2')) location.escapes = 'netatalk2';
-  if (opaque) location.opaque = true;
-  else if (!data || data.content === 'double') item.orphan = true;
-  if (strays) {
-    const message = (node: Node): string =>
-      `"${node.name}" describes a header, not a file, and stays where it is.`;
-    item.notices = strays.map((node) => ({ code: 'note', message: message(node) }));
-  }
-  if (container) {
-    item.container = container;
-    item.damage = nodesOf(pairing).flatMap((node) => node.member?.damage ?? []);
-  }
-  if (data?.kind === 'special') {
-    item.error = toFailure(
-      new TwoforkError('special-file', 'It is a FIFO, socket or device, and was not opened.'),
-    );
-  }
-  return item;
-}
+import { childrenOf, isHeader, type Node } from './node';
+import type { FolderContents, Pairing } from './pairer';
+import { nodesOf, pairFolder } from './pairing';
+import { contentsOf, isHeaderFolder, mirrorsFor, takeOwnHeaders } from './contents';
+import { itemOf } from './item-of';
+import type { Position, Scan } from './scan';
 
 async function folderItem(
   scan: Scan,
@@ -163,12 +50,19 @@ async function folderItem(
   return onlyInMirror && item.children.length === 0 && pairing.headers.length === 0 ? [] : [item];
 }
 
-function containerFormatOf({ kind, path, name }: Node, nesting: number): ContainerFormat | undefined {
+function containerFormatOf(
+  { kind, path, name }: Node,
+  { nesting, allowance }: Position,
+): ContainerFormat | undefined {
   if (kind !== 'file' || path === undefined || nesting > 1) return undefined;
   try {
-    const format = withOpenFile(path, (file) => recogniseContainer(lazyContent(file), name));
-    // An archive inside an archive could multiply each one's allowed expansion.
-    return nesting > 0 && format?.id === 'zip' ? undefined : format;
+    return withOpenFile(path, (file) => {
+      const format = recogniseContainer(lazyContent(file), name);
+      if (!format || !allowance) return format;
+      // Containers inside containers could multiply each one's allowed expansion. MacBinary has none.
+      if (format.id === 'zip') return undefined;
+      return format.id === 'macbinary' || (allowance.bytes -= file.stats.size) >= 0 ? format : undefined;
+    });
   } catch {
     // Reading it as an ordinary file reports the fault.
     return undefined;
@@ -195,7 +89,14 @@ export async function containerItems(
     stats,
     partial: at.selection.narrows(node.source),
   };
-  const inside = { ...at, container, nesting: at.nesting + 1, selection: at.selection.inside(node.source) };
+  const allowance = at.allowance ?? { bytes: 4 * stats.size + 2 ** 20 };
+  const inside = {
+    ...at,
+    container,
+    allowance,
+    nesting: at.nesting + 1,
+    selection: at.selection.inside(node.source),
+  };
   const items = await folderItems(scan, root, contentsOf(root, []), inside);
   const topLevel = new Set(childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child)));
   if (topLevel.size <= 1 && items.length <= 1) return items;
@@ -217,7 +118,7 @@ export async function pairingItems(
   if (data?.kind === 'folder') {
     return scan.avoid.has(data.source) ? [] : folderItem(scan, pairing, data, contents, at);
   }
-  const format = opens && data ? containerFormatOf(data, at.nesting) : undefined;
+  const format = opens && data ? containerFormatOf(data, at) : undefined;
   if (!data || !format) return [itemOf(pairing, contents, at)];
   try {
     const items = await containerItems(scan, data, format, at);
@@ -272,8 +173,4 @@ export async function folderItems(
   for (const node of childrenOf(folder).filter(isHeaderFolder))
     items.push(...(await leftovers(scan, node, at)));
   return items;
-}
-
-export function startPosition(selection = new Selection()): Position {
-  return { depth: 0, selection, nesting: 0 };
 }

@@ -6,7 +6,8 @@ import { failureWhile, toFailure } from '../failure';
 import { type ChunkResult, failed, type Task } from '../plan/task';
 import type { Session } from '../session';
 import { prepareLink } from './link';
-import { type Leavings, type Prepared, prepareItem } from './prepare';
+import { prepareItem } from './prepare';
+import type { Leavings, Prepared } from './prepared';
 
 export type Preparer = (leavings: Leavings) => Prepared | Promise<Prepared>;
 

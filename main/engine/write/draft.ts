@@ -1,7 +1,9 @@
 // One item's output, worked out for a given name.
 import { basename } from 'node:path';
+import { isAllZero, NO_BYTES } from '../../../shared/model/bytes';
+import { sameName } from '../../../shared/model/differences';
 import type { Notice } from '../../../shared/model/job';
-import { EntryId, entryLabel, type MacFile } from '../../../shared/model/mac-file';
+import { EntryId, type MacFile } from '../../../shared/model/mac-file';
 import { STORAGE_TITLES } from '../../../shared/model/options';
 import type { NameChoice } from '../../../shared/naming/types';
 import { differences } from '../../stores/compare';
@@ -52,6 +54,9 @@ export function renameNotice(ownName: string, { name, changed }: NameChoice): No
   return [{ code: 'renamed', message: `Renamed from "${ownName}" to "${basename(name)}" ${reason}.` }];
 }
 
+/** A wrapper has fields for these, in which blank and absent are the same. */
+const BLANKABLE: number[] = [EntryId.comment, EntryId.macintoshInfo];
+
 export function lossNotices(file: MacFile, { laid, isCopy, choice }: Draft, { options }: Session): Notice[] {
   const reason =
     options.carry || laid.stream
@@ -60,8 +65,14 @@ export function lossNotices(file: MacFile, { laid, isCopy, choice }: Draft, { op
   const notice = (what: string): Notice => ({ code: 'loss', message: `Loses ${what}: ${reason}.` });
   if (isCopy) return choice.changed && !options.carry ? [notice('the name')] : [];
   if (laid.readsBackAs === file) return [];
-  const keepsName = laid.readsBackAs.name.normalize() === file.name.normalize();
+  const keepsName = sameName(laid.readsBackAs.name, file.name);
+  const saysNothing = (id: number): boolean =>
+    id === EntryId.realName
+      ? keepsName
+      : laid.stream !== undefined && BLANKABLE.includes(id) && isAllZero(file.entries.get(id) ?? NO_BYTES);
   return differences(file, laid.readsBackAs, { times: true })
-    .filter(({ how, what }) => how !== 'added' && !(keepsName && what === entryLabel(EntryId.realName)))
-    .map(({ what }) => notice(what));
+    .filter(({ how, entryId }) => how !== 'added' && (entryId === undefined || !saysNothing(entryId)))
+    .map(({ what, how, entryId }) =>
+      notice(how === 'changed' && entryId !== undefined ? `part of ${what}` : what),
+    );
 }

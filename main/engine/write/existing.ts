@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { MacFile } from '../../../shared/model/mac-file';
 import { statIfPresent } from '../../platform/files';
-import { differences, sameContent } from '../../stores/compare';
+import { type Comparison, differences, sameContent } from '../../stores/compare';
 import { readStored, type Stored } from '../../stores/read';
 import type { Task } from '../plan/task';
 import { partsOf } from '../scan/item';
@@ -27,8 +27,8 @@ export function refuseLinks(paths: readonly string[]): void {
   );
 }
 
-function holds(stored: Stored | undefined, expected: MacFile, onBlock: (bytes: number) => void): boolean {
-  return stored?.damage.length === 0 && differences(expected, stored.file, { onBlock }).length === 0;
+function holds(stored: Stored | undefined, expected: MacFile, comparison: Comparison): boolean {
+  return stored?.damage.length === 0 && differences(expected, stored.file, comparison).length === 0;
 }
 
 /** The files of an identical result under the draft's name, if there is one. */
@@ -41,13 +41,15 @@ export async function findIdentical(
   const expected = laid.readsBackAs;
   const { options, stores, control } = session;
   const onBlock = session.meter(task.source, expected.dataFork.length + expected.resourceFork.length);
+  // When the source is to go, its date must not go with it.
+  const comparison = { onBlock, times: task.final === true && expected.kind === 'file' };
   try {
     const stats = statIfPresent(path);
     if (expected.kind === 'folder' ? !stats?.isDirectory() : !stats?.isFile()) return undefined;
     if (laid.stream && stores.wrapper) {
       const reading = { encoding: options.encoding, control };
       const same = await withWrappedFile(path, stores.wrapper, reading, (stored) =>
-        holds(stored, expected, onBlock),
+        holds(stored, expected, comparison),
       );
       return same ? [path] : undefined;
     }
@@ -64,7 +66,7 @@ export async function findIdentical(
       const isSplit =
         laid.overflow !== undefined && options.to === stored.from && path !== task.location.path;
       const inForm = isSplit || isInForm(stored, location, laid, options, session.volumeAt(task.folder.path));
-      return inForm && holds(stored, expected, onBlock) ? partsOf(location) : undefined;
+      return inForm && holds(stored, expected, comparison) ? partsOf(location) : undefined;
     } finally {
       stored.close();
     }

@@ -9,7 +9,8 @@ import { childPath } from '../paths';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
 import { placeLoneFile } from './lone-file';
-import { type Leavings, type Prepared, witnesses } from './prepare';
+import type { Leavings, Prepared } from './prepared';
+import { witnesses } from '../commit/witness';
 import { wherePermitted } from './temporary';
 
 const MAX_TARGET_BYTES = 4096;

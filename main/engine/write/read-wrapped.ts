@@ -3,7 +3,8 @@ import type { ContainerFormat } from '../../stores/containers/container';
 import { readStored, type Stored } from '../../stores/read';
 import type { Control } from '../control';
 import { flatten } from '../scan/item';
-import { containerItems, type Scan, startPosition } from '../scan/walk';
+import { type Scan, startPosition } from '../scan/scan';
+import { containerItems } from '../scan/walk';
 import { removeTree } from '../spool';
 
 /** Opens a wrapper as a scan would. `use` gets nothing unless it holds exactly one whole file. */

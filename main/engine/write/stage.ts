@@ -222,8 +222,6 @@ function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
   }
 }
 
-export function stage(staging: Staging): Staged | Promise<Staged> {
-  const { task, file, session, draft } = staging;
-  const onBlock = session.meter(task.source, 2 * (file.dataFork.length + file.resourceFork.length));
-  return draft.laid.stream ? stageWrapper(staging, onBlock) : stageFiles(staging, onBlock);
+export function stage(staging: Staging, onBlock: OnBlock): Staged | Promise<Staged> {
+  return staging.draft.laid.stream ? stageWrapper(staging, onBlock) : stageFiles(staging, onBlock);
 }

@@ -21,7 +21,8 @@ import type { Session } from '../session';
 import { withSpool } from '../spool';
 import { refuseLinks } from './existing';
 import { linkTarget } from './link';
-import { type Leavings, type Prepared, witnesses } from './prepare';
+import type { Leavings, Prepared } from './prepared';
+import { witnesses } from '../commit/witness';
 import { placeLoneFile } from './lone-file';
 
 export function* filesUnder(

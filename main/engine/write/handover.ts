@@ -1,0 +1,81 @@
+// How an output takes over from its source and from the files in its way.
+import fs from 'node:fs';
+import { sameTime } from '../../../shared/model/dates';
+import type { MacFile } from '../../../shared/model/mac-file';
+import { foldedName } from '../../../shared/naming/rules';
+import { systemPath } from '../../platform/files';
+import { type Stored } from '../../stores/read';
+import { Transaction } from '../commit/transaction';
+import { type Witness, witnesses } from '../commit/witness';
+import type { Task } from '../plan/task';
+import { partsOf } from '../scan/item';
+import type { Session } from '../session';
+import { type Draft } from './draft';
+import { type Staged } from './stage';
+import type { Decision } from './decide';
+
+function isWritable(path: string): boolean {
+  try {
+    fs.accessSync(systemPath(path), fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The existing file or folder that can serve as the output's main one. */
+export function adoptable(
+  task: Task,
+  source: Stored,
+  file: MacFile,
+  { laid, path }: Draft,
+): string | undefined {
+  if (file.kind === 'folder') return task.replaces ? task.location.path : path;
+  const [main] = source.parts;
+  if (!task.replaces || main?.role !== 'data' || task.location.path === undefined || laid.body || laid.stream)
+    return undefined;
+  const changesAttributes = source.attributes.size > 0 || (laid.attributes?.size ?? 0) > 0;
+  // Attributes would show under a hard link's other names too.
+  if (changesAttributes && (main.stats.nlink > 1 || !isWritable(main.path))) return undefined;
+  const changesOnlyCase = path !== main.path && foldedName(path) === foldedName(main.path);
+  return changesOnlyCase || !sameTime(main.stats.mtimeMs, file.modifiedMs) ? undefined : main.path;
+}
+
+export function buildTransaction(
+  task: Task,
+  source: Stored,
+  { draft, displaced }: Decision,
+  staged: Staged | undefined,
+  adopt: string | undefined,
+  session: Session,
+): Transaction {
+  const transaction = new Transaction(task.source, task.folder, session);
+  transaction.durable = task.final === true;
+  if (!task.replaces) transaction.entry.needs = task.container ? [task.container] : partsOf(task.location);
+  const originals = task.replaces
+    ? source.parts.filter(({ path }) => path !== adopt && !source.overruled.includes(path))
+    : [];
+  transaction.watch(source.parts.map(({ path, stats }) => ({ path, stats })));
+
+  const files = staged?.files ?? [];
+  const moves = adopt !== undefined && adopt !== draft.path;
+  const leaving = [...witnesses(displaced), ...originals.map(({ path, stats }) => ({ path, stats }))];
+  const needed =
+    leaving.length + source.overruled.length > 0
+      ? new Set(files.map(({ path }) => foldedName(path)))
+      : undefined;
+  const goesFirst = ({ path }: Witness): boolean => moves || needed?.has(foldedName(path)) === true;
+
+  for (const witness of leaving.filter(goesFirst)) transaction.keep(witness, true);
+  for (const path of task.replaces ? source.overruled : []) {
+    if (needed?.has(foldedName(path))) transaction.move(path, `${path} (overruled)`);
+  }
+  if (adopt !== undefined && staged?.adopted) {
+    transaction.setAttributes(adopt, draft.path, staged.adopted.attributes, staged.adopted.stamp);
+    if (moves) transaction.move(adopt, draft.path);
+  }
+  // The data file comes last, so that no program sees it without its header.
+  for (let at = files.length - 1; at >= 0; at--) transaction.publish(files[at] as Staged['files'][number]);
+  for (const witness of leaving.filter((each) => !goesFirst(each))) transaction.keep(witness, false);
+  return transaction;
+}
