@@ -48,8 +48,8 @@ function fullPath(path: string): string {
   return toNamespacedPath(resolve(path));
 }
 
-export function loadWin32Calls(): Win32Calls {
-  const kernel = koffi.load('kernel32.dll');
+export function loadWin32Calls(libraryPath = 'kernel32.dll'): Win32Calls {
+  const kernel = koffi.load(libraryPath);
   const getLastError = kernel.func('uint32_t __stdcall GetLastError()');
   const findFirstStream = kernel.func('intptr_t __stdcall FindFirstStreamW(str16, int, void *, uint32_t)');
   const findNextStream = kernel.func('int __stdcall FindNextStreamW(intptr_t, void *)');

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
@@ -5,7 +6,8 @@ import { withOpenFile } from '../../../main/platform/files';
 import { createPlatform } from '../../../main/platform/win32';
 import { rangeOf, readBytes } from '../../../shared/model/bytes';
 import { finderInfo, hex } from '../../support/apple-bytes';
-import { windowsOnNtfs } from './systems';
+import { listing, plant, scratch } from '../../support/scratch';
+import { windowsOnNtfs, windowsOnStandIn } from './systems';
 
 const afpInfo = (tail = '000000000000') =>
   Buffer.concat([hex('41465000 00000100 00000000 00000080'), finderInfo(), hex(tail), Buffer.alloc(6)]);
@@ -14,8 +16,8 @@ function setUp(context) {
   const volume = windowsOnNtfs(context);
   const path = join(volume.folder, 'file');
   fs.writeFileSync(path, 'data');
-  const write = (name, value, system = volume.system) =>
-    withOpenFile(path, (file) => system.writeAttribute(file, name, rangeOf(Buffer.from(value))));
+  const write = (name, value) =>
+    withOpenFile(path, (file) => volume.system.writeAttribute(file, name, rangeOf(Buffer.from(value))));
   const read = () =>
     withOpenFile(path, (file) =>
       Object.fromEntries(
@@ -26,11 +28,22 @@ function setUp(context) {
 }
 
 test('the streams are those of Services for Macintosh', (context) => {
-  const { path, write, streamsOf } = setUp(context);
+  const { path, write } = setUp(context);
   write('com.apple.FinderInfo', finderInfo());
   write('com.apple.ResourceFork', 'fork');
   write('com.apple.metadata:tags', 'tags');
-  expect(streamsOf(path)).toEqual(['AFP_AfpInfo', 'AFP_Resource', 'com.apple.metadata\uf022tags']);
+  const listed = execFileSync('getfattr', [
+    '--absolute-names',
+    '--only-values',
+    '-n',
+    'ntfs.streams.list',
+    path,
+  ]);
+  expect(String(listed).split('\0').sort()).toEqual([
+    'AFP_AfpInfo',
+    'AFP_Resource',
+    'com.apple.metadata\uf022tags',
+  ]);
   expect(fs.readFileSync(`${path}:AFP_AfpInfo`)).toEqual(afpInfo());
   expect(fs.readFileSync(`${path}:AFP_Resource`, 'utf8')).toBe('fork');
 });
@@ -60,12 +73,16 @@ test('the mark of a download is no Mac metadata, and passes to the output', (con
   expect(fs.readFileSync(`${path}.out:Zone.Identifier`, 'utf8')).toBe('ZoneId=3');
 });
 
-test('a volume without streams has no room, and gets no stray file', (context) => {
-  const { calls, folder, path, write, streamsOf } = setUp(context);
-  const system = createPlatform({ ...calls, hasNamedStreams: () => false });
+test('a volume without streams has no attributes and no room, and gets no stray file', (context) => {
+  const [system, folder] = [windowsOnStandIn(context), plant(scratch(), { file: 'data' })];
   expect(system.describeVolume(folder)).toEqual({ names: 'windows', attributeRoom: 0, maxValueBytes: 0 });
-  expect(() => write('note', 'text', system)).toThrow(expect.objectContaining({ code: 'ENOTSUP' }));
-  expect(streamsOf(path)).toEqual([]);
+  withOpenFile(join(folder, 'file'), (file) => {
+    expect(() => system.writeAttribute(file, 'note', rangeOf(Buffer.from('text')))).toThrow(
+      expect.objectContaining({ code: 'ENOTSUP' }),
+    );
+    expect(system.readAttributes(file).size).toBe(0);
+  });
+  expect(listing(folder)).toEqual(['file']);
 });
 
 test('a rename waits for a scanner to let go', () => {
