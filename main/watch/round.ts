@@ -1,4 +1,3 @@
-import type { ErrorCode } from '../../shared/model/errors';
 import type { ItemResult, JobHandle, JobRequest, JobSummary } from '../../shared/model/job';
 import type { WatchSpec } from '../../shared/watch/rule';
 import { startJob } from '../engine/start';
@@ -10,23 +9,10 @@ import type { PathFilter } from './filter';
 import { type Circumstances, type Hold, holdOf, type Part } from './holds';
 import type { Ledger } from './ledger';
 import { openWriters } from './open-writers';
+import { scheduleRetry } from './retries';
 import { currentStamp, identityOf, type Mark, stampOf, statIfReachable } from './stamps';
 import type { Timing } from './timing';
 import { isWanted, jobFor, partsOf } from './watch-job';
-
-/** The file moved on under the job, so it is simply looked at again. */
-const OVERTAKEN: readonly ErrorCode[] = ['source-changed', 'not-found', 'cancelled'];
-/** These can end without any change to the source. */
-const PASSING: readonly ErrorCode[] = [
-  ...OVERTAKEN,
-  'disk-full',
-  'no-permission',
-  'read-only',
-  'in-the-way',
-  'verify-failed',
-  'system',
-];
-const SILENT_ATTEMPTS = 2;
 
 export interface Workplace {
   spec: WatchSpec;
@@ -52,6 +38,7 @@ export class Round {
   private readonly isInPlace: boolean;
   private job: JobHandle | undefined;
   private isCancelled = false;
+  private isBlocked = false;
 
   constructor(
     private readonly place: Workplace,
@@ -65,12 +52,16 @@ export class Round {
     const { arrivals } = this.place;
     const started = performance.now();
     const summary = await this.planAndConvert(due);
+    const ended = performance.now();
+    const nextTry = ended + Math.max(arrivals.settleTime, 4 * (ended - started));
     for (const path of new Set([...due, ...this.before.keys()])) {
-      // What is neither finished nor put off is of no interest, as a `.AppleDouble` folder is.
       const arrival = arrivals.observe(path);
-      if (arrival && arrival.due <= started && !this.isCancelled) arrivals.hold(path, Infinity);
+      if (!arrival || arrival.due > started) continue;
+      if (this.isBlocked) arrivals.hold(path, nextTry, 'busy');
+      // What is neither finished nor put off is of no interest, as a `.AppleDouble` folder is.
+      else if (!this.isCancelled) arrivals.hold(path, Infinity);
     }
-    return summary;
+    return this.isBlocked ? undefined : summary;
   }
 
   cancel(): void {
@@ -92,7 +83,6 @@ export class Round {
       removeStandIns(ledger, items);
       request.supersede = supersededBy(ledger, items);
     }
-    this.listener.started(items.length);
     return this.convert(request, items);
   }
 
@@ -102,6 +92,12 @@ export class Round {
     afterItems?: () => void,
   ): Promise<JobSummary> {
     this.job = startJob(request, (event) => {
+      if (event.type === 'planned' && !request.dryRun) this.listener.started(event.items);
+      if (event.type === 'waiting') {
+        // By the time its turn came, a copy might have resumed or an undo ended, so it starts over instead.
+        this.isBlocked = true;
+        queueMicrotask(() => this.cancel());
+      }
       if (event.type !== 'items') return;
       for (const item of event.results) onItem(item);
       afterItems?.();
@@ -223,7 +219,7 @@ export class Round {
     });
   }
 
-  /** Sets the time of the next attempt, and tells whether the failure is news. */
+  /** Tells whether the failure is news. A part that has changed since gets a fresh start instead. */
   private noteFailure(item: ItemResult): boolean {
     const { arrivals, timing } = this.place;
     const { error } = item;
@@ -231,23 +227,6 @@ export class Round {
       const arrival = arrivals.observe(path);
       return arrival && arrival.stamp === this.before.get(path)?.stamp ? [arrival] : [];
     });
-    const [first] = pending;
-    if (!first || !error) return false;
-    const attempts = first.attempts + 1;
-    const isSilent = OVERTAKEN.includes(error.code) && attempts <= SILENT_ATTEMPTS;
-    const backoff = Math.min(timing.retry * 2 ** first.attempts, timing.retryAtMost);
-    const pause = isSilent ? arrivals.settleTime : PASSING.includes(error.code) ? backoff : Infinity;
-    const isNews = !isSilent && first.failure?.message !== error.message;
-    const due = performance.now() + pause;
-    for (const arrival of pending) {
-      Object.assign(arrival, {
-        attempts,
-        due,
-        reason: isSilent ? 'settling' : undefined,
-        failure: undefined,
-      });
-    }
-    if (!isSilent) first.failure = error;
-    return isNews;
+    return error !== undefined && scheduleRetry(pending, error, timing, arrivals.settleTime);
   }
 }

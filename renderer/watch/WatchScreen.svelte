@@ -3,6 +3,7 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import Plus from '@lucide/svelte/icons/plus';
+  import { tick } from 'svelte';
   import type { WatchedRule } from '../../shared/ipc/background-channels';
   import { DEFAULT_OPTIONS } from '../../shared/model/options';
   import type { WatchRule } from '../../shared/watch/rule';
@@ -17,6 +18,7 @@
   let rules = $state.raw<WatchedRule[]>();
   let selectedId = $state<string>();
   let editing = $state.raw<WatchRule>();
+  let list = $state<HTMLElement>();
   const selected = $derived(rules?.find(({ rule }) => rule.id === selectedId) ?? rules?.[0]);
   const paused = $derived(preferences.current?.watchingPaused ?? false);
 
@@ -43,13 +45,16 @@
     await load();
     selectedId = id;
     editing = undefined;
+    // The button that opened the editor may have gone with the empty screen.
+    await tick();
+    list?.querySelector<HTMLElement>('[aria-current="true"]')?.focus();
   }
 </script>
 
 {#if rules && selected}
   <div class="watch">
     <div class="side">
-      <ul aria-label="Rules">
+      <ul aria-label="Rules" bind:this={list}>
         {#each rules as { rule, status } (rule.id)}
           <RuleRow
             {rule}

@@ -5,7 +5,7 @@ import type { WatchRule } from '../../shared/watch/rule';
 import type { RuleStatus } from '../../shared/watch/status';
 
 export function lastName(path: string): string {
-  return printable(path.split(/[\\/]/).findLast(Boolean) ?? path);
+  return printable(path.split(/[\\/]/).filter(Boolean).at(-1) ?? path);
 }
 
 /** A path as seen from a rule's folder. */

@@ -5,6 +5,7 @@ export const WAIT_REASONS = {
   settling: 'Still arriving',
   open: 'Another program is writing to it',
   incomplete: 'Waiting for the rest of it',
+  busy: 'Waiting for another conversion in this folder',
   orphan: 'Waiting for its data file',
 } as const;
 export type WaitReason = keyof typeof WAIT_REASONS;

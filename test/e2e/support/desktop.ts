@@ -3,17 +3,43 @@ import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, test as base } from './app';
 
-const PROGRAMS = ['Xvfb', 'dbus-daemon', 'dbus-monitor', 'openbox', 'trayer', 'xdotool', 'xprop', 'dunst'];
+const PROGRAMS = [
+  'Xvfb',
+  'dbus-daemon',
+  'dbus-monitor',
+  'openbox',
+  'trayer',
+  'xdotool',
+  'xprop',
+  'dunst',
+  'import',
+];
 const SCREEN = { width: 1280, height: 800 };
 const PANEL = 32;
+const BADGES = { idle: '#2563D9', busy: '#17A34A', attention: '#D92D20' };
+const MENU = [
+  'state',
+  'AppleSingle',
+  'AppleDouble',
+  'Native',
+  'preset',
+  'drop target',
+  'pause',
+  'recent',
+  'undo',
+  'open',
+  'quit',
+] as const;
 
 export interface Desktop {
   /** For `launch` and `start`. */
   env: Record<string, string>;
   run(program: string, ...args: string[]): string;
   startTray(): Promise<void>;
-  /** Opens the icon's menu with the real pointer, and walks to an entry with the arrow keys. */
-  chooseFromTray(...keys: string[]): Promise<void>;
+  /** Clicks an entry of the icon's menu with the real pointer, until `worked`. `keys` walk into a submenu. */
+  clickInTray(entry: (typeof MENU)[number], worked: () => unknown, ...keys: string[]): Promise<void>;
+  /** Read off the screen. */
+  iconState(): string | undefined;
   /** Everything that reached the notification server, oldest first. */
   notifications(): { title: string; body: string }[];
   /** A window's `_NET_WM_STATE`, or undefined when the window manager does not have it. */
@@ -59,9 +85,9 @@ export const test = base.extend<{ desktop: Desktop }>({
       'openbox',
     );
 
-    const windowsOfType = (type: string) =>
+    const menus = () =>
       visibleWindows('--name', '').filter((id) =>
-        run('xprop', '-id', id, '_NET_WM_WINDOW_TYPE').includes(type),
+        run('xprop', '-id', id, '_NET_WM_WINDOW_TYPE').includes('MENU'),
       );
     await use({
       env,
@@ -82,12 +108,36 @@ export const test = base.extend<{ desktop: Desktop }>({
         );
         await until(() => visibleWindows('--class', 'trayer').length, 'trayer');
       },
-      async chooseFromTray(...keys) {
+      async clickInTray(entry, worked, ...keys) {
+        // A menu closes when the app changes it, so a click can miss.
         await expect(async () => {
+          if (await worked()) return;
+          if (menus().length > 0) run('xdotool', 'key', 'Escape');
           run('xdotool', 'mousemove', `${PANEL / 2}`, `${PANEL / 2}`, 'click', '3');
-          await expect.poll(() => windowsOfType('MENU'), { timeout: 3000, intervals: [50] }).not.toEqual([]);
+          await expect.poll(menus, { timeout: 2000, intervals: [50] }).not.toEqual([]);
+          const [, height] = /HEIGHT=(\d+)/.exec(
+            run('xdotool', 'getwindowgeometry', '--shell', menus()[0]!),
+          )!;
+          const y = Math.round(((MENU.indexOf(entry) + 0.5) * Number(height)) / MENU.length);
+          // GTK ignores a click that comes on the heels of the one that opened the menu.
+          run('xdotool', 'mousemove', '--window', menus()[0]!, '60', `${y}`, 'sleep', '0.6', 'click', '1');
+          if (keys.length > 0) run('xdotool', 'key', '--delay', '150', ...keys);
+          await expect.poll(worked, { timeout: 10_000, intervals: [50] }).toBeTruthy();
         }).toPass();
-        if (keys.length > 0) run('xdotool', 'key', '--delay', '60', ...keys);
+      },
+      iconState() {
+        const colour = run(
+          'import',
+          '-silent',
+          '-window',
+          'root',
+          '-crop',
+          '1x1+18+24',
+          '-depth',
+          '8',
+          'txt:',
+        );
+        return Object.entries(BADGES).find(([, badge]) => colour.includes(badge))?.[0];
       },
       notifications: () =>
         traffic

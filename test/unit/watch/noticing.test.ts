@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { release, tryClaim } from '../../../main/engine/history/claims';
 import { mount } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
 import { eventually, folders, header, NEVER, single, specOf, visible, watch } from '../../support/watching';
@@ -108,6 +109,17 @@ test('a paused rule converts nothing until it is resumed', async () => {
   expect(listing(out)).toEqual([]);
   run.watcher.setPaused(false);
   await eventually(run.written).toEqual(['Later.as', 'Note.as']);
+});
+
+test('while another job has the folder, files wait, and are judged afresh afterwards', async () => {
+  const { inbox, out } = folders();
+  const claim = tryClaim({ reads: [], writes: [inbox] })!;
+  const run = watch(specOf(plant(inbox, { Note: 'data' }), out, { to: 'single' }));
+  await eventually(run.waiting).toEqual(['Note: busy']);
+  plant(inbox, { '._Note': header().subarray(0, -1) });
+  release(claim);
+  await eventually(run.waiting).toContain('Note: incomplete');
+  expect(run.items).toEqual([]);
 });
 
 describe('offline', () => {
