@@ -132,7 +132,7 @@ export const test = base.extend<{ desktop: Desktop }>({
           '-window',
           'root',
           '-crop',
-          '1x1+18+24',
+          '1x1+29+27',
           '-depth',
           '8',
           'txt:',
