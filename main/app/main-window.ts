@@ -67,6 +67,10 @@ function open(): BrowserWindow {
       console.error('The size of the window was not saved:', error);
     }
   });
+  // The queue lives in this process, so a new page carries on where a crashed one stopped.
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
+  });
   window.on('closed', () => {
     current = undefined;
     if (process.platform !== 'darwin') app.quit();

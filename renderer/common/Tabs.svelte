@@ -47,7 +47,7 @@
   button {
     flex: auto;
     height: 24px;
-    padding: 0 6px;
+    padding: 0 4px;
     border: 0;
     border-radius: calc(var(--radius) - 1px);
     background: none;

@@ -47,16 +47,3 @@ export const TOO_BIG_LABELS: Record<ConvertOptions['ifTooBig'], string> = {
   sidecar: 'Put the rest in a ._ file',
   fail: 'Refuse the file',
 };
-
-export const NAMES_LABELS: Record<ConvertOptions['names'], string> = {
-  auto: 'Automatic',
-  macos: 'macOS',
-  linux: 'Linux',
-  windows: 'Windows',
-  'unix-8bit': 'Unix, 8-bit',
-  'unix-ascii': 'Unix, ASCII',
-  'unix-alnum': 'Unix, alphanumeric',
-  prodos: 'ProDOS',
-  msdos: 'MS-DOS',
-  iso9660: 'ISO 9660',
-};

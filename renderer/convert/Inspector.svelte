@@ -46,7 +46,7 @@
 <style>
   aside {
     display: flex;
-    flex: 0 0 clamp(310px, 36%, 460px);
+    flex: 0 0 clamp(320px, 36%, 460px);
     flex-direction: column;
     min-width: 0;
     border-left: 1px solid var(--border);

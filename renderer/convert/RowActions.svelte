@@ -7,15 +7,21 @@
   import { invoke } from '../common/ipc';
   import { withoutFlags } from '../common/wording';
   import { queue } from './queue-state.svelte';
+  import { rankedNotices } from './row-text';
 
   let { row }: { row: QueueRow } = $props();
   const error = $derived(row.result.status === 'failed' ? row.result.error : undefined);
+  const notices = $derived(rankedNotices(row));
   const disabled = $derived(!queue.status.can.edit);
 </script>
 
 <section aria-label="Selected item" class:failed={error}>
-  {#if error}
-    <p class="selectable small"><b>{printable(error.message)}</b> {withoutFlags(error.advice)}</p>
+  {#if error || notices.length > 0}
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
+    <ul class="selectable small" tabindex="0">
+      {#if error}<li><b>{printable(error.message)}</b> {withoutFlags(error.advice)}</li>{/if}
+      {#each notices as notice (notice)}<li>{printable(notice.message)}</li>{/each}
+    </ul>
   {/if}
   <div>
     {#if isSalvageable(row)}
@@ -38,16 +44,21 @@
   section {
     padding: var(--space-1) var(--space-1) var(--space-1) var(--space-3);
     border-top: 1px solid var(--border);
+    background: var(--surface-bar);
   }
 
   .failed {
-    padding-block: var(--space-2);
+    padding-bottom: var(--space-2);
     background: var(--danger-soft);
   }
 
-  p {
-    margin: 0 var(--space-2) var(--space-2) 0;
+  ul {
+    max-height: 15vh;
+    margin: var(--space-1) 0;
+    padding: 0 var(--space-2) 0 0;
+    overflow-y: auto;
     overflow-wrap: anywhere;
+    list-style: none;
   }
 
   b {

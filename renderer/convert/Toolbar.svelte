@@ -5,7 +5,7 @@
   import { DEFAULT_OPTIONS, type ConvertOptions } from '../../shared/model/options';
   import { app } from '../common/app-state.svelte';
   import { subscribe } from '../common/ipc';
-  import { NAMES_LABELS } from '../common/option-labels';
+  import { RULE_LABELS } from '../naming/labels';
   import OptionsDialog from './OptionsDialog.svelte';
   import PresetsDialog from './PresetsDialog.svelte';
   import { queue } from './queue-state.svelte';
@@ -24,6 +24,9 @@
     ).length,
   );
 
+  $effect(() => {
+    if (isBusy) close();
+  });
   $effect(() =>
     subscribe('queue:command', (command) => {
       if (command === 'options' && !isBusy) dialog = 'options';
@@ -37,7 +40,7 @@
   <span id="names-label" class="muted gap">Names</span>
   <button class="button names" aria-labelledby="names-label names-value" onclick={() => (dialog = 'names')}>
     <span id="names-value" class="truncate">
-      {NAMES_LABELS[options.names]}
+      {options.names === 'auto' ? 'Automatic' : RULE_LABELS[options.names].title}
     </span>
     <ChevronDown size={14} color="#858c99" strokeWidth={2.5} />
   </button>

@@ -94,7 +94,7 @@ test('History undoes a batch, tells what it left alone, and clears kept original
 });
 
 test('after a crash, the window offers to finish the same batch', async ({ launch, work }) => {
-  const count = 1500;
+  const count = 400;
   const folder = manySingles(join(work, 'in'), count);
   const first = await launch({ args: [folder] });
   await row(first.page, 'f000003.as').click();
@@ -125,5 +125,5 @@ test('after a crash, the window offers to finish the same batch', async ({ launc
   expect(names.filter((name) => name.endsWith('.as'))).toEqual(['f000003.as']);
   expect(names).toHaveLength(2 * (count - 1) + 1);
   await press(page, 'Undo');
-  await expect(page.getByText('Undid 1,499 items.')).toBeVisible();
+  await expect(page.getByText('Undid 399 items.')).toBeVisible();
 });

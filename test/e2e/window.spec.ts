@@ -93,6 +93,18 @@ test('settings, presets and the size of the window are remembered', async ({ lau
   await expect(button(page, 'Use Archive')).toBeHidden();
 });
 
+test('a crashed page comes back with the queue', async ({ launch, work }) => {
+  const { app, page } = await launch({ args: [copySamples(work)] });
+  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  const window = await app.browserWindow(page);
+  const status = await window.evaluate(async ({ webContents }) => {
+    process.kill(webContents.getOSProcessId(), 'SIGSEGV');
+    await new Promise((resolve) => webContents.once('did-finish-load', resolve));
+    return webContents.executeJavaScript(`twofork.invoke('queue:status')`);
+  });
+  expect(status.value.counts.all).toBe(SAMPLE_ROWS);
+});
+
 test('damaged settings are kept and reported', async ({ launch, home }) => {
   writeFileSync(join(home, 'settings.json'), '{ "version": 1, "val');
   const { page } = await launch();

@@ -9,7 +9,7 @@ import { createSignal } from '../signal';
 import { Conversion, DryRun, type JobContext } from './jobs';
 import { type Row, RowTable } from './row-table';
 import { type Batch, openRunningBatch } from './running-batch';
-import { Selection } from './selection';
+import { filesAmong, Selection } from './selection';
 
 type Choices = Pick<Batch, 'options' | 'destination'>;
 
@@ -110,14 +110,18 @@ export class Queue {
     const scope = which === 'planned' ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     const { destination, options } = this.choices;
     if (scope.paths.length > 0)
-      this.convert({ ...scope, destination, options: { ...options, ...overrides } }, rows);
+      this.convert(
+        { ...scope, destination, options: { ...options, ...overrides } },
+        rows,
+        which === 'planned',
+      );
   }
 
   answerInterrupted(answer: 'resume' | 'discard'): void {
     const batch = this.interrupted;
     if (!batch || this.isBusy) return;
     if (answer === 'resume') {
-      this.selection.adopt(batch);
+      this.selection.exclude(batch.except);
       this.convert(batch, []);
     } else {
       this.remember(null);
@@ -154,9 +158,9 @@ export class Queue {
       const result = await historyInThread.undo(batch);
       const jobs = new Set(this.undoable.filter((entry) => entry.batch === batch).map(({ job }) => job));
       this.selection.reopen(this.table.all.filter(({ job }) => jobs.has(job)));
-      this.forget(batch);
       return result;
     } finally {
+      this.forget(batch);
       this.plan();
     }
   }
@@ -198,13 +202,22 @@ export class Queue {
     }
   }
 
+  /** Keeps what is left of a batch for the next start. */
+  private suspend(batch: Batch): void {
+    const done = this.table.all.filter(
+      (row) => row.stage === 'settled' && row.job === this.lastJob && !isUnfinished(row),
+    );
+    this.remember({ ...batch, except: [...batch.except, ...filesAmong(done)] });
+    this.enter('idle');
+  }
+
   private plan(): void {
     const context = this.nextJob();
     if (this.deferred.length > 0) this.selection.add(this.deferred.splice(0));
     const scope = this.selection.plannedScope();
     const finish = (): void => {
       this.table.remove(({ stage, job }) => stage === 'planned' && job !== context.job);
-      this.selection.dropFinishedRoots(scope.paths);
+      if (this.table.chosen('planned').length === 0) this.selection.close();
       this.enter('idle');
     };
     if (scope.paths.length === 0) return finish();
@@ -221,7 +234,7 @@ export class Queue {
     );
   }
 
-  private convert(batch: Batch, rows: Row[]): void {
+  private convert(batch: Batch, rows: Row[], isWholePlan = false): void {
     const context = this.nextJob();
     this.remember(batch);
     const conversion = (this.conversion = new Conversion(batch, rows, context));
@@ -229,8 +242,9 @@ export class Queue {
     const finish = (summary?: JobSummary): void => {
       this.conversion = undefined;
       if (summary?.batch) this.undoable.push({ batch: summary.batch, job: context.job });
-      if (summary && summary.total > 0) this.selection.dropFinishedRoots(batch.paths);
-      if (conversion.isSuspended) return this.enter('idle');
+      // A job that was cancelled during its scan has taken nothing out of the plan.
+      if (isWholePlan && summary && summary.total > 0) this.selection.close();
+      if (conversion.isSuspended) return this.suspend(batch);
       this.remember(null);
       this.plan();
       if (summary) this.batchEnded.emit(summary);

@@ -3,7 +3,7 @@ import type { QueueRow, QueueStatus, RowFilter, StartRequest } from '../../../sh
 import { groupOf, isUnfinished } from '../../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../../shared/model/job';
 import { printable } from '../../../shared/model/text';
-import { enclosing } from './path-set';
+import { enclosing } from './enclosing';
 
 const MAX_SIBLINGS = 2000;
 const MAX_LOSS_EXAMPLES = 5;
@@ -68,21 +68,34 @@ export class RowTable {
   }
 
   private put(result: ItemResult, stage: Row['stage'], job: number, roots: ReadonlySet<string>): void {
+    const { source, inputs } = result;
     const revision = ++this.lastNumber;
-    // When one half of a pair is added, the item goes by the other half's path.
-    const root = enclosing(result.source, roots) ?? result.inputs.find((path) => roots.has(path));
-    const fields = { revision, root: root ?? result.source, stage, job, result, fraction: undefined };
-    const known = this.bySource.get(result.source);
+    const known = this.bySource.get(source);
+    // When only its header was added, the item itself lies under none of the added paths.
+    const root =
+      enclosing(source, roots) ?? inputs.map((path) => enclosing(path, roots)).find(Boolean) ?? source;
+    const rank = this.ranks.get(root) ?? job;
+    this.ranks.set(root, rank);
+    const sortKey = known?.root === root ? known.sortKey : sortKeyOf(rank, source);
+    if (sortKey !== known?.sortKey) this.isSorted = false;
+
+    const fields = {
+      revision,
+      root,
+      stage,
+      job,
+      result,
+      sortKey,
+      fraction: undefined,
+      searchText: undefined,
+    };
     if (known) {
-      Object.assign(known, fields, { searchText: undefined });
-      return;
+      Object.assign(known, fields);
+    } else {
+      const row = { id: revision, ...fields };
+      this.rows.push(row);
+      this.bySource.set(source, row);
     }
-    const rank = this.ranks.get(fields.root) ?? job;
-    this.ranks.set(fields.root, rank);
-    const row = { id: revision, ...fields, sortKey: sortKeyOf(rank, result.source), searchText: undefined };
-    this.rows.push(row);
-    this.isSorted = false;
-    this.bySource.set(result.source, row);
   }
 
   plan(result: ItemResult, job: number, roots: ReadonlySet<string>): void {

@@ -1,11 +1,20 @@
-import { dirname } from 'node:path';
-import { isUnfinished } from '../../../shared/ipc/queue-rows';
-import { statIfPresent } from '../../platform/files';
-import { enclosing, outermost } from './path-set';
+import { basename, dirname, join } from 'node:path';
+import { dataNamesForHeader } from '../../../shared/naming/sidecars';
+import { ancestry, childPath } from '../../engine/paths';
+import { listFolder, statIfPresent } from '../../platform/files';
+import { enclosing } from './enclosing';
 import type { Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
 
-export type Scope = Pick<Batch, 'paths' | 'only' | 'except'>;
+type Scope = Pick<Batch, 'paths' | 'only' | 'except'>;
+
+const sourceOf = (row: Row): string => row.result.source;
+const rootsOf = (rows: readonly Row[]): string[] => [...new Set(rows.map(({ root }) => root))];
+
+/** For `except`. A folder stays in, since leaving it out would leave out its contents. */
+export function filesAmong(rows: readonly Row[]): string[] {
+  return rows.filter(({ result }) => result.kind !== 'folder').map(sourceOf);
+}
 
 /** Which files the user has asked for: the paths that await converting, less the rows taken out of them. */
 export class Selection {
@@ -21,74 +30,81 @@ export class Selection {
   /** Whatever lies under these paths is planned afresh, even if it was removed or converted before. */
   add(paths: string[]): void {
     const added = new Set(paths);
+    // The header of a pair stands for the pair, which goes by its data file.
+    const named = paths.flatMap((path) =>
+      dataNamesForHeader(basename(path)).map(({ dataName }) => join(dirname(path), dataName)),
+    );
+    for (const path of [...paths, ...named.filter(statIfPresent)]) this.readmit(path);
     for (const source of this.removed) if (enclosing(source, added)) this.removed.delete(source);
-    this.unsettle(this.table.all.filter((row) => enclosing(row.result.source, added) || added.has(row.root)));
-    this.roots = outermost([...this.roots, ...paths]);
-    // A path inside a removed folder can be reached only from itself.
-    for (const path of paths) if (enclosing(path, this.removed)) this.roots.add(path);
+    this.open(paths, this.rowsUnder(added));
   }
 
   /** Puts rows back into the plan, if what they were found under is still there. */
   reopen(rows: readonly Row[]): void {
-    const roots = [...new Set(rows.map(({ root }) => root))].filter((root) => statIfPresent(root));
-    this.unsettle(rows);
-    this.roots = outermost([...this.roots, ...roots]);
+    this.open(rootsOf(rows).filter(statIfPresent), rows);
   }
 
   /** A folder goes with its contents. */
   remove(rows: readonly Row[]): void {
-    const sources = new Set(rows.map(({ result }) => result.source));
+    const sources = new Set(rows.map(sourceOf));
+    this.exclude(sources);
+    this.table.remove((row) => enclosing(sourceOf(row), sources) !== undefined);
+  }
+
+  exclude(sources: Iterable<string>): void {
     for (const source of sources) this.removed.add(source);
-    this.table.remove(({ result }) => enclosing(result.source, sources) !== undefined);
-    this.dropFinishedRoots([...new Set(rows.map(({ root }) => root))]);
+  }
+
+  /** Nothing awaits converting any more. */
+  close(): void {
+    this.roots.clear();
   }
 
   clear(): void {
-    this.table.remove(() => true);
-    this.roots.clear();
+    this.close();
     this.removed.clear();
-  }
-
-  /** Forgets those of `roots` that have no planned row left. */
-  dropFinishedRoots(roots: string[]): void {
-    const open = new Set(this.table.all.filter(({ stage }) => stage !== 'settled').map(({ root }) => root));
-    for (const root of roots) if (!open.has(root)) this.roots.delete(root);
-  }
-
-  /** Takes on the scope of a batch from an earlier run of the app. */
-  adopt({ paths, only, except }: Scope): void {
-    if (!only) this.roots = new Set([...this.roots, ...paths]);
-    for (const source of except) this.removed.add(source);
+    this.table.remove(() => true);
   }
 
   plannedScope(): Scope {
-    // A settled folder stays in, since leaving it out would leave out its contents.
-    const settled = this.table.all.filter(
-      ({ stage, result }) =>
-        stage === 'settled' && result.kind !== 'folder' && enclosing(result.source, this.roots),
-    );
-    return {
-      paths: [...this.roots],
-      except: [...this.removed, ...settled.map(({ result }) => result.source)],
-    };
+    const settled = this.isEmpty ? [] : this.rowsUnder(this.roots).filter(({ stage }) => stage === 'settled');
+    return { paths: [...this.roots], except: [...this.removed, ...filesAmong(settled)] };
   }
 
   scopeOf(rows: readonly Row[]): Scope {
-    const paths = [...new Set(rows.map(({ root }) => root))];
-    const sources = new Set(rows.map(({ result }) => result.source));
-    // A folder or archive that could not be opened has one row, and trying again must bring its contents.
-    const parents = new Set(this.table.all.map(({ result }) => dirname(result.source)));
-    const unopened = rows.some(
-      (row) => isUnfinished(row) && row.result.kind === 'folder' && !parents.has(row.result.source),
+    const paths = rootsOf(rows);
+    const chosen = new Set(rows);
+    // A folder that could not be read has no rows for its contents, and `only` would not bring them.
+    const parents = new Set(this.table.all.map((row) => dirname(sourceOf(row))));
+    const hasUnread = rows.some(
+      ({ result }) => result.kind === 'folder' && result.error && !parents.has(result.source),
     );
-    if (!unopened) return { paths, only: [...sources], except: [...this.removed] };
-    const others = this.table.all.filter(
-      ({ result }) => result.kind !== 'folder' && !sources.has(result.source),
-    );
-    return { paths, except: [...this.removed, ...others.map(({ result }) => result.source)] };
+    if (!hasUnread) return { paths, only: rows.map(sourceOf), except: [...this.removed] };
+    return {
+      paths,
+      except: [...this.removed, ...filesAmong(this.table.all.filter((row) => !chosen.has(row)))],
+    };
   }
 
-  private unsettle(rows: readonly Row[]): void {
+  /** A removed folder that holds the path comes back with it, but with nothing else of its contents. */
+  private readmit(path: string): void {
+    if (!enclosing(path, this.removed)) return;
+    for (const ancestor of [...ancestry(path)].reverse()) {
+      if (this.removed.delete(ancestor) && ancestor !== path && statIfPresent(ancestor)?.isDirectory()) {
+        this.exclude(listFolder(ancestor).map(({ name }) => childPath(ancestor, name)));
+      }
+    }
+  }
+
+  private rowsUnder(paths: ReadonlySet<string>): Row[] {
+    return this.table.all.filter((row) => paths.has(row.root) || enclosing(sourceOf(row), paths));
+  }
+
+  private open(paths: string[], rows: readonly Row[]): void {
     for (const row of rows) row.stage = 'planned';
+    const all = new Set([...this.roots, ...paths]);
+    const isInsideAnother = (path: string): boolean =>
+      dirname(path) !== path && !!enclosing(dirname(path), all);
+    this.roots = new Set([...all].filter((path) => !isInsideAnother(path)));
   }
 }
