@@ -14,7 +14,9 @@ const XATTR_MAX = 65_536;
 const NAME_MAX = 255;
 const AT_FDCWD = -100;
 const RENAME_NOREPLACE = 1;
-const HOST_ATTRIBUTES = ['system.posix_acl_access', 'system.posix_acl_default'];
+/** Samba's DOS flags and creation date, which every file made through a share has. */
+const SAMBA_ATTRIBUTE = 'user.DOSATTRIB';
+const HOST_ATTRIBUTES = ['system.posix_acl_access', 'system.posix_acl_default', SAMBA_ATTRIBUTE];
 
 const { EINVAL, ENODATA, ENOSYS, ENOTSUP } = constants.errno;
 
@@ -69,7 +71,7 @@ export function createPlatform(): Platform {
     readAttributes(file) {
       const attributes = new Map<string, ByteRange>();
       for (const name of listNames(file)) {
-        const value = name.startsWith(PREFIX) ? readValue(file, name) : undefined;
+        const value = name.startsWith(PREFIX) && name !== SAMBA_ATTRIBUTE ? readValue(file, name) : undefined;
         if (value) attributes.set(name.slice(PREFIX.length), value.length > 0 ? rangeOf(value) : EMPTY_RANGE);
       }
       return attributes;
@@ -89,7 +91,10 @@ export function createPlatform(): Platform {
       }
     },
 
-    keepsAttribute: (name) => name !== '' && encodeRawName(PREFIX + name).length <= NAME_MAX,
+    keepsAttribute: (name) =>
+      name !== '' && PREFIX + name !== SAMBA_ATTRIBUTE && encodeRawName(PREFIX + name).length <= NAME_MAX,
+
+    wasMadeBySamba: (file) => listNames(file).includes(SAMBA_ATTRIBUTE),
 
     copyHostAttributes(from, to) {
       for (const name of listNames(from)) {

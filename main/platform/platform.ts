@@ -51,6 +51,8 @@ export interface Platform extends AttributeCalls {
   readHostInfo?(file: Handle): HostInfo;
   /** Called on the final path, once nothing else will touch the file: a locked file cannot be renamed. */
   writeHostInfo?(path: string, info: HostInfo): void;
+  /** Whether a client made the file through a Samba share, and so spelled its name as SMB needs. */
+  wasMadeBySamba?(file: Handle): boolean;
   /** Copies what belongs to the host and is no Mac metadata, such as a POSIX access list, where permitted. */
   copyHostAttributes?(from: Handle, to: Handle): void;
 }

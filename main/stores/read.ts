@@ -17,7 +17,7 @@ import { close, contentOf, lazyContent, type OpenFile, openExisting } from '../p
 import { nameOfSingle, timeOfSingle } from './apple-files';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import { keepLoser, mergeInto, recordsConflict } from './merge';
-import { readAttributeFiles } from './servers/reading';
+import { escapesOfBareFile, readAttributeFiles } from './servers/reading';
 import type { HeaderFile, Location } from './store';
 
 export interface Part extends OpenFile {
@@ -156,7 +156,7 @@ function read(stored: Stored, location: Location, options: ReadOptions): void {
   }
 
   const isNetatalk2 = location.headers.some(({ style }) => style === 'netatalk2');
-  const escapes = server?.server ?? location.escapes;
+  const escapes = server?.server ?? location.escapes ?? (main && escapesOfBareFile(main, location.name));
   const onDisk = escapes ? unescapeServerName(escapes, location.name) : location.name;
   const timeOnDisk = location.modifiedMs ?? stored.parts[0]?.stats.mtimeMs ?? Date.now();
   const single = main && wrapper === 'single' ? decodeAppleFile(dataFork) : undefined;

@@ -67,11 +67,11 @@ describe.skipIf(!canRunSamba)('a real smbd', () => {
       samba.put(share, `${file}:AFP_Resource`, 'fork');
       samba.put(share, `${file}:${TAGS_STREAM}`, 'tags\0');
       samba.put(share, 'theirs/folder:AFP_AfpInfo', afpInfo(finderInfo('\0\0\0\0\0\0\0\0', 0x0400)));
-      samba.put(share, 'theirs/plain', 'plain');
+      samba.put(share, 'theirs/plain\uf025', 'plain');
 
       const out = scratch();
       const { named } = await convert(join(samba.folderOf(share), 'theirs'), out, { to: 'single' });
-      expect(listing(join(out, 'theirs'))).toEqual(['._folder', 'Q1:Q2.as', 'folder', 'plain']);
+      expect(listing(join(out, 'theirs'))).toEqual(['._folder', 'Q1:Q2.as', 'folder', 'plain?']);
       expect(named('Q1:Q2').from).toBe('samba');
       const { entries, attributes } = parse(fs.readFileSync(join(out, 'theirs/Q1:Q2.as')));
       expect([String(entries[1]), String(entries[2]), entries[9]]).toEqual([
@@ -83,6 +83,16 @@ describe.skipIf(!canRunSamba)('a real smbd', () => {
       expect(parse(fs.readFileSync(join(out, 'theirs/._folder'))).entries[9].readUInt16BE(8)).toBe(0x0400);
     },
   );
+
+  test('its own record of a file outlasts a conversion in place', async () => {
+    samba.client('defaults', 'mkdir live');
+    samba.put('defaults', 'live/plain', 'plain');
+    samba.put('defaults', 'live/a.as', appleSingle({ 1: 'data', 9: finderInfo() }));
+    samba.client('defaults', 'setmode live/plain +h; setmode live/a.as +h');
+    const { named } = await convert(join(samba.folderOf('defaults'), 'live'), 'replace', { to: 'samba' });
+    expect([named('plain').status, named('a').status]).toEqual(['unchanged', 'converted']);
+    for (const path of ['live/plain', 'live/a']) expect(allInfo(path)).toMatch(/attributes: \w*H/);
+  });
 
   test("a client's changes to a converted file win, and what was carried stays", async () => {
     const source = tree('edited', {

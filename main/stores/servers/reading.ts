@@ -10,11 +10,14 @@ import {
   METADATA_ATTRIBUTE,
   NETATALK_FILLER,
 } from '../../../shared/formats/netatalk/headers';
-import { DOS_ATTRIBUTES, isSambaAttribute, takeStreams } from '../../../shared/formats/samba/streams';
+import { isStreamAttribute, takeStreams } from '../../../shared/formats/samba/streams';
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Damage } from '../../../shared/model/errors';
 import { emptyMetadata, EntryId, type MacMetadata } from '../../../shared/model/mac-file';
+import { fromPrivateUse } from '../../../shared/naming/server-escapes';
 import type { ServerEscapes } from '../../../shared/naming/types';
+import { platform } from '../../platform/current';
+import type { Handle } from '../../platform/platform';
 import { mergeInto } from '../merge';
 import { decodeNativeAttributes } from '../native-attributes';
 import type { HeaderFile } from '../store';
@@ -28,7 +31,7 @@ export interface ServerLayer {
 
 /** Whether a reader would take a native attribute of this name as a server's own. */
 export function isServerAttribute(name: string): boolean {
-  return name === METADATA_ATTRIBUTE || name === FORK_ATTRIBUTE || isSambaAttribute(name);
+  return name === METADATA_ATTRIBUTE || name === FORK_ATTRIBUTE || isStreamAttribute(name);
 }
 
 /** A value that is no AppleDouble header stays an ordinary attribute. */
@@ -51,20 +54,24 @@ function takeMetadata(attributes: Map<string, ByteRange>): AppleFile | undefined
 export function takeServerAttributes(attributes: Map<string, ByteRange>): ServerLayer | undefined {
   const header = takeMetadata(attributes);
   const { streams, damage } = takeStreams(attributes);
-  const hasSambaMarks = attributes.delete(DOS_ATTRIBUTES) || streams.size > 0;
-  if (!header && !hasSambaMarks) return undefined;
+  if (!header && streams.size === 0) return undefined;
 
   const metadata = header?.metadata ?? emptyMetadata();
   // Both hold Finder info only where a share's fruit:metadata was changed, and the stream is then the later.
   const fromStreams = decodeNativeAttributes(attributesOfStreams(streams));
   mergeInto(fromStreams, metadata);
   const isSamba =
-    hasSambaMarks || (header && header.layout.filler !== NETATALK_FILLER && awaitsNetatalk(header.layout));
+    streams.size > 0 || (header && header.layout.filler !== NETATALK_FILLER && awaitsNetatalk(header.layout));
   return {
     server: isSamba ? 'samba' : 'netatalk',
     metadata: fromStreams,
     damage: [...(header?.damage ?? []), ...damage],
   };
+}
+
+/** For a file that has none of a server's Mac metadata, though its name may be a server's spelling. */
+export function escapesOfBareFile(file: Handle, name: string): ServerEscapes | undefined {
+  return fromPrivateUse(name) !== name && platform().wasMadeBySamba?.(file) ? 'samba' : undefined;
 }
 
 /** Decodes Netatalk 2's `::EA` files. */

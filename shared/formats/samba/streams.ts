@@ -2,13 +2,10 @@
 import { type ByteRange, joinBytes, rangeOf, readBytes } from '../../model/bytes';
 import type { Damage } from '../../model/errors';
 
-/** Samba's record of DOS attributes, which every file made through a share has. */
-export const DOS_ATTRIBUTES = 'DOSATTRIB';
-
 const STREAM = /^DosStream\.(.+?)(?::\$DATA)?$/s;
 
-export function isSambaAttribute(name: string): boolean {
-  return name === DOS_ATTRIBUTES || /^DosStream(?:Ext)?\./.test(name);
+export function isStreamAttribute(name: string): boolean {
+  return /^DosStream(?:Ext)?\./.test(name);
 }
 
 export function attributeForStream(stream: string): string {
