@@ -26,7 +26,7 @@
   {@const title = known ?? printable(name)}
   <Item
     {title}
-    subtitle={(known ? `${name} · ` : '') + counted(length, 'byte')}
+    subtitle={counted(length, 'byte') + (known ? ` in ${name}` : '')}
     bytes={length > 0 ? { selection: { of: 'attribute', name }, title } : undefined}
   >
     {#if value.kind === 'tags'}

@@ -23,25 +23,27 @@
   }
 </script>
 
-<section aria-label="Damage">
-  <h3><CircleAlert size={15} /> Damaged: this is what can be read</h3>
-  {#each showsAll ? file.damage : file.damage.slice(0, AT_FIRST) as fault, index (index)}
-    {@const place = placeOf(fault)}
-    <p class="selectable small">
-      {damageSentence(fault)}
-      {#if place}
-        <button type="button" onclick={() => pane.view(place)}>
-          Show byte {formatCount(place.at)}
-        </button>
-      {/if}
-    </p>
-  {/each}
-  {#if file.damage.length > AT_FIRST}
-    <button type="button" class="small" onclick={() => (showsAll = !showsAll)}>
-      {showsAll ? 'Show fewer' : `Show all ${file.damage.length}`}
-    </button>
-  {/if}
-</section>
+{#if file.damage.length > 0}
+  <section aria-label="Damage">
+    <h3><CircleAlert size={15} /> Damaged, so only partly readable</h3>
+    {#each showsAll ? file.damage : file.damage.slice(0, AT_FIRST) as fault, index (index)}
+      {@const place = placeOf(fault)}
+      <p class="selectable small">
+        {damageSentence(fault)}
+        {#if place}
+          <button type="button" onclick={() => pane.view(place)}>
+            Show byte {formatCount(place.at)}
+          </button>
+        {/if}
+      </p>
+    {/each}
+    {#if file.damage.length > AT_FIRST}
+      <button type="button" class="small" onclick={() => (showsAll = !showsAll)}>
+        {showsAll ? 'Show fewer' : `Show all ${file.damage.length}`}
+      </button>
+    {/if}
+  </section>
+{/if}
 
 <style>
   section {

@@ -142,8 +142,8 @@
         <Banner tone="danger">{describeError(loaded.file)}</Banner>
       {:else if loaded && file}
         {#key file}
-          {#if file.damage.length > 0}<DamageList {file} />{/if}
           {#if tab === 'info'}
+            <DamageList {file} />
             <InfoTab
               file={summed?.for === loaded ? summed.file : file}
               onchecksums={() => addChecksums(loaded)}
@@ -155,6 +155,8 @@
           {:else}
             <ResourcesTab {file} />
           {/if}
+          <!-- Below the rest here, or it would fill a small pane on every tab. -->
+          {#if tab !== 'info'}<DamageList {file} />{/if}
         {/key}
       {:else}
         <p class="reading muted">Reading…</p>
@@ -184,6 +186,8 @@
     min-width: 0;
     height: 100%;
     min-height: 0;
+    /* Some fonts would turn the x of 0x40 into a times sign. */
+    font-variant-ligatures: none;
   }
 
   header {
@@ -221,6 +225,10 @@
 
   .tabs {
     padding: 0 var(--space-3) var(--space-1);
+  }
+
+  .tabs :global(button) {
+    padding: 0 2px;
   }
 
   .panel {

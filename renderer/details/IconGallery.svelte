@@ -19,7 +19,7 @@
       {#each images as image, index (index)}
         {@const measure = `${image.width}×${image.height}`}
         {@const depth = image.encoding === 'png' ? 'PNG' : `${image.depth}-bit`}
-        <figure>
+        <figure class:alone={images.length === 1}>
           <div class="backdrop">
             <IconCanvas
               {image}
@@ -51,7 +51,17 @@
     margin: 0;
   }
 
-  /* A mid grey shows black, white and transparent pixels in both themes. */
+  .alone {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .alone figcaption {
+    text-align: left;
+  }
+
+  /* A light grey shows black, white and transparent pixels in both themes. */
   .backdrop {
     padding: var(--space-1);
     border-radius: 4px;

@@ -24,12 +24,9 @@
 <li aria-label={title}>
   <div class="head">
     {#if swatch}<span class="swatch" style:background={swatch}></span>{/if}
-    <div class="titles selectable">
-      <div class="title">
-        {title}
-        {#if damaged}<span class="badge danger">Damaged</span>{/if}
-      </div>
-      <div class="muted small">{subtitle}</div>
+    <div class="title selectable">
+      {title}
+      {#if damaged}<span class="badge danger">Damaged</span>{/if}
     </div>
     {#if bytes}
       <span class="actions muted">
@@ -38,12 +35,16 @@
       </span>
     {/if}
   </div>
-  <div class="body" class:indented={swatch}>{@render children?.()}</div>
+  <div class="body" class:indented={swatch}>
+    <div class="muted small selectable">{subtitle}</div>
+    {@render children?.()}
+  </div>
 </li>
 
 <style>
   li {
-    padding: 6px 0;
+    padding: var(--space-2) 0;
+    overflow-wrap: anywhere;
     border-top: 1px solid var(--border);
   }
 
@@ -60,21 +61,21 @@
     border-radius: 2px;
   }
 
-  .titles {
-    flex: 1;
-    min-width: 0;
-    overflow-wrap: anywhere;
-  }
-
   .actions {
+    --control-height: 24px;
+
     display: flex;
+    gap: 2px;
+    margin: -4px 0;
   }
 
   .title {
+    flex: 1;
+    min-width: 0;
     font-weight: 500;
   }
 
-  .body > :global(:first-child) {
+  .body > :global(:nth-child(2)) {
     margin-top: var(--space-1);
   }
 

@@ -31,9 +31,10 @@ async function grantWishes(): Promise<void> {
   isReading = true;
   for (const wish of wishes) {
     const { key, places, size } = wish;
-    const image = (await invoke('details:own-icon', { places, size }).catch(() => undefined)) ?? null;
-    remember(key, image);
-    if (wishes.delete(wish)) wish.deliver(image);
+    const image = await invoke('details:own-icon', { places, size }).catch(() => undefined);
+    // A file that is being replaced cannot be read for a moment.
+    if (image !== undefined) remember(key, image);
+    if (wishes.delete(wish)) wish.deliver(image ?? null);
   }
   isReading = false;
 }

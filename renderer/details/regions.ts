@@ -1,5 +1,6 @@
 import type { FileDescription, Selection } from '../../shared/details/description';
 import { capitalised, entryNumber, type Fact, fieldFacts } from '../../shared/details/wording';
+import { FINDER_INFO_LENGTH } from '../../shared/model/finder-info';
 import { EntryId } from '../../shared/model/mac-file';
 import { counted } from '../../shared/model/text';
 import { formatCount } from '../common/wording';
@@ -18,6 +19,7 @@ export interface Region {
   isIcon: boolean;
 }
 
+const ATTRIBUTE_BLOCK: Fact = ['', 'After its first 32 bytes comes the room for extended attributes.'];
 const HEADER_SWATCH = '#7b8494';
 const HOLE_SWATCH = 'repeating-linear-gradient(135deg, #8b93a1 0 1px, transparent 1px 4px)';
 const OTHER_SWATCH = '#b0764a';
@@ -49,6 +51,8 @@ function entryRegions(file: FileDescription, part: number | null): Region[] {
   return file.entries.flatMap((entry, index) => {
     if (entry.part !== part) return [];
     const { id, name, offset, length, fields } = entry;
+    const holdsAttributes =
+      id === EntryId.finderInfo && length > FINDER_INFO_LENGTH && file.homeSystem === 'Mac OS X';
     const base = region(
       capitalised(name),
       offset,
@@ -60,7 +64,7 @@ function entryRegions(file: FileDescription, part: number | null): Region[] {
       ...base,
       subtitle: `Entry ${entryNumber(id)} · ${base.subtitle}`,
       damaged: file.damage.some((fault) => fault.entryId === id && (part === null || fault.path === path)),
-      facts: fieldFacts(fields),
+      facts: [...fieldFacts(fields), ...(holdsAttributes ? [ATTRIBUTE_BLOCK] : [])],
       isIcon: length > 0 && (id === EntryId.icon || id === EntryId.colourIcon),
     };
   });

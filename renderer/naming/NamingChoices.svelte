@@ -28,10 +28,11 @@
 
 <div class="naming">
   <Tabs label="Naming" tabs={TABS} bind:selected={tab} />
-  <label class="sample">
-    Try a name
-    <input type="text" bind:value={name} maxlength="1000" spellcheck="false" />
-  </label>
+  <div class="sample">
+    <label for="{id}-sample">Try a name</label>
+    <input id="{id}-sample" type="text" bind:value={name} maxlength="1000" spellcheck="false" />
+    <button type="button" class="button" onclick={() => (name = SHOWCASE)}>Use a hard one</button>
+  </div>
   <div role="tabpanel" aria-label={TABS[tab]}>
     {#if tab === 'rules'}
       <fieldset>
@@ -84,7 +85,7 @@
   .sample {
     display: flex;
     align-items: center;
-    gap: var(--space-3);
+    gap: var(--space-2);
   }
 
   .sample input {

@@ -41,8 +41,8 @@ export const detailsRequests = {
     v.object({ ...file, selection, offset: count, length: v.pipe(count, v.maxValue(MAX_PAGE_BYTES)) }),
   ),
   'details:icons': request<IconImage[]>()(v.object({ ...file, selection })),
-  /** The own icon of the first of these places that can be read, as near to `size` pixels as it has. */
-  'details:own-icon': request<IconImage | undefined>()(
+  /** The file's own icon nearest to `size` pixels. Null if it has none, and nothing if no place can be read. */
+  'details:own-icon': request<IconImage | null | undefined>()(
     v.object({ places: v.pipe(v.array(whereabouts), v.maxLength(2)), size: count }),
   ),
   /** The file's name on every file system. */

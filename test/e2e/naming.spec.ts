@@ -23,6 +23,8 @@ test('chooses a file system and a sidecar convention from live examples', async 
   await expect(choice('Windows')).toBeChecked();
   await expectAccessible(page);
 
+  await button(page, 'Use a hard one').click();
+  await expect(choice('MS-DOS')).toHaveAccessibleDescription(/\.TXT$/);
   await dialog.getByLabel('Try a name').fill('a<b>');
   await dialog.getByRole('tab', { name: 'Companion file' }).click();
   await expect(choice('Visible, ending in .rsrc')).toHaveAccessibleDescription(/a_b_\.rsrc$/);

@@ -8,7 +8,7 @@ export interface Tasks {
   describe(argument: CheckedArgument<'details:describe'>): Promise<FileDescription>;
   page(argument: CheckedArgument<'details:page'>): Promise<BytePage>;
   icons(argument: CheckedArgument<'details:icons'>): Promise<IconImage[]>;
-  ownIcon(argument: CheckedArgument<'details:own-icon'>): Promise<IconImage | undefined>;
+  ownIcon(argument: CheckedArgument<'details:own-icon'>): Promise<IconImage | null | undefined>;
   names(argument: CheckedArgument<'details:names'>): Promise<NamePreview[]>;
   save(argument: CheckedArgument<'details:icons'> & { path: string; temporary: string }): Promise<void>;
 }

@@ -34,16 +34,16 @@ async function iconsAt(where: Whereabouts, finder: SourceFinder): Promise<IconIm
   return path ? iconsIn(await openSource(path, { encoding: 'auto' })) : [];
 }
 
-/** Looks in the first of `places` that can be read: after a replace, only the output can. */
+/** Looks in the first of `places` that can be read: after a replace, only the output can. Null for no icon. */
 export async function findOwnIcon(
   places: readonly Whereabouts[],
   size: number,
   finder: SourceFinder,
-): Promise<IconImage | undefined> {
+): Promise<IconImage | null | undefined> {
   for (const where of places) {
     // The row says why a file cannot be read; its icon need not.
     const images = await iconsAt(where, finder).catch(() => undefined);
-    if (images) return bestIcon(images, size);
+    if (images) return bestIcon(images, size) ?? null;
   }
   return undefined;
 }
