@@ -1,7 +1,8 @@
 // Resource forks, icons and attribute values, built from the specifications without the decoders.
+import { u16, u32 } from './apple-bytes';
 
-export const u16 = (value: number) => Buffer.from([(value >> 8) & 0xff, value & 0xff]);
-export const u32 = (value: number) => Buffer.concat([u16(value >>> 16), u16(value)]);
+export { u16, u32 };
+
 export const latin = (text: string) => Buffer.from(text, 'latin1');
 export const pascal = (text: string) => Buffer.concat([Buffer.from([text.length]), latin(text)]);
 

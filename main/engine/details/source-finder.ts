@@ -4,7 +4,7 @@ import type { Whereabouts } from '../../../shared/details/whereabouts';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { NameEncoding } from '../../../shared/model/options';
 import { planNames } from '../../../shared/naming/plan-names';
-import { systemPath } from '../../platform/files';
+import { kindOf, statIfPresent, systemPath } from '../../platform/files';
 import { type OpenedSource, openItem, openSource, scanPath } from '../open-source';
 import { isWithin } from '../paths';
 import { flatten, type Item } from '../scan/item';
@@ -35,6 +35,11 @@ function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts)
 
 /** The listed files as one item. No folder is read, and so the headers' conventions stay unknown. */
 export function listedItem({ files: [path = '', ...others], name, kind }: Whereabouts): Item {
+  const stats = statIfPresent(path);
+  // Merely opening a FIFO or a device can disturb whatever is behind it.
+  if (stats && kindOf(stats) === 'special') {
+    throw new TwoforkError('special-file', 'It is a FIFO, socket or device, so there is nothing to show.');
+  }
   const headers = others
     .filter((other) => !basename(other).includes('::EA'))
     .map((other) => ({ path: other, style: 'none' as const }));

@@ -3,7 +3,8 @@ import { describe, expect, it, vi } from 'vitest';
 import { readPlist } from '../../../main/engine/details/read-plist';
 import { kindOf } from '../../../shared/details/kinds';
 import { decodeAttributeValue } from '../../../shared/formats/attribute-values/decode';
-import { latin, PLISTS, u32 } from '../../support/resource-bytes';
+import { u32 } from '../../support/apple-bytes';
+import { latin, PLISTS } from '../../support/resource-bytes';
 
 const decode = (name: string, bytes: Uint8Array) => decodeAttributeValue(name, bytes, readPlist);
 
@@ -11,8 +12,8 @@ const decode = (name: string, bytes: Uint8Array) => decodeAttributeValue(name, b
 function plist(...objects: number[][]) {
   const offsets = objects.map((_, index) => 8 + objects.slice(0, index).flat().length);
   const table = 8 + objects.flat().length;
-  const trailer = [0, 0x0101, 0, objects.length, 0, 0, 0, table].map(u32);
-  return Buffer.concat([latin('bplist00'), Buffer.from([...objects.flat(), ...offsets]), ...trailer]);
+  const trailer = u32(0, 0x0101, 0, objects.length, 0, 0, 0, table);
+  return Buffer.concat([latin('bplist00'), Buffer.from([...objects.flat(), ...offsets]), trailer]);
 }
 
 describe('attribute values', () => {

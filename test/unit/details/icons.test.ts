@@ -6,15 +6,8 @@ import { PALETTES } from '../../../shared/formats/icons/palettes';
 import { ownIcons } from '../../../shared/formats/icons/resource-icons';
 import { rangeOf } from '../../../shared/model/bytes';
 import { emptyMetadata, type MacFile } from '../../../shared/model/mac-file';
-import {
-  icns,
-  iconFamily,
-  latin,
-  resourceFork,
-  type ResourceSpec,
-  u16,
-  u32,
-} from '../../support/resource-bytes';
+import { u16, u32 } from '../../support/apple-bytes';
+import { icns, iconFamily, latin, resourceFork, type ResourceSpec } from '../../support/resource-bytes';
 
 const pixel = (image: IconImage | undefined, x: number, y: number) =>
   Buffer.from(image!.bytes.subarray((y * image!.width + x) * 4).subarray(0, 4)).toString('hex');

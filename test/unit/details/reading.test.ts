@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -11,7 +12,7 @@ import { originalOf, outputOf, type Whereabouts } from '../../../shared/details/
 import { rangeOf, readBytes } from '../../../shared/model/bytes';
 import { TARGETS } from '../../../shared/model/options';
 import { appleSingle, dotUnderscore, finderInfo } from '../../support/apple-bytes';
-import { convert } from '../../support/cli';
+import { attempt, convert } from '../../support/cli';
 import { iconFamily, latin, resourceFork } from '../../support/resource-bytes';
 import { listing, plant, scratch } from '../../support/scratch';
 
@@ -68,6 +69,15 @@ describe("finding a row's file", () => {
     expect(await asFile()).toEqual({ from: 'plain', data: readFileSync(zip, 'latin1') });
     plant(root, { 'in/._a.zip': dotUnderscore(finderInfo()) });
     expect(await asFile()).toEqual({ from: 'double', data: readFileSync(zip, 'latin1') });
+  });
+
+  it('does not open a FIFO', async () => {
+    const root = scratch();
+    execFileSync('mkfifo', [join(root, 'pipe')]);
+    const { named } = await attempt(join(root, 'pipe'), 'beside', {}, { dryRun: true });
+    await expect(newFinder().open(originalOf(named('pipe')), 'auto')).rejects.toMatchObject({
+      code: 'special-file',
+    });
   });
 
   it('takes the icon from the output once the original is replaced', async () => {

@@ -4,7 +4,8 @@ import { decodeResourceContent } from '../../../shared/formats/resource-fork/con
 import { decodeResourceFork } from '../../../shared/formats/resource-fork/decode';
 import { type ByteRange, rangeOf, readBytes } from '../../../shared/model/bytes';
 import { decodeMacRoman } from '../../../shared/model/text';
-import { latin, pascal, resourceFork, stringList, u16, u32, version } from '../../support/resource-bytes';
+import { u16, u32 } from '../../support/apple-bytes';
+import { latin, pascal, resourceFork, stringList, version } from '../../support/resource-bytes';
 
 const decode = (bytes: Uint8Array) => decodeResourceFork(rangeOf(bytes));
 const messages = (bytes: Uint8Array) => decode(bytes).damage.map(({ message }) => message);
