@@ -1,7 +1,9 @@
 // Resource forks, icons and attribute values, built from the specifications without the decoders.
-import { u16, u32 } from './apple-bytes';
+import { u16, u32 as words } from './apple-bytes';
 
-export { u16, u32 };
+export { u16 };
+/** Takes one value, so that it can be passed to `map`. */
+export const u32 = (value: number) => words(value);
 
 export const latin = (text: string) => Buffer.from(text, 'latin1');
 export const pascal = (text: string) => Buffer.concat([Buffer.from([text.length]), latin(text)]);
