@@ -118,8 +118,11 @@ it('flushes the output before any original goes, once for a whole group', () => 
     Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.as`, single(`${at}`)])),
   );
   const calls = callsOf(['convert', tree, '--to', 'double', '--replace']).map((call) => call.split(' '));
-  const lastPublished = calls.map(([name]) => name).lastIndexOf('renameat2');
-  const firstRetired = calls.findIndex(([name, from]) => name === 'renameSync' && from!.endsWith('.as'));
+  const renames = (ending: string) =>
+    calls.map(([name, from]) => name === 'renameat2' && from!.endsWith(ending));
+  const lastPublished = renames('.tmp').lastIndexOf(true);
+  const firstRetired = renames('.as').indexOf(true);
+  expect(Math.min(lastPublished, firstRetired)).toBeGreaterThan(0);
   expect(calls.slice(lastPublished, firstRetired).map(([name]) => name)).toContain('syncfs');
   expect(calls.filter(([name]) => /^(syncfs|f(data)?sync)/.test(name!)).length).toBeLessThan(6);
 });
