@@ -1,4 +1,5 @@
 import type { ConvertOptions } from '../../shared/model/options';
+import { Arena } from '../platform/arena';
 import type { Volume } from '../platform/platform';
 import { Keeper } from './commit/keeper';
 import type { Control } from './control';
@@ -22,6 +23,8 @@ const PROGRESS_INTERVAL_MS = 150;
 /** One thread's share of a job. */
 export class Session {
   readonly options: ConvertOptions;
+  /** Holds the bytes of the item at work. Whatever the commit needs of them has to be copied. */
+  readonly arena = new Arena();
   readonly journal?: Journal;
   readonly keeper?: Keeper;
   private readonly volumes = new Map<string, Volume>();

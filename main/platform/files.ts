@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import { type ByteRange, chunksOf, EMPTY_RANGE, rangeOf } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
+import type { Arena } from './arena';
 import type { Handle } from './platform';
 
 const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
 
 /** A file up to this size is read in one call. */
 const SMALL_FILE = 256 * 1024;
+const PAGE = 4096;
 
 export type EntryKind = 'file' | 'folder' | 'link' | 'special';
 
@@ -102,13 +104,30 @@ export function lazyContent({ fd, stats }: OpenFile): ByteRange {
   return { length: stats.size, readInto: (target, position) => readFully(fd, target, position) };
 }
 
+function readStart({ fd }: OpenFile, length: number, arena: Arena | undefined): Uint8Array {
+  const bytes = arena?.take(length) ?? new Uint8Array(length);
+  readFully(fd, bytes, 0);
+  return bytes;
+}
+
 /** A small file's bytes at once; a large file's on demand. */
-export function contentOf(file: OpenFile): ByteRange {
-  if (file.stats.size === 0) return EMPTY_RANGE;
-  if (file.stats.size > SMALL_FILE) return lazyContent(file);
-  const bytes = Buffer.allocUnsafe(file.stats.size);
-  readFully(file.fd, bytes, 0);
-  return rangeOf(bytes);
+export function contentOf(file: OpenFile, arena?: Arena): ByteRange {
+  const { size } = file.stats;
+  if (size === 0) return EMPTY_RANGE;
+  return size > SMALL_FILE ? lazyContent(file) : rangeOf(readStart(file, size, arena));
+}
+
+/** For a look at a header: the first page is read once, and the rest on demand. */
+export function headedContentOf(file: OpenFile, arena?: Arena): ByteRange {
+  if (file.stats.size <= PAGE) return contentOf(file, arena);
+  const head = readStart(file, PAGE, arena);
+  return {
+    length: file.stats.size,
+    readInto(target, position) {
+      if (position + target.length > PAGE) readFully(file.fd, target, position);
+      else target.set(head.subarray(position, position + target.length));
+    },
+  };
 }
 
 export function writeFully(fd: number, bytes: Uint8Array): void {
@@ -120,8 +139,8 @@ export function writeRange(fd: number, range: ByteRange): void {
 }
 
 /** Node takes a negative number to mean now, but reads a string of digits as it is. */
-export function timeArgument(milliseconds: number): string {
-  return (milliseconds / 1000).toFixed(6);
+export function timeArgument(milliseconds: number): number | string {
+  return milliseconds >= 0 ? milliseconds / 1000 : (milliseconds / 1000).toFixed(6);
 }
 
 export function removeIfPresent(path: string): void {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { constants } from 'node:os';
 import koffi from 'koffi';
-import { type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
+import { allocateBytes, type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { withOpenFile } from './files';
 import { describeLinuxVolume, ignoresSyncfs } from './linux-volumes';
@@ -44,9 +44,17 @@ export function createPlatform(): Platform {
     libc.func('int renameat2(int, const char *, int, const char *, unsigned int)'),
   );
   const scratch = Buffer.allocUnsafeSlow(XATTR_MAX);
+  /** Several questions in a row are about one open file. */
+  let knownToHaveNone: Handle | undefined;
 
-  function listNames({ fd }: Handle): string[] {
-    const length: number = flistxattr(fd, scratch, XATTR_MAX);
+  function listNames(file: Handle): string[] {
+    if (file === knownToHaveNone) return [];
+    // Asking for the size is cheaper than offering a buffer, and for most files it is the whole answer.
+    let length: number = flistxattr(file.fd, null, 0);
+    if (length === 0) knownToHaveNone = file;
+    if (length > 0) length = flistxattr(file.fd, scratch, length);
+    if (length < 0 && koffi.errno() === constants.errno.ERANGE)
+      length = flistxattr(file.fd, scratch, XATTR_MAX);
     if (length < 0 && koffi.errno() !== ENOTSUP) throw systemError('flistxattr', koffi.errno());
     const names: string[] = [];
     for (let start = 0; start < length;) {
@@ -57,12 +65,16 @@ export function createPlatform(): Platform {
     return names;
   }
 
-  function readValue({ fd }: Handle, name: string): Buffer | undefined {
+  function readValue({ fd }: Handle, name: string): Uint8Array | undefined {
     // The kernel allocates and clears as much as it is offered, so the usual size is tried first.
     let length: number = fgetxattr(fd, cString(name), scratch, 4096);
     if (length < 0 && koffi.errno() === constants.errno.ERANGE)
       length = fgetxattr(fd, cString(name), scratch, XATTR_MAX);
-    if (length >= 0) return Buffer.from(scratch.subarray(0, length));
+    if (length >= 0) {
+      const value = allocateBytes(length);
+      scratch.copy(value, 0, 0, length);
+      return value;
+    }
     if (koffi.errno() === ENODATA) return undefined;
     throw systemError('fgetxattr', koffi.errno());
   }
@@ -78,6 +90,7 @@ export function createPlatform(): Platform {
     },
 
     writeAttribute({ fd }, name, value) {
+      knownToHaveNone = undefined;
       if (value.length > XATTR_MAX) throw systemError('fsetxattr', constants.errno.E2BIG);
       const bytes = value.length > 0 ? readBytes(value) : scratch;
       if (fsetxattr(fd, cString(PREFIX + name), bytes, value.length, 0) < 0) {

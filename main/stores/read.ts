@@ -12,8 +12,9 @@ import { emptyMetadata, EntryId, type MacFile, type MacMetadata } from '../../sh
 import type { NameEncoding, Storage } from '../../shared/model/options';
 import { encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { unescapeServerName } from '../../shared/naming/server-escapes';
+import type { Arena } from '../platform/arena';
 import { platform } from '../platform/current';
-import { close, contentOf, lazyContent, type OpenFile, openExisting } from '../platform/files';
+import { close, contentOf, headedContentOf, type OpenFile, openExisting } from '../platform/files';
 import { nameOfSingle, timeOfSingle } from './apple-files';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import { keepLoser, mergeInto, recordsConflict } from './merge';
@@ -48,6 +49,8 @@ export interface ReadOptions {
   attributes?: ReadonlyMap<string, ByteRange>;
   /** The caller will not read the data, so none of it is read ahead. */
   metadataOnly?: boolean;
+  /** Where small files' bytes go. */
+  arena?: Arena;
 }
 
 const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
@@ -57,7 +60,7 @@ function openPart(
   path: string,
   role: Part['role'],
   kind: Location['kind'],
-  lazy = false,
+  { metadataOnly, arena }: ReadOptions,
 ): Part {
   const file = openExisting(path);
   const part: Part = { path, fd: file.fd, stats: file.stats, role, content: EMPTY_RANGE };
@@ -65,7 +68,8 @@ function openPart(
   if (kind === 'folder' ? !file.stats.isDirectory() : !file.stats.isFile()) {
     throw new TwoforkError('source-changed', `It is no longer an ordinary ${kind}.`);
   }
-  if (kind === 'file') part.content = lazy ? lazyContent(file) : contentOf(file);
+  if (kind === 'file')
+    part.content = (metadataOnly && role === 'data' ? headedContentOf : contentOf)(file, arena);
   return part;
 }
 
@@ -90,9 +94,10 @@ function describeLayer({ place, path }: Layer): string {
 
 /** Joins the layers, then unpacks the carrier against the result. */
 function assembleLayers(stored: Stored, layers: Layer[], sighting: Omit<Sighting, 'metadata'>): MacFile {
-  const [first, ...others] = layers;
+  const first = layers[0];
+  const others = layers.slice(1);
   const metadata = first?.metadata ?? emptyMetadata();
-  if (first) merge(stored, metadata, describeLayer(first), others);
+  if (first && others.length > 0) merge(stored, metadata, describeLayer(first), others);
   const carrier = layers.find((layer) => layer.carrier)?.carrier;
   for (const { carrier: other } of others) {
     if (carrier && other && !sameBytes(other.bytes, carrier.bytes))
@@ -118,7 +123,7 @@ function takeStrayData(header: AppleFile, isOrphan: boolean): ByteRange | undefi
 
 function read(stored: Stored, location: Location, options: ReadOptions): void {
   const { kind, path } = location;
-  const main = path === undefined ? undefined : openPart(stored, path, 'data', kind, options.metadataOnly);
+  const main = path === undefined ? undefined : openPart(stored, path, 'data', kind, options);
   if (main) stored.attributes = options.attributes ?? platform().readAttributes(main);
   const { layers, server } = attributeLayers(path ?? '', stored.attributes);
   let dataFork = main?.content ?? EMPTY_RANGE;
@@ -131,10 +136,10 @@ function read(stored: Stored, location: Location, options: ReadOptions): void {
     layers.push(layerOf(part.path, 'header', header.metadata, header.damage));
   };
   for (const header of location.headers)
-    addHeader(openPart(stored, header.path, 'header', 'file'), header.style);
+    addHeader(openPart(stored, header.path, 'header', 'file', options), header.style);
   const attributeFiles = location.attributeFiles?.map((file) => ({
     suffix: file.suffix,
-    content: openPart(stored, file.path, 'attributes', 'file').content,
+    content: openPart(stored, file.path, 'attributes', 'file', options).content,
   }));
   const indexed = attributeFiles && readAttributeFiles(attributeFiles);
   if (indexed)
@@ -188,7 +193,8 @@ function read(stored: Stored, location: Location, options: ReadOptions): void {
     else if (layers.length > 0) stored.from = 'native';
   }
   decodeRawFileName(stored.file, options.encoding);
-  stored.damage = layers.flatMap((layer) => layer.damage.map((damage) => ({ ...damage, path: layer.path })));
+  for (const layer of layers)
+    for (const damage of layer.damage) stored.damage.push({ ...damage, path: layer.path });
   if (isOrphan && kind === 'file') {
     const data = dataFork.length > 0 ? 'its data comes from the header' : 'its data fork is empty';
     stored.notices.push({ code: 'orphan', message: `Orphan header: it has no data file, so ${data}.` });

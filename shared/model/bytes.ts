@@ -22,6 +22,22 @@ class MemoryRange implements ByteRange {
   }
 }
 
+const SLAB_LENGTH = 64 * 1024;
+let slab = new ArrayBuffer(SLAB_LENGTH);
+let slabUsed = 0;
+
+/** Zeroed bytes. Short runs share a buffer, since making one for each is most of the cost of a header. */
+export function allocateBytes(length: number): Uint8Array {
+  if (length > SLAB_LENGTH / 16) return new Uint8Array(length);
+  if (slabUsed + length > SLAB_LENGTH) {
+    slab = new ArrayBuffer(SLAB_LENGTH);
+    slabUsed = 0;
+  }
+  const bytes = new Uint8Array(slab, slabUsed, length);
+  slabUsed += (length + 7) & ~7;
+  return bytes;
+}
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 export const EMPTY_RANGE: ByteRange = new MemoryRange(NO_BYTES);
 
@@ -47,7 +63,7 @@ export function readBytes(range: ByteRange, position = 0, length = range.length 
   if (length === 0) return NO_BYTES;
   checkBounds(range, position, length);
   if (range.bytes) return range.bytes.subarray(position, position + length);
-  const target = new Uint8Array(length);
+  const target = allocateBytes(length);
   range.readInto(target, position);
   return target;
 }
@@ -78,7 +94,7 @@ export function totalLength(parts: Iterable<{ length: number }>): number {
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(totalLength(parts));
+  const joined = allocateBytes(totalLength(parts));
   let position = 0;
   for (const part of parts) {
     joined.set(part, position);
@@ -94,7 +110,8 @@ export function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
 }
 
 export function isAllZero(bytes: Uint8Array): boolean {
-  return bytes.every((byte) => byte === 0);
+  for (let index = 0; index < bytes.length; index++) if (bytes[index] !== 0) return false;
+  return true;
 }
 
 export function viewOf(bytes: Uint8Array): DataView {
@@ -103,20 +120,35 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /** One byte for each character, for magic numbers and other fixed ASCII. */
 export function asciiBytes(text: string): Uint8Array {
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+  const bytes = allocateBytes(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
 }
 
 /** The inverse of `asciiBytes`; bytes above 127 become the code points of the same value. */
 export function asciiText(bytes: Uint8Array): string {
   let text = '';
-  for (const byte of bytes) text += String.fromCharCode(byte);
+  for (let start = 0; start < bytes.length; start += 4096) {
+    text += Reflect.apply(
+      String.fromCharCode,
+      undefined,
+      bytes.length > 4096 ? bytes.subarray(start, start + 4096) : bytes,
+    );
+  }
   return text;
 }
 
 export function hasBytesAt(bytes: Uint8Array, position: number, expected: Uint8Array): boolean {
-  return sameBytes(bytes.subarray(position, position + expected.length), expected);
+  for (let index = 0; index < expected.length; index++)
+    if (bytes[position + index] !== expected[index]) return false;
+  return true;
 }
 
 export function hexOf(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+export function isAscii(bytes: Uint8Array): boolean {
+  for (let index = 0; index < bytes.length; index++) if ((bytes[index] as number) >= 0x80) return false;
+  return true;
 }

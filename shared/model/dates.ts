@@ -1,4 +1,4 @@
-import { viewOf } from './bytes';
+import { allocateBytes, viewOf } from './bytes';
 
 /** Unix times in milliseconds. Classic systems recorded no zone, so their times are read as UTC. */
 export interface FileDates {
@@ -41,7 +41,7 @@ export function decodeDates(bytes: Uint8Array): FileDates {
 
 /** A date outside 1931 to 2068 is stored as unknown. */
 export function encodeDates(dates: FileDates): Uint8Array {
-  const bytes = new Uint8Array(DATES_LENGTH);
+  const bytes = allocateBytes(DATES_LENGTH);
   const view = viewOf(bytes);
   DATE_FIELDS.forEach((field, index) => {
     const time = dates[field];

@@ -1,4 +1,5 @@
 import iconv from 'iconv-lite';
+import { isAscii } from './bytes';
 import type { NameEncoding } from './options';
 import { decodeMacRoman, decodeStoredText, encodeMacRoman, encodeRawName } from './text';
 
@@ -40,7 +41,7 @@ export function encodeName(name: string, encoding: NameEncoding): Uint8Array | u
 export function spellsName(bytes: Uint8Array, name: string): boolean {
   const wanted = name.normalize();
   if (decodeStoredText(bytes).normalize() === wanted) return true;
-  if (bytes.every((byte) => byte < 0x80)) return false;
+  if (isAscii(bytes)) return false;
   const others = ['mac-roman', ...Object.keys(ICONV_NAMES)] as NameEncoding[];
   return others.some((encoding) => decodeName(bytes, encoding).normalize() === wanted);
 }

@@ -1,4 +1,4 @@
-import { isAllZero, viewOf } from './bytes';
+import { allocateBytes, isAllZero, viewOf } from './bytes';
 import { EntryId, type MacMetadata } from './mac-file';
 import { decodeMacRoman } from './text';
 
@@ -54,8 +54,9 @@ export interface FolderFinderInfo extends CommonInfo {
 
 /** Exactly 32 bytes: Apple Mail wrote only 10, and some writers add more. */
 export function fitFinderInfo(bytes: Uint8Array | undefined): Uint8Array {
-  if (bytes && bytes.length >= FINDER_INFO_LENGTH) return bytes.subarray(0, FINDER_INFO_LENGTH);
-  const padded = new Uint8Array(FINDER_INFO_LENGTH);
+  if (bytes?.length === FINDER_INFO_LENGTH) return bytes;
+  if (bytes && bytes.length > FINDER_INFO_LENGTH) return bytes.subarray(0, FINDER_INFO_LENGTH);
+  const padded = allocateBytes(FINDER_INFO_LENGTH);
   if (bytes) padded.set(bytes);
   return padded;
 }

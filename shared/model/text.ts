@@ -1,3 +1,5 @@
+import { asciiBytes, asciiText, isAscii } from './bytes';
+
 const MAC_ROMAN_HIGH =
   'ÄÅÇÉÑÖÜáàâäãåçéèêëíìîïñóòôöõúùûü†°¢£§•¶ß®©™´¨≠ÆØ∞±≤≥¥µ∂∑∏π∫ªº\u03a9æø' +
   '¿¡¬√ƒ≈∆«»…\u00a0ÀÃÕŒœ–—“”‘’÷◊ÿŸ⁄€‹›ﬁﬂ‡·‚„‰ÂÊÁËÈÍÎÏÌÓÔ\uf8ffÒÚÛÙıˆ˜¯˘˙˚¸˝˛ˇ';
@@ -7,6 +9,7 @@ const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 // iconv-lite's table lacks the Apple logo, which real names hold, so it would not round-trip.
 export function decodeMacRoman(bytes: Uint8Array): string {
+  if (isAscii(bytes)) return asciiText(bytes);
   let text = '';
   for (const byte of bytes)
     text += byte < 0x80 ? String.fromCharCode(byte) : MAC_ROMAN_HIGH.charAt(byte - 0x80);
@@ -26,6 +29,7 @@ export function encodeMacRoman(text: string): Uint8Array | undefined {
 }
 
 export function decodeStrictUtf8(bytes: Uint8Array): string | undefined {
+  if (isAscii(bytes)) return asciiText(bytes);
   try {
     return strictUtf8.decode(bytes);
   } catch {
@@ -38,6 +42,7 @@ export function decodeStoredText(bytes: Uint8Array): string {
   return decodeStrictUtf8(bytes) ?? decodeMacRoman(bytes);
 }
 
+const NOT_ASCII = /[^\0-\x7f]/;
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /[\udc80-\udcff]/u;
 
@@ -53,11 +58,12 @@ export function decodeRawName(bytes: Uint8Array): string {
 }
 
 export function hasRawBytes(name: string): boolean {
-  return ESCAPED_BYTE.test(name);
+  return NOT_ASCII.test(name) && ESCAPED_BYTE.test(name);
 }
 
 /** UTF-8, with the escapes of `decodeRawName` turned back into their bytes. */
 export function encodeRawName(name: string): Uint8Array {
+  if (!NOT_ASCII.test(name)) return asciiBytes(name);
   if (!hasRawBytes(name)) return utf8Encoder.encode(name);
   return Uint8Array.from(
     [...name].flatMap((character) =>

@@ -1,33 +1,33 @@
 // A stamp tells undo and recovery whether a file is still as Twofork left it. The change time cannot:
 // every rename and backup moves it.
-import { createHash, type Hash } from 'node:crypto';
 import type { Stats } from 'node:fs';
-import { type ByteRange, chunksOf, readBytes } from '../../../shared/model/bytes';
+import { type ByteRange, readBytes } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
 import { lazyContent, readLink, statIfPresent, withOpenFile } from '../../platform/files';
+import { Digest } from './digest';
 
 const SAMPLES = 16;
 const SAMPLE_LENGTH = 64 * 1024;
 
 /** All of a file up to 1 MiB, and as much of a larger one, spread evenly. */
-function addContent(hash: Hash, content: ByteRange): void {
-  if (content.length <= SAMPLES * SAMPLE_LENGTH) return void hash.update(readBytes(content));
+function addContent(digest: Digest, content: ByteRange): void {
+  if (content.length <= SAMPLES * SAMPLE_LENGTH) return void digest.add(readBytes(content));
   for (let sample = 0; sample < SAMPLES; sample++) {
     const position = Math.floor(((content.length - SAMPLE_LENGTH) * sample) / (SAMPLES - 1));
-    hash.update(readBytes(content, position, SAMPLE_LENGTH));
+    digest.add(readBytes(content, position, SAMPLE_LENGTH));
   }
 }
 
 function digestOf(content: ByteRange | undefined, attributes: ReadonlyMap<string, ByteRange>): string {
-  const hash = createHash('sha1');
-  if (content) addContent(hash, content);
+  const digest = new Digest();
+  if (content) addContent(digest, content);
   if (attributes.size > 0) {
     for (const [name, value] of [...attributes].sort(([a], [b]) => (a < b ? -1 : 1))) {
-      hash.update(`${name}\0${value.length}\0`);
-      for (const chunk of chunksOf(value)) hash.update(chunk);
+      digest.addText(name);
+      addContent(digest, value);
     }
   }
-  return hash.digest('base64').slice(0, 16);
+  return digest.toString();
 }
 
 export function stampOf(

@@ -1,9 +1,9 @@
 // Running an interrupted request again continues its batch, so that one undo takes back the whole job.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { removeIfPresent } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
+import { Digest } from '../commit/digest';
 import { type BatchRecord, readBatch } from './batch';
 
 const markers = (): string => join(twoforkHome(), 'interrupted');
@@ -11,7 +11,7 @@ const markers = (): string => join(twoforkHome(), 'interrupted');
 function markerFor({ paths, destination, options }: BatchRecord['request']): string {
   // The paths are left out when there are several: a shell pattern matches others once some are converted.
   const key = [paths.length === 1 ? paths : dirnames(paths), destination, Object.entries(options).sort()];
-  return join(markers(), createHash('sha1').update(JSON.stringify(key)).digest('hex'));
+  return join(markers(), new Digest().addText(JSON.stringify(key)).toString());
 }
 
 function dirnames(paths: string[]): string[] {

@@ -95,7 +95,9 @@ function fillIn(
 export function describe(question: Question, session: Session): Facts {
   const facts = unreadFacts(question.location.name);
   try {
-    const stored = readStored(question.location, { encoding: session.options.encoding, metadataOnly: true });
+    const { options, arena } = session;
+    arena.reset();
+    const stored = readStored(question.location, { encoding: options.encoding, metadataOnly: true, arena });
     try {
       fillIn(facts, stored, question, session);
     } finally {

@@ -1,7 +1,6 @@
 // Takes one item as far as it can go without changing anything but temporary files.
-import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import { type ByteRange, chunksOf } from '../../../shared/model/bytes';
+import { type ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { fileInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
 import type { Notice } from '../../../shared/model/job';
@@ -20,16 +19,9 @@ import { describeOverflow } from './temporary';
 import { decideForFile, decideForFolder } from './decide';
 import { adoptable, buildTransaction } from './handover';
 import type { Leavings, Prepared } from './prepared';
-import type { OnBlock } from '../../stores/compare';
 
-function sha256(range: ByteRange, onBlock: OnBlock): string {
-  const hash = createHash('sha256');
-  for (const chunk of chunksOf(range)) {
-    hash.update(chunk);
-    onBlock(chunk.length);
-  }
-  return hash.digest('hex');
-}
+/** node:crypto takes a noticeable part of a short run to load. */
+const loadChecksums = (): Promise<typeof import('./checksums')> => import('./checksums');
 
 function fallbackNotice(rest: ReadonlyMap<string, ByteRange>, outputs: string[]): Notice[] {
   if (rest.size === 0) return [];
@@ -87,10 +79,7 @@ async function prepareStored(
   const passes = context.checksums ? 3 : 2;
   const onBlock = session.meter(task.source, passes * (file.dataFork.length + file.resourceFork.length));
   if (context.checksums && !context.dryRun && file.kind === 'file') {
-    outcome.checksums = {
-      data: sha256(file.dataFork, onBlock),
-      resource: sha256(file.resourceFork, onBlock),
-    };
+    outcome.checksums = (await loadChecksums()).checksumsOf(file, onBlock);
   }
 
   if (identical) {
@@ -136,7 +125,8 @@ async function prepareStored(
 export async function prepareItem(task: Task, session: Session, leavings: Leavings): Promise<Prepared> {
   let source: Stored;
   try {
-    source = readStored(task.location, { encoding: session.options.encoding });
+    session.arena.reset();
+    source = readStored(task.location, { encoding: session.options.encoding, arena: session.arena });
   } catch (error) {
     throw asError(failureWhile('read it', error));
   }

@@ -1,6 +1,6 @@
 // Writes an item's output under temporary names, reads it back, and compares it with the source.
 import fs from 'node:fs';
-import type { ByteRange } from '../../../shared/model/bytes';
+import { type ByteRange, joinBytes, rangeOf } from '../../../shared/model/bytes';
 import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { MacFile } from '../../../shared/model/mac-file';
@@ -110,7 +110,10 @@ function tryAttributes(
   try {
     withOpenFile(adopt, (main) => platform().copyHostAttributes?.(main, standIn));
     const rest = writeAttributes(standIn, attributes);
-    return { kept: new Map([...attributes].filter(([name]) => !rest.has(name))), rest };
+    const lasting = (value: ByteRange): ByteRange =>
+      value.bytes ? rangeOf(joinBytes([value.bytes])) : value;
+    const fitting = [...attributes].filter(([name]) => !rest.has(name));
+    return { kept: new Map(fitting.map(([name, value]) => [name, lasting(value)])), rest };
   } finally {
     close(standIn);
     removeIfPresent(standIn.path);
@@ -199,6 +202,7 @@ function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
     encoding: 'auto',
     attributes: kept,
     metadataOnly: adopt !== undefined,
+    arena: session.arena,
   });
   try {
     const [mainPart] = back.parts;

@@ -1,5 +1,5 @@
 // The ATTR block that macOS appends to entry 9. Its offsets count from the start of the file.
-import { asciiBytes, hasBytesAt, NO_BYTES, totalLength, viewOf } from '../../model/bytes';
+import { allocateBytes, asciiBytes, hasBytesAt, NO_BYTES, totalLength, viewOf } from '../../model/bytes';
 import { FINDER_INFO_LENGTH } from '../../model/finder-info';
 import { LIMITS } from '../../model/limits';
 import { decodeRawName, encodeRawName } from '../../model/text';
@@ -83,7 +83,7 @@ export function encodeAttributeBlock(
     .map(([name, value]) => ({ name: encodeRawName(name), value }));
   const dataStart = records.reduce((end, { name }) => end + recordLength(name.length + 1), RECORDS_START);
   const dataLength = totalLength(attributes.values());
-  const entry = new Uint8Array(dataStart + dataLength);
+  const entry = allocateBytes(dataStart + dataLength);
   const view = viewOf(entry);
   entry.set(finderInfo);
   entry.set(MAGIC, BLOCK_START);

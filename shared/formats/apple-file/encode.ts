@@ -1,4 +1,4 @@
-import { asciiBytes, type ByteRange, rangeOf, viewOf } from '../../model/bytes';
+import { allocateBytes, asciiBytes, type ByteRange, rangeOf, viewOf } from '../../model/bytes';
 import { TwoforkError } from '../../model/errors';
 import { fitFinderInfo } from '../../model/finder-info';
 import { MAX_UINT32 } from '../../model/limits';
@@ -21,7 +21,7 @@ export function encodeTable(
   descriptors: readonly Descriptor[],
 ): Uint8Array {
   const { headerLength, idLength, descriptorLength } = generation === 'draft' ? DRAFT_SHAPE : LATER_SHAPE;
-  const bytes = new Uint8Array(headerLength + descriptors.length * descriptorLength);
+  const bytes = allocateBytes(headerLength + descriptors.length * descriptorLength);
   const view = viewOf(bytes);
   view.setUint32(0, MAGIC[kind]);
   view.setUint16(4, generation === '2' ? 2 : 1);

@@ -48,7 +48,9 @@ export function appleFileKind(head: Uint8Array): AppleFileKind | undefined {
 }
 
 function unpadded(bytes: Uint8Array): string {
-  return asciiText(bytes).replace(/[ \0]+$/, '');
+  let end = bytes.length;
+  while (end > 0 && (bytes[end - 1] === 0 || bytes[end - 1] === 0x20)) end--;
+  return end === 0 ? '' : asciiText(bytes.subarray(0, end));
 }
 
 function readDialect(head: Uint8Array, littleEndian: boolean): Dialect | undefined {
@@ -61,7 +63,20 @@ function readDialect(head: Uint8Array, littleEndian: boolean): Dialect | undefin
   return isDraft ? { generation: 'draft', home: unpadded(home) } : undefined;
 }
 
+/** Nearly every file lists a few entries one after another, and needs no closer look. */
+function isOrderly({ descriptors, tableEnd }: AppleFileLayout, fileLength: number): boolean {
+  let end = tableEnd;
+  let seen = 1;
+  for (const { id, offset, length } of descriptors) {
+    if (id > 30 || seen & (1 << id) || offset < end) return false;
+    seen |= 1 << id;
+    end = offset + length;
+  }
+  return end <= fileLength;
+}
+
 function checkDescriptors(layout: AppleFileLayout, fileLength: number): void {
+  if (isOrderly(layout, fileLength)) return;
   const report = ({ id, offset }: Descriptor, cause: string): void => {
     layout.damage.push({ message: `${entryLabel(id)} ${cause}`, entryId: id, offset });
   };

@@ -1,6 +1,6 @@
 // The bytes of the carrier. docs/formats.md gives the layout.
 import CRC32 from 'crc-32';
-import { asciiBytes, asciiText, hasBytesAt, joinBytes, NO_BYTES, viewOf } from '../../model/bytes';
+import { allocateBytes, asciiBytes, asciiText, hasBytesAt, NO_BYTES, viewOf } from '../../model/bytes';
 import { TwoforkError } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
 import type { Dialect, Generation } from '../../model/mac-file';
@@ -35,6 +35,8 @@ const MAGIC = asciiBytes('TFRK');
 const HEADER_LENGTH = 6;
 const RECORD_HEAD = 5;
 const CHECKSUM_LENGTH = 4;
+const FILE_FIELDS = 18;
+const ENTRY_FIELDS = 9;
 
 const Tag = { file: 1, writtenName: 2, ownName: 3, entry: 4, attribute: 5 } as const;
 const FILE_FLAGS = { opaqueData: 1, plain: 2 };
@@ -49,67 +51,63 @@ export function isCarrier(bytes: Uint8Array): boolean {
   return hasBytesAt(bytes, 0, MAGIC);
 }
 
-function record(
-  tag: number,
-  fixedLength: number,
-  fill: (view: DataView) => void,
-  rest: Uint8Array,
-): Uint8Array {
-  const bytes = new Uint8Array(RECORD_HEAD + fixedLength + rest.length);
-  bytes[0] = tag;
-  viewOf(bytes).setUint32(1, fixedLength + rest.length);
-  fill(viewOf(bytes.subarray(RECORD_HEAD)));
-  bytes.set(rest, RECORD_HEAD + fixedLength);
-  return bytes;
+/** A signed 64-bit number, without the cost of a BigInt. */
+function setTime(view: DataView, position: number, time: number): void {
+  const high = Math.floor(time / 2 ** 32);
+  view.setInt32(position, high);
+  view.setUint32(position + 4, Math.floor(time) - high * 2 ** 32);
 }
 
-function fileRecord({ modifiedMs, dialect, opaqueData, plain }: Carrier): Uint8Array {
-  const fill = (view: DataView): void => {
-    view.setBigInt64(0, BigInt(Math.floor(modifiedMs.written)));
-    view.setBigInt64(8, BigInt(Math.floor(modifiedMs.own)));
-    view.setUint8(16, (opaqueData ? FILE_FLAGS.opaqueData : 0) | (plain ? FILE_FLAGS.plain : 0));
-    view.setUint8(17, GENERATION_CODES.indexOf(dialect.generation));
-  };
-  return record(Tag.file, 18, fill, asciiBytes(dialect.home));
-}
-
-function entryRecord({ id, original, standIn }: CarriedEntry): Uint8Array {
-  const fill = (view: DataView): void => {
-    view.setUint32(0, id);
-    view.setUint8(
-      4,
-      (original ? ENTRY_FLAGS.original : 0) | (standIn === undefined ? 0 : ENTRY_FLAGS.standIn),
-    );
-    view.setUint32(5, standIn ?? 0);
-  };
-  return record(Tag.entry, 9, fill, original ?? NO_BYTES);
-}
-
-function attributeRecord([name, value]: [string, Uint8Array]): Uint8Array {
-  const nameBytes = encodeRawName(name);
-  return record(
-    Tag.attribute,
-    2,
-    (view) => view.setUint16(0, nameBytes.length),
-    joinBytes([nameBytes, value]),
-  );
+function getTime(view: DataView, position: number): number {
+  return view.getInt32(position) * 2 ** 32 + view.getUint32(position + 4);
 }
 
 export function encodeCarrier(carrier: Carrier): Uint8Array {
-  const nameRecord = (tag: number, name: string): Uint8Array => record(tag, 0, () => {}, encodeRawName(name));
-  const { written, own } = carrier.name;
-  const bytes = joinBytes([
-    MAGIC,
-    Uint8Array.of(0, CARRIER_VERSION),
-    fileRecord(carrier),
-    nameRecord(Tag.writtenName, written),
-    own === written ? NO_BYTES : nameRecord(Tag.ownName, own),
-    ...carrier.entries.map(entryRecord),
-    ...[...carrier.attributes].map(attributeRecord),
-    new Uint8Array(CHECKSUM_LENGTH),
-  ]);
-  const end = bytes.length - CHECKSUM_LENGTH;
-  viewOf(bytes).setUint32(end, checksum(bytes.subarray(0, end)));
+  const { name, modifiedMs, dialect, entries, opaqueData, plain } = carrier;
+  const home = asciiBytes(dialect.home);
+  const names = (name.own === name.written ? [name.written] : [name.written, name.own]).map(encodeRawName);
+  const attributes = Array.from(carrier.attributes, ([key, value]) => ({ key: encodeRawName(key), value }));
+  let length = HEADER_LENGTH + RECORD_HEAD + FILE_FIELDS + home.length + CHECKSUM_LENGTH;
+  for (const each of names) length += RECORD_HEAD + each.length;
+  for (const { original } of entries) length += RECORD_HEAD + ENTRY_FIELDS + (original?.length ?? 0);
+  for (const { key, value } of attributes) length += RECORD_HEAD + 2 + key.length + value.length;
+
+  const bytes = allocateBytes(length);
+  const view = viewOf(bytes);
+  let end = HEADER_LENGTH;
+  /** Returns where the record's fields start, which are left for the caller to fill. */
+  const record = (tag: number, fieldsLength: number, rest: Uint8Array): number => {
+    const fields = end + RECORD_HEAD;
+    view.setUint8(end, tag);
+    view.setUint32(end + 1, fieldsLength + rest.length);
+    bytes.set(rest, fields + fieldsLength);
+    end = fields + fieldsLength + rest.length;
+    return fields;
+  };
+  bytes.set(MAGIC);
+  view.setUint16(4, CARRIER_VERSION);
+
+  const file = record(Tag.file, FILE_FIELDS, home);
+  setTime(view, file, modifiedMs.written);
+  setTime(view, file + 8, modifiedMs.own);
+  view.setUint8(file + 16, (opaqueData ? FILE_FLAGS.opaqueData : 0) | (plain ? FILE_FLAGS.plain : 0));
+  view.setUint8(file + 17, GENERATION_CODES.indexOf(dialect.generation));
+  names.forEach((each, index) => record(index === 0 ? Tag.writtenName : Tag.ownName, 0, each));
+  for (const { id, original, standIn } of entries) {
+    const fields = record(Tag.entry, ENTRY_FIELDS, original ?? NO_BYTES);
+    view.setUint32(fields, id);
+    view.setUint8(
+      fields + 4,
+      (original ? ENTRY_FLAGS.original : 0) | (standIn === undefined ? 0 : ENTRY_FLAGS.standIn),
+    );
+    view.setUint32(fields + 5, standIn ?? 0);
+  }
+  for (const { key, value } of attributes) {
+    const fields = record(Tag.attribute, 2 + key.length, value);
+    view.setUint16(fields, key.length);
+    bytes.set(key, fields + 2);
+  }
+  view.setUint32(end, checksum(bytes.subarray(0, end)));
   return bytes;
 }
 
@@ -117,61 +115,66 @@ function damaged(cause: string): TwoforkError {
   return new TwoforkError('damaged', `Twofork's carrier (org.twofork.entries) ${cause}`);
 }
 
-function* records(bytes: Uint8Array): Generator<{ tag: number; payload: Uint8Array }> {
-  const view = viewOf(bytes);
-  const end = bytes.length - CHECKSUM_LENGTH;
+function checkSeal(bytes: Uint8Array, view: DataView, end: number): void {
   if (!isCarrier(bytes) || end < HEADER_LENGTH) throw damaged('has no valid header');
   const version = view.getUint16(4);
   if (version > CARRIER_VERSION) {
     throw new TwoforkError('newer-version', `Its carrier has version ${version}, from a newer Twofork.`);
   }
   if (view.getUint32(end) !== checksum(bytes.subarray(0, end))) throw damaged('fails its checksum');
-  for (let position = HEADER_LENGTH; position < end;) {
-    const start = position + RECORD_HEAD;
-    const stop = start > end ? Infinity : start + view.getUint32(position + 1);
-    if (stop > end) throw damaged('has a record that is cut short');
-    yield { tag: view.getUint8(position), payload: bytes.subarray(start, stop) };
-    position = stop;
-  }
 }
 
 /** Throws `damaged` or `newer-version`. */
 export function decodeCarrier(bytes: Uint8Array): Carrier {
-  let file: Pick<Carrier, 'modifiedMs' | 'dialect' | 'opaqueData' | 'plain'> | undefined;
+  const view = viewOf(bytes);
+  const end = bytes.length - CHECKSUM_LENGTH;
+  checkSeal(bytes, view, end);
+  let file: number | undefined;
+  let home = '';
   let written: string | undefined;
   let own: string | undefined;
   const entries: CarriedEntry[] = [];
   const attributes = new Map<string, Uint8Array>();
 
-  for (const { tag, payload } of records(bytes)) {
-    const view = viewOf(payload);
-    const isName = payload.length <= LIMITS.nameBytes * 3;
-    if (tag === Tag.writtenName && isName) written = decodeRawName(payload);
-    else if (tag === Tag.ownName && isName) own = decodeRawName(payload);
-    else if (tag === Tag.file && payload.length >= 18) {
-      const generation = GENERATION_CODES[view.getUint8(17)];
-      const home = asciiText(payload.subarray(18, 18 + (generation === 'draft' ? 4 : 16)));
-      if (!generation) throw damaged('names an unknown generation');
-      file = {
-        modifiedMs: { written: Number(view.getBigInt64(0)), own: Number(view.getBigInt64(8)) },
-        dialect: { generation, home },
-        opaqueData: (view.getUint8(16) & FILE_FLAGS.opaqueData) !== 0,
-        plain: (view.getUint8(16) & FILE_FLAGS.plain) !== 0,
-      };
-    } else if (tag === Tag.entry && payload.length >= 9) {
+  for (let position = HEADER_LENGTH; position < end;) {
+    const tag = view.getUint8(position);
+    const start = position + RECORD_HEAD;
+    const length = start > end ? Infinity : view.getUint32(position + 1);
+    position = start + length;
+    if (position > end) throw damaged('has a record that is cut short');
+    const isName = length <= LIMITS.nameBytes * 3;
+    if (tag === Tag.writtenName && isName) written = decodeRawName(bytes.subarray(start, position));
+    else if (tag === Tag.ownName && isName) own = decodeRawName(bytes.subarray(start, position));
+    else if (tag === Tag.file && length >= FILE_FIELDS && length <= FILE_FIELDS + 16) {
+      file = start;
+      home = asciiText(bytes.subarray(start + FILE_FIELDS, position));
+    } else if (tag === Tag.entry && length >= ENTRY_FIELDS) {
+      const flags = view.getUint8(start + 4);
       entries.push({
-        id: view.getUint32(0),
-        original: view.getUint8(4) & ENTRY_FLAGS.original ? payload.subarray(9) : undefined,
-        standIn: view.getUint8(4) & ENTRY_FLAGS.standIn ? view.getUint32(5) : undefined,
+        id: view.getUint32(start),
+        original: flags & ENTRY_FLAGS.original ? bytes.subarray(start + ENTRY_FIELDS, position) : undefined,
+        standIn: flags & ENTRY_FLAGS.standIn ? view.getUint32(start + 5) : undefined,
       });
-    } else if (tag === Tag.attribute && payload.length >= 2 && payload.length >= 2 + view.getUint16(0)) {
-      const nameEnd = 2 + view.getUint16(0);
-      attributes.set(decodeRawName(payload.subarray(2, nameEnd)), payload.subarray(nameEnd));
+    } else if (tag === Tag.attribute && length >= 2 && length >= 2 + view.getUint16(start)) {
+      const nameEnd = start + 2 + view.getUint16(start);
+      attributes.set(decodeRawName(bytes.subarray(start + 2, nameEnd)), bytes.subarray(nameEnd, position));
     } else throw damaged(`has a malformed record of type ${tag}`);
     if (entries.length > 2 * LIMITS.entries || attributes.size > LIMITS.attributes) {
       throw damaged('holds more records than the limit');
     }
   }
-  if (!file || written === undefined) throw damaged('lacks its first records');
-  return { ...file, name: { written, own: own ?? written }, entries, attributes };
+  if (file === undefined || written === undefined) throw damaged('lacks its first records');
+  const generation = GENERATION_CODES[view.getUint8(file + 17)];
+  if (!generation || (generation === 'draft' && home.length > 4))
+    throw damaged('names an unknown generation');
+  const flags = view.getUint8(file + 16);
+  return {
+    name: { written, own: own ?? written },
+    modifiedMs: { written: getTime(view, file), own: getTime(view, file + 8) },
+    dialect: { generation, home },
+    entries,
+    attributes,
+    opaqueData: (flags & FILE_FLAGS.opaqueData) !== 0,
+    plain: (flags & FILE_FLAGS.plain) !== 0,
+  };
 }

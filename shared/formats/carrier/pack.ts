@@ -112,7 +112,10 @@ export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: Pac
     modifiedMs: { written: sighting.modifiedMs, own: file.modifiedMs },
     dialect: file.dialect,
     entries: carriedEntries(file, shown),
-    attributes: new Map([...file.attributes].filter(([name]) => !shown.attributes.has(name))),
+    attributes:
+      file.attributes.size === 0
+        ? file.attributes
+        : new Map([...file.attributes].filter(([name]) => !shown.attributes.has(name))),
     opaqueData,
     plain: file.plain,
   });
