@@ -11,7 +11,7 @@ import { describeDamage } from './failure';
 
 function resourceMapDamage({ file }: Stored): Damage[] {
   if (file.resourceFork.length === 0) return [];
-  return decodeResourceFork(file.resourceFork, () => false).damage.map(({ message }) => ({
+  return decodeResourceFork(file.resourceFork).damage.map(({ message }) => ({
     message: `in ${entryLabel(EntryId.resourceFork)}, ${message}`,
   }));
 }

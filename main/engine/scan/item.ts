@@ -10,7 +10,7 @@ export interface OpenedContainer {
   from: Storage;
   /** As it was before it was opened. */
   stats: Stats;
-  /** Some of its members were left out of the job. */
+  /** Some of what it holds is not part of the job. */
   partial: boolean;
 }
 

@@ -83,12 +83,14 @@ export async function containerItems(
     await format.load()
   ).unpack({ path, spool, encoding: scan.encoding, checkpoint: scan.control.checkpoint });
   const root = treeOfMembers(node.source, members);
+  const amidText = members.some((member) => member.amidText);
   const container = at.container ?? {
     path,
     from: format.id,
     stats,
     partial: at.selection.narrows(node.source),
   };
+  if (amidText) container.partial = true;
   const allowance = at.allowance ?? { bytes: 4 * stats.size + 2 ** 20 };
   const inside = {
     ...at,
@@ -98,6 +100,10 @@ export async function containerItems(
     selection: at.selection.inside(node.source),
   };
   const items = await folderItems(scan, root, contentsOf(root, []), inside);
+  if (amidText && items[0]) {
+    const message = `The text around the data in "${node.name}" is not converted, so that file is never replaced.`;
+    (items[0].notices ??= []).push({ code: 'note', message });
+  }
   const topLevel = new Set(childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child)));
   if (topLevel.size <= 1 && items.length <= 1) return items;
   // As in Finder, an archive of several things opens into a folder with the archive's name.

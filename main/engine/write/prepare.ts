@@ -25,7 +25,8 @@ const loadChecksums = (): Promise<typeof import('./checksums')> => import('./che
 
 function fallbackNotice(rest: ReadonlyMap<string, ByteRange>, outputs: string[]): Notice[] {
   if (rest.size === 0) return [];
-  const sidecar = basename(outputs.at(-1) ?? '');
+  const last = basename(outputs.at(-1) ?? '');
+  const sidecar = last.replace(/::EA.*/s, '::EA');
   return [
     {
       code: 'fallback',

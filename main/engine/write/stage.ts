@@ -59,8 +59,8 @@ export function companionsFor(
   { options }: Session,
 ): Companion[] {
   if (rest.size === 0) return laid.companions;
-  const companions = options.ifTooBig === 'sidecar' ? laid.overflow?.(new Map(rest)) : undefined;
-  if (!companions) throw noRoomError(rest);
+  const companions = laid.overflow?.(new Map(rest));
+  if (!companions || options.ifTooBig === 'fail') throw noRoomError(rest, companions !== undefined);
   return companions;
 }
 

@@ -80,7 +80,11 @@ export function describeOverflow(rest: ReadonlyMap<string, ByteRange>): string {
   return listed.join(', ') + (rest.size > listed.length ? ` and ${rest.size - listed.length} more` : '');
 }
 
-export function noRoomError(rest: ReadonlyMap<string, ByteRange>): TwoforkError {
+export function noRoomError(rest: ReadonlyMap<string, ByteRange>, sidecarWouldDo: boolean): TwoforkError {
   const message = `The destination's file system cannot hold these attributes: ${describeOverflow(rest)}.`;
-  return new TwoforkError('no-room-for-attributes', message);
+  return new TwoforkError(
+    'no-room-for-attributes',
+    message,
+    sidecarWouldDo ? undefined : 'Choose another disk or target.',
+  );
 }

@@ -17,6 +17,8 @@ export interface Member {
   mode?: number;
   /** When there is any, the content is only what was readable. */
   damage?: Damage[];
+  /** The container holds text besides its members, so they cannot replace it. */
+  amidText?: boolean;
 }
 
 export interface UnpackRequest {

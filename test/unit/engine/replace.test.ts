@@ -126,6 +126,18 @@ describe('replace, then undo', () => {
     expect(listing(tree)).toEqual(['._a', 'a']);
   });
 
+  it.each([
+    ['', '', ['a']],
+    ['A description\n\n', '', ['a', 'a.hqx']],
+    ['', '-- a signature\n', ['a', 'a.hqx']],
+  ])('keeps a BinHex file only when it has text around it: %j, %j', async (before, after, left) => {
+    const tree = scratch();
+    await convert(plant(scratch(), { 'a.as': single('a') }), tree, { to: 'binhex' }, { mirror: true });
+    plant(tree, { 'a.hqx': before + readFileSync(join(tree, 'a.hqx'), 'latin1') + after });
+    await convert(join(tree, 'a.hqx'), 'replace', { to: 'native' });
+    expect(listing(tree)).toEqual(left);
+  });
+
   it('rewrites a ._ file that macOS would refuse', async () => {
     const tree = plant(scratch(), { a: '', '._a': appleDouble({ 3: 'a', 9: finderInfo(), 2: '' }) });
     await convert(tree, 'replace', { to: 'double' });
