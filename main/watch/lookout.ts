@@ -1,8 +1,12 @@
+import { dirname } from 'node:path';
 import { ChangeFeed } from './change-feed';
 import { Departures } from './departures';
 import type { Workplace } from './round';
 import { Pacer } from './timing';
 import { Tree } from './tree';
+
+/** Polls that pass over a folder after an event in it. */
+const QUIET_POLLS = 3;
 
 export interface LookoutListener {
   /** There is something for `look` to do. */
@@ -21,6 +25,8 @@ export class Lookout {
   private readonly rescan = new Pacer();
   private readonly changedPaths = new Set<string>();
   private readonly changedFolders = new Set<string>();
+  /** When each folder last raised an event. */
+  private readonly heard = new Map<string, number>();
   private feed: ChangeFeed | undefined;
   /** The paths that the rescan at work has met. */
   private seen: Set<string> | undefined;
@@ -65,9 +71,12 @@ export class Lookout {
     if (now >= this.rescan.due) {
       this.rescan.run(this.feed ? timing.rescan : timing.rescanWhenPolling, () => this.scanAll());
     }
+    for (const path of this.changedPaths) this.heard.set(dirname(path), now);
     if (now >= this.poll.due) {
+      for (const [folder, at] of this.heard) if (now - at > QUIET_POLLS * timing.poll) this.heard.delete(folder);
       for (const folder of this.poll.run(timing.poll, () => this.tree.changedFolders())) {
-        this.changedFolders.add(folder);
+        // Events may have been dropped, but listing a large folder now would hold up the file that arrived.
+        if (!this.heard.has(folder)) this.changedFolders.add(folder);
       }
       this.departures.forgetMissingBefore(now - timing.forget);
     }
