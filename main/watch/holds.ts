@@ -99,7 +99,7 @@ export function holdOf(item: ItemResult, parts: readonly Part[], around: Circums
     const pause = Math.min(Math.max(around.settleTime, (now - since) / 4), LONGEST_WRITER_PAUSE_MS);
     return { until: now + pause, reason: 'open' };
   }
-  if (isDamaged(item) || changed.some(isStub)) {
+  if (isDamaged(item) || (parts.length === 1 && changed.some(isStub))) {
     const incomplete = waitUntil(since + timing.incomplete, 'incomplete');
     if (incomplete) return incomplete;
   }

@@ -73,7 +73,8 @@ export class Lookout {
     }
     for (const path of this.changedPaths) this.heard.set(dirname(path), now);
     if (now >= this.poll.due) {
-      for (const [folder, at] of this.heard) if (now - at > QUIET_POLLS * timing.poll) this.heard.delete(folder);
+      for (const [folder, at] of this.heard)
+        if (now - at > QUIET_POLLS * timing.poll) this.heard.delete(folder);
       for (const folder of this.poll.run(timing.poll, () => this.tree.changedFolders())) {
         // Events may have been dropped, but listing a large folder now would hold up the file that arrived.
         if (!this.heard.has(folder)) this.changedFolders.add(folder);

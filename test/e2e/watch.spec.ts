@@ -53,23 +53,30 @@ test('a rule is made by keyboard, previewed, run, and taken up again after a res
   expect(namesIn(out)).toEqual(['._While closed', 'While closed']);
 });
 
-test('the screen shows a waiting file and an offline folder, and switches a rule off', async ({
+test('the screen shows waiting and failed files and an offline folder, and switches a rule off', async ({
   launch,
   home,
   work,
 }) => {
-  const { inbox, out } = saveRule(home, work);
+  test.skip(process.platform !== 'linux', 'only Linux has no room for a large fork');
+  const { inbox, out } = saveRule(home, work, { to: 'native', ifTooBig: 'fail' });
   fs.writeFileSync(join(inbox, 'Cut.as'), appleSingle({ 1: 'data' }).subarray(0, -1));
   fs.writeFileSync(join(inbox, 'Note.as'), appleSingle({ 1: 'data', 2: 'fork' }));
+  fs.writeFileSync(join(inbox, 'Big.as'), appleSingle({ 2: 'x'.repeat(100_000) }));
   const { app, page } = await launch();
   await goTo(page, 'Watch folders');
   await expect(page.getByRole('list', { name: 'Waiting' })).toContainText(
     'Cut.as Waiting for the rest of it',
   );
+  await expect(page.getByRole('list', { name: 'Failed' })).toContainText('Big.as');
+  await expect(rulesOf(page)).toContainText('1 failure');
   for (const theme of ['dark', 'light'] as const) {
     await setTheme(app, page, theme);
     await expectAccessible(page);
   }
+
+  fs.rmSync(join(inbox, 'Big.as'));
+  await expect(rulesOf(page)).toContainText('Watching');
 
   fs.renameSync(inbox, `${inbox} away`);
   await expect(rulesOf(page)).toContainText('Offline');

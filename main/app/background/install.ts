@@ -51,6 +51,8 @@ export function installBackground(services: AppServices): void {
   rules.changed.listen(coalesced(() => broadcast('watch:changed', rules.list())));
   quick.changed.listen((state) => broadcast('quick:changed', state));
   results.changed.listen(() => void undo.refresh());
+  // The user may have undone or cleared a batch in the window.
+  services.onMainWindow((window) => window.on('blur', () => void undo.refresh()));
 
   const updateTray = coalesced(installTray(background));
   for (const { changed } of [rules, quick, results, undo]) changed.listen(updateTray);

@@ -9,7 +9,7 @@ export function writeSingle(path: string, data = 'data') {
 }
 
 /** Saves a rule from `work`/Inbox to `work`/Out, as an earlier run of the app would have. */
-export function saveRule(home: string, work: string) {
+export function saveRule(home: string, work: string, options: object = { to: 'double' }) {
   const [inbox, out] = [join(work, 'Inbox'), join(work, 'Out')];
   for (const folder of [inbox, out]) fs.mkdirSync(folder);
   const rule = {
@@ -17,7 +17,7 @@ export function saveRule(home: string, work: string) {
     enabled: true,
     folder: inbox,
     destination: { mode: 'folder', path: out },
-    options: { to: 'double' },
+    options,
   };
   fs.writeFileSync(join(home, 'watch-rules.json'), JSON.stringify({ version: 1, value: [rule] }));
   return { inbox, out };

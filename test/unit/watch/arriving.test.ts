@@ -119,6 +119,13 @@ describe('a copy that stalls', () => {
   });
 });
 
+test('an empty data file with the name of a header is no stalled copy once it has a header', async () => {
+  const { inbox, out } = folders();
+  plant(inbox, { 'Icons.rsrc': '', '._Icons.rsrc': header() });
+  await watch(specOf(inbox, out, { to: 'single' })).idleAfter(1);
+  expect(listing(out)).toEqual(['Icons.rsrc.as']);
+});
+
 test('partial downloads are left until they have their names', async () => {
   const { inbox, out } = folders();
   const partial = ['a.as.part', 'b.as.crdownload', 'c.download/c.as', '.d.as.Xk29fQ', 'e.as.aria2', 'e.as'];
