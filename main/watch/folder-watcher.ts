@@ -35,7 +35,7 @@ export type WatchEvent =
 export interface Watcher {
   /** Cancels the batch at work, whose remaining files are taken up again on resuming. */
   setPaused(paused: boolean): void;
-  /** Tries the failed files again, or a rule that has stopped. */
+  /** Tries the failed files again. */
   retry(): void;
   /** Resolves once the item at work is rolled back. */
   stop(): Promise<void>;

@@ -27,7 +27,7 @@ export function watchInThread(
   thread.on('error', ({ message }) => {
     onEvent({
       type: 'status',
-      status: plainStatus('stopped', `${message} Switch the rule off and on again.`),
+      status: plainStatus('stopped', message),
     });
   });
   return {

@@ -3,6 +3,7 @@
   import { WAIT_REASONS } from '../../shared/watch/status';
   import EmptyState from '../common/EmptyState.svelte';
   import Inbox from '@lucide/svelte/icons/inbox';
+  import { withoutFlags } from '../common/wording';
   import { below, outputNames, timeOf } from './describe';
   import FileLine from './FileLine.svelte';
   import FileLines from './FileLines.svelte';
@@ -14,7 +15,11 @@
 {#if failed.count > 0}
   <FileLines label="Failed" hidden={failed.count - failed.first.length}>
     {#each failed.first as { path, failure } (path)}
-      <FileLine kind="failed" text={below(rule.folder, path)} remarks={[failure.message, failure.advice]} />
+      <FileLine
+        kind="failed"
+        text={below(rule.folder, path)}
+        remarks={[failure.message, withoutFlags(failure.advice)]}
+      />
     {/each}
   </FileLines>
 {/if}

@@ -6,7 +6,8 @@
   import Dialog from '../common/Dialog.svelte';
   import { invoke } from '../common/ipc';
   import Tabs from '../common/Tabs.svelte';
-  import { lastName, presetName } from './describe';
+  import { baseName, formatCount } from '../common/wording';
+  import { presetName } from './describe';
   import RuleActivity from './RuleActivity.svelte';
   import RulePreview from './RulePreview.svelte';
 
@@ -15,7 +16,7 @@
   let { rule, status, onedit }: WatchedRule & { onedit: () => void } = $props();
   let tab = $state<keyof typeof TABS>('activity');
   let isRemoving = $state(false);
-  const name = $derived(lastName(rule.folder));
+  const name = $derived(baseName(rule.folder));
   const newest = $derived(status.activity[0]?.at);
 </script>
 
@@ -71,7 +72,7 @@
     {#if status.progress}
       <progress aria-label="Converting" value={status.progress.done} max={status.progress.total}></progress>
       <span class="muted small">
-        {status.progress.done.toLocaleString()} of {status.progress.total.toLocaleString()}
+        {formatCount(status.progress.done)} of {formatCount(status.progress.total)}
       </span>
     {/if}
   </div>

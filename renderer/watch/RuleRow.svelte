@@ -2,11 +2,12 @@
   import type { WatchedRule } from '../../shared/ipc/background-channels';
   import { app } from '../common/app-state.svelte';
   import { invoke } from '../common/ipc';
-  import { badgeOf, lastName, presetName } from './describe';
+  import { baseName } from '../common/wording';
+  import { badgeOf, presetName } from './describe';
 
   let { rule, status, selected, onselect }: WatchedRule & { selected: boolean; onselect: () => void } =
     $props();
-  const name = $derived(lastName(rule.folder));
+  const name = $derived(baseName(rule.folder));
   const badge = $derived(badgeOf(status, rule.poll));
 
   async function toggle({ currentTarget: input }: { currentTarget: HTMLInputElement }) {
@@ -27,7 +28,7 @@
     </span>
     <span class="muted small truncate">
       {presetName(rule, app.settings.presets)}
-      {rule.destination.mode === 'folder' ? `→ ${lastName(rule.destination.path)}` : 'in place'}
+      {rule.destination.mode === 'folder' ? `→ ${baseName(rule.destination.path)}` : 'in place'}
     </span>
   </button>
   <input type="checkbox" role="switch" aria-label="Watch {name}" checked={rule.enabled} onchange={toggle} />

@@ -3,19 +3,16 @@ import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, printable } from '../../shared/model/text';
 import type { WatchRule } from '../../shared/watch/rule';
 import type { RuleStatus } from '../../shared/watch/status';
-
-export function lastName(path: string): string {
-  return printable(path.split(/[\\/]/).filter(Boolean).at(-1) ?? path);
-}
+import { baseName } from '../common/wording';
 
 /** A path as seen from a rule's folder. */
 export function below(folder: string, path: string): string {
   const rest = path.slice(folder.length);
-  return path.startsWith(folder) && /^[\\/]./.test(rest) ? printable(rest.slice(1)) : lastName(path);
+  return path.startsWith(folder) && /^[\\/]./.test(rest) ? printable(rest.slice(1)) : baseName(path);
 }
 
 export function outputNames(outputs: readonly string[]): string {
-  return outputs.map(lastName).join(' + ');
+  return outputs.map(baseName).join(' + ');
 }
 
 export function presetName({ preset, options }: WatchRule, presets: readonly Preset[]): string {

@@ -22,6 +22,21 @@ async function closeWindow(desktop: Desktop) {
   desktop.run('xdotool', 'key', 'alt+F4');
 }
 
+const QUESTION = 'Quit Twofork?';
+
+async function answer(desktop: Desktop, ...keys: string[]) {
+  await expect.poll(() => desktop.stateOf(QUESTION)).toBeDefined();
+  desktop.run('xdotool', 'search', '--onlyvisible', '--name', '^Quit Twofork', 'windowactivate', '--sync');
+  desktop.run('xdotool', 'key', '--delay', '100', ...keys);
+  await expect.poll(() => desktop.stateOf(QUESTION)).toBeUndefined();
+}
+
+/** Holds a folder as another job would, which keeps a batch going for as long as the test needs. */
+function occupy(folder: string, home: string) {
+  process.env.TWOFORK_HOME = home;
+  return tryClaim({ reads: [], writes: [folder] })!;
+}
+
 test('the real menu converts without a window, notifies once, opens the result and undoes', async ({
   desktop,
   start,
@@ -122,38 +137,43 @@ test('the drop target stays on top and converts, and quitting in mid-batch asks 
   await expect(target.getByText('Could not convert Cut.as')).toBeVisible();
   await expect.poll(desktop.iconState).toBe('attention');
 
-  // Holding the folder as another job would keeps the batch going for as long as the test needs.
-  process.env.TWOFORK_HOME = home;
-  const claim = tryClaim({ reads: [], writes: [work] })!;
+  const claim = occupy(work, home);
   await drop(target, [writeSingle(join(work, 'Note.as'))]);
   await expect.poll(desktop.iconState).toBe('busy');
-  const question = () => desktop.stateOf('Quit Twofork?');
-  const answer = async (...keys: string[]) => {
-    await desktop.clickInTray('quit', question);
-    desktop.run('xdotool', 'search', '--onlyvisible', '--name', '^Quit Twofork', 'windowactivate', '--sync');
-    desktop.run('xdotool', 'key', '--delay', '100', ...keys);
-    await expect.poll(question).toBeUndefined();
-  };
-  await answer('Escape');
+  await desktop.clickInTray('quit', () => desktop.stateOf(QUESTION));
+  await answer(desktop, 'Escape');
   await expect(target.getByText('Converting…')).toBeVisible();
   const hasExited = exitOf(app);
-  await answer('Right', 'Return');
+  await desktop.clickInTray('quit', () => desktop.stateOf(QUESTION));
+  await answer(desktop, 'Right', 'Return');
   expect(hasExited()).toBe(false);
   release(claim);
   await expect.poll(hasExited).toBe(true);
   expect(namesIn(work)).toEqual(['._Note', 'Cut.as', 'Note', 'Note.as']);
 });
 
-test('with no tray, a hidden start opens the window, and closing it minimises it', async ({
+test('with no tray, a hidden start opens the window, closing it minimises it, and a batch can be stopped to quit', async ({
   desktop,
   launch,
   home,
   work,
 }) => {
   const { inbox, out } = saveRule(home, work);
-  await launch({ args: ['--hidden'], env: desktop.env });
+  const { app, page } = await launch({ args: ['--hidden'], env: desktop.env });
   await closeWindow(desktop);
   await expect.poll(() => desktop.stateOf('Twofork')).toContain('_NET_WM_STATE_HIDDEN');
   writeSingle(join(inbox, 'Note.as'));
   await expect.poll(() => namesIn(out)).toEqual(['._Note', 'Note']);
+
+  occupy(work, home);
+  await page.evaluate(
+    (path) => void (window as any).twofork.invoke('quick:convert', [path]),
+    writeSingle(join(work, 'Never.as')),
+  );
+  await page.evaluate(() => (window as any).twofork.invoke('watch:rules'));
+  const hasExited = exitOf(app);
+  await app.evaluate(({ app }) => app.quit());
+  await answer(desktop, 'Right', 'Right', 'Return');
+  await expect.poll(hasExited).toBe(true);
+  expect(namesIn(work)).toEqual(['Inbox', 'Never.as', 'Out']);
 });

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { FolderWatcher } from '../../main/watch/folder-watcher';
+import { FolderWatcher, type WatchEvent } from '../../main/watch/folder-watcher';
 import { TIMING, type Timing } from '../../main/watch/timing';
 import type { ItemResult } from '../../shared/model/job';
 import { type ConvertOptions, DEFAULT_OPTIONS } from '../../shared/model/options';
@@ -64,7 +64,7 @@ export function specOf(
 }
 
 /** Runs a rule in this process until the test ends. */
-export function watch(spec: WatchSpec, timing: Partial<Timing> = {}) {
+export function watch(spec: WatchSpec, timing: Partial<Timing> = {}, onEvent?: (event: WatchEvent) => void) {
   const run = {
     items: [] as ItemResult[],
     notes: [] as string[],
@@ -94,6 +94,7 @@ export function watch(spec: WatchSpec, timing: Partial<Timing> = {}) {
       if (event.type === 'status') run.status = event.status;
       if (event.type === 'note') run.notes.push(event.text);
       if (event.type === 'items') run.items.push(...event.results);
+      onEvent?.(event);
     },
     { ...QUICK, ...timing },
   );

@@ -59,7 +59,9 @@ export class Rules {
   }
 
   retry(id: string): void {
-    this.running.get(id)?.watcher.retry();
+    if (this.statuses.get(id)?.state !== 'stopped') return this.running.get(id)?.watcher.retry();
+    this.stop(id);
+    this.reconcile();
   }
 
   setPaused(paused: boolean): void {

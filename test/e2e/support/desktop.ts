@@ -77,13 +77,13 @@ export const test = base.extend<{ desktop: Desktop }>({
       begin('dbus-daemon', '--session', '--nofork', '--print-address'),
     );
     let traffic = '';
-    begin('dbus-monitor', 'member=Notify').stdout!.on('data', (text) => (traffic += text));
-    begin('openbox');
-    begin('dunst');
-    await until(
-      () => traffic && run('xprop', '-root', '_NET_SUPPORTING_WM_CHECK').includes('window id'),
-      'openbox',
+    begin('dbus-monitor', 'interface=org.freedesktop.Notifications,member=Notify').stdout!.on(
+      'data',
+      (text) => (traffic += text),
     );
+    await firstLine(begin('openbox', '--startup', 'echo started'));
+    begin('dunst');
+    await until(() => traffic && run('dunstctl', 'is-paused'), 'dunst');
 
     const menus = () =>
       visibleWindows('--name', '').filter((id) =>
@@ -106,7 +106,11 @@ export const test = base.extend<{ desktop: Desktop }>({
           '--height',
           `${PANEL}`,
         );
-        await until(() => visibleWindows('--class', 'trayer').length, 'trayer');
+        await until(() => {
+          // Openbox can sit on a window that came as it started, until some other event wakes it.
+          run('xprop', '-root', '-f', '_WAKE', '8s', '-set', '_WAKE', 'up');
+          return visibleWindows('--class', 'trayer').length;
+        }, 'trayer');
       },
       async clickInTray(entry, worked, ...keys) {
         // A menu closes when the app changes it, so a click can miss.

@@ -111,6 +111,24 @@ test('a paused rule converts nothing until it is resumed', async () => {
   await eventually(run.written).toEqual(['Later.as', 'Note.as']);
 });
 
+test('pausing in mid-batch and resuming converts each file exactly once', async () => {
+  const { inbox, out } = folders();
+  const names = Array.from({ length: 1000 }, (_, index) => `${index}.as`).sort();
+  const spec = specOf(plant(inbox, Object.fromEntries(names.map((name) => [name, single(name)]))), out, {
+    to: 'native',
+  });
+  let batches = 0;
+  const run = watch(spec, {}, ({ type }) => {
+    if (type === 'items' && batches++ === 0) run.watcher.setPaused(true);
+  });
+  await eventually(() => run.status.state).toBe('paused');
+  expect(listing(out)).toHaveLength(run.items.length);
+  run.watcher.setPaused(false);
+  await run.idleAfter(names.length);
+  expect(run.written()).toEqual(names);
+  expect(listing(out)).toHaveLength(names.length);
+});
+
 test('while another job has the folder, files wait, and are judged afresh afterwards', async () => {
   const { inbox, out } = folders();
   const claim = tryClaim({ reads: [], writes: [inbox] })!;
