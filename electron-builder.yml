@@ -4,6 +4,9 @@ directories:
   output: release
   buildResources: resources/icons
 publish: null
+extraMetadata:
+  # The deb target refuses to build without one, and the project has no site.
+  homepage: https://twofork.invalid
 
 files:
   - dist/**

@@ -16,6 +16,9 @@ import type { AppServices } from './services';
 import { openSettings } from './settings';
 import { warn, warnOfFailure } from './warnings';
 
+/** Lets the window draw first. A job that starts sooner does the recovery itself. */
+const RECOVERY_DELAY_MS = 2000;
+
 const handOverSchema = v.object({ paths: v.array(absolutePathSchema), hidden: v.boolean() });
 
 function installServices(launchedHidden: boolean): AppServices {
@@ -66,8 +69,5 @@ export function startApp(args: string[]): void {
   // The main window decides when to quit. With no listener here, Electron would.
   app.on('window-all-closed', () => {});
   void open(launch);
-
-  onMainWindow(({ webContents }) => {
-    webContents.once('did-finish-load', () => void historyInThread.recover().catch(warnOfFailure));
-  });
+  void ready.then(() => setTimeout(() => historyInThread.recover().catch(warnOfFailure), RECOVERY_DELAY_MS));
 }

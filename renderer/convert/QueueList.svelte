@@ -28,9 +28,10 @@
     void [list.filter, list.search];
     viewport.scrollTop = list.scrollTop;
   });
+  $effect(() => list.show(first, last));
   $effect(() => {
     void [queue.status, list.filter, list.search];
-    list.show(first, last);
+    list.refresh();
   });
 
   async function moveTo(where: (current: number, total: number) => number, extend: boolean) {

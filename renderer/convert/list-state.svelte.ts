@@ -32,6 +32,15 @@ class ListState {
 
   show(first: number, last: number): void {
     this.visible = { first, last };
+    const { start, rows, total } = this.page;
+    const needed = {
+      start: Math.max(0, first - MARGIN_ROWS / 2),
+      end: Math.min(total, last + MARGIN_ROWS / 2),
+    };
+    if (needed.start < start || needed.end > start + rows.length) this.refresh();
+  }
+
+  refresh(): void {
     if (this.refreshIsQueued) return;
     this.refreshIsQueued = true;
     void this.inTurn(() => {
@@ -110,13 +119,15 @@ class ListState {
     const { filter, search, currentId, visible } = this;
     const [start, end] = [Math.max(0, visible.first - MARGIN_ROWS), visible.last + MARGIN_ROWS];
     const page = await invoke('queue:page', { filter, search, start, end, current: currentId });
-    // An unchanged result keeps its identity, so that icons and details are not read again.
-    const shown = [...this.page.rows, ...(this.current ? [this.current.row] : [])];
-    const fetched = [...page.rows, ...(page.current ? [page.current.row] : [])];
-    for (const row of fetched) {
-      row.result = shown.find(({ revision }) => revision === row.revision)?.result ?? row.result;
-    }
-    this.page = page;
+    // What has not changed keeps its identity, so that it is not drawn, nor its icon read, again.
+    const known = new Map([...this.page.rows, this.current?.row].map((row) => [row?.revision, row]));
+    const reuse = (row: QueueRow): QueueRow => {
+      const old = known.get(row.revision);
+      if (!old) return row;
+      return old.stage === row.stage && old.fraction === row.fraction ? old : { ...row, result: old.result };
+    };
+    const current = page.current && { ...page.current, row: reuse(page.current.row) };
+    this.page = { ...page, rows: page.rows.map(reuse), current };
     const lostCurrent = currentId !== undefined && !page.current;
     if (lostCurrent || currentId !== this.currentId) this.deselect();
   }

@@ -7,6 +7,7 @@ export const ELECTRON_PACKAGES = [
   'libasound2',
   'libgbm1',
   'libnotify4',
+  'xdg-utils',
   'fonts-dejavu-core',
 ];
 
