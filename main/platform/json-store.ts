@@ -27,9 +27,13 @@ interface Loaded<Value> {
 const envelopeSchema = v.object({ version: v.number(), value: v.unknown() });
 
 /** An editor on Windows may add a byte order mark, or save as UTF-16. The decoder drops the mark. */
-function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string | undefined {
   const encoding = { 0xff: 'utf-16le', 0xfe: 'utf-16be' }[bytes[0] ?? 0] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
 }
 
 function load<Value>(path: string, { version, schema, defaults }: StoreFormat<Value>): Loaded<Value> {
@@ -38,14 +42,14 @@ function load<Value>(path: string, { version, schema, defaults }: StoreFormat<Va
     readOnly: true,
     problem: `${path} ${cause}. It is left as it is, so changes made now will not be remembered.`,
   });
-  let text: string;
+  let text: string | undefined;
   try {
     text = decodeText(readFileSync(path));
   } catch (error) {
     return errorCode(error) === 'ENOENT' ? { value: defaults } : leave('cannot be read');
   }
 
-  const envelope = v.safeParse(v.pipe(v.string(), v.parseJson(), envelopeSchema), text);
+  const envelope = v.safeParse(v.pipe(v.string('it is not UTF-8 text'), v.parseJson(), envelopeSchema), text);
   if (envelope.success && envelope.output.version > version) return leave('was written by a newer Twofork');
   const content = envelope.success ? v.safeParse(schema, envelope.output.value) : envelope;
   if (content.success) return { value: content.output };

@@ -93,7 +93,7 @@
 
   select {
     flex: none;
-    width: 82px;
+    width: 90px;
     font-weight: 500;
   }
 

@@ -58,7 +58,7 @@
   }
 
   select {
-    width: 70px;
+    width: 72px;
   }
 
   select.chosen {

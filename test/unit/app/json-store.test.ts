@@ -34,10 +34,11 @@ test.each([
 
 test.each([
   ['', /JSON/],
+  ['{ "version": 2, "value": { "size": 3, "note": "Entwürfe" } }', /not UTF-8/],
   ['{ "size": 3 }', /version/],
   ['{ "version": 2, "value": { "size": "big" } }', /size: .*Expected number/],
 ])('a damaged file, %j, is kept and its fault named', (text, fault) => {
-  writeFileSync(path, text);
+  writeFileSync(path, text, 'latin1');
   const store = open();
   store.set({ size: 1 });
   const kept = join(
@@ -46,7 +47,7 @@ test.each([
   );
   expect(store.problem).toMatch(fault);
   expect(store.problem).toContain(kept);
-  expect(readFileSync(kept, 'utf8')).toBe(text);
+  expect(readFileSync(kept, 'latin1')).toBe(text);
   expect(open().get()).toEqual({ size: 1 });
 });
 
