@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { DEFAULT_OPTIONS } from '../model/options';
 import { destinationSchema, optionsSchema } from './job-schemas';
 
-export const THEMES = ['system', 'light', 'dark'] as const;
+const THEMES = ['system', 'light', 'dark'] as const;
 export const MAX_PRESET_NAME = 60;
 
 const presetSchema = v.object({
