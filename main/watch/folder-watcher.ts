@@ -9,7 +9,7 @@ import { offlineReason } from './availability';
 import { PathFilter } from './filter';
 import { Ledger, ledgerPath } from './ledger';
 import { Lookout } from './lookout';
-import { withRealPaths } from './real-paths';
+import { withRealPaths } from './rule-paths';
 import { Round, type Workplace } from './round';
 import { announce, RefusedError } from './running';
 import { type Timing, TIMING } from './timing';

@@ -7,7 +7,7 @@ import { supersededBy } from './earlier-work';
 import { PathFilter } from './filter';
 import { isLoneHeader } from './holds';
 import { Ledger, ledgerPath, marksOf } from './ledger';
-import { withRealPaths } from './real-paths';
+import { withRealPaths } from './rule-paths';
 import { stampOf } from './stamps';
 import { Tree } from './tree';
 import { isWanted, jobFor, partsOf } from './watch-job';

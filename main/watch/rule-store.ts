@@ -1,21 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import * as v from 'valibot';
 import type { WatchRule } from '../../shared/watch/rule';
 import { ruleSchema } from '../../shared/watch/schemas';
 import { twoforkHome } from '../platform/home';
 import { type JsonStore, openJsonStore } from '../platform/json-store';
-
-/** Takes a final slash or a `..` out of the two folders. */
-export function normalised(rule: WatchRule): WatchRule {
-  const { folder, destination } = rule;
-  return {
-    ...rule,
-    folder: resolve(folder),
-    destination:
-      destination.mode === 'folder' ? { mode: 'folder', path: resolve(destination.path) } : destination,
-  };
-}
+import { normalised } from './rule-paths';
 
 /** Someone who copies a rule in a text editor copies its id too. */
 function withDistinctIds(rules: WatchRule[]): WatchRule[] {

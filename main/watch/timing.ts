@@ -26,13 +26,14 @@ export const TIMING = {
 export type Timing = typeof TIMING;
 
 /** Each of the two periodic looks may use this share of one core. */
-const CPU_SHARE = 0.003;
+const CPU_SHARE = 0.0015;
 /** And this share of the time, which is what counts on a slow share. */
 const TIME_SHARE = 0.2;
 
 /** Spaces out a periodic task, so that a large tree is looked at less often and stays cheap. */
 export class Pacer {
   due = 0;
+  private lastPause = 0;
 
   run<Result>(shortestPause: number, task: () => Result): Result {
     const started = performance.now();
@@ -43,7 +44,10 @@ export class Pacer {
     const elapsed = ended - started;
     // The usage is the whole process's, so other threads can make it exceed the time that passed.
     const cpu = Math.min((user + system) / 1000, elapsed);
-    this.due = ended + Math.max(shortestPause, cpu / CPU_SHARE, elapsed / TIME_SHARE);
+    const pause = Math.max(cpu / CPU_SHARE, elapsed / TIME_SHARE);
+    // One slow run, as with a cold cache or a garbage collection, says little about the next.
+    this.due = ended + Math.max(shortestPause, Math.min(pause, this.lastPause));
+    this.lastPause = pause;
     return result;
   }
 }

@@ -1,5 +1,5 @@
 import { previewInThread } from '../../watch/in-thread';
-import { normalised } from '../../watch/rule-store';
+import { normalised } from '../../watch/rule-paths';
 import { handle } from '../ipc';
 import { type Background, dropPreset } from './background';
 import { setStartAtLogin, startsAtLogin } from './login-item';

@@ -7,7 +7,8 @@ import { plainStatus, type RuleStatus } from '../../../shared/watch/status';
 import { refusalOf } from '../../watch/feeding';
 import type { Watcher, WatchEvent } from '../../watch/folder-watcher';
 import { watchInThread } from '../../watch/in-thread';
-import { normalised, openRuleStore } from '../../watch/rule-store';
+import { normalised } from '../../watch/rule-paths';
+import { openRuleStore } from '../../watch/rule-store';
 import { createSignal } from '../signal';
 
 /** The saved rules, with a watcher running for each that is switched on. */
