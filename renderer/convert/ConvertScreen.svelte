@@ -68,7 +68,7 @@
 </div>
 
 {#if queue.unconfirmed}
-  <ReplaceDialog request={queue.unconfirmed} onclose={() => (queue.unconfirmed = undefined)} />
+  <ReplaceDialog {...queue.unconfirmed} onclose={() => (queue.unconfirmed = undefined)} />
 {/if}
 
 <style>

@@ -21,7 +21,12 @@
     }
     if (can.again) return { label: 'Start over', enabled: true, run: () => invoke('queue:plan-again') };
     const label = app.settings.destination.mode === 'replace' ? 'Replace…' : 'Convert';
-    return { label, enabled: can.convert, run: () => queue.start({ rows: 'planned' }) };
+    const isAwaitingPlan = queue.isStarting && phase === 'planning';
+    return {
+      label: isAwaitingPlan ? 'Starting…' : label,
+      enabled: can.convert,
+      run: () => queue.start({ rows: 'planned' }),
+    };
   });
 
   function exportReport({ currentTarget: select }: { currentTarget: HTMLSelectElement }) {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { StartRequest } from '../../shared/ipc/queue-channels';
+  import type { Losses, StartRequest } from '../../shared/ipc/queue-channels';
   import { counted, printable } from '../../shared/model/text';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
@@ -7,9 +7,9 @@
   import Dialog from '../common/Dialog.svelte';
   import { invoke } from '../common/ipc';
 
-  let { request, onclose }: { request: StartRequest; onclose: () => void } = $props();
+  let { request, losses, onclose }: { request: StartRequest; losses: Losses; onclose: () => void } = $props();
   let allowLoss = $state(app.settings.options.allowLoss);
-  const losses = $derived(invoke('queue:losses', request.rows));
+  const { count, examples } = $derived(losses);
 
   function onsubmit() {
     void invoke('queue:start', { ...request, allowLoss });
@@ -17,32 +17,30 @@
   }
 </script>
 
-{#await losses then { count, examples }}
-  <Dialog title="Replace the originals?" width={580} {onclose} {onsubmit}>
-    <p>
-      Each original is taken away only after its result has been verified. Twofork keeps the originals, and
-      Undo brings them back, until you clear them in History.
-    </p>
-    {#if count > 0}
-      <Banner tone="warning">
-        <b>{counted(count, 'file')} would lose something:</b>
-        <ul class="small">
-          {#each examples as example (example)}<li>{printable(example)}</li>{/each}
-          {#if count > examples.length}<li>and {counted(count - examples.length, 'more file')}</li>{/if}
-        </ul>
-      </Banner>
-      <Checkbox
-        bind:checked={allowLoss}
-        label="Replace those too"
-        hint="Otherwise they are left as they are."
-      />
-    {/if}
-    {#snippet actions()}
-      <button type="button" class="button" onclick={onclose}>Cancel</button>
-      <button type="submit" class="button primary">Replace</button>
-    {/snippet}
-  </Dialog>
-{/await}
+<Dialog title="Replace the originals?" width={580} {onclose} {onsubmit}>
+  <p>
+    Each original is taken away only after its result has been verified. Twofork keeps the originals, and Undo
+    brings them back, until you clear them in History.
+  </p>
+  {#if count > 0}
+    <Banner tone="warning">
+      <b>{counted(count, 'file')} would lose something:</b>
+      <ul class="small">
+        {#each examples as example (example)}<li>{printable(example)}</li>{/each}
+        {#if count > examples.length}<li>and {counted(count - examples.length, 'more file')}</li>{/if}
+      </ul>
+    </Banner>
+    <Checkbox
+      bind:checked={allowLoss}
+      label="Replace those too"
+      hint="Otherwise they are left as they are."
+    />
+  {/if}
+  {#snippet actions()}
+    <button type="button" class="button" onclick={onclose}>Cancel</button>
+    <button type="submit" class="button primary">Replace</button>
+  {/snippet}
+</Dialog>
 
 <style>
   ul {

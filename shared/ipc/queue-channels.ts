@@ -58,6 +58,11 @@ export interface QueuePage {
   current?: { index: number; row: QueueRow };
 }
 
+export interface Losses {
+  count: number;
+  examples: string[];
+}
+
 const index = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const ids = v.array(index);
 const range = { filter: v.picklist(ROW_FILTERS), search: v.string(), start: index, end: index };
@@ -83,7 +88,8 @@ export const queueRequests = {
   'queue:add-samples': request()(v.undefined()),
   'queue:remove': request()(ids),
   'queue:clear': request()(v.undefined()),
-  'queue:losses': request<{ count: number; examples: string[] }>()(rowChoice),
+  /** Waits for the plan, as `queue:start` does. Undefined if the list or the choices changed meanwhile. */
+  'queue:losses': request<Losses | undefined>()(rowChoice),
   'queue:start': request()(startSchema),
   'queue:plan-again': request()(v.undefined()),
   'queue:pause': request()(v.boolean()),

@@ -26,7 +26,7 @@ export function installQueueHandlers(queue: Queue): void {
   handle('queue:add-samples', () => addSamples(queue));
   handle('queue:remove', (ids) => queue.remove(ids));
   handle('queue:clear', () => queue.clear());
-  handle('queue:losses', (which) => queue.whenPlanned().then(() => table.losses(which)));
+  handle('queue:losses', async (which) => ((await queue.whenPlanned()) ? table.losses(which) : undefined));
   handle('queue:start', (request) => queue.start(request));
   handle('queue:plan-again', () => queue.planAgain());
   handle('queue:pause', (paused) => queue.setPaused(paused));

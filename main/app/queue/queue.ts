@@ -57,7 +57,7 @@ export class Queue {
       deferred: this.deferred.length,
       interrupted: this.interrupted?.paths,
       can: {
-        convert: phase === 'idle' && !this.selection.isEmpty,
+        convert: !isBusy && !this.selection.isEmpty,
         pause: canStop,
         cancel: canStop,
         retry: !isBusy && this.table.all.some(isUnfinished),

@@ -1,5 +1,11 @@
 import { dirname, sep } from 'node:path';
-import type { QueueRow, QueueStatus, RowFilter, StartRequest } from '../../../shared/ipc/queue-channels';
+import type {
+  Losses,
+  QueueRow,
+  QueueStatus,
+  RowFilter,
+  StartRequest,
+} from '../../../shared/ipc/queue-channels';
 import { groupOf, isUnfinished } from '../../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../../shared/model/job';
 import { printable } from '../../../shared/model/text';
@@ -134,7 +140,7 @@ export class RowTable {
     return names;
   }
 
-  losses(which: StartRequest['rows']): { count: number; examples: string[] } {
+  losses(which: StartRequest['rows']): Losses {
     const losses = this.chosen(which).flatMap(({ result: { name, notices, error } }) => {
       const messages = notices.filter(({ code }) => code === 'loss').map(({ message }) => message);
       if (messages.length === 0 && error?.code === 'loss-refused') messages.push(error.message);
