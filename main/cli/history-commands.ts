@@ -1,6 +1,7 @@
 import type { BatchSummary } from '../../shared/model/history';
 import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, formatSize, printable } from '../../shared/model/text';
+import { toFailure } from '../engine/failure';
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
 import { EXIT, printError, printJson, printLine, shownPath } from './output';
 
@@ -29,8 +30,14 @@ export async function runHistory({ json, clear }: { json: boolean; clear?: strin
     listBatches()
       .filter(({ canUndo }) => canUndo)
       .map(({ id }) => id);
-  for (const id of clear === undefined ? [] : clear === 'all' ? keeping() : [clear])
-    await clearKeptOriginals(id);
+  let status: number = EXIT.done;
+  for (const id of clear === undefined ? [] : clear === 'all' ? keeping() : [clear]) {
+    await clearKeptOriginals(id).catch((error: unknown) => {
+      const { message, advice } = toFailure(error);
+      printError(`twofork: ${printable(`${message} ${advice}`)}`);
+      status = EXIT.failed;
+    });
+  }
 
   const batches = listBatches();
   const keptBytes = batches.reduce((sum, batch) => sum + batch.keptBytes, 0);
@@ -44,7 +51,7 @@ export async function runHistory({ json, clear }: { json: boolean; clear?: strin
     printLine(
       `Kept originals take ${formatSize(keptBytes)}. "twofork history --clear all" deletes them for good.`,
     );
-  return EXIT.done;
+  return status;
 }
 
 export async function runUndo(batch: string | undefined, { json }: { json: boolean }): Promise<number> {
@@ -55,7 +62,8 @@ export async function runUndo(batch: string | undefined, { json }: { json: boole
   }
   if (json) printJson({ type: 'summary', ...summary, leftAlone: leftAlone.length });
   else {
-    const rest = leftAlone.length > 0 ? `, ${leftAlone.length} left alone` : '';
+    const rest =
+      leftAlone.length > 0 ? `, ${leftAlone.length} left alone. To undo an older batch, name it` : '';
     printLine(`Undid batch ${summary.batch}: ${counted(summary.restored, 'item')} restored${rest}.`);
   }
   return leftAlone.length > 0 ? EXIT.failed : EXIT.done;

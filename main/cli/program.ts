@@ -1,5 +1,5 @@
 // The commands. Each one's code is loaded only when it runs, which keeps short runs short.
-import { existsSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
@@ -43,6 +43,12 @@ const reading = ({ json = false, unpack = false, encoding }: ReadFlags): Require
   encoding,
 });
 
+/** As in the shell, `link/` means the folder that the link points to. */
+function resolveArgument(path: string): string {
+  const namesTarget = /\/\.?$/.test(path) && existsSync(path) && lstatSync(resolve(path)).isSymbolicLink();
+  return namesTarget ? realpathSync(path) : resolve(path);
+}
+
 function buildProgram(finish: (status: number) => void): Command {
   const program = new Command('twofork')
     .description(
@@ -56,7 +62,7 @@ function buildProgram(finish: (status: number) => void): Command {
     })
     .addHelpText('after', EXAMPLES);
   const absolute = (path: string): string =>
-    path === '' ? program.error('error: a path is empty') : resolve(path);
+    path === '' ? program.error('error: a path is empty') : resolveArgument(path);
 
   addConvertOptions(program.command('convert').description('convert files and folders').argument('<path...>'))
     .option('--dry-run', 'show the plan, and write nothing')

@@ -1,4 +1,5 @@
 // Prints a job's events, for people or as JSON lines.
+import { dirname, relative } from 'node:path';
 import type { ItemResult, ItemStatus, JobEvent, JobSummary } from '../../shared/model/job';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { jsonLine, printError, printJson, printLine, shownPath } from './output';
@@ -30,7 +31,7 @@ function noticeLines({ notices }: ItemResult): string[] {
 
 function itemLines(result: ItemResult): string[] {
   const [main, ...others] = result.outputs;
-  const companions = others.map((path) => ` + ${printable(path.replace(/^.*[\\/](?=.)/s, ''))}`).join('');
+  const companions = others.map((path) => ` + ${printable(relative(dirname(main ?? ''), path))}`).join('');
   const outcome = main === undefined ? '' : ` → ${shownPath(main)}${companions}`;
   const remark = ['unchanged', 'skipped'].includes(result.status) ? ` (${COUNT_WORDS[result.status]})` : '';
   return [`${shownPath(result.source)}${outcome}${remark}`, ...noticeLines(result)];

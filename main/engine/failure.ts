@@ -13,6 +13,8 @@ const SYSTEM_ERRORS: Record<string, [ErrorCode, string]> = {
   EEXIST: ['in-the-way', 'Another file took its name while it was being written.'],
   ELOOP: ['in-the-way', 'A symbolic link stands where a file should be.'],
   ENAMETOOLONG: ['unsupported', 'Its name or path is too long for the file system.'],
+  ENOSYS: ['unsupported', 'The file system does not support it.'],
+  ENOTSUP: ['unsupported', 'The file system does not support it.'],
   EIO: ['system', 'The disk reported an input/output error.'],
 };
 

@@ -11,3 +11,6 @@ export function isOwnFile(name: string): boolean {
 export function temporaryPrefix(batch: string): string {
   return `${PREFIX}${batch}-`;
 }
+
+/** Ends the name of a header that lost a conflict and had to make way. It is an ordinary file from then on. */
+export const OVERRULED_SUFFIX = ' (overruled)';

@@ -8,6 +8,9 @@ import type { ConvertOptions } from '../../shared/model/options';
 import { platform } from '../platform/current';
 import { decodeRawFileName, type Stored } from '../stores/read';
 import { describeDamage } from './failure';
+import { declaredLength } from '../../shared/formats/apple-file/layout';
+import { chunksOf, sliceRange } from '../../shared/model/bytes';
+import { counted } from '../../shared/model/text';
 
 function resourceMapDamage({ file }: Stored): Damage[] {
   if (file.resourceFork.length === 0) return [];
@@ -58,4 +61,26 @@ export function fileToConvert(stored: Stored, { all, to, encoding }: ConvertOpti
     decodeRawFileName(file, encoding);
   }
   return file;
+}
+
+/** Transfer programs pad a file to whole blocks with these. */
+const isPadding = (byte: number): boolean => byte === 0 || byte === 0x1a;
+
+/** Bytes after the last entry belong to none, but may be a fork whose length was spoilt. */
+export function unlistedBytes({ parts, file }: Stored): Notice[] {
+  const notices: Notice[] = [];
+  for (const { layout, content } of parts) {
+    const end = layout ? declaredLength(layout) : content.length;
+    if (end >= content.length) continue;
+    // A file server takes the fork's length from the size of its header.
+    const fork = layout?.descriptors.find(({ id }) => id === EntryId.resourceFork);
+    if (fork && fork.offset + file.resourceFork.length === content.length) continue;
+    for (const chunk of chunksOf(sliceRange(content, end))) {
+      if (chunk.every(isPadding)) continue;
+      const message = `Loses ${counted(content.length - end, 'byte')} that follow the last entry and belong to none.`;
+      notices.push({ code: 'loss', message });
+      break;
+    }
+  }
+  return notices;
 }

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { twoforkHome } from '../platform/home';
+import { witnesses } from './commit/witness';
 import type { Control } from './control';
 import { asError, failureWhile } from './failure';
 import { release } from './history/claims';
@@ -18,7 +19,7 @@ import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
 import { Results } from './run/results';
 import { emptiedHeaderFolders, retire } from './run/retire';
-import { flatten, type Item } from './scan/item';
+import { flatten, type Item, type RootGroup } from './scan/item';
 import { scanRoots } from './scan/roots';
 import type { Scan } from './scan/scan';
 import type { JobContext } from './session';
@@ -64,6 +65,16 @@ function creditEarlierRun(plan: Plan, record: RunRecord | undefined): void {
   }
 }
 
+/** Which items have their output in the folder that they lie in. */
+function amongSources({ destination }: JobRequest, groups: RootGroup[]): (item: Item) => boolean {
+  const ontoItself =
+    destination.mode === 'folder' &&
+    groups.some(({ folder }) => realPath(folder) === realPath(destination.path));
+  if (destination.mode === 'replace' || ontoItself) return () => true;
+  const beside = new Set(destination.mode === 'beside' ? groups.flatMap(({ items }) => items) : []);
+  return (item) => beside.has(item);
+}
+
 async function convertAll(
   base: Omit<Job, 'factsOf' | 'report'>,
   scan: Scan,
@@ -74,7 +85,7 @@ async function convertAll(
   const inPlace = request.destination.mode === 'replace';
   const groups = await scanRoots(scan, request);
   const items = flatten(groups.flatMap((group) => group.items));
-  const facts = await describeAll(items, inPlace, base);
+  const facts = await describeAll(items, amongSources(request, groups), base);
   const factsOf = (item: Item): Facts => facts.get(item) ?? unreadFacts(item.location.name);
   const job: Job = { ...base, factsOf, report: (ended) => results.send(ended, factsOf) };
 
@@ -95,10 +106,17 @@ async function convertAll(
     async tidy(currentPath) {
       if (!inPlace) return;
       const emptied = [...containers.values()].filter(
-        ({ path, partial }) => !partial && !results.incomplete.has(path) && !results.memberOutputs.has(path),
+        ({ path, partial, holdsMore }) =>
+          !partial &&
+          (!holdsMore || request.options.allowLoss) &&
+          !results.incomplete.has(path) &&
+          !results.memberOutputs.has(path),
       );
       await retire(
-        emptied.map(({ path, stats }) => ({ path: currentPath(path), stats })),
+        emptied.flatMap(({ path, stats, headers }) => [
+          { path: currentPath(path), stats },
+          ...witnesses(headers.map(currentPath)),
+        ]),
         job,
       );
       await retire(emptiedHeaderFolders(items, job, currentPath), job);

@@ -32,3 +32,15 @@ export function predictOverflow(
   }
   return rest;
 }
+
+const FAT_TIMES = { earliest: Date.UTC(1980, 0, 2), latest: Date.UTC(2107, 11, 30), step: 2000 };
+
+/**
+ * The nearest time that the volume will keep. FAT and exFAT accept any time, and answer with it until they
+ * are next mounted, so trying does not tell.
+ */
+export function timeOn({ names, attributeRoom }: Volume, time: number): number {
+  if (names !== 'windows' || attributeRoom > 0) return time;
+  const { earliest, latest, step } = FAT_TIMES;
+  return Math.floor(Math.min(latest, Math.max(earliest, time)) / step) * step;
+}

@@ -28,6 +28,7 @@ function compareText(left = '', right = ''): number {
 
 function byPrecedence({ request: left }: Item, { request: right }: Item): number {
   return (
+    Number(left.yields ?? false) - Number(right.yields ?? false) ||
     Number(isPlain(right.shape)) - Number(isPlain(left.shape)) ||
     compareText(left.name, right.name) ||
     compareText(right.kind, left.kind) ||

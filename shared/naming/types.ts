@@ -23,6 +23,8 @@ export interface NameRequest {
   /** The Mac type code and whether the data is text, from which MS-DOS gets its extension. */
   fileType?: string;
   isText?: boolean;
+  /** It gives way to any other file that wants its name, as an orphan header does. */
+  yields?: boolean;
   /** Names in `taken` or `existing` that are this item's own, and so are free for it alone. */
   owns?: string[];
 }

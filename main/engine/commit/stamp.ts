@@ -62,3 +62,12 @@ export function currentStamp(path: string, withContent: boolean): string | undef
       : attributeStamp(file.stats, attributes);
   });
 }
+
+export function digestOfValue(value: ByteRange): string {
+  return digestOf(value, new Map());
+}
+
+/** For `Entry.needs`, where the files are not open already. */
+export function sourceStamps(paths: readonly string[]): [path: string, stamp: string][] {
+  return paths.map((path) => [path, currentStamp(path, false) ?? '']);
+}

@@ -1,13 +1,14 @@
 // The reversible steps that a commit is made of. docs/safety.md explains their order.
 import fs from 'node:fs';
 import { type ByteRange } from '../../../shared/model/bytes';
+import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { errorCode, removeIfPresent, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
 import { removeEvenIfLocked, whileUnlocked } from '../../platform/locks';
 import { readTimes, writeTimes } from '../../platform/times';
 import type { Handle } from '../../platform/platform';
 import { sameContent } from '../../stores/compare';
-import { currentStamp } from './stamp';
+import { currentStamp, digestOfValue } from './stamp';
 
 /** Where the journal saved an attribute's value. */
 export interface SavedAttribute {
@@ -24,15 +25,21 @@ export type Step =
   | { op: 'move'; from: string; to: string }
   /** A verified temporary file gets its name. */
   | { op: 'publish'; from: string; to: string; stamp: string }
-  /** `added` are the names that it did not have before. */
-  | { op: 'attributes'; path: string; before: SavedAttribute[]; added: string[]; stamp: string };
+  /** `before` are the values that it replaces or removes, and `written` the digests of those that it sets. */
+  | {
+      op: 'attributes';
+      path: string;
+      before: SavedAttribute[];
+      written: [name: string, digest: string][];
+      stamp: string;
+    };
 
 /** One item in the journal. */
 export interface Entry {
   source: string;
   steps: Step[];
-  /** Sources that stay. Undo removes an output only while they are still there. */
-  needs?: string[];
+  /** Sources that stay, with their stamps. Undo removes an output only while they are as they were. */
+  needs?: [path: string, stamp: string][];
   /** The item is housekeeping, such as an emptied folder, and is not counted. */
   minor?: true;
 }
@@ -99,12 +106,24 @@ function revertPublish(step: Extract<Step, { op: 'publish' }>, earlier: Step[]):
   if (isOurs) removeEvenIfLocked(step.to);
 }
 
-function revertAttributes(step: Extract<Step, { op: 'attributes' }>, loadSaved: LoadSaved): void {
-  if (step.before.length + step.added.length === 0) return;
-  loadSaved(step.before, (values) =>
-    editAttributes(step.path, (file) => {
+function revertAttributes(
+  { path, before, written }: Extract<Step, { op: 'attributes' }>,
+  loadSaved: LoadSaved,
+): void {
+  if (before.length + written.length === 0 || (before.length === 0 && !exists(path))) return;
+  const digests = new Map(written);
+  loadSaved(before, (values) =>
+    editAttributes(path, (file) => {
       const present = platform().readAttributes(file);
-      for (const name of step.added) if (present.has(name)) platform().removeAttribute(file, name);
+      for (const [name, value] of present) {
+        const old = values.get(name);
+        const isTouched = old !== undefined || digests.has(name);
+        if (isTouched && !(old && sameContent(old, value)) && digestOfValue(value) !== digests.get(name)) {
+          throw new TwoforkError('source-changed', `Its attribute ${name} has been edited since.`);
+        }
+      }
+      for (const name of digests.keys())
+        if (present.has(name) && !values.has(name)) platform().removeAttribute(file, name);
       if (holdsAttributes(file, values)) return;
       for (const [name, value] of values) platform().writeAttribute(file, name, value);
     }),

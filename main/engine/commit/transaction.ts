@@ -12,6 +12,7 @@ import type { Session } from '../session';
 import type { StagedFile } from '../write/stage';
 import { editAttributes, type Entry, holdsAttributes, type Step } from './steps';
 import { checkUnchanged, type Witness } from './witness';
+import { digestOfValue } from './stamp';
 
 function sizeOf(path: string, stats: fs.Stats | undefined): number {
   if (!stats?.isDirectory()) return stats?.size ?? 0;
@@ -68,10 +69,17 @@ export class Transaction {
     this.add({ op: 'move', from, to }, this.building, () => platform().renameWithoutReplacing(from, to));
   }
 
+  /** A folder in the `__MACOSX` tree is no more open than its twin. */
+  private modeFor(path: string): number {
+    const level = [...ancestry(this.folder.mirror)].indexOf(path);
+    const twin = level < 0 ? undefined : [...ancestry(this.folder.path)][level];
+    return twin === undefined ? 0o777 : (statIfPresent(twin)?.mode ?? 0o777) | 0o700;
+  }
+
   private makeFolder(path: string): void {
     this.add({ op: 'mkdir', path }, this.building, () => {
       try {
-        fs.mkdirSync(systemPath(path));
+        fs.mkdirSync(systemPath(path), this.modeFor(path));
       } catch (error) {
         if (errorCode(error) !== 'EEXIST') throw error;
       }
@@ -106,14 +114,15 @@ export class Transaction {
   ): void {
     const { journal } = this.session;
     const changed = new Map<string, ByteRange>();
-    const step: Step = { op: 'attributes', path, before: [], added: [], stamp };
+    const step: Step = { op: 'attributes', path, before: [], written: [], stamp };
     const obsolete: string[] = [];
     withOpenFile(path, (file) => {
       const present = platform().readAttributes(file);
       for (const [name, value] of wanted) {
         const current = present.get(name);
-        if (!current) step.added.push(name);
-        if (!current || !sameContent(current, value)) changed.set(name, value);
+        if (current && sameContent(current, value)) continue;
+        changed.set(name, value);
+        step.written.push([name, digestOfValue(value)]);
       }
       for (const [name, value] of present) {
         if (!wanted.has(name)) obsolete.push(name);

@@ -32,7 +32,12 @@ export function foldersTouchedBy(entries: readonly Entry[]): Set<string> {
   const paths = entries.flatMap(({ steps }) =>
     steps.flatMap((step) => ('path' in step ? [step.path] : step.op === 'keep' ? [step.from] : [step.to])),
   );
-  return new Set(paths.map(dirname));
+  const edited = entries.flatMap(({ steps }) =>
+    steps.flatMap((step) =>
+      step.op === 'attributes' && step.stamp.startsWith('folder:') ? [step.path] : [],
+    ),
+  );
+  return new Set([...paths.map(dirname), ...edited]);
 }
 
 /**

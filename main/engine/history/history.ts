@@ -1,17 +1,19 @@
 // What the History screen and the history and undo commands call.
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { BatchSummary, UndoResult } from '../../../shared/model/history';
 import { removeTree } from '../spool';
 import { batchFolder, batchIds, type BatchRecord, readBatch, tally, writeBatch } from './batch';
-import { abandon, type Claim, release, saveClaim } from './claims';
-import { readJournal, SAVED_SUFFIX } from './journal';
+import { abandon, type Claim, overlap, release, saveClaim } from './claims';
+import { type JournalEntry, readJournal, SAVED_SUFFIX } from './journal';
 import { recoverInterrupted } from './recover';
 import { regionsOf } from './regions';
 import { removeEmptyKeeps } from './tidy';
 import { takeTurn } from './turn';
 import { undoEntries } from './undo';
+import { statIfPresent } from '../../platform/files';
+import { isWithin } from '../paths';
 
 function canUndo({ state, items }: BatchRecord): boolean {
   return items > 0 && ['done', 'interrupted', 'partly-undone'].includes(state);
@@ -65,6 +67,19 @@ async function withBatch(id: string, work: (record: BatchRecord) => boolean): Pr
   }
 }
 
+function isOvertaken({ id, request }: BatchRecord): boolean {
+  const regions = regionsOf(request);
+  const later = batchIds()
+    .filter((other) => other > id)
+    .map(readBatch);
+  return later.some(
+    (other) =>
+      other?.request.destination.mode === 'replace' &&
+      other.state !== 'undone' &&
+      overlap(regions, regionsOf(other.request)),
+  );
+}
+
 /** By default, the newest batch that can be undone. */
 export async function undoBatch(id?: string): Promise<UndoResult> {
   const batch = id ?? listBatches().find((summary) => summary.canUndo)?.id;
@@ -83,7 +98,7 @@ export async function undoBatch(id?: string): Promise<UndoResult> {
       );
     }
     const contents = readJournal(batchFolder(batch));
-    const { unresolved, ...undone } = undoEntries(batch, contents);
+    const { unresolved, ...undone } = undoEntries(batch, contents, isOvertaken(record));
     result = undone;
     const { items, keptBytes } = tally(contents.entries);
     const state = items > 0 || undone.leftAlone.length > 0 ? 'partly-undone' : 'undone';
@@ -100,15 +115,34 @@ function removeSavedAttributes(id: string): void {
   }
 }
 
+/** Tells a disk that is away from one whose kept originals someone has deleted by hand. */
+function hasOutputs(entries: readonly JournalEntry[]): boolean {
+  return entries.some(({ steps }) =>
+    steps.some(
+      (step) =>
+        (step.op === 'publish' && statIfPresent(step.to)) ||
+        (step.op === 'attributes' && statIfPresent(step.path)),
+    ),
+  );
+}
+
 /** Deletes a batch's kept originals for good. Those of an item that is not known to be whole stay. */
 export function clearKeptOriginals(id: string): Promise<void> {
   return withBatch(id, (record) => {
-    if (record.state === 'undone' || record.state === 'cleared') return true;
+    if (record.state === 'undone') return true;
     const { entries } = readJournal(batchFolder(id));
     const keeps = entries
       .filter(({ state }) => state === 'done')
       .flatMap(({ steps }) => steps.filter((step) => step.op === 'keep'));
     if (keeps.length === 0 && record.keptBytes === 0) return true;
+    const elsewhere = keeps.filter(({ to }) => !isWithin(to, batchFolder(id)));
+    if (elsewhere[0] && !elsewhere.some(({ to }) => statIfPresent(to)) && !hasOutputs(entries)) {
+      throw new TwoforkError(
+        'not-found',
+        `The originals of batch ${id} are not at ${dirname(elsewhere[0].to)}.`,
+        'Connect their disk, and try again.',
+      );
+    }
     // Marked first: a batch with half of its originals must not look as if it could be undone.
     writeBatch({ ...record, state: 'cleared', keptBytes: 0 }, true);
     for (const { to } of keeps) removeTree(to);

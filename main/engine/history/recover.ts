@@ -18,6 +18,7 @@ import {
 import { throughMoves } from './folder-states';
 import { markResumable } from './resume';
 import { tidyAfterUndo } from './tidy';
+import { onlyCopy } from './obstacles';
 
 /** An unmounted volume looks like one on which nothing was done, so the originals have to be seen. */
 function originalsAreBack({ steps }: JournalEntry): boolean {
@@ -26,7 +27,8 @@ function originalsAreBack({ steps }: JournalEntry): boolean {
 
 function settle(entry: JournalEntry, folder: string): EntryState {
   try {
-    if (entry.state === 'open' && isComplete(entry)) return 'done';
+    // An undo that had not reached the item is not carried on: much may have changed since it looked.
+    if (isComplete(entry) || onlyCopy(entry)) return 'done';
     revert(entry, loadSavedFrom(folder));
     if (!originalsAreBack(entry)) return entry.state;
     return entry.state === 'open' ? 'failed' : 'undone';

@@ -18,7 +18,7 @@ import { isInForm } from '../write/form';
 export interface Question {
   location: Location;
   damage?: Damage[];
-  /** Set for a conversion in place. */
+  /** Set when the output goes among the sources. */
   folder?: string;
 }
 
@@ -33,7 +33,7 @@ export interface Facts {
   fileType?: string;
   creator?: string;
   isText?: boolean;
-  /** In place, it is stored as the target wants already. */
+  /** It is stored as the target wants already. */
   inForm?: boolean;
   salvaged?: boolean;
   notices?: Notice[];

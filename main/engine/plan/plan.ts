@@ -61,8 +61,8 @@ class Planner {
       if (error && !item.children) this.decide(item, failed(error));
       return !error || item.children;
     });
-    const naming = this.policy.naming(site);
-    const stayers = this.policy.inPlace ? this.policy.stayers(usable, site, naming) : new Set<Item>();
+    const naming = this.policy.naming(site, items);
+    const stayers = this.policy.stayers(usable, site, naming);
     const movers = stayers.size > 0 ? usable.filter((item) => !stayers.has(item)) : usable;
     const requests = movers.map((item) => this.policy.nameRequest(item, site));
     const plans = planNames(requests, naming);
@@ -136,7 +136,7 @@ class Planner {
       facts.plain &&
       !task.choice.changed &&
       !task.superseded &&
-      (facts.from === 'plain' || !task.replaces)
+      (!task.replaces || (facts.from === 'plain' && task.choice.name === item.location.name))
     ) {
       planned.outcome = { status: exists ? 'unchanged' : 'copied', outputs: [path] };
     }

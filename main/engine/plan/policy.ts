@@ -6,13 +6,13 @@ import { planNames } from '../../../shared/naming/plan-names';
 import { foldedName } from '../../../shared/naming/rules';
 import { rulesFor } from '../../../shared/naming/sidecars';
 import type { FolderNaming, NamePlan, NameRequest } from '../../../shared/naming/types';
-import { listFolder } from '../../platform/files';
 import type { Volume } from '../../platform/platform';
 import { realPath } from '../paths';
 import { type Item, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
 import type { Facts } from './describe';
 import { type OutputFolder, type Task } from './task';
+import { occupiedNames } from './occupied';
 
 export type PlanRequest = Pick<JobRequest, 'destination' | 'options' | 'supersede'>;
 
@@ -26,15 +26,6 @@ export interface Site {
   named: boolean;
   /** The folder that its items come from. */
   origin?: string;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return listFolder(folder).map(({ name }) => name);
-  } catch {
-    // Either it is not there yet, or writing to it fails and says why.
-    return [];
-  }
 }
 
 export class Policy {
@@ -75,7 +66,7 @@ export class Policy {
       : undefined;
   }
 
-  nameRequest(item: Item, site: Site): NameRequest {
+  nameRequest(item: Item, site: Site, ownsParts = this.replaces(item)): NameRequest {
     const { options } = this.request;
     const facts = this.factsOf(item);
     const kind = item.kind === 'folder' ? 'folder' : 'file';
@@ -86,12 +77,10 @@ export class Policy {
       shape: {},
       fileType,
       isText,
+      yields: item.orphan,
     };
 
-    const owned = [
-      ...(this.replaces(item) ? partsOf(item.location) : []),
-      ...(this.supersededBy(item) ?? []),
-    ];
+    const owned = [...(ownsParts ? partsOf(item.location) : []), ...(this.supersededBy(item) ?? [])];
     if (owned.length > 0) {
       const isHere = (path: string): boolean =>
         [site.folder.path, site.folder.mirror].includes(dirname(path));
@@ -107,35 +96,51 @@ export class Policy {
     return request;
   }
 
-  naming({ folder, fresh, volume }: Site): FolderNaming {
-    const { options } = this.request;
-    const existing = fresh ? [] : namesIn(folder.path);
-    const usesMirror = options.sidecar === 'macosx' && !fresh;
+  naming({ folder, fresh, volume }: Site, items: readonly Item[]): FolderNaming {
+    const { options, supersede = {} } = this.request;
+    const isOurs = (): Set<string> =>
+      new Set([...items.flatMap(({ location }) => partsOf(location)), ...Object.values(supersede).flat()]);
     return {
       rules: rulesFor(options.to === 'double' ? options.sidecar : undefined, options.names, volume.names),
       volume: volume.names,
       escapes: this.stores.files.escapes,
       taken: [],
-      existing: usesMirror
-        ? existing.concat(namesIn(folder.mirror).filter((name) => name.startsWith('._')))
-        : existing,
+      existing: fresh ? [] : occupiedNames(folder, options.sidecar === 'macosx', isOurs),
     };
   }
 
-  /** In place, these keep their names, and others have to make way for them. */
+  /** Whether the output goes into the very folder that the items come from. */
+  private isShared({ fresh, origin, folder }: Site): boolean {
+    return !fresh && origin !== undefined && realPath(origin) === realPath(folder.path);
+  }
+
+  /** Among their own sources, these are as the target wants them. They keep their names, and others make way. */
   stayers(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
-    const inPlace = items.filter((item) => this.replaces(item) && !this.isArchived(item, site));
-    const isFixed = (item: Item): boolean => {
-      const { plain, from } = this.factsOf(item);
-      return (plain && from === 'plain') || (item.kind === 'folder' && (site.named || item.passing === true));
-    };
-    const inForm = inPlace.filter((item) => !isFixed(item) && this.factsOf(item).inForm);
+    const isHere = (item: Item): boolean =>
+      item.kind === 'file' && !item.container && dirname(item.source) === site.origin;
+    const mayStay = this.inPlace
+      ? (item: Item): boolean => this.replaces(item)
+      : this.isShared(site)
+        ? isHere
+        : () => false;
+    const candidates = items.filter((item) => mayStay(item) && !this.isArchived(item, site));
+    const isPlain = (item: Item): boolean => this.factsOf(item).plain && this.factsOf(item).from === 'plain';
+    // A plain file is left alone, unless a file server on either side spells its name its own way.
+    const isRespelled = (item: Item): boolean =>
+      item.kind !== 'link' &&
+      (naming.escapes !== undefined || this.factsOf(item).name !== item.location.name);
+    const isFixed = (item: Item): boolean =>
+      (isPlain(item) && !isRespelled(item)) ||
+      (item.kind === 'folder' && (site.named || item.passing === true));
+    const inForm = candidates.filter(
+      (item) => !isFixed(item) && (isPlain(item) || this.factsOf(item).inForm),
+    );
     const plans = planNames(
-      inForm.map((item) => this.nameRequest(item, site)),
+      inForm.map((item) => this.nameRequest(item, site, true)),
       naming,
     );
     return new Set([
-      ...inPlace.filter(isFixed),
+      ...candidates.filter(isFixed),
       ...inForm.filter((item, at) => plans[at]?.name === item.location.name),
     ]);
   }
@@ -161,15 +166,13 @@ export class Policy {
 
   /** The names in the output folder that are sources of this job, which nothing may overwrite. */
   sourcesAt(site: Site, items: Item[]): Set<string> {
-    const isShared =
-      !site.fresh && site.origin !== undefined && realPath(site.origin) === realPath(site.folder.path);
     const isLeftAlone = (item: Item): boolean =>
       this.inPlace &&
       this.factsOf(item).from === 'plain' &&
       this.factsOf(item).plain &&
       !this.factsOf(item).error &&
       !item.container;
-    const sources = isShared ? items.filter((item) => !isLeftAlone(item)) : [];
+    const sources = this.isShared(site) ? items.filter((item) => !isLeftAlone(item)) : [];
     const paths = sources.flatMap((item) =>
       item.container ? [item.container.path] : partsOf(item.location),
     );

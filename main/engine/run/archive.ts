@@ -17,12 +17,14 @@ import { filesUnder, prepareZip } from '../write/zip';
 import { execute } from './execute';
 import { FolderTimes } from './folder-times';
 import type { Job } from './job';
+import { sourceStamps } from '../commit/stamp';
 
 type Ended = { item: Item; outcome: Outcome };
 
 const ORIGINALS_STAY: Notice = {
   code: 'note',
-  message: 'The originals stay, because the zip does not hold all of them whole.',
+  message:
+    'The originals stay, because the zip does not hold everything: an item failed or was left out, or the folder holds kept originals.',
 };
 
 const isPacked = ({ outcome }: Ended): boolean => !['failed', 'cancelled'].includes(outcome.status);
@@ -112,7 +114,9 @@ async function archive({ item, task }: Planned, spool: string, job: Job): Promis
         return { outcome: { ...outcome, status: 'converted' }, transaction };
       }
       if (task.replaces) (outcome.notices ??= []).push(ORIGINALS_STAY);
-      transaction.entry.needs = [...new Set(ended.filter(isPacked).flatMap((each) => inputsOf(each.item)))];
+      transaction.entry.needs = sourceStamps([
+        ...new Set(ended.filter(isPacked).flatMap((each) => inputsOf(each.item))),
+      ]);
       return outcome.status === 'unchanged' ? { outcome } : { outcome, transaction };
     };
     const result = await runPreparers(

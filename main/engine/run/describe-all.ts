@@ -9,7 +9,7 @@ const QUESTIONS_PER_CHUNK = 400;
 
 export async function describeAll(
   items: readonly Item[],
-  inPlace: boolean,
+  mayStay: (item: Item) => boolean,
   { pool, context, control }: { pool: Pool; context: JobContext; control: Control },
 ): Promise<Map<Item, Facts>> {
   const facts = new Map<Item, Facts>();
@@ -20,9 +20,10 @@ export async function describeAll(
     else if (last && last.length < QUESTIONS_PER_CHUNK) last.push(item);
     else chunks.push([item]);
   }
-  const ask = ({ location, damage, container, source }: Item): Question => {
+  const ask = (item: Item): Question => {
+    const { location, damage, container, source } = item;
     if (container) return { location, damage };
-    return inPlace ? { location, folder: dirname(source) } : { location };
+    return mayStay(item) ? { location, folder: dirname(source) } : { location };
   };
   await pool.run<Item[], 'describe'>(
     chunks,

@@ -50,7 +50,11 @@ export function emptiedHeaderFolders(
   // An interrupted run may have taken the last header from a folder, and not come to the folder itself.
   const earlier = (record?.earlier ?? []).flatMap(({ steps }) => steps.filter((step) => step.op === 'keep'));
   const homes = new Set(earlier.map(({ from }) => dirname(from)));
-  for (const { location, container } of items) {
+  for (const { location, container, children, passing } of items) {
+    // Those that a cancelled run emptied.
+    if (children && !container && !passing && location.path !== undefined) {
+      for (const name of [NETATALK_FOLDER, MACOSX_FOLDER]) homes.add(childPath(location.path, name));
+    }
     for (const { path, style } of container ? [] : location.headers) {
       if (style === 'netatalk2' || style === 'macosx') homes.add(dirname(path));
     }

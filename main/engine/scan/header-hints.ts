@@ -4,11 +4,13 @@ import { EntryId } from '../../../shared/model/mac-file';
 import { decodeStoredText } from '../../../shared/model/text';
 import { lazyContent, withOpenFile } from '../../platform/files';
 import { layerOf } from '../../stores/layers';
+import { recordsConflict } from '../../stores/merge';
 
 /** What a header says about its data file, for when its own name does not settle it. All untrusted. */
 export interface HeaderHints {
   names: string[];
   pathname?: string;
+  recordsConflict?: boolean;
 }
 
 export function readHints(path: string): HeaderHints {
@@ -23,6 +25,7 @@ export function readHints(path: string): HeaderHints {
       const names = [written, realName && decodeStoredText(withoutPadding(realName))];
       return {
         names: names.filter((name) => name !== undefined),
+        recordsConflict: recordsConflict(header.metadata),
         pathname: pathname && decodeDataPathname(pathname),
       };
     });

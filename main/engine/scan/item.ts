@@ -10,8 +10,11 @@ export interface OpenedContainer {
   from: Storage;
   /** As it was before it was opened. */
   stats: Stats;
-  /** Some of what it holds is not part of the job. */
+  /** Some of its members were left out of the job. */
   partial: boolean;
+  /** It has text or metadata of its own, which its members do not bring along. */
+  holdsMore: boolean;
+  headers: string[];
 }
 
 /** One Mac file, folder or link that a scan found. */

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { type AppleFileKind, appleFileKind, MAGIC_LENGTH } from '../../../shared/formats/apple-file/layout';
 import type { Damage } from '../../../shared/model/errors';
-import { type EntryKind, listFolder, openForReading } from '../../platform/files';
+import { type EntryKind, listFolder, statIfPresent, openForReading } from '../../platform/files';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
 
@@ -60,4 +60,8 @@ export function isHeader(node: Node, unreadable = false): boolean {
   } catch {
     return unreadable;
   }
+}
+
+export function isHeaderAt(path: string): boolean {
+  return statIfPresent(path)?.isFile() === true && isHeader({ name: '', kind: 'file', source: path, path });
 }

@@ -153,6 +153,12 @@ export class Pairer {
       this.pairingOf(node).opaque = true;
       return;
     }
+    const [single] = described ? [] : this.index.exact(`${dataName}.as`);
+    if (single?.kind === 'file' && readHints(single.path ?? '').recordsConflict) {
+      // It lost a conflict before its file became AppleSingle, and is no file of its own.
+      this.attach(this.pairingOf(single), node, style);
+      return;
+    }
     const owner = described?.claimed ? this.ownerOf(described) : undefined;
     if (owner) {
       node.claimed = true;

@@ -3,6 +3,7 @@ import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 import type { HeaderFile } from '../../stores/store';
 import { childrenOf, isHeader, type Node } from './node';
 import { type Candidate, type FolderContents, Pairer, type Pairing, type Reading } from './pairer';
+import { OVERRULED_SUFFIX } from '../own-files';
 
 const PRECEDENCE: HeaderFile['style'][] = [
   'dot',
@@ -24,14 +25,16 @@ const SEARCH_LIMIT = 500;
 function findCandidates({ nodes, netatalk, mirrors }: FolderContents): Candidate[] {
   const candidates: Candidate[] = [];
   const consider = (node: Node, readings: Reading[]): void => {
-    if (node.kind === 'file' && !node.claimed && readings.length > 0) candidates.push({ node, readings });
+    if (node.kind === 'file' && !node.claimed && readings.length > 0 && !node.name.endsWith(OVERRULED_SUFFIX))
+      candidates.push({ node, readings });
   };
   for (const node of nodes) {
     // Netatalk stores a client's `._name` as `:2e_name`.
     consider(node, dataNamesForHeader(node.name.startsWith(':2e_') ? `.${node.name.slice(3)}` : node.name));
   }
   for (const node of netatalk ? childrenOf(netatalk) : []) {
-    if (!node.name.includes('::EA')) consider(node, [{ style: 'netatalk2', dataName: node.name }]);
+    if (!node.name.includes('::EA') || (nodes.some(({ name }) => name === node.name) && isHeader(node)))
+      consider(node, [{ style: 'netatalk2', dataName: node.name }]);
   }
   for (const node of mirrors.flatMap(childrenOf)) {
     if (/^\._./s.test(node.name)) consider(node, [{ style: 'macosx', dataName: node.name.slice(2) }]);
@@ -46,7 +49,8 @@ export function attributeFilesIn(
   const byOwner = new Map<string, NonNullable<Pairing['attributeFiles']>>();
   for (const node of netatalk ? childrenOf(netatalk) : []) {
     const [, owner, suffix] = /^(.+?)(::EA(?:::.*)?)$/s.exec(node.name) ?? [];
-    if (node.kind !== 'file' || owner === undefined || suffix === undefined) continue;
+    if (node.kind !== 'file' || node.content === 'double' || owner === undefined || suffix === undefined)
+      continue;
     const files = byOwner.get(owner) ?? [];
     files.push({ node, suffix });
     byOwner.set(owner, files);
@@ -74,6 +78,7 @@ export function pairFolder(contents: FolderContents, isWanted?: (node: Node) => 
 
   const searchesAll = !isWanted || contents.nodes.length <= SEARCH_LIMIT;
   for (const node of contents.nodes) {
+    if (node.name.endsWith(OVERRULED_SUFFIX) && node.kind === 'file') pairer.pairingOf(node).opaque = true;
     const mayBeHeader = !node.claimed && !pairer.pairings.has(node) && !node.name.endsWith('.as');
     if (mayBeHeader && (searchesAll || isWanted(node)) && isHeader(node)) pairer.pairByPathname(node);
   }

@@ -151,6 +151,14 @@ export async function scanRoots(
       scan.control.checkpoint();
       return [...inFolder].map((path) => failedItem(path, failureWhile('look for its other half', error)));
     });
+    for (const item of items.filter(({ kind, container }) => kind === 'link' && !container)) {
+      item.notices = [
+        {
+          code: 'note',
+          message: 'It is a symbolic link, which is not followed. Name its target to convert that.',
+        },
+      ];
+    }
     groups.push({ folder, mirrored: false, items });
   }
   for (const { items } of groups) joinByPathname(items);

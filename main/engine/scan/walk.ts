@@ -1,14 +1,15 @@
 // Turns folders and containers into items.
 import fs from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
+import { platform } from '../../platform/current';
 import { lazyContent, systemPath, withOpenFile } from '../../platform/files';
 import { recogniseContainer } from '../../stores/containers';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { failureWhile, toFailure } from '../failure';
 import { createSpool } from '../spool';
-import { flatten, type Item } from './item';
+import { type Item } from './item';
 import { treeOfMembers } from './members';
 import { childrenOf, isHeader, type Node } from './node';
 import type { FolderContents, Pairing } from './pairer';
@@ -41,6 +42,14 @@ async function folderItem(
     item.location.modifiedMs = stats?.mtimeMs ?? node.member?.modifiedMs ?? Date.now();
     item.mode = stats?.mode ?? node.member?.mode;
     item.children = await folderItems(scan, node, contents, inner);
+    for (const avoided of scan.avoid) {
+      if (dirname(avoided) !== node.source || !childrenOf(node).some(({ source }) => source === avoided))
+        continue;
+      (item.notices ??= []).push({
+        code: 'note',
+        message: `Its folder "${basename(avoided)}" is left out, because Twofork writes there.`,
+      });
+    }
     if (!nodesOf(pairing).some(({ source }) => at.selection.names(source))) item.passing = true;
   } catch (error) {
     scan.control.checkpoint();
@@ -69,11 +78,21 @@ function containerFormatOf(
   }
 }
 
+/** Marks that macOS puts on whatever is downloaded or opened. */
+const SYSTEM_MARKS = ['com.apple.quarantine', 'com.apple.lastuseddate#PS'];
+
+function hasOwnAttributes(path: string): boolean {
+  return withOpenFile(path, (file) =>
+    [...platform().readAttributes(file).keys()].some((name) => !SYSTEM_MARKS.includes(name)),
+  );
+}
+
 export async function containerItems(
   scan: Scan,
   node: Node,
   format: ContainerFormat,
   at: Position,
+  headers: string[] = [],
 ): Promise<Item[]> {
   const path = node.path ?? '';
   const stats = fs.lstatSync(systemPath(path));
@@ -83,14 +102,15 @@ export async function containerItems(
     await format.load()
   ).unpack({ path, spool, encoding: scan.encoding, checkpoint: scan.control.checkpoint });
   const root = treeOfMembers(node.source, members);
-  const amidText = members.some((member) => member.amidText);
+
   const container = at.container ?? {
     path,
     from: format.id,
     stats,
     partial: at.selection.narrows(node.source),
+    holdsMore: false,
+    headers,
   };
-  if (amidText) container.partial = true;
   const allowance = at.allowance ?? { bytes: 4 * stats.size + 2 ** 20 };
   const inside = {
     ...at,
@@ -100,8 +120,13 @@ export async function containerItems(
     selection: at.selection.inside(node.source),
   };
   const items = await folderItems(scan, root, contentsOf(root, []), inside);
-  if (amidText && items[0]) {
-    const message = `The text around the data in "${node.name}" is not converted, so that file is never replaced.`;
+  const extras = [
+    members.some(({ amidText }) => amidText) && 'text',
+    (headers.length > 0 || hasOwnAttributes(path)) && 'metadata',
+  ].filter(Boolean);
+  if (extras.length > 0 && items[0]) {
+    container.holdsMore = true;
+    const message = `"${node.name}" has ${extras.join(' and ')} of its own, which is not converted. It is replaced only with --allow-loss.`;
     (items[0].notices ??= []).push({ code: 'note', message });
   }
   const topLevel = new Set(childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child)));
@@ -127,13 +152,14 @@ export async function pairingItems(
   const format = opens && data ? containerFormatOf(data, at) : undefined;
   if (!data || !format) return [itemOf(pairing, contents, at)];
   try {
-    const items = await containerItems(scan, data, format, at);
-    const [first] = flatten(items);
-    if (first && pairing.headers.length > 0) {
-      const message = `The header of "${data.name}" describes that container, not its contents, and stays where it is.`;
-      (first.notices ??= []).push({ code: 'note', message });
-    }
-    return first || at.selection.narrows(data.source) ? items : [itemOf(pairing, contents, at)];
+    const items = await containerItems(
+      scan,
+      data,
+      format,
+      at,
+      pairing.headers.map(({ node }) => node.path ?? ''),
+    );
+    return items.length > 0 || at.selection.narrows(data.source) ? items : [itemOf(pairing, contents, at)];
   } catch (error) {
     scan.control.checkpoint();
     return [{ ...itemOf(pairing, contents, at), error: toFailure(error) }];

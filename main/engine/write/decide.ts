@@ -1,7 +1,7 @@
 // Which name an item takes, given the files that are there already.
 import type { MacFile } from '../../../shared/model/mac-file';
 import { statIfPresent } from '../../platform/files';
-import { readStored } from '../../stores/read';
+import { readStored, type Stored } from '../../stores/read';
 import { type Outcome, skipped, type Task } from '../plan/task';
 import type { Session } from '../session';
 import { type Draft, draftAt } from './draft';
@@ -11,6 +11,7 @@ export interface Decision {
   draft: Draft;
   /** Files that have to make way. */
   displaced: string[];
+  overwrites?: boolean;
   /** The same result, which is there already. */
   identical?: string[];
 }
@@ -19,6 +20,7 @@ export async function decideForFile(
   task: Task,
   file: MacFile,
   session: Session,
+  source: Stored,
 ): Promise<Decision | Outcome> {
   const { occupied = [], superseded = [] } = task;
   const drafts = occupied.map((choice) => draftAt(task, file, choice, session));
@@ -27,6 +29,8 @@ export async function decideForFile(
   const occupants = best ? occupantsOf(task, best) : [];
   refuseLinks(occupants);
   for (const draft of superseded.length > 0 ? [...drafts, own] : drafts) {
+    // A source that is about to go must not take its permissions with it.
+    if (task.replaces && statIfPresent(draft.path)?.mode !== source.parts[0]?.stats.mode) continue;
     const identical = await findIdentical(task, draft, session);
     if (identical)
       return { draft, identical, displaced: superseded.filter((path) => !identical.includes(path)) };
@@ -35,7 +39,7 @@ export async function decideForFile(
   if (best && policy === 'skip') return skipped(best.choice);
   const mayOverwrite = occupants.length > 0 && occupants.every((path) => statIfPresent(path)?.isFile());
   if (best && policy === 'overwrite' && mayOverwrite)
-    return { draft: best, displaced: [...new Set([...superseded, ...occupants])] };
+    return { draft: best, overwrites: true, displaced: [...new Set([...superseded, ...occupants])] };
   return { draft: own, displaced: superseded };
 }
 

@@ -12,6 +12,8 @@ import { childPath } from '../paths';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
 import { storeFor } from '../targets';
+import { hasRawBytes } from '../../../shared/model/text';
+import { timeOn } from '../volumes';
 
 export interface Draft {
   choice: NameChoice;
@@ -19,6 +21,8 @@ export interface Draft {
   path: string;
   store: Store;
   laid: Laid;
+  /** The time that it gets on disk. */
+  modifiedMs: number;
   /** A plain file, copied as it is. */
   isCopy: boolean;
 }
@@ -28,7 +32,7 @@ export function draftAt(
   file: MacFile,
   choice: NameChoice,
   session: Session,
-  modifiedMs = file.modifiedMs,
+  modifiedMs = timeOn(session.volumeAt(task.folder.path), file.modifiedMs),
 ): Draft {
   const { options, stores } = session;
   const store = storeFor(stores, file);
@@ -37,12 +41,13 @@ export function draftAt(
   const mustKeepName =
     options.carry && choice.changed !== undefined && (task.occupied?.[0] ?? choice).changed !== undefined;
   if (file.plain && !mustKeepName) {
-    return { choice, path, store, isCopy: true, laid: { companions: [], readsBackAs: file } };
+    return { choice, path, store, modifiedMs, isCopy: true, laid: { companions: [], readsBackAs: file } };
   }
   return {
     choice,
     path,
     store,
+    modifiedMs,
     isCopy: false,
     laid: store.lay(file, { name: choice.name, modifiedMs }, options),
   };
@@ -50,8 +55,13 @@ export function draftAt(
 
 export function renameNotice(ownName: string, { name, changed }: NameChoice): Notice[] {
   if (!changed) return [];
-  const reason = changed === 'rules' ? 'to suit the file system' : 'because another file has that name';
+  const spelling = hasRawBytes(ownName) ? 'to spell it in UTF-8' : 'to suit the file system';
+  const reason = changed === 'rules' ? spelling : 'because another file has that name';
   return [{ code: 'renamed', message: `Renamed from "${ownName}" to "${basename(name)}" ${reason}.` }];
+}
+
+export function overwriteNotice({ name }: NameChoice): Notice {
+  return { code: 'note', message: `Overwrites the "${name}" that was there, which undo brings back.` };
 }
 
 /** A wrapper has fields for these, in which blank and absent are the same. */

@@ -13,8 +13,8 @@ import { isInForm } from './form';
 import { locationOf, presentCompanions } from './places';
 import { withWrappedFile } from './read-wrapped';
 
-export function occupantsOf({ folder }: Task, { path, laid }: Draft): string[] {
-  const companions = presentCompanions(folder, laid).map((companion) => companion.path);
+export function occupantsOf({ folder }: Task, { path, laid, choice }: Draft): string[] {
+  const companions = presentCompanions(folder, choice.name, laid).map((companion) => companion.path);
   return statIfPresent(path) ? [path, ...companions] : companions;
 }
 
@@ -55,13 +55,16 @@ export async function findIdentical(
     }
     const location = locationOf(
       { kind: expected.kind, name: choice.name, path },
-      presentCompanions(task.folder, laid),
+      presentCompanions(task.folder, choice.name, laid),
       store,
     );
     location.opaque = isCopy || (!options.carry && !laid.body);
     const stored = readStored(location, { encoding: 'auto' });
     try {
-      if (isCopy) return sameContent(expected.dataFork, stored.file.dataFork, onBlock) ? [path] : undefined;
+      if (isCopy) {
+        const isPlain = stored.from === 'plain' || path === task.location.path;
+        return isPlain && sameContent(expected.dataFork, stored.file.dataFork, onBlock) ? [path] : undefined;
+      }
       // A volume can have less room than predicted, so any split between attributes and sidecar will do.
       const isSplit =
         laid.overflow !== undefined && options.to === stored.from && path !== task.location.path;

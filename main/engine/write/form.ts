@@ -43,7 +43,7 @@ export function isInForm(
   if (laid.body) {
     return (
       main.role === 'single' &&
-      stored.parts.length === 1 &&
+      stored.parts.length === 1 + stored.overruled.length &&
       stored.attributes.size === 0 &&
       hasGeneration(main, options)
     );

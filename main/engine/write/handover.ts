@@ -8,11 +8,13 @@ import { type Stored } from '../../stores/read';
 import { Transaction } from '../commit/transaction';
 import { type Witness, witnesses } from '../commit/witness';
 import type { Task } from '../plan/task';
-import { partsOf } from '../scan/item';
 import type { Session } from '../session';
 import { type Draft } from './draft';
 import { type Staged } from './stage';
 import type { Decision } from './decide';
+import { platform } from '../../platform/current';
+import { attributeStamp, sourceStamps } from '../commit/stamp';
+import { OVERRULED_SUFFIX } from '../own-files';
 
 function isWritable(path: string): boolean {
   try {
@@ -41,6 +43,13 @@ export function adoptable(
   return changesOnlyCase || !sameTime(main.stats.mtimeMs, file.modifiedMs) ? undefined : main.path;
 }
 
+function stampsOf({ parts, attributes }: Stored, { location }: Task): [path: string, stamp: string][] {
+  return parts.map((part) => [
+    part.path,
+    attributeStamp(part.stats, part.path === location.path ? attributes : platform().readAttributes(part)),
+  ]);
+}
+
 export function buildTransaction(
   task: Task,
   source: Stored,
@@ -51,7 +60,8 @@ export function buildTransaction(
 ): Transaction {
   const transaction = new Transaction(task.source, task.folder, session);
   transaction.durable = task.final === true;
-  if (!task.replaces) transaction.entry.needs = task.container ? [task.container] : partsOf(task.location);
+  if (!task.replaces)
+    transaction.entry.needs = task.container ? sourceStamps([task.container]) : stampsOf(source, task);
   const originals = task.replaces
     ? source.parts.filter(({ path }) => path !== adopt && !source.overruled.includes(path))
     : [];
@@ -68,7 +78,7 @@ export function buildTransaction(
 
   for (const witness of leaving.filter(goesFirst)) transaction.keep(witness, true);
   for (const path of task.replaces ? source.overruled : []) {
-    if (needed?.has(foldedName(path))) transaction.move(path, `${path} (overruled)`);
+    if (needed?.has(foldedName(path))) transaction.move(path, path + OVERRULED_SUFFIX);
   }
   if (adopt !== undefined && staged?.adopted) {
     transaction.setAttributes(adopt, draft.path, staged.adopted.attributes, staged.adopted.stamp);

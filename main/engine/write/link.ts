@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { TwoforkError } from '../../../shared/model/errors';
 import { decodeRawName } from '../../../shared/model/text';
 import { readLink, statIfPresent, systemPath, timeArgument } from '../../platform/files';
-import { linkStamp } from '../commit/stamp';
+import { linkStamp, sourceStamps } from '../commit/stamp';
 import { Transaction } from '../commit/transaction';
 import { childPath } from '../paths';
 import type { Task } from '../plan/task';
@@ -42,7 +42,13 @@ export function prepareLink(task: Task, session: Session, { temporaries }: Leavi
 
   const temporary = session.temporaryPath(folder.path);
   const { atimeMs, mtimeMs, uid, gid } = fs.lstatSync(systemPath(source));
-  fs.symlinkSync(systemPath(target), systemPath(temporary));
+  if (!wherePermitted(() => fs.symlinkSync(systemPath(target), systemPath(temporary)))) {
+    throw new TwoforkError(
+      'unsupported',
+      'It is a symbolic link, which cannot be made in the destination.',
+      'Save to another disk, or into a zip.',
+    );
+  }
   temporaries.push(temporary);
   wherePermitted(() => fs.lchownSync(systemPath(temporary), uid, gid));
   wherePermitted(() => fs.lutimesSync(systemPath(temporary), timeArgument(atimeMs), timeArgument(mtimeMs)));
@@ -50,7 +56,7 @@ export function prepareLink(task: Task, session: Session, { temporaries }: Leavi
     throw new TwoforkError('verify-failed', 'The link read back with another target.');
 
   const transaction = new Transaction(task.source, folder, session);
-  transaction.entry.needs = [task.container ?? source];
+  transaction.entry.needs = sourceStamps([task.container ?? source]);
   transaction.durable = task.final === true;
   for (const witness of witnesses(place.displaced)) transaction.keep(witness, true);
   transaction.publish({ temporary, path, stamp: linkStamp(target) });

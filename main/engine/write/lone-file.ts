@@ -3,7 +3,7 @@ import { statIfPresent } from '../../platform/files';
 import { childPath } from '../paths';
 import { type Outcome, skipped, type Task } from '../plan/task';
 import type { Session } from '../session';
-import { renameNotice } from './draft';
+import { overwriteNotice, renameNotice } from './draft';
 
 /** Applies the conflict policy to an output that is one file with no companions: a link or a zip. */
 export function placeLoneFile(
@@ -21,5 +21,9 @@ export function placeLoneFile(
   const choice = overwrites ? best : task.choice;
   const path = childPath(folder.path, choice.name);
   const displaced = overwrites ? [...new Set([...superseded, path])] : superseded;
-  return { path, displaced, notices: renameNotice(location.name, choice) };
+  return {
+    path,
+    displaced,
+    notices: [...renameNotice(location.name, choice), ...(overwrites ? [overwriteNotice(choice)] : [])],
+  };
 }

@@ -1,12 +1,14 @@
 // The paths that a laid-out file takes up.
 import { sep } from 'node:path';
+import { headerPath } from '../../../shared/naming/sidecars';
+import type { HeaderStyle } from '../../../shared/naming/types';
 import { statIfPresent } from '../../platform/files';
 import type { Companion, Laid, Location, Store } from '../../stores/store';
 import { childPath } from '../paths';
 import type { OutputFolder } from '../plan/task';
-import { isHeader, nodeOnDisk } from '../scan/node';
+import { isHeaderAt } from '../scan/node';
 
-export function companionPath(folder: OutputFolder, { path, role }: Companion): string {
+export function companionPath(folder: OutputFolder, { path, role }: Omit<Companion, 'content'>): string {
   const isMirrored = 'style' in role && role.style === 'macosx';
   return childPath(isMirrored ? folder.mirror : folder.path, sep === '/' ? path : path.replaceAll('/', sep));
 }
@@ -26,9 +28,13 @@ export function locationOf(
   return location;
 }
 
-/** The companions that this file could have and that are on disk now. */
+/** NAME.ADF is left out: it may belong to a file with another extension. */
+const HEADER_STYLES: HeaderStyle[] = ['dot', 'macosx', 'netatalk2', 'percent', 'rsrc', 'prodos'];
+
+/** The files on disk now that a reader would take as companions of a file of this name. */
 export function presentCompanions(
   folder: OutputFolder,
+  name: string,
   laid: Laid,
 ): { path: string; role: Companion['role'] }[] {
   const certain = laid.companions.map((companion) => ({
@@ -41,8 +47,13 @@ export function presentCompanions(
   const fallbacks = possible
     .map((companion) => ({ path: companionPath(folder, companion), role: companion.role }))
     .filter(({ path }) => !certain.some((other) => other.path === path))
-    .filter(({ path, role }) =>
-      'suffix' in role ? statIfPresent(path) : isHeader({ ...nodeOnDisk(folder.path, '', 'file'), path }),
-    );
-  return [...certain.filter(({ path }) => statIfPresent(path)), ...fallbacks];
+    .filter(({ path, role }) => ('suffix' in role ? statIfPresent(path) : isHeaderAt(path)));
+  const own = [...certain.filter(({ path }) => statIfPresent(path)), ...fallbacks];
+  const foreign = HEADER_STYLES.map((style) => ({
+    path: headerPath(style, name, laid.readsBackAs.kind),
+    role: { style },
+  }))
+    .map((header) => ({ ...header, path: companionPath(folder, header) }))
+    .filter(({ path }) => !own.some((other) => other.path === path) && isHeaderAt(path));
+  return [...own, ...foreign];
 }

@@ -9,10 +9,10 @@ import { platform } from '../../platform/current';
 import { readStored, type Stored } from '../../stores/read';
 import type { Outcome, Task } from '../plan/task';
 import { asError, describeDamage, failureWhile } from '../failure';
-import { fileToConvert } from '../read-source';
+import { fileToConvert, unlistedBytes } from '../read-source';
 import type { Session } from '../session';
 import { predictOverflow } from '../volumes';
-import { type Draft, lossNotices, renameNotice } from './draft';
+import { type Draft, lossNotices, overwriteNotice, renameNotice } from './draft';
 import { companionPath } from './places';
 import { companionsFor, stage } from './stage';
 import { describeOverflow } from './temporary';
@@ -61,15 +61,21 @@ async function prepareStored(
   }
   const file = fileToConvert(source, options);
   if (task.newName) file.name = task.newName;
-  const decision = await (file.kind === 'folder' ? decideForFolder : decideForFile)(task, file, session);
+  const decision = await (file.kind === 'folder' ? decideForFolder : decideForFile)(
+    task,
+    file,
+    session,
+    source,
+  );
   if ('status' in decision) return { outcome: decision };
 
   const { draft, identical } = decision;
-  const losses = lossNotices(file, draft, session);
+  const losses = [...lossNotices(file, draft, session), ...(task.salvaged ? [] : unlistedBytes(source))];
   const notices = [...renameNotice(file.name, draft.choice), ...losses];
+  if (decision.overwrites) notices.push(overwriteNotice(draft.choice));
   leavings.notices = notices;
   if (task.final && losses.length > 0 && !options.allowLoss) {
-    throw new TwoforkError('loss-refused', 'Replacing it would lose some of its metadata.');
+    throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
   }
   const outcome: Outcome = {
     status: draft.isCopy ? 'copied' : 'converted',

@@ -83,10 +83,10 @@ function finishMain(
 ): { draft: Draft; rest: ReadonlyMap<string, ByteRange> } {
   const { task, file, session, source } = staging;
   let { draft } = staging;
-  setTimes(handle, owner, file.modifiedMs);
+  setTimes(handle, owner, draft.modifiedMs);
   const stats = fs.fstatSync(handle.fd);
   // Where the volume cannot hold the file's date, the carrier has to know what it holds instead.
-  if (!sameTime(stats.mtimeMs, file.modifiedMs) && !draft.laid.body && !draft.laid.stream) {
+  if (!sameTime(stats.mtimeMs, draft.modifiedMs) && !draft.laid.body && !draft.laid.stream) {
     draft = draftAt(task, file, draft.choice, session, stats.mtimeMs);
   }
   const [main] = source.parts;
@@ -94,7 +94,7 @@ function finishMain(
   const { attributes } = draft.laid;
   const rest = attributes ? writeAttributes(handle, attributes) : NONE;
   // Elsewhere, writing an attribute counts as changing the file.
-  if (attributes && process.platform !== 'linux') setTimes(handle, owner, file.modifiedMs);
+  if (attributes && process.platform !== 'linux') setTimes(handle, owner, draft.modifiedMs);
   setOwnership(handle, owner, stats);
   return { draft, rest };
 }
@@ -125,7 +125,7 @@ function writeCompanion(staging: Staging, companion: Companion, owner: Ownership
   const handle = create(staging, owner.mode);
   try {
     writeRanges(handle.fd, companion.content, onBlock);
-    setTimes(handle, owner, staging.file.modifiedMs);
+    setTimes(handle, owner, staging.draft.modifiedMs);
     setOwnership(handle, owner, fs.fstatSync(handle.fd));
   } finally {
     close(handle);
@@ -197,7 +197,7 @@ function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
 
   const location = locationOf({ kind: file.kind, name: draft.choice.name, path: main }, written, draft.store);
   location.opaque = draft.isCopy || (!session.options.carry && !draft.laid.body);
-  if (file.kind === 'folder') location.modifiedMs = file.modifiedMs;
+  if (file.kind === 'folder') location.modifiedMs = draft.modifiedMs;
   const back = readStored(location, {
     encoding: 'auto',
     attributes: kept,

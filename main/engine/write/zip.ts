@@ -1,4 +1,6 @@
 // Writes one zip from a tree in a spool, and reads it back.
+import fs from 'node:fs';
+import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import {
@@ -24,6 +26,7 @@ import { linkTarget } from './link';
 import type { Leavings, Prepared } from './prepared';
 import { witnesses } from '../commit/witness';
 import { placeLoneFile } from './lone-file';
+import { timeOn } from '../volumes';
 
 export function* filesUnder(
   folder: string,
@@ -36,12 +39,8 @@ export function* filesUnder(
   }
 }
 
-function matches(
-  member: Member | undefined,
-  { path, kind }: { path: string; kind: string },
-  session: Session,
-): boolean {
-  if (member?.kind !== kind || member.damage?.length) return false;
+function matches(member: Member, { path, kind }: { path: string; kind: string }, session: Session): boolean {
+  if (member.kind !== kind || member.damage?.length) return false;
   if (member.contentPath === undefined) return kind === 'folder';
   if (kind === 'link') return linkTarget(member.contentPath) === readLink(path);
   return withOpenFile(member.contentPath, (packed) =>
@@ -51,7 +50,7 @@ function matches(
   );
 }
 
-function holdsTree(zip: string, tree: string, session: Session): Promise<boolean> {
+function holdsTree(zip: string, tree: string, session: Session, withStatus = false): Promise<boolean> {
   return withSpool(async (spool) => {
     const reader = await CONTAINERS.zip.load();
     const members = await reader.unpack({
@@ -68,9 +67,35 @@ function holdsTree(zip: string, tree: string, session: Session): Promise<boolean
       kind === 'folder' && listFolder(path).length > 0;
     return (
       countOf(members) === countOf(files) &&
-      files.every((file) => isImplied(file) || matches(byKey.get(file.key), file, session))
+      files.every((file) => {
+        const member = byKey.get(file.key);
+        return (
+          isImplied(file) ||
+          (member && matches(member, file, session) && (!withStatus || hasStatus(member, file.path)))
+        );
+      })
     );
   });
+}
+
+/** No one may read the zip who could not read all that is in it. */
+function modeFor(tree: string): number {
+  let mode = 0o666;
+  for (const { path } of filesUnder(tree)) {
+    const own = statIfPresent(path)?.mode ?? 0;
+    if ((own & 0o040) === 0) mode &= ~0o060;
+    if ((own & 0o004) === 0) mode &= ~0o006;
+  }
+  return mode;
+}
+
+/** Whether the zip also has this file's mode and time, which a source that is about to go must not take along. */
+function hasStatus({ contentPath }: Member, path: string): boolean {
+  const [packed, original] = [contentPath, path].map((each) =>
+    each === undefined ? undefined : statIfPresent(each),
+  );
+  if (!packed || !original?.isFile()) return true;
+  return (packed.mode & 0o177) === (original.mode & 0o177) && sameTime(packed.mtimeMs, original.mtimeMs);
 }
 
 /** The transaction is there even for a zip that exists already, so that the caller can add to it. */
@@ -86,16 +111,17 @@ export async function prepareZip(
   const transaction = new Transaction(task.source, folder, session);
   transaction.durable = task.final === true;
   for (const path of paths.filter((each) => statIfPresent(each)?.isFile())) {
-    if (await holdsTree(path, tree, session).catch(() => false))
+    if (await holdsTree(path, tree, session, task.replaces).catch(() => false))
       return { outcome: { status: 'unchanged', outputs: [path] }, transaction };
   }
   const place = placeLoneFile(task, session);
   if ('status' in place) return { outcome: place };
 
-  const handle = createNew(session.temporaryPath(folder.path), 0o666);
+  const handle = createNew(session.temporaryPath(folder.path), modeFor(tree));
   temporaries.push(handle.path);
   try {
     await (await CONTAINERS.zip.load()).packer?.pack(tree, handle.fd, session.control.checkpoint);
+    fs.futimesSync(handle.fd, new Date(), new Date(timeOn(session.volumeAt(folder.path), Date.now())));
   } finally {
     close(handle);
   }

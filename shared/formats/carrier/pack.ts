@@ -99,7 +99,7 @@ export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: Pac
   const needed =
     opaqueData ||
     bare.name !== file.name ||
-    !sameTime(bare.modifiedMs, file.modifiedMs) ||
+    Math.floor(bare.modifiedMs / 1000) !== Math.floor(file.modifiedMs / 1000) ||
     // With nothing else to show for it, the file would pass for a plain one.
     (bare.plain && file.entries.size > 0) ||
     // And a plain file, wrapped only to keep its name, would pass for a Mac file.

@@ -34,7 +34,7 @@ it('undoes a batch of history version 1', async () => {
           op: 'attributes',
           path: `${tree}/b:`,
           before: [{ name: 'old', file: '1-0.attributes', offset: 2, length: 3 }],
-          added: ['new'],
+          written: [['new', '2846812877-4260739745']],
           stamp: '9:1000000:33188:2966845802-178015414',
         },
         { op: 'move', from: `${tree}/b:`, to: `${tree}/b` },

@@ -36,15 +36,24 @@ class RangeReader extends RandomAccessReader {
 }
 
 /** Where the archive ends, since transfers pad files and yauzl refuses that, and how long its index is. */
-function findEnd(content: ByteRange): { length: number; indexLength: number } | undefined {
+function findEnd(
+  content: ByteRange,
+): { length: number; indexLength: number; hasComment: boolean } | undefined {
   const start = Math.max(0, content.length - END_WINDOW);
   const tail = bufferAt(content, start, END_WINDOW);
   for (let at = tail.length - END_RECORD_LENGTH; at >= 0; at--) {
     if (tail.readUInt32LE(at) !== SIGNATURE.end) continue;
     const length = start + at + END_RECORD_LENGTH + tail.readUInt16LE(at + 20);
-    if (length <= content.length) return { length, indexLength: tail.readUInt32LE(at + 12) };
+    if (length <= content.length)
+      return { length, indexLength: tail.readUInt32LE(at + 12), hasComment: tail.readUInt16LE(at + 20) > 0 };
   }
   return undefined;
+}
+
+export function hasComments(content: ByteRange, entries: readonly Entry[]): boolean {
+  return (
+    findEnd(content)?.hasComment === true || entries.some(({ fileCommentLength }) => fileCommentLength > 0)
+  );
 }
 
 /** The central directory's entries, or what is wrong with it. */

@@ -8,7 +8,7 @@ import type { Spool, SpoolFile } from '../spool';
 import { type Described, describe } from './describe';
 import { expand, type Expanded } from './expand';
 import { readLocalHeader } from './local-header';
-import { bufferAt, readIndex } from './read-index';
+import { bufferAt, hasComments, readIndex } from './read-index';
 import { FLAG, LOCAL_HEADER_LENGTH, METHOD, SIGNATURE } from './records';
 
 /** Signature, checksum and two sizes of four or eight bytes; the signature is optional. */
@@ -136,6 +136,8 @@ export async function unpackZip(content: ByteRange, spool: Spool): Promise<Membe
   const members = await ('fault' in index
     ? unpackUnindexed(content, index.fault, spool)
     : unpackIndexed(content, index, spool));
+  if (!('fault' in index) && hasComments(content, index))
+    for (const member of members) member.amidText = true;
   // "./" is the archive itself.
   return members.filter(({ segments }) => segments.length > 0);
 }
