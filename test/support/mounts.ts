@@ -27,3 +27,20 @@ export function mountImage(
     context.skip(`mkfs.${type} is not available`);
   return mount(context, '-o', 'loop', image);
 }
+
+export function mountExfat(context: Pick<TestContext, 'skip'>): string {
+  const image = join(scratch(), 'image');
+  execFileSync('truncate', ['-s', '16M', image]);
+  if (spawnSync('mkfs.exfat', [image]).status !== 0) context.skip('mkfs.exfat is not available');
+  const loop = spawnSync('losetup', ['--find', '--show', image], { encoding: 'utf8' });
+  if (loop.status !== 0) context.skip('cannot set up a loop device here');
+  onTestFinished(() => void spawnSync('losetup', ['--detach', loop.stdout.trim()]));
+  return mount(context, '-t', 'exfat-fuse', loop.stdout.trim());
+}
+
+/** Mounts the same device again, so that the file system answers from the disk and not from its cache. */
+export function remountExfat(point: string): void {
+  const device = execFileSync('findmnt', ['-n', '-o', 'SOURCE', point], { encoding: 'utf8' }).trim();
+  execFileSync('umount', [point]);
+  execFileSync('mount', ['-t', 'exfat-fuse', device, point]);
+}

@@ -1,10 +1,13 @@
 // Runs one whole job, or one call on the history, away from the caller's thread.
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { Control } from '../control';
 import { toFailure } from '../failure';
 import { clearKeptOriginals, listBatches, recover, undoBatch } from '../history/history';
 import { runJob } from '../run-job';
 import type { ThreadCall, ThreadMessage } from './in-thread';
+
+const BACKGROUND_PRIORITY = 10;
 
 const send = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
@@ -22,6 +25,9 @@ async function perform(call: ThreadCall): Promise<unknown> {
       return recover();
   }
 }
+
+// The window must not wait for a core behind the engine. Only on Linux does this touch no other thread.
+if (process.platform === 'linux' && getPriority() < BACKGROUND_PRIORITY) setPriority(BACKGROUND_PRIORITY);
 
 perform(workerData as ThreadCall).then(
   (result) => send({ result }),

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comparePaths } from '../../../main/engine/compare-paths';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
-import { appleDouble, appleSingle, finderInfo } from '../../support/apple-bytes';
+import { appleDouble, appleSingle, dates, finderInfo } from '../../support/apple-bytes';
 import { attempt, convert, interposed, noticeCodes, twofork } from '../../support/cli';
-import { mount } from '../../support/mounts';
+import { mount, mountExfat, remountExfat } from '../../support/mounts';
 import { attributesOf, listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
 import { HEADER, single } from '../../support/trees';
 
@@ -76,6 +76,19 @@ it('originals on a disk that is away are not marked as cleared', async (context)
   execFileSync('umount', [volume]);
   await clearKeptOriginals(summary.batch!);
   expect(listing(volume)).toEqual(['._a', 'a']);
+});
+
+it('dates that exFAT cannot hold survive its next mount', async (context) => {
+  const disk = mountExfat(context);
+  const dated = (time: string) => appleSingle({ 8: dates(time, time), 9: finderInfo(), 1: 'data' });
+  const tree = plant(scratch(), { 'old.as': dated('1968-12-09'), 'odd.as': dated('2001-01-01T00:00:01Z') });
+  await convert(tree, disk, { to: 'double' }, { mirror: true });
+  remountExfat(disk);
+  expect((await comparePaths(tree, disk, { encoding: 'auto' })).mismatches).toEqual([]);
+  expect((await convert(tree, disk, { to: 'double' }, { mirror: true })).summary.counts.unchanged).toBe(2);
+  await convert(disk, 'replace', { to: 'single' });
+  remountExfat(disk);
+  expect(await undoBatch()).toMatchObject({ restored: 2, leftAlone: [] });
 });
 
 describe('a header that is in the destination already', () => {

@@ -1,14 +1,13 @@
 // Names as they land on real disks, and on the way back.
-import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { NAME_RULES, SIDECAR_STYLES } from '../../../shared/model/options';
 import { appleSingle, finderInfo, parse } from '../../support/apple-bytes';
 import { convert, noticeCodes, twofork } from '../../support/cli';
 import { copyCorpus, hasCorpus } from '../../support/corpus';
-import { mount } from '../../support/mounts';
+import { mountExfat } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
 
 const AWKWARD = [
@@ -110,16 +109,6 @@ test('folders and plain files get their names back too, and each change is repor
   twofork(['convert', join(out, 'TREE'), '--to', 'double', '--out', back]);
   expect(listing(join(back, 'TREE'))).toEqual(listing(source));
 });
-
-function mountExfat(context): string {
-  const image = join(scratch(), 'image');
-  execFileSync('truncate', ['-s', '16M', image]);
-  if (spawnSync('mkfs.exfat', [image]).status !== 0) context.skip('mkfs.exfat is not available');
-  const loop = spawnSync('losetup', ['--find', '--show', image], { encoding: 'utf8' });
-  if (loop.status !== 0) context.skip('cannot set up a loop device here');
-  onTestFinished(() => void spawnSync('losetup', ['--detach', loop.stdout.trim()]));
-  return mount(context, '-t', 'exfat-fuse', loop.stdout.trim());
-}
 
 test('automatic names suit a real exFAT disk, which ignores case', async (context) => {
   const disk = mountExfat(context);
