@@ -69,8 +69,9 @@ class FolderPlanner {
   }
 
   /** Names are first dealt as if nothing existed, so that a second run finds each result where the first put it. */
-  plan(items: Item[]): void {
-    const renamed = items.filter((item) => !this.keepName(item));
+  plan(items: Item[], keepsNumbers = false): void {
+    const open = keepsNumbers ? items.filter((item) => !this.keepOwnNumber(item)) : items;
+    const renamed = open.filter((item) => !this.keepName(item));
     const colliding = renamed.filter((item) => !this.takeNearestName(item));
     for (const item of colliding) if (!this.keepOwnNumber(item)) this.takeNumber(item, false);
 
@@ -169,6 +170,6 @@ function shareOccupied({ occupied, passers }: Series): void {
 /** Gives every output of one folder a legal name of its own. The plans are in the order of the requests. */
 export function planNames(requests: readonly NameRequest[], folder: FolderNaming): NamePlan[] {
   const items = requests.map((request): Item => ({ request, plan: { name: '', occupied: [] } }));
-  new FolderPlanner(requests, folder).plan(items.slice().sort(byPrecedence));
+  new FolderPlanner(requests, folder).plan(items.slice().sort(byPrecedence), folder.keepsNumbers);
   return items.map(({ plan }) => plan);
 }

@@ -51,6 +51,8 @@ export interface FolderNaming {
   escapes?: ServerEscapes;
   /** Names in the folder that no output may have, as the sources' are. */
   taken: readonly string[];
+  /** An item that owns a numbered name keeps it, even though a better one has come free. */
+  keepsNumbers?: boolean;
   /** Other names already in the folder. */
   existing: readonly string[];
 }

@@ -4,7 +4,6 @@
 //   {"failAt": 7}                           the 7th fails with EIO
 //   {"on": "futimesSync", "run": "cmd"}     run a shell command before the first such call
 //   {"log": "file"}                         append each call to a file
-/* eslint-disable @typescript-eslint/no-require-imports */
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');
 const koffi = require('koffi');

@@ -95,9 +95,16 @@ class Planner {
     const { occupied = [], choice, folder } = task;
     delete task.occupied;
     if (task.replaces) {
-      // A disk that ignores case would refuse this rename.
-      if (foldedName(choice.name) === foldedName(item.location.name))
-        task.choice = { name: item.location.name };
+      const { name } = item.location;
+      // A disk that ignores case refuses a rename that changes nothing else.
+      const cannotMove =
+        choice.name !== name &&
+        foldedName(choice.name) === foldedName(name) &&
+        statIfPresent(childPath(folder.path, choice.name));
+      if (cannotMove) task.choice = { name };
+      // A plain folder that stays under a name not its own has to go on carrying its own.
+      const { plain, from, name: ownName } = this.factsOf(item);
+      if (plain && from !== 'plain' && task.choice.name !== ownName) task.choice.changed ??= 'rules';
       return { exists: true };
     }
     for (const candidate of [...occupied, choice]) {

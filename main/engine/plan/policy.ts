@@ -137,7 +137,7 @@ export class Policy {
     );
     const plans = planNames(
       inForm.map((item) => this.nameRequest(item, site, true)),
-      naming,
+      { ...naming, keepsNumbers: true },
     );
     return new Set([
       ...candidates.filter(isFixed),

@@ -39,7 +39,9 @@ export function draftAt(
   const path = childPath(task.folder.path, choice.name);
   // A second copy beside an existing file is a new file, with no older name to go back to.
   const mustKeepName =
-    options.carry && choice.changed !== undefined && (task.occupied?.[0] ?? choice).changed !== undefined;
+    options.carry &&
+    choice.changed !== undefined &&
+    (task.replaces || (task.occupied?.[0] ?? choice).changed !== undefined);
   if (file.plain && !mustKeepName) {
     return { choice, path, store, modifiedMs, isCopy: true, laid: { companions: [], readsBackAs: file } };
   }

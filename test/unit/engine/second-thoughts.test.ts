@@ -133,6 +133,12 @@ describe('a second run', () => {
     expect(listing(tree)).toEqual(['._a', 'a', 'a 2']);
   });
 
+  it('does not rename a numbered file whose own name has come free', async () => {
+    const tree = plant(scratch(), { 'a.as': single('b'), 'b.as': single('a') });
+    await convert(tree, 'replace', { to: 'single' });
+    expect((await convert(tree, 'replace', { to: 'single' })).summary.batch).toBeUndefined();
+  });
+
   it('clears the header folders that a cancelled run emptied', async () => {
     const tree = plant(scratch(), { 'd/.AppleDouble/': '', 'd/a.as': single('a') });
     await convert(tree, 'replace', { to: 'native' });
@@ -189,6 +195,14 @@ describe('replacing keeps', () => {
     await convert(paths[0]!, 'replace', { to: 'zip' });
     await convert(paths[1]!, 'replace', { to: 'native' });
     expect(listing(parent)).toEqual(['a', 'a 2', 'tree 2.zip', 'tree.zip']);
+  });
+
+  it("a plain folder's own name while it stays under another", async () => {
+    const [first, back] = [scratch(), scratch()];
+    await convert(plant(scratch(), { 'a:/b:/': '' }), first, { names: 'windows' }, { mirror: true });
+    await convert(join(first, 'a_'), 'replace', { to: 'native', names: 'windows' });
+    await convert(first, back, {}, { mirror: true });
+    expect(listing(back)).toEqual(['a:', 'a:/b:']);
   });
 
   it('private things private', async () => {
