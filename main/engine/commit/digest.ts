@@ -1,3 +1,5 @@
+const MULTIPLIER = 0x9e3779b1 | 0;
+
 /**
  * 64 bits that tell whether content was edited. It guards against accidents, not forgery, and is several
  * times cheaper for a small file than setting up one of node:crypto's hashes. The history stores its results.
@@ -11,8 +13,11 @@ export class Digest {
     const words = new Int32Array(aligned.buffer, aligned.byteOffset, (aligned.length >>> 3) * 2);
     let { even, odd } = this;
     for (let at = 0; at < words.length; at += 2) {
-      even = mix(even, words[at] as number);
-      odd = mix(odd, words[at + 1] as number);
+      // `mix`, written out: this loop runs over every byte of output.
+ even = Math.imul(even ^ (words[at] as number), MULTIPLIER);
+ odd = Math.imul(odd ^ (words[at + 1] as number), MULTIPLIER);
+ even ^= even >>> 15;
+ odd ^= odd >>> 15;
     }
     for (let at = words.byteLength; at < aligned.length; at++) even = mix(even, aligned[at] as number);
     this.even = mix(even, bytes.length);
@@ -33,6 +38,6 @@ export class Digest {
 
 /** One to one in each argument, so a single changed word always changes the result. */
 function mix(state: number, word: number): number {
-  const product = Math.imul(state ^ word, 0x9e3779b1);
+  const product = Math.imul(state ^ word, MULTIPLIER);
   return product ^ (product >>> 15);
 }
