@@ -8,7 +8,14 @@ import { manifest, root } from './project.mjs';
 ensureDependencies();
 const { build } = await import('vite');
 
-const external = [/^node:/, ...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
+/** Every run of the command needs these, and finding their files would slow a short one. */
+const BUNDLED = ['commander', 'crc-32'];
+const external = [
+  /^node:/,
+  ...builtinModules,
+  'electron',
+  ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+];
 
 const NODE_ENTRIES = {
   cli: 'main/cli/main.ts',
@@ -54,6 +61,8 @@ function buildCommonJs(input, outDir) {
           chunkFileNames: '[name]-[hash].cjs',
           // Electron's archive can be read by require, and not by import().
           dynamicImportInCjs: false,
+          // Less to parse at each start, with names kept for stack traces.
+          minify: { compress: false, mangle: false },
         },
       },
     },

@@ -20,6 +20,16 @@ export async function describeAll(
     else if (last && last.length < QUESTIONS_PER_CHUNK) last.push(item);
     else chunks.push([item]);
   }
+  // Each answer arrives with its own copies of a few words, which adds up in a large job.
+  const words = new Map<string, string>();
+  const shared = <Word extends string>(word: Word): Word =>
+    (words.get(word) ?? words.set(word, word).get(word)) as Word;
+  const sharingWords = (answer: Facts): Facts => {
+    answer.from = shared(answer.from);
+    answer.fileType &&= shared(answer.fileType);
+    answer.creator &&= shared(answer.creator);
+    return answer;
+  };
   const ask = (item: Item): Question => {
     const { location, damage, container, source } = item;
     if (container) return { location, damage };
@@ -31,7 +41,7 @@ export async function describeAll(
       control.checkpoint();
       return { type: 'describe', context, questions: chunk.map(ask) };
     },
-    (chunk, answers) => chunk.forEach((item, at) => facts.set(item, answers[at] as Facts)),
+    (chunk, answers) => chunk.forEach((item, at) => facts.set(item, sharingWords(answers[at] as Facts))),
   );
   return facts;
 }

@@ -17,7 +17,10 @@ const SMALL_JOB = { items: 32, bytes: 4 * 1024 * 1024 };
 const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 
 function chunksOf(files: Planned[], job: Job): Planned[][] {
-  const sizes = files.map(({ item }) => job.factsOf(item).dataBytes + job.factsOf(item).resourceBytes);
+  const sizes = Float64Array.from(
+    files,
+    ({ item }) => job.factsOf(item).dataBytes + job.factsOf(item).resourceBytes,
+  );
   const bytes = sizes.reduce((sum, size) => sum + size, 0);
   if (!job.context.dryRun && (files.length > SMALL_JOB.items || bytes > SMALL_JOB.bytes))
     job.pool.start(files.length);

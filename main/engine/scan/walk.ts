@@ -50,6 +50,8 @@ async function folderItem(
         message: `Its folder "${basename(avoided)}" is left out, because Twofork writes there.`,
       });
     }
+    // The listing has served, and a large tree's would otherwise stay in memory to the end of the scan.
+    if (node.path !== undefined) node.children = undefined;
     if (!nodesOf(pairing).some(({ source }) => at.selection.names(source))) item.passing = true;
   } catch (error) {
     scan.control.checkpoint();

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { threadScript } from './script';
+import { tuneCompilerForWorkers } from './tuning';
 
 export interface WorkerSetup {
   number: number;
@@ -16,6 +17,9 @@ const MAX_WORKERS = 4;
 /** A worker holds a second order while it works on the first, so that it never waits for this thread. */
 const ORDERS_PER_WORKER = 2;
 
+/** A worker's garbage is short-lived, and V8's default would give each one 48 MB for it. */
+const WORKER_MEMORY = { maxYoungGenerationSizeMb: 8 };
+
 class Remote {
   private readonly worker: Worker;
   private readonly waiting: {
@@ -26,7 +30,10 @@ class Remote {
   readonly ended: Promise<void>;
 
   constructor(setup: WorkerSetup, onProgress: OnProgress) {
-    this.worker = new Worker(threadScript('item-worker'), { workerData: setup });
+    this.worker = new Worker(threadScript('item-worker'), {
+      workerData: setup,
+      resourceLimits: WORKER_MEMORY,
+    });
     this.worker.on('message', (message: WorkerMessage) => {
       if ('answer' in message) this.waiting.shift()?.resolve(message.answer);
       else onProgress(message.source, message.fraction);
@@ -68,6 +75,7 @@ export class Pool {
   /** Starts workers, up to one for each of `items`. */
   start(items = Infinity): void {
     const wanted = Math.min(items, availableParallelism(), MAX_WORKERS);
+    if (this.remotes.length === 0) tuneCompilerForWorkers();
     while (this.remotes.length < wanted) {
       this.remotes.push(
         new Remote({ number: this.remotes.length + 1, control: this.control.buffer }, this.onProgress),
