@@ -14,10 +14,10 @@ export class Digest {
     let { even, odd } = this;
     for (let at = 0; at < words.length; at += 2) {
       // `mix`, written out: this loop runs over every byte of output.
- even = Math.imul(even ^ (words[at] as number), MULTIPLIER);
- odd = Math.imul(odd ^ (words[at + 1] as number), MULTIPLIER);
- even ^= even >>> 15;
- odd ^= odd >>> 15;
+      even = Math.imul(even ^ (words[at] as number), MULTIPLIER);
+      odd = Math.imul(odd ^ (words[at + 1] as number), MULTIPLIER);
+      even ^= even >>> 15;
+      odd ^= odd >>> 15;
     }
     for (let at = words.byteLength; at < aligned.length; at++) even = mix(even, aligned[at] as number);
     this.even = mix(even, bytes.length);
