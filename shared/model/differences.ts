@@ -13,7 +13,7 @@ export interface Difference {
 }
 
 /** An entry that only repeats the file's name or date, or is blank, is the same as none. */
-function isImplied(file: MacFile, id: number, bytes: Uint8Array): boolean {
+export function isImplied(file: MacFile, id: number, bytes: Uint8Array): boolean {
   switch (id) {
     case EntryId.resourceFork:
       return true;

@@ -139,6 +139,12 @@ const SUITES = {
       'to native': () => twofork(singles(), '--to', 'native', '--out', fresh()),
       'to pairs, in place': () => twofork(copyOf(singles()), '--to', 'double', '--replace'),
       'to native, in place': () => twofork(copyOf(singles()), '--to', 'native', '--replace'),
+      'a bare Node loop, to pairs': () => [
+        process.execPath,
+        join(import.meta.dirname, 'bare-loop.mjs'),
+        singles(),
+        fresh(),
+      ],
     });
     const [cp, rsync, toPairs, back, cpNative, toNative, pairsInPlace, nativeInPlace] = Object.values(
       results,

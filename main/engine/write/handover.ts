@@ -10,7 +10,7 @@ import { type Witness, witnesses } from '../commit/witness';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
 import { type Draft } from './draft';
-import { type Staged } from './stage';
+import { type Staged, type StagedFile } from './stage';
 import type { Decision } from './decide';
 import { platform } from '../../platform/current';
 import { attributeStamp, sourceStamps } from '../commit/stamp';
@@ -53,7 +53,7 @@ function stampsOf({ parts, attributes }: Stored, { location }: Task): [path: str
 export function buildTransaction(
   task: Task,
   source: Stored,
-  { draft, displaced }: Decision,
+  decision: Decision,
   staged: Staged | undefined,
   adopt: string | undefined,
   session: Session,
@@ -62,11 +62,30 @@ export function buildTransaction(
   transaction.durable = task.final === true;
   if (!task.replaces)
     transaction.entry.needs = task.container ? sourceStamps([task.container]) : stampsOf(source, task);
+  transaction.watch(source.parts.map(({ path, stats }) => ({ path, stats })));
+  if (task.replaces || adopt !== undefined || decision.displaced.length > 0)
+    takeOver(transaction, task, source, decision, staged, adopt);
+  else publishAll(transaction, staged);
+  return transaction;
+}
+
+/** The data file comes last, so that no program sees it without its header. */
+function publishAll(transaction: Transaction, staged: Staged | undefined): void {
+  const files = staged?.files ?? [];
+  for (let at = files.length - 1; at >= 0; at--) transaction.publish(files[at] as StagedFile);
+}
+
+function takeOver(
+  transaction: Transaction,
+  task: Task,
+  source: Stored,
+  { draft, displaced }: Decision,
+  staged: Staged | undefined,
+  adopt: string | undefined,
+): void {
   const originals = task.replaces
     ? source.parts.filter(({ path }) => path !== adopt && !source.overruled.includes(path))
     : [];
-  transaction.watch(source.parts.map(({ path, stats }) => ({ path, stats })));
-
   const files = staged?.files ?? [];
   const moves = adopt !== undefined && adopt !== draft.path;
   const leaving = [...witnesses(displaced), ...originals.map(({ path, stats }) => ({ path, stats }))];
@@ -84,8 +103,6 @@ export function buildTransaction(
     transaction.setAttributes(adopt, draft.path, staged.adopted.attributes, staged.adopted.stamp);
     if (moves) transaction.move(adopt, draft.path);
   }
-  // The data file comes last, so that no program sees it without its header.
-  for (let at = files.length - 1; at >= 0; at--) transaction.publish(files[at] as Staged['files'][number]);
+  publishAll(transaction, staged);
   for (const witness of leaving.filter((each) => !goesFirst(each))) transaction.keep(witness, false);
-  return transaction;
 }

@@ -12,11 +12,11 @@ import { asError, describeDamage, failureWhile } from '../failure';
 import { fileToConvert, unlistedBytes } from '../read-source';
 import type { Session } from '../session';
 import { predictOverflow } from '../volumes';
-import { type Draft, lossNotices, overwriteNotice, renameNotice } from './draft';
+import { type Draft, draftAt, lossNotices, overwriteNotice, renameNotice } from './draft';
 import { companionPath } from './places';
 import { companionsFor, stage } from './stage';
 import { describeOverflow } from './temporary';
-import { decideForFile, decideForFolder } from './decide';
+import { type Decision, decideForFile, decideForFolder } from './decide';
 import { adoptable, buildTransaction } from './handover';
 import type { Leavings, Prepared } from './prepared';
 
@@ -49,6 +49,29 @@ function hostInfoWriter(
   return () => platform().writeHostInfo?.(path, { createdMs: dates.created ?? host?.createdMs, locked });
 }
 
+function alreadyThere(
+  task: Task,
+  source: Stored,
+  decision: Decision,
+  outcome: Outcome,
+  session: Session,
+): Prepared {
+  const isItself = source.parts.some(({ path }) => outcome.outputs.includes(path));
+  const replaces = task.replaces === true && !isItself;
+  if (!replaces) outcome.status = 'unchanged';
+  if (session.context.dryRun || (!replaces && decision.displaced.length === 0)) return { outcome };
+  return {
+    outcome,
+    transaction: buildTransaction({ ...task, replaces }, source, decision, undefined, undefined, session),
+  };
+}
+
+function predict({ folder }: Task, { path, laid }: Draft, notices: Notice[], session: Session): Outcome {
+  const rest = predictOverflow(laid.attributes, session.volumeAt(folder.path));
+  const outputs = [path, ...companionsFor(laid, rest, session).map((each) => companionPath(folder, each))];
+  return { status: 'planned', outputs, notices: [...notices, ...fallbackNotice(rest, outputs)] };
+}
+
 async function prepareStored(
   task: Task,
   source: Stored,
@@ -61,17 +84,16 @@ async function prepareStored(
   }
   const file = fileToConvert(source, options);
   if (task.newName) file.name = task.newName;
-  const decision = await (file.kind === 'folder' ? decideForFolder : decideForFile)(
-    task,
-    file,
-    session,
-    source,
-  );
+  const isFree = file.kind === 'file' && !task.occupied && !task.superseded;
+  const decide = file.kind === 'folder' ? decideForFolder : decideForFile;
+  const decision: Decision | Outcome = isFree
+    ? { draft: draftAt(task, file, task.choice, session), displaced: [] }
+    : await decide(task, file, session, source);
   if ('status' in decision) return { outcome: decision };
 
   const { draft, identical } = decision;
-  const losses = [...lossNotices(file, draft, session), ...(task.salvaged ? [] : unlistedBytes(source))];
-  const notices = [...renameNotice(file.name, draft.choice), ...losses];
+  const losses = lossNotices(file, draft, session).concat(task.salvaged ? [] : unlistedBytes(source));
+  const notices = renameNotice(file.name, draft.choice).concat(losses);
   if (decision.overwrites) notices.push(overwriteNotice(draft.choice));
   leavings.notices = notices;
   if (task.final && losses.length > 0 && !options.allowLoss) {
@@ -89,41 +111,16 @@ async function prepareStored(
     outcome.checksums = (await loadChecksums()).checksumsOf(file, onBlock);
   }
 
-  if (identical) {
-    const isItself = identical.some((path) => source.parts.some((part) => part.path === path));
-    const retires = task.replaces === true && !isItself;
-    outcome.status = !retires ? 'unchanged' : context.dryRun ? 'planned' : outcome.status;
-    if (context.dryRun || (!retires && decision.displaced.length === 0)) return { outcome };
-    const transaction = buildTransaction(
-      { ...task, replaces: retires },
-      source,
-      decision,
-      undefined,
-      undefined,
-      session,
-    );
-    return { outcome, transaction };
-  }
-  if (context.dryRun) {
-    const rest = predictOverflow(draft.laid.attributes, session.volumeAt(task.folder.path));
-    const outputs = [
-      draft.path,
-      ...companionsFor(draft.laid, rest, session).map((each) => companionPath(task.folder, each)),
-    ];
-    return {
-      outcome: { status: 'planned', outputs, notices: [...notices, ...fallbackNotice(rest, outputs)] },
-    };
-  }
+  if (identical) return alreadyThere(task, source, decision, outcome, session);
+  if (context.dryRun) return { outcome: predict(task, draft, notices, session) };
 
   const adopt = adoptable(task, source, file, draft);
   const { temporaries } = leavings;
   const staged = await stage({ task, source, file, draft, session, adopt, temporaries }, onBlock);
-  outcome.outputs = [
-    draft.path,
-    ...staged.files.map(({ path }) => path).filter((path) => path !== draft.path),
-  ];
-  notices.push(...fallbackNotice(staged.overflow, outcome.outputs));
-  if ([...(staged.adopted?.attributes.values() ?? [])].some(({ bytes }) => !bytes))
+  outcome.outputs.push(draft.path);
+  for (const { path } of staged.files) if (path !== draft.path) outcome.outputs.push(path);
+  if (staged.overflow.size > 0) notices.push(...fallbackNotice(staged.overflow, outcome.outputs));
+  if (staged.adopted && [...staged.adopted.attributes.values()].some(({ bytes }) => !bytes))
     leavings.open.push(source);
   const transaction = buildTransaction(task, source, decision, staged, adopt, session);
   return { outcome, transaction, afterwards: hostInfoWriter(source, file, draft, session) };

@@ -188,7 +188,7 @@ function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
     }
   } else ({ kept, rest } = tryAttributes(staging, adopt));
 
-  const companionOwner = { ...owner, mode: owner.mode & 0o666 };
+  const companionOwner = { uid: owner.uid, gid: owner.gid, mode: owner.mode & 0o666, atimeMs: owner.atimeMs };
   const companions = companionsFor(draft.laid, rest, session);
   const written = companions.map((companion) => ({
     path: writeCompanion(staging, companion, companionOwner, onBlock),
@@ -209,16 +209,18 @@ function stageFiles(staging: Staging, onBlock: OnBlock): Staged {
     // An adopted file's data is the source's own, and needs no comparing with itself.
     if (adopt !== undefined && mainPart?.role === 'data') back.file.dataFork = file.dataFork;
     check(back, draft, onBlock);
-    const finalPaths = new Map(
-      written.map(({ path }, at) => [path, companionPath(task.folder, companions[at] as Companion)]),
-    );
-    const files = back.parts
-      .filter(({ path }) => path !== adopt)
-      .map((part) => ({
+    const files: StagedFile[] = [];
+    for (const part of back.parts) {
+      if (part.path === adopt) continue;
+      const companion =
+        part === mainPart ? undefined : companions[written.findIndex(({ path }) => path === part.path)];
+      const stamp = stampOf(part.stats, part.content, companion ? NONE : back.attributes);
+      files.push({
         temporary: part.path,
-        path: finalPaths.get(part.path) ?? draft.path,
-        stamp: stampOf(part.stats, part.content, part === mainPart ? back.attributes : NONE),
-      }));
+        path: companion ? companionPath(task.folder, companion) : draft.path,
+        stamp,
+      });
+    }
     const adopted = kept && mainPart && { attributes: kept, stamp: attributeStamp(mainPart.stats, kept) };
     return { files, overflow: rest, adopted };
   } finally {

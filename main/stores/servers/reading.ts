@@ -14,7 +14,6 @@ import { isStreamAttribute, takeStreams } from '../../../shared/formats/samba/st
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Damage } from '../../../shared/model/errors';
 import { emptyMetadata, EntryId, type MacMetadata } from '../../../shared/model/mac-file';
-import { fromPrivateUse } from '../../../shared/naming/server-escapes';
 import type { ServerEscapes } from '../../../shared/naming/types';
 import { platform } from '../../platform/current';
 import type { Handle } from '../../platform/platform';
@@ -71,7 +70,7 @@ export function takeServerAttributes(attributes: Map<string, ByteRange>): Server
 
 /** For a file that has none of a server's Mac metadata, though its name may be a server's spelling. */
 export function escapesOfBareFile(file: Handle, name: string): ServerEscapes | undefined {
-  return fromPrivateUse(name) !== name && platform().wasMadeBySamba?.(file) ? 'samba' : undefined;
+  return /[\uf001-\uf029]/.test(name) && platform().wasMadeBySamba?.(file) ? 'samba' : undefined;
 }
 
 /** Decodes Netatalk 2's `::EA` files. */

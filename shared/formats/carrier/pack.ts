@@ -2,7 +2,7 @@
 // difference and `assemble` puts it back, so each store only has to say what it can show.
 import { type ByteRange, isAllZero, readHead, sameBytes } from '../../model/bytes';
 import { sameTime } from '../../model/dates';
-import { metadataDifferences, sameName } from '../../model/differences';
+import { isImplied, metadataDifferences, sameName } from '../../model/differences';
 import { setModified } from '../../model/file-info';
 import { FINDER_INFO_LENGTH, fitFinderInfo } from '../../model/finder-info';
 import { copyMetadata, EntryId, holdsNothing, type MacFile, type MacMetadata } from '../../model/mac-file';
@@ -90,22 +90,29 @@ export interface PackOptions {
   bareData: boolean;
 }
 
-export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: PackOptions): Packed {
-  const shown = sighting.metadata;
-  const bare = assemble({ ...sighting, metadata: copyMetadata(shown) });
-  if (!carry) return { readsBackAs: bare };
+function withoutCarrier(sighting: Sighting): MacFile {
+  return assemble({ ...sighting, metadata: copyMetadata(sighting.metadata) });
+}
 
+function showsAll(file: MacFile, sighting: Sighting): boolean {
+  // The usual answer, without the cost of the full comparison.
+  for (const [id, bytes] of file.entries)
+    if (!sighting.metadata.entries.has(id) && !isImplied(file, id, bytes)) return false;
+  const bare = withoutCarrier(sighting);
+  // With nothing else to show for it, a Mac file would pass for a plain one. And a plain file, wrapped only
+  // to keep its name, would pass for a Mac file.
+  const changesKind = bare.plain ? file.entries.size > 0 : file.plain;
+  const keepsSecond = Math.floor(bare.modifiedMs / 1000) === Math.floor(file.modifiedMs / 1000);
+  return (
+    !changesKind && keepsSecond && bare.name === file.name && metadataDifferences(file, bare).length === 0
+  );
+}
+
+export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: PackOptions): Packed {
+  if (!carry) return { readsBackAs: withoutCarrier(sighting) };
+  const shown = sighting.metadata;
   const opaqueData = bareData && appleFileKind(readHead(file.dataFork, MAGIC_LENGTH)) !== undefined;
-  const needed =
-    opaqueData ||
-    bare.name !== file.name ||
-    Math.floor(bare.modifiedMs / 1000) !== Math.floor(file.modifiedMs / 1000) ||
-    // With nothing else to show for it, the file would pass for a plain one.
-    (bare.plain && file.entries.size > 0) ||
-    // And a plain file, wrapped only to keep its name, would pass for a Mac file.
-    (file.plain && !bare.plain) ||
-    metadataDifferences(file, bare).length > 0;
-  if (!needed) return { readsBackAs: file };
+  if (!opaqueData && showsAll(file, sighting)) return { readsBackAs: file };
 
   const carrier = encodeCarrier({
     name: { written: sighting.name, own: file.name },
