@@ -14,7 +14,7 @@ export const ELECTRON_PACKAGES = [
 export const TEST_PACKAGES = [
   ...ELECTRON_PACKAGES,
   // A desktop with a tray and notifications
-  ...['xvfb', 'xauth', 'openbox', 'trayer', 'xdotool', 'dunst', 'dbus'],
+  ...['xvfb', 'xauth', 'x11-utils', 'openbox', 'trayer', 'xdotool', 'dunst', 'dbus'],
   // Outside judges
   ...['unar', 'attr', 'macutils', 'libarchive-tools', 'zip', 'unzip', 'python3', 'git'],
   // Other file systems, and a file server
