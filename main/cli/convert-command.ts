@@ -1,10 +1,8 @@
 import type { Destination } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import { startJob } from '../engine/start';
-import { EXIT, printError, printLine } from './output';
+import { EXIT, printError, printLine, STOP_SIGNALS } from './output';
 import { createReporter } from './report';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function runConvert(
   paths: string[],
@@ -20,7 +18,7 @@ export async function runConvert(
     { paths, destination, options, origin: 'command', dryRun, checksums },
     reporter.onEvent,
   );
-  for (const signal of SIGNALS) process.on(signal, job.cancel);
+  for (const signal of STOP_SIGNALS) process.on(signal, job.cancel);
   try {
     const summary = await job.done;
     reporter.finish(summary);
@@ -31,6 +29,6 @@ export async function runConvert(
     }
     return summary.counts.failed > 0 || summary.cancelled ? EXIT.failed : EXIT.done;
   } finally {
-    for (const signal of SIGNALS) process.off(signal, job.cancel);
+    for (const signal of STOP_SIGNALS) process.off(signal, job.cancel);
   }
 }

@@ -2,6 +2,9 @@ import { printable } from '../../shared/model/text';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
+/** On these, a command finishes or takes back the item at work before it exits. */
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** A reader that has gone, as `head` does, must not stop a conversion half-way. */
 function write(stream: NodeJS.WriteStream, text: string): void {
   if (stream.listenerCount('error') === 0) stream.on('error', () => {});

@@ -7,10 +7,8 @@ import { type RuleStatus, WAIT_REASONS } from '../../shared/watch/status';
 import { refusalOf } from '../watch/feeding';
 import { FolderWatcher, type WatchEvent } from '../watch/folder-watcher';
 import { ledgerPath } from '../watch/ledger';
-import { EXIT, printError, shownPath } from './output';
+import { EXIT, printError, shownPath, STOP_SIGNALS } from './output';
 import { createReporter } from './report';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Results go to standard output, as those of `convert` do. The rule's state goes to standard error. */
 function createPrinter(folder: string, json: boolean): (event: WatchEvent) => void {
@@ -82,9 +80,9 @@ export async function runWatch(
     if (state !== 'stopped') hasWorked = true;
     else if (!hasWorked) end();
   });
-  for (const signal of SIGNALS) process.on(signal, end);
+  for (const signal of STOP_SIGNALS) process.on(signal, end);
   await ended;
-  for (const signal of SIGNALS) process.off(signal, end);
+  for (const signal of STOP_SIGNALS) process.off(signal, end);
   await watcher.stop();
   return isFailing ? EXIT.failed : EXIT.done;
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import { decodeRawName } from '../../shared/model/text';
-import { statIfPresent, systemPath } from '../platform/files';
+import { statIfReachable, systemPath } from '../platform/files';
 
 /** `path.join` without its normalising, which is slow and would read `..` in a name. */
 export function childPath(folder: string, name: string): string {
@@ -20,15 +20,21 @@ export function* ancestry(path: string): Generator<string> {
   }
 }
 
+/** The nearest of `paths` that is `path` itself or a folder above it. */
+export function enclosing(path: string, paths: ReadonlySet<string>): string | undefined {
+  for (const ancestor of ancestry(path)) if (paths.has(ancestor)) return ancestor;
+  return undefined;
+}
+
 export function nearestExisting(path: string): string {
-  for (const ancestor of ancestry(path)) {
-    try {
-      if (statIfPresent(ancestor)) return ancestor;
-    } catch {
-      // A folder that cannot be entered hides what is below it.
-    }
-  }
+  for (const ancestor of ancestry(path)) if (statIfReachable(ancestor)) return ancestor;
   return path;
+}
+
+/** Where a path lies once these folders, given by their old paths, have their new names. */
+export function afterRenames(path: string, renames: ReadonlyMap<string, string>): string {
+  if (renames.size === 0 || dirname(path) === path) return path;
+  return childPath(afterRenames(dirname(path), renames), renames.get(path) ?? basename(path));
 }
 
 /** With links resolved, as far as the path exists. */

@@ -39,6 +39,15 @@ export function statIfPresent(path: string): fs.Stats | undefined {
   }
 }
 
+/** Undefined also for a path that cannot be reached, as inside a folder that cannot be entered. */
+export function statIfReachable(path: string): fs.Stats | undefined {
+  try {
+    return statIfPresent(path);
+  } catch {
+    return undefined;
+  }
+}
+
 export function listFolder(path: string): { name: string; kind: EntryKind }[] {
   const entries = fs.readdirSync(systemPath(path), { withFileTypes: true });
   if (!entries.some(({ name }) => name.includes('\ufffd'))) {
@@ -49,6 +58,15 @@ export function listFolder(path: string): { name: string; kind: EntryKind }[] {
     const stats = statIfPresent(`${path}/${name}`);
     return stats ? [{ name, kind: kindOf(stats) }] : [];
   });
+}
+
+/** Empty for a folder that is missing or cannot be read: working in it fails later, and says why. */
+export function namesIn(folder: string): string[] {
+  try {
+    return listFolder(folder).map(({ name }) => name);
+  } catch {
+    return [];
+  }
 }
 
 export function readLink(path: string): string {

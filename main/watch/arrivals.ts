@@ -2,7 +2,8 @@ import type { Stats } from 'node:fs';
 import type { Failure } from '../../shared/model/errors';
 import type { RuleStatus, WaitReason } from '../../shared/watch/status';
 import type { Ledger } from './ledger';
-import { stampOf, statIfReachable } from './stamps';
+import { stampOf } from './stamps';
+import { statIfReachable } from '../platform/files';
 
 const SAMPLE_SIZE = 50;
 

@@ -1,8 +1,8 @@
 import type { BatchSummary } from '../../shared/model/history';
 import type { ItemResult } from '../../shared/model/job';
-import { removeIfPresent } from '../platform/files';
+import { removeIfPresent, statIfReachable } from '../platform/files';
 import type { Finished, Ledger } from './ledger';
-import { currentStamp, identityOf, isFolderStamp, statIfReachable } from './stamps';
+import { currentStamp, identityOf, isFolderStamp } from './stamps';
 
 /** The records of this item, and of any of its parts that came early and was taken for an item. */
 export function earlierRecords(ledger: Ledger, { source, inputs }: ItemResult): Finished[] {

@@ -4,10 +4,9 @@ import type { ItemResult } from '../../shared/model/job';
 import type { Storage } from '../../shared/model/options';
 import type { WatchSpec } from '../../shared/watch/rule';
 import type { WaitReason } from '../../shared/watch/status';
-import { lazyContent, withOpenFile } from '../platform/files';
+import { lazyContent, statIfReachable, withOpenFile } from '../platform/files';
 import type { Arrival } from './arrivals';
 import { mayBeHeader } from './filter';
-import { statIfReachable } from './stamps';
 import type { Timing } from './timing';
 
 /** What both magic numbers start with. The fourth byte completes them. */

@@ -10,9 +10,10 @@ import { type Circumstances, type Hold, holdOf, type Part } from './holds';
 import type { Ledger } from './ledger';
 import { openWriters } from './open-writers';
 import { scheduleRetry } from './retries';
-import { currentStamp, identityOf, type Mark, stampOf, statIfReachable } from './stamps';
+import { currentStamp, identityOf, type Mark, stampOf } from './stamps';
 import type { Timing } from './timing';
 import { isWanted, jobFor, partsOf } from './watch-job';
+import { statIfReachable } from '../platform/files';
 
 export interface Workplace {
   spec: WatchSpec;

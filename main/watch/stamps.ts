@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { chunksOf } from '../../shared/model/bytes';
 import { platform } from '../platform/current';
-import { statIfPresent, withOpenFile } from '../platform/files';
+import { statIfReachable, withOpenFile } from '../platform/files';
 
 /** A file as it was at one moment. */
 export interface Mark {
@@ -10,15 +10,6 @@ export interface Mark {
   stamp: string;
   /** Unlike the stamp, this survives a move to the kept originals and back. */
   identity?: string;
-}
-
-/** Undefined also for a path that cannot be reached, which a later scan tries again. */
-export function statIfReachable(path: string): Stats | undefined {
-  try {
-    return statIfPresent(path);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A folder's times move with its contents, so only its attributes tell of its own changes. */

@@ -2,9 +2,8 @@ import type { Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { LIMITS } from '../../shared/model/limits';
 import { childPath } from '../engine/paths';
-import { kindOf, listFolder } from '../platform/files';
+import { kindOf, namesIn, statIfReachable } from '../platform/files';
 import type { PathFilter } from './filter';
-import { statIfReachable } from './stamps';
 
 /** FAT keeps times to two seconds, so a folder changed more recently can change again and keep its time. */
 const COARSEST_CLOCK_MS = 2500;
@@ -87,14 +86,5 @@ export class Tree {
 
   private leave(folder: string): void {
     if (this.folders.delete(folder)) this.listener.left?.(folder);
-  }
-}
-
-/** A folder that cannot be read is still an item, and fails in the engine with the reason. */
-function namesIn(folder: string): string[] {
-  try {
-    return listFolder(folder).map(({ name }) => name);
-  } catch {
-    return [];
   }
 }

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { Notification, shell } from 'electron';
 import * as v from 'valibot';
-import { statIfReachable } from '../../watch/stamps';
 import { twoforkHome } from '../../platform/home';
 import { openJsonStore } from '../../platform/json-store';
 import { resourcePath } from '../locations';
 import type { AppServices } from '../services';
 import { createSignal } from '../signal';
 import type { PreferenceService } from './preferences';
+import { statIfReachable } from '../../platform/files';
 
 const RECENT = 8;
 /** Failed files that a result remembers, to show them in the queue. */

@@ -9,7 +9,7 @@ import type {
 import { groupOf, isUnfinished } from '../../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../../shared/model/job';
 import { printable } from '../../../shared/model/text';
-import { enclosing } from './enclosing';
+import { enclosing } from '../../engine/paths';
 
 const MAX_SIBLINGS = 2000;
 const MAX_LOSS_EXAMPLES = 5;

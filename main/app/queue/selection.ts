@@ -1,8 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
-import { ancestry, childPath } from '../../engine/paths';
+import { ancestry, childPath, enclosing } from '../../engine/paths';
 import { listFolder, statIfPresent } from '../../platform/files';
-import { enclosing } from './enclosing';
 import type { Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
 

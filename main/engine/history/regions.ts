@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
-import { statIfPresent } from '../../platform/files';
+import { statIfReachable } from '../../platform/files';
 import { ancestry, realPath } from '../paths';
 import type { Regions } from './claims';
 
@@ -14,13 +14,7 @@ function outermost(paths: string[]): string[] {
 
 /** A named file stands for its folder, where its other half and its output lie. */
 export function regionsOf({ paths, destination }: Pick<JobRequest, 'paths' | 'destination'>): Regions {
-  const isFolder = (path: string): boolean => {
-    try {
-      return statIfPresent(path)?.isFile() === false;
-    } catch {
-      return false;
-    }
-  };
+  const isFolder = (path: string): boolean => statIfReachable(path)?.isFile() === false;
   const sources = outermost(
     paths.map((path) => (destination.mode !== 'beside' && isFolder(path) ? path : dirname(path))),
   );

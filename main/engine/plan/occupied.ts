@@ -1,17 +1,8 @@
 import { dataNamesForHeader, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
-import { listFolder } from '../../platform/files';
+import { namesIn } from '../../platform/files';
 import { childPath } from '../paths';
 import { isHeaderAt } from '../scan/node';
 import type { OutputFolder } from './task';
-
-function namesIn(folder: string): string[] {
-  try {
-    return listFolder(folder).map(({ name }) => name);
-  } catch {
-    // Either it is not there yet, or writing to it fails and says why.
-    return [];
-  }
-}
 
 /**
  * The names that a new file in this folder cannot have. They include the data names of orphan headers, which

@@ -1,6 +1,5 @@
 // Carries out a plan: folders are made, files are converted in parallel, then folders from the inside out.
-import { basename, dirname } from 'node:path';
-import { childPath } from '../paths';
+import { afterRenames } from '../paths';
 import type { Plan, Planned, PlannedFolder } from '../plan/plan';
 import { failed, type Outcome } from '../plan/task';
 import { flatten } from '../scan/item';
@@ -132,10 +131,7 @@ export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<vo
       renamed.set(folder.path, folder.task.choice.name);
   });
   if (dryRun) return;
-  const currentPath = (path: string): string =>
-    renamed.size === 0 || dirname(path) === path
-      ? path
-      : childPath(currentPath(dirname(path)), renamed.get(path) ?? basename(path));
+  const currentPath = (path: string): string => afterRenames(path, renamed);
   // Emptied header folders are kept for undo, and need their times back before they go.
   job.folderTimes.restore(currentPath);
   await extras?.tidy(currentPath);

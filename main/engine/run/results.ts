@@ -1,4 +1,4 @@
-import { sep } from 'node:path';
+import { basename, dirname } from 'node:path';
 import {
   ITEM_STATUSES,
   type ItemResult,
@@ -9,6 +9,7 @@ import {
 import type { Facts } from '../plan/describe';
 import type { Outcome } from '../plan/task';
 import { inputsOf, type Item } from '../scan/item';
+import { afterRenames, childPath } from '../paths';
 
 const RESULTS_PER_EVENT = 1000;
 
@@ -29,15 +30,9 @@ export class Results {
     private readonly onEvent: (event: JobEvent) => void,
   ) {}
 
-  /** Where a path will be once the job has ended. */
-  finalPath(path: string): string {
-    if (this.renames.size === 0) return path;
-    let before = '';
-    const renamed = path.split(sep).map((name, at, all) => {
-      before = at === 0 ? name : before + sep + name;
-      return at < all.length - 1 ? (this.renames.get(before) ?? name) : name;
-    });
-    return renamed.join(sep);
+  /** An output has its new name already; the folders above it get theirs later. */
+  private finalPath(path: string): string {
+    return childPath(afterRenames(dirname(path), this.renames), basename(path));
   }
 
   private resultOf(item: Item, facts: Facts, outcome: Outcome): ItemResult {

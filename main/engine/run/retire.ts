@@ -5,7 +5,6 @@ import { listFolder, statIfPresent } from '../../platform/files';
 import { Transaction } from '../commit/transaction';
 import { type Witness, witnesses } from '../commit/witness';
 import { ancestry, childPath } from '../paths';
-import type { Outcome } from '../plan/task';
 import type { Item } from '../scan/item';
 import { type Preparer, runPreparers } from '../write/chunk';
 import type { Job } from './job';
@@ -17,8 +16,8 @@ function isHollow(folder: string): boolean {
 }
 
 /** Moves each to the kept originals, where undo finds it exactly as it was. */
-export async function retire(witnesses: readonly Witness[], job: Job): Promise<Outcome[]> {
-  if (witnesses.length === 0) return [];
+export async function retire(witnesses: readonly Witness[], job: Job): Promise<void> {
+  if (witnesses.length === 0) return;
   const session = await job.pool.local.session(job.context);
   const preparers = witnesses.map((witness): Preparer => () => {
     const path = dirname(witness.path);
@@ -34,7 +33,6 @@ export async function retire(witnesses: readonly Witness[], job: Job): Promise<O
   const folders = [...new Set(witnesses.map(({ path }) => dirname(path)))];
   const result = await runPreparers(preparers, folders, job.record?.nextSequence() ?? 0, session);
   job.record?.add(result);
-  return result.outcomes;
 }
 
 function topFor(folder: string, { request }: Job): string {

@@ -1,5 +1,6 @@
 import { hasRawBytes, printable } from '../../../shared/model/text';
 import type { Node } from './node';
+import { splitExtension } from '../../../shared/naming/rule-set';
 
 function normalised(name: string): string {
   return (hasRawBytes(name) ? printable(name) : name).normalize();
@@ -9,17 +10,12 @@ export function folded(name: string): string {
   return normalised(name).toUpperCase().toLowerCase();
 }
 
-function stemOf(name: string): string {
-  const dot = name.lastIndexOf('.');
-  return dot > 0 ? name.slice(0, dot) : name;
-}
-
 const KEYS = {
   exact: (name: string): string => name,
   normalised,
   folded,
-  stem: (name: string): string => normalised(stemOf(name)),
-  foldedStem: (name: string): string => folded(stemOf(name)),
+  stem: (name: string): string => normalised(splitExtension(name)[0]),
+  foldedStem: (name: string): string => folded(splitExtension(name)[0]),
 };
 
 type KeyKind = keyof typeof KEYS;

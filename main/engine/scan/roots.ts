@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { MACOSX_FOLDER, NETATALK_FOLDER } from '../../../shared/naming/sidecars';
-import { kindOf, listFolder, statIfPresent, systemPath } from '../../platform/files';
+import { kindOf, listFolder, statIfPresent, statIfReachable, systemPath } from '../../platform/files';
 import { failureWhile, toFailure } from '../failure';
-import { ancestry, childPath } from '../paths';
+import { ancestry, childPath, enclosing } from '../paths';
 import type { Item, RootGroup } from './item';
 import { childrenOf, isHeader, type Node, nodeOnDisk } from './node';
 import { nodesOf, OWN_HEADERS, pairFolder } from './pairing';
@@ -20,11 +20,7 @@ function folderNode(path: string): Node {
 }
 
 function isFolder(path: string): boolean {
-  try {
-    return statIfPresent(path)?.isDirectory() ?? false;
-  } catch {
-    return false;
-  }
+  return statIfReachable(path)?.isDirectory() ?? false;
 }
 
 /** The folder's counterparts in the `__MACOSX` trees of the folders above it. */
@@ -143,7 +139,7 @@ export async function scanRoots(
   const namedFolders = new Set(named.map(({ path }) => path).filter(isFolder));
   const byFolder = new Map<string, Set<string>>();
   for (const { folder, path } of named) {
-    if ([...ancestry(folder)].some((ancestor) => namedFolders.has(ancestor))) continue;
+    if (enclosing(folder, namedFolders)) continue;
     byFolder.set(folder, (byFolder.get(folder) ?? new Set<string>()).add(path));
   }
   for (const [folder, inFolder] of byFolder) {

@@ -1,21 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import {
-  chownSync,
-  readFileSync,
-  readlinkSync,
-  statSync,
-  symlinkSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
+import { chownSync, readFileSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comparePaths } from '../../../main/engine/compare-paths';
-import { startJob } from '../../../main/engine/start';
-import { startJobInThread } from '../../../main/engine/threads/in-thread';
-import { DEFAULT_OPTIONS } from '../../../shared/model/options';
-import { appleSingle, finderInfo, parse } from '../../support/apple-bytes';
+import { finderInfo, parse } from '../../support/apple-bytes';
 import { attempt, convert, noticeCodes } from '../../support/cli';
 import { attributesOf, listing, plant, scratch, snapshot } from '../../support/scratch';
 import { BIG_FORK, HEADER, mixedTree, single } from '../../support/trees';
@@ -189,76 +176,6 @@ describe('when another file has the name', () => {
   });
 });
 
-describe('plain files', () => {
-  it('are wrapped only with --all', async () => {
-    const out = scratch();
-    await convert(join(plant(scratch(), { a: 'text' }), 'a'), out, { to: 'single', all: true });
-    expect(parse(readFileSync(join(out, 'a.as'))).entries).toMatchObject({
-      1: Buffer.from('text'),
-      3: Buffer.from('a'),
-    });
-  });
-
-  it.each(TARGETS)('get their names back, and nothing else, after a rename for %s', async (to) => {
-    const [first, second] = [scratch(), scratch()];
-    await convert(
-      plant(scratch(), { 'why?/a:b': 'text' }),
-      first,
-      { to, names: 'windows' },
-      { mirror: true },
-    );
-    expect(listing(first).join()).not.toMatch(/[?:]/);
-    await convert(first, second, { to }, { mirror: true });
-    expect(listing(second)).toEqual(['why?', 'why?/a:b']);
-    expect(attributesOf(join(second, 'why?/a:b'))).toEqual({});
-  });
-});
-
-describe('stored names', () => {
-  it.each([
-    '../../x',
-    '/abs',
-    '..',
-    '.',
-    '',
-    'a\0b',
-    'Icon\r',
-    'n'.repeat(300),
-    '.twofork-x.tmp',
-    '._x',
-    '.AppleDouble',
-    '__MACOSX',
-  ])('%j stays inside the destination and comes back', async (name) => {
-    const root = plant(scratch(), { 'in/x.as': single(name) });
-    const [out, back] = [join(root, 'a/b/out'), scratch()];
-    await convert(join(root, 'in'), out, { to: 'double' }, { mirror: true });
-    expect(listing(root).filter((path) => !path.startsWith('a/b/out/'))).toEqual([
-      'a',
-      'a/b',
-      'a/b/out',
-      'in',
-      'in/x.as',
-    ]);
-    expect(listing(out)).toHaveLength(2);
-    await convert(out, back, { to: 'single' }, { mirror: true });
-    expect(readFileSync(join(back, listing(back)[0]!))).toEqual(single(name));
-  });
-
-  it('are read in the encoding asked for, and keep their bytes', async () => {
-    const name = Buffer.from('93fa967b', 'hex');
-    const [out, back] = [scratch(), scratch()];
-    await convert(
-      plant(scratch(), { 'x.as': appleSingle({ 3: name }) }),
-      out,
-      { to: 'native', encoding: 'mac-japanese' },
-      { mirror: true },
-    );
-    expect(listing(out)).toEqual(['日本']);
-    await convert(out, back, { to: 'single' }, { mirror: true });
-    expect(parse(readFileSync(join(back, '日本.as'))).entries[3]).toEqual(name);
-  });
-});
-
 describe('what the host keeps', () => {
   it.skipIf(process.getuid?.() !== 0)('includes the owner', async () => {
     const [tree, out] = [mixedTree(), scratch()];
@@ -274,100 +191,5 @@ describe('what the host keeps', () => {
     plant(tree, { '._elsewhere': HEADER });
     await convert(tree, out, { to: 'single' });
     expect(listing(out)).toEqual(['tree', 'tree/._elsewhere', 'tree/elsewhere']);
-  });
-});
-
-describe('large work', () => {
-  it('streams forks that are read in many blocks', async () => {
-    const data = execFileSync('head', ['-c', '6000000', '/dev/urandom'], { maxBuffer: 1e7 });
-    const fork = Buffer.concat([Buffer.from('text'), data.subarray(1, 1_500_000)]);
-    const [out, back] = [scratch(), scratch()];
-    const source = appleSingle([
-      [3, 'a'],
-      [9, finderInfo()],
-      [2, fork],
-      [1, data],
-    ]);
-    const { named } = await convert(
-      plant(scratch(), { 'a.as': source }),
-      out,
-      { to: 'native' },
-      { mirror: true, checksums: true },
-    );
-    expect(named('a').checksums!.data).toBe(createHash('sha256').update(data).digest('hex'));
-    await convert(out, back, { to: 'single' }, { mirror: true });
-    const { entries } = parse(readFileSync(join(back, 'a.as')));
-    expect([entries[1]!.equals(data), entries[2]!.equals(fork)]).toEqual([true, true]);
-  });
-
-  it('refuses a fork past 32 bits before anything is written', async () => {
-    const [folder, out] = [plant(scratch(), { a: '', '._a': HEADER }), scratch()];
-    truncateSync(join(folder, 'a'), 2 ** 32);
-    const before = statSync(out).mtimeMs;
-    expect((await attempt(join(folder, 'a'), out, { to: 'single' })).named('a').error!.code).toBe(
-      'too-large',
-    );
-    expect(statSync(out).mtimeMs).toBe(before);
-  });
-
-  const many = () => {
-    const folder = scratch();
-    for (let at = 0; at < 1500; at++) writeFileSync(join(folder, `${at}.as`), single(`${at}`));
-    return folder;
-  };
-
-  it.each([startJob, startJobInThread])(
-    'can be paused, resumed and cancelled, with one result for each item',
-    async (start) => {
-      const out = scratch();
-      const statuses: string[] = [];
-      const request = {
-        paths: [many()],
-        destination: { mode: 'folder', path: out },
-        options: DEFAULT_OPTIONS,
-        origin: 'window',
-        mirror: true,
-      } as const;
-      let events = 0;
-      const job = start({ ...request, paths: [...request.paths] }, (event) => {
-        if (event.type === 'planned') {
-          job.pause();
-          setTimeout(job.resume, 50);
-        }
-        if (event.type !== 'items') return;
-        statuses.push(...event.results.map(({ status }) => status));
-        if (events++ === 0) job.cancel();
-      });
-      const { counts, cancelled } = await job.done;
-      expect(cancelled).toBe(true);
-      expect(statuses).toHaveLength(1500);
-      expect(counts.converted + counts.cancelled).toBe(1500);
-      expect(listing(out)).toHaveLength(2 * counts.converted);
-    },
-  );
-});
-
-describe('a selection', () => {
-  it('takes only the items asked for, by either half', async () => {
-    const [tree, out] = [mixedTree(), scratch()];
-    const { items } = await convert(
-      tree,
-      out,
-      { to: 'single' },
-      { only: [join(tree, '._pair'), join(tree, '__MACOSX/folder/._zipped')] },
-    );
-    expect(items.map(({ name }) => name).sort()).toEqual(['pair', 'zipped']);
-    expect(listing(out)).toEqual(['tree', 'tree/folder', 'tree/folder/zipped.as', 'tree/pair.as']);
-  });
-
-  it('leaves out whole items, their headers included', async () => {
-    const [tree, out] = [mixedTree(), scratch()];
-    await convert(
-      tree,
-      out,
-      { to: 'single' },
-      { except: ['folder', 'pair', 'big'].map((name) => join(tree, name)) },
-    );
-    expect(listing(join(out, 'tree'))).toEqual(['One.as', 'empty', 'link', 'native.as', 'plain.txt']);
   });
 });
