@@ -6,6 +6,8 @@ import { removeIfPresent, statIfPresent } from './files';
 
 export const SIDECAR_VOLUMES = ['msdos', 'exfat', 'nfs'];
 
+const TEMPORARY_NAME = /^\.twofork-.*\.tmp$/s;
+
 const sidecarOf = (path: string): string => join(dirname(path), `._${basename(path)}`);
 const isFile = (path: string): boolean => statIfPresent(path)?.isFile() === true;
 
@@ -18,7 +20,7 @@ export function renameLeavingSidecars(
   if (basename(from).startsWith('._')) return rename(from, to);
   const [own, other] = [sidecarOf(from), sidecarOf(to)];
   // A temporary file's can only be the system's note of who made it.
-  if (basename(from).startsWith('.twofork-')) removeIfPresent(own);
+  if (TEMPORARY_NAME.test(basename(from))) removeIfPresent(own);
   const hasOwn = isFile(own);
   const parked =
     isFile(other) && join(dirname(to), `._.twofork-aside-${Math.random().toString(36).slice(2)}`);

@@ -59,13 +59,19 @@ describe('on exFAT, where the kernel minds ._ files', () => {
 
   test('a header survives the arrival of its data file', (context) => {
     const { rename, contents } = setUp(context, {
-      '.twofork-1': 'header',
-      '.twofork-2': 'data',
-      '._.twofork-1': 'mark',
+      '.twofork-1.tmp': 'header',
+      '.twofork-2.tmp': 'data',
+      '._.twofork-1.tmp': 'mark',
     });
-    rename('.twofork-1', '._a');
-    rename('.twofork-2', 'a');
+    rename('.twofork-1.tmp', '._a');
+    rename('.twofork-2.tmp', 'a');
     expect(contents()).toEqual({ '._a': 'header', a: 'data' });
+  });
+
+  test("a user's file that is named like a temporary one keeps its header", (context) => {
+    const { rename, contents } = setUp(context, { '.twofork-notes': 'data', '._.twofork-notes': 'header' });
+    rename('.twofork-notes', 'moved');
+    expect(contents()).toEqual({ moved: 'data', '._.twofork-notes': 'header' });
   });
 
   test('a rename moves neither header, even when it fails', (context) => {
