@@ -1,7 +1,7 @@
-import { BANNER_START, KEPT_FINDER_BYTES, MAX_NAME_BYTES } from '../../../shared/formats/binhex/alphabet';
+import { KEPT_FINDER_BYTES, MAX_NAME_BYTES } from '../../../shared/formats/binhex/alphabet';
 import { decodeBinHex } from '../../../shared/formats/binhex/decode';
 import { encodeBinHex } from '../../../shared/formats/binhex/encode';
-import { asciiText, type ByteRange, isAllZero, readBytes, readHead } from '../../../shared/model/bytes';
+import { type ByteRange, isAllZero } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { finderInfoOf } from '../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../shared/model/finder-info';
@@ -33,29 +33,20 @@ function factsOf(file: MacFile, { encoding }: WrapOptions): Facts {
 export function spoolBinHex(content: ByteRange, spool: Spool): Member[] {
   const members: Member[] = [];
   let headless = false;
-  for (const file of decodeBinHex(content)) {
+  let amidText = false;
+  for (const file of decodeBinHex(content, () => (amidText = true))) {
     if (file) members.push(spoolSingle(spool, { ...file, metadata: metadataOf(file) }));
     else headless = true;
   }
   if (headless)
     members.at(-1)?.damage?.push({ message: 'another BinHex file in the text is cut short in its header' });
-  return members;
-}
-
-const EDGE_LENGTH = 1024;
-
-/** Files from Usenet and archives often have a description before the data, or a signature after it. */
-function hasOtherText(content: ByteRange): boolean {
-  const head = asciiText(readHead(content, EDGE_LENGTH));
-  const tail = asciiText(readBytes(content, Math.max(0, content.length - EDGE_LENGTH)));
-  return !head.trimStart().startsWith(asciiText(BANNER_START)) || !/:[\s\0\x1a]*$/.test(tail);
+  return members.map((member) => ({ ...member, amidText }));
 }
 
 export const binHex: Container = {
   unpack: unpackWith((content, spool) => {
     const members = spoolBinHex(content, spool);
-    if (members.length > 0)
-      return hasOtherText(content) ? members.map((member) => ({ ...member, amidText: true })) : members;
+    if (members.length > 0) return members;
     throw new TwoforkError(
       'damaged',
       'Its BinHex text is missing, or ends inside the header.',

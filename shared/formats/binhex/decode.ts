@@ -30,6 +30,10 @@ const PREAMBLE_LIMIT = 64 * 1024;
 /** From the banner to the opening colon, which starts a line. */
 const OPENING = /^[^\r\n]*[\r\n](?:[^]*?[\r\n])??[ \t]*:/;
 const OPENING_LIMIT = 1024;
+/** Encoders pad the last group of characters, and transfers pad the file. */
+const BARE_CLOSING = /^(?:\s*[^\s:]){0,8}\s*:[\s\0\x1a]*/;
+const BARE_OPENING = /^\s*\(This file must be converted[^\r\n]*[\r\n]\s*:$/;
+const BARE_GAP_LIMIT = 2048;
 
 /** Where the encoded text after the next banner starts, or -1. */
 function findText(content: ByteRange, from: number): number {
@@ -93,14 +97,33 @@ function decodeOne(reader: TextReader): BinHexFile | undefined {
   };
 }
 
-/** Every file in the text, which is usually one. Undefined stands for one whose header is cut short. */
-export function* decodeBinHex(content: ByteRange): Generator<BinHexFile | undefined> {
+/** What lies from the end of one file, or the start of the text, to `to`. Undefined when it is more than a closing. */
+function afterClosing(content: ByteRange, from: number, to: number): string | undefined {
+  if (to < from || to - from > BARE_GAP_LIMIT) return undefined;
+  const gap = asciiText(readBytes(content, from, to - from));
+  if (from === 0) return gap;
+  const closing = BARE_CLOSING.exec(gap);
+  return closing ? gap.slice(closing[0].length) : undefined;
+}
+
+/**
+ * Every file in the text, which is usually one. Undefined stands for one whose header is cut short.
+ * `foundOtherText` hears of a description or a signature before, between or after the files.
+ */
+export function* decodeBinHex(
+  content: ByteRange,
+  foundOtherText: () => void,
+): Generator<BinHexFile | undefined> {
+  let end = 0;
   for (let start = findText(content, 0); start >= 0;) {
+    if (!BARE_OPENING.test(afterClosing(content, end, start) ?? '')) foundOtherText();
     const reader = new TextReader(content, start);
     yield decodeOne(reader);
+    end = reader.position;
     // A file that is cut short runs into the next banner, and stops within it.
-    start = findText(content, Math.max(start, reader.position - BANNER_START.length));
+    start = findText(content, Math.max(start, end - BANNER_START.length));
   }
+  if (afterClosing(content, end, content.length) !== '') foundOtherText();
 }
 
 /** Text that only mentions the banner does not pass, nor does an archive that holds a BinHex file. */

@@ -1,6 +1,6 @@
 // Wrappers through the engine and the command line.
 import { existsSync, readFileSync, readlinkSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openSource } from '../../../main/engine/open-source';
 import { appleSingleFor } from '../../../main/stores/apple-files';
@@ -19,6 +19,7 @@ import {
   mailPart,
   multipart,
   pythonZip,
+  unpackIn,
   wrap,
 } from '../../support/containers';
 import { CORPUS, hasCorpus } from '../../support/corpus';
@@ -136,6 +137,27 @@ describe.each(['macbinary', 'binhex'] as const)('losses in %s', (to) => {
   });
 });
 
+describe('a wrapper stays in place only when it has text beside its BinHex', () => {
+  const inMail = (text: string) =>
+    mail(multipart('mixed', 'b', [`Content-Type: application/mac-binhex40\r\n\r\n${text}`]));
+  const alone = (text: string) => text;
+
+  test.each([
+    ['nothing between two files', alone, (one, two) => `${one}\n${two}\x1a`, false],
+    ['text between two files', alone, (one, two) => `${one}The serial number is 1234:\n${two}`, true],
+    ['text under the banner', alone, (one) => one.replace('\n', '\nThe serial number is 1234.\n'), true],
+    ['a signature that ends in a colon', alone, (one) => `${one}The serial number is in:\n`, true],
+    ['nothing else in a mail part', inMail, alone, false],
+    ['text in a mail part', inMail, (one) => `The serial number is 1234.\n${one}`, true],
+  ])('%s', async (_, wrapper, compose, stays) => {
+    const [one, two] = await Promise.all(['one', 'two'].map((name) => wrap('binhex', simple(name))));
+    const root = plant(scratch(), { 'posting.txt': wrapper(compose(String(one), String(two))) });
+    await attempt(join(root, 'posting.txt'), 'replace', { to: 'single' });
+    expect(visible(root).map((path) => basename(path))).toContain('one.as');
+    expect(existsSync(join(root, 'posting.txt'))).toBe(stays);
+  });
+});
+
 describe('names from a wrapper stay inside the destination', () => {
   async function expectContained(
     make: (root: string) => Promise<[name: string, bytes: Uint8Array]>,
@@ -209,6 +231,16 @@ describe.skipIf(!hasCorpus)('real files', () => {
     expect(macBinary).toEqual(single);
     // StuffIt 4.5 left the resource fork out of its BinHex; unar finds none there either.
     expect(binHex).toEqual(maker === 'stuffit45_dlx' ? { ...single, fork: '' } : single);
+  });
+
+  test.each([
+    'stuffit/build/testfile.stuffit45_dlx.mac9.sit.hqx',
+    'stuffit/build/testfile.stuffit651_dlx.mac9.sit.hqx',
+    'stuffit/build/testfile.stuffit7_dlx.mac9.sit.hqx',
+    'diskdoubler/build/sources.ddpro411.dd3.dd.hqx',
+  ])('the padding that ends %s is not taken for other text', async (path) => {
+    const members = await unpackIn(scratch(), 'binhex', readFileSync(join(CORPUS, 'files', path)));
+    expect(members).toMatchObject([{ amidText: false, damage: [] }]);
   });
 
   test('MacBinary I, II and III of one file agree', async () => {
