@@ -1,11 +1,10 @@
 // Turns one name into a legal one, with no regard to its neighbours.
-import { isAscii, type RuleSet, splitExtension } from './rule-set';
+import { isAscii, type RuleSet, splitExtension, UNNAMED } from './rule-set';
 import { RULE_SETS } from './rules';
 import { escapeServerName } from './server-escapes';
 import { affixLength } from './sidecars';
 import type { FolderNaming, NameRequest, NameShape } from './types';
 
-const UNNAMED = 'untitled';
 const OWN_FILE_DOT = /^\.(?=twofork-)/i;
 /** Anything longer after the last dot is part of a sentence. */
 const EXTENSION = /^\.[^\s.]{1,12}$/;

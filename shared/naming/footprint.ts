@@ -63,14 +63,9 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
     if (hasOtherReadings) {
       joinGroup(footprint, `reading/${foldedName(name)}`, false);
       const readings = dataNamesForHeader(names[1] ?? '');
-      const tooEarly = readings.slice(
-        0,
-        Math.max(
-          0,
-          readings.findIndex(({ style }) => style === header),
-        ),
-      );
-      for (const { dataName } of tooEarly) joinGroup(footprint, `reading/${foldedName(dataName)}`, true);
+      const intended = readings.findIndex(({ style }) => style === header);
+      const triedFirst = readings.slice(0, Math.max(0, intended));
+      for (const { dataName } of triedFirst) joinGroup(footprint, `reading/${foldedName(dataName)}`, true);
     }
     return footprint;
   };

@@ -14,6 +14,9 @@ export interface RuleSet {
   excess(name: string, affixLength: number, item: NamedItem): number;
 }
 
+/** Stands in for an empty name. */
+export const UNNAMED = 'untitled';
+
 const NOT_ASCII = /[^\x00-\x7f]/;
 
 export function isAscii(text: string): boolean {
