@@ -2,13 +2,13 @@ import { KEPT_FINDER_BYTES, MAX_NAME_BYTES } from '../../../shared/formats/binhe
 import { decodeBinHex } from '../../../shared/formats/binhex/decode';
 import { encodeBinHex } from '../../../shared/formats/binhex/encode';
 import { type ByteRange, isAllZero } from '../../../shared/model/bytes';
-import { TwoforkError } from '../../../shared/model/errors';
 import { finderInfoOf } from '../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../shared/model/finder-info';
 import { EntryId, type MacFile, VERSION_2 } from '../../../shared/model/mac-file';
 import { checkForksFit, type ClassicMetadata, classicName, readsBackFrom, spoolSingle } from './classic-file';
 import type { Container, Member, WrapOptions } from './container';
 import { type Spool, unpackWith } from './spool';
+import { unreadable } from './unreadable';
 
 interface Facts {
   name: Uint8Array;
@@ -47,11 +47,7 @@ export const binHex: Container = {
   unpack: unpackWith((content, spool) => {
     const members = spoolBinHex(content, spool);
     if (members.length > 0) return members;
-    throw new TwoforkError(
-      'damaged',
-      'Its BinHex text is missing, or ends inside the header.',
-      'Get another copy.',
-    );
+    throw unreadable('Its BinHex text is missing, or ends inside the header.');
   }),
   wrapper: {
     project: (file, options) => readsBackFrom(metadataOf(factsOf(file, options)), file, options.encoding),

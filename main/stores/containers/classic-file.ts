@@ -10,9 +10,10 @@ import { MAX_UINT32 } from '../../../shared/model/limits';
 import { emptyMetadata, EntryId, type MacFile, type MacMetadata } from '../../../shared/model/mac-file';
 import type { NameEncoding } from '../../../shared/model/options';
 import { decodeStrictUtf8, encodeRawName, formatSize, hasRawBytes } from '../../../shared/model/text';
+import { UNNAMED } from '../../../shared/naming/rule-set';
 import { nameOfSingle, timeOfSingle } from '../apple-files';
 import type { Member } from './container';
-import { type Spool, UNNAMED } from './spool';
+import type { Spool } from './spool';
 
 /** A wrapper's header, said as AppleSingle entries. */
 export type ClassicMetadata = Pick<MacMetadata, 'entries' | 'dialect'>;

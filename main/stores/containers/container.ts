@@ -34,9 +34,11 @@ export interface UnpackRequest {
  * Opening a container yields ordinary files, AppleSingle files and AppleDouble halves, which the engine
  * then pairs and converts like any folder. MacBinary and BinHex yield one AppleSingle member.
  */
-export interface ContainerReader {
+export interface Container {
   /** Throws `TwoforkError` when the container as a whole cannot be read. */
   unpack(request: UnpackRequest): Promise<Member[]>;
+  wrapper?: FileWrapper;
+  packer?: TreePacker;
 }
 
 /** A format that holds exactly one Mac file. */
@@ -60,8 +62,6 @@ export interface TreePacker {
   /** Writes everything under `folder`, paths relative to it, to the open file `fd`. */
   pack(folder: string, fd: number, checkpoint: () => void): Promise<void>;
 }
-
-export type Container = ContainerReader & { wrapper?: FileWrapper; packer?: TreePacker };
 
 export interface ContainerFormat {
   id: ContainerId;

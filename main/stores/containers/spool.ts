@@ -13,8 +13,6 @@ import {
 import type { Container, Member, UnpackRequest } from './container';
 import { checkMemberCount } from './limits';
 
-export const UNNAMED = 'untitled';
-
 /** The content of one member while it is being written. */
 export class SpoolFile {
   length = 0;

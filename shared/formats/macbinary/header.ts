@@ -16,20 +16,22 @@ export const VERSION_III = 130;
 const AT = {
   nameLength: 1,
   name: 2,
-  flagsLow: 101,
+  finderInfo: 65,
+  firstZero: 74,
   locked: 81,
+  secondZero: 82,
   dataLength: 83,
   resourceLength: 87,
   created: 91,
   modified: 95,
   commentLength: 99,
+  flagsLow: 101,
   signature: 102,
   extendedInfo: 106,
   secondaryLength: 120,
   version: 122,
   minimumVersion: 123,
   crc: 124,
-  finderInfo: 65,
 };
 
 /** Offsets in the 32 bytes of Finder info. The low flags came with version II, so they lie apart. */
@@ -73,7 +75,8 @@ export function decodeHeader(block: Uint8Array): MacBinaryHeader | undefined {
     return undefined;
   const checksumHolds = crc16(block.subarray(0, AT.crc)) === view.getUint16(AT.crc);
   const version = versionOf(block, checksumHolds);
-  if (!version || (version < 3 && (block[74] !== 0 || block[82] !== 0))) return undefined;
+  if (!version || (version < 3 && (block[AT.firstZero] !== 0 || block[AT.secondZero] !== 0)))
+    return undefined;
 
   const finderInfo = new Uint8Array(FINDER_INFO_LENGTH);
   finderInfo.set(block.subarray(AT.finderInfo, AT.finderInfo + FINDER.basicEnd));

@@ -8,8 +8,9 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import { fileInfoOf } from '../../../../shared/model/file-info';
 import { LIMITS } from '../../../../shared/model/limits';
 import { EntryId } from '../../../../shared/model/mac-file';
+import { UNNAMED } from '../../../../shared/naming/rule-set';
 import type { Member } from '../container';
-import { type Spool, UNNAMED, withContent } from '../spool';
+import { type Spool, withContent } from '../spool';
 import { headerOf, type MailNode, messageOf, type Part } from './parts';
 
 export const APPLEFILE = 'application/applefile';

@@ -3,9 +3,9 @@ import type { Encoded } from '../../../../shared/formats/apple-file/encode';
 import { chunksOf, NO_BYTES } from '../../../../shared/model/bytes';
 import { finderInfoOf } from '../../../../shared/model/file-info';
 import type { MacFile } from '../../../../shared/model/mac-file';
+import { UNNAMED } from '../../../../shared/naming/rule-set';
 import { type AppleFileOutput, appleSingleFor, fullHeaderFor } from '../../apple-files';
 import type { WrapOptions } from '../container';
-import { UNNAMED } from '../spool';
 import { CRLF, mailDate, parameter, unstructured } from './headers';
 import { mediaTypeOf } from './media-type';
 

@@ -8,6 +8,7 @@ import { errorCode } from '../../../platform/files';
 import { Feed } from '../feed';
 import { CONTAINER_LIMITS } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
+import { unreadable } from '../unreadable';
 
 export type MailNode = Pick<MimeNode, 'contentType' | 'filename' | 'headers' | 'parentNode' | 'encoding'>;
 
@@ -19,6 +20,8 @@ export interface Part {
 }
 
 const CHUNK_LENGTH = 256 * 1024;
+/** That mail allows, with its line end. */
+const LONGEST_LINE = 1000;
 const KNOWN_ENCODINGS = ['', '7bit', '8bit', 'binary', 'base64', 'quoted-printable'];
 const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
 
@@ -32,8 +35,8 @@ export function messageOf(node: MailNode): MailNode {
 
 /** Fresh buffers, because the splitter keeps them. Mail saved on a classic Mac ends its lines in CR alone. */
 function* chunksForSplitter(message: ByteRange): Generator<Uint8Array> {
-  const isClassic =
-    !readHead(message, 1000).includes(LINE_FEED) && readHead(message, 1000).includes(CARRIAGE_RETURN);
+  const head = readHead(message, LONGEST_LINE);
+  const isClassic = head.includes(CARRIAGE_RETURN) && !head.includes(LINE_FEED);
   for (let position = 0; position < message.length; position += CHUNK_LENGTH) {
     const chunk = Buffer.allocUnsafe(Math.min(CHUNK_LENGTH, message.length - position));
     message.readInto(chunk, position);
@@ -78,8 +81,7 @@ async function splitParts(chunks: AsyncIterable<SplitterChunk>, spool: Spool): P
       if (current) parts.push(await current.finish());
       const boundary = chunk.multipart && chunk._boundary;
       if (boundary) unclosed.add(boundary.toString('latin1'));
-      else if (chunk.multipart)
-        throw new TwoforkError('damaged', 'One of its multiparts names no boundary.', 'Get another copy.');
+      else if (chunk.multipart) throw unreadable('One of its multiparts names no boundary.');
       current = boundary ? undefined : startPart(chunk, spool);
     } else if (chunk.type === 'body') await current?.feed.write(chunk.value);
     else {
@@ -92,8 +94,7 @@ async function splitParts(chunks: AsyncIterable<SplitterChunk>, spool: Spool): P
   if (current) parts.push(await current.finish());
   if (unclosed.size === 0) return parts;
   const last = parts.at(-1);
-  if (!last)
-    throw new TwoforkError('damaged', 'The mail is cut short before its first part.', 'Get another copy.');
+  if (!last) throw unreadable('The mail is cut short before its first part.');
   last.damage.push({ message: 'the mail is cut short: a closing boundary is missing' });
   return parts;
 }

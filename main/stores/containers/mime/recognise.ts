@@ -1,4 +1,5 @@
-import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+import type { ByteRange } from '../../../../shared/model/bytes';
+import { textAt } from '../buffers';
 
 const WINDOW = 256 * 1024;
 /** Room for a content type that straddles two windows. */
@@ -9,11 +10,6 @@ const FIRST_LINE = /^(From \S|[!-9;-~]{1,76}:)/;
 const HEADER_LINE = /^([ \t]|[!-9;-~]+:)/;
 const MAC_TYPE = /^content-type:\s{0,80}(multipart\/appledouble|application\/(applefile|mac-binhex40))/gim;
 const NESTING_TYPE = /^content-type:\s{0,80}(multipart|message)\//im;
-
-export function textAt(content: ByteRange, position: number, length: number): string {
-  const bytes = readBytes(content, position, Math.min(length, content.length - position));
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-}
 
 /** Whether the line at `position` is a header of a part or of an enclosed message, and not prose. */
 function isAmongHeaders(content: ByteRange, position: number): boolean {

@@ -2,13 +2,15 @@ import { findBytes } from '../../../../shared/formats/binhex/find-bytes';
 import { asciiBytes, type ByteRange, sliceRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { spoolBinHex } from '../binhex';
+import { textAt } from '../buffers';
 import type { Member } from '../container';
 import { CONTAINER_LIMITS } from '../limits';
 import { type Spool, withContent } from '../spool';
+import { unreadable } from '../unreadable';
 import { APPLEFILE, Attachments } from './attachments';
 import { withEnvelope } from './envelope';
 import { type MailNode, type Part, readParts } from './parts';
-import { isMacMail, textAt } from './recognise';
+import { isMacMail } from './recognise';
 
 const FROM = asciiBytes('From ');
 /** The line that starts each message of a mailbox, with the line end before it. */
@@ -32,7 +34,9 @@ function grouped(parts: Part[]): Part[][] {
   for (const part of parts) {
     const parent = part.node.parentNode;
     const key = parent && parent.contentType === 'multipart/appledouble' ? parent : part.node;
-    if (groups.get(key)?.push(part) === undefined) groups.set(key, [part]);
+    const group = groups.get(key);
+    if (group) group.push(part);
+    else groups.set(key, [part]);
   }
   return [...groups.values()];
 }
@@ -76,7 +80,6 @@ async function addMessage(
 export async function unpackMail(content: ByteRange, spool: Spool): Promise<Member[]> {
   const found = new Attachments(spool);
   for (const message of messagesOf(content)) await addMessage(message, found, spool, 0);
-  if (found.members.length === 0)
-    throw new TwoforkError('damaged', 'The mail has no parts to read.', 'Get another copy.');
+  if (found.members.length === 0) throw unreadable('The mail has no parts to read.');
   return found.members;
 }

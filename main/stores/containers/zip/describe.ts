@@ -4,8 +4,8 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import { LIMITS } from '../../../../shared/model/limits';
 import type { NameEncoding } from '../../../../shared/model/options';
 import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
+import { UNNAMED } from '../../../../shared/naming/rule-set';
 import type { Member } from '../container';
-import { UNNAMED } from '../spool';
 import { EXTRA, FILE_TYPE, FLAG, HOST, METHOD } from './records';
 
 export interface Described extends Pick<Member, 'segments' | 'kind'> {
@@ -49,7 +49,7 @@ function checkReadable(entry: Entry, path: string): void {
 }
 
 /** What an entry says of its member. Throws for one that cannot be read, or is past a limit. */
-export function describe(entry: Entry, encoding: NameEncoding): Described {
+export function describeEntry(entry: Entry, encoding: NameEncoding): Described {
   let path = pathOf(entry, encoding);
   // Some Windows programs write their own separator. On a Mac it is an ordinary character.
   if (!isFromUnix(entry) && hostOf(entry) !== HOST.classicMac) path = path.replaceAll('\\', '/');

@@ -1,7 +1,7 @@
 import { Entry, parseExtraFields } from 'yauzl';
 import type { ByteRange } from '../../../../shared/model/bytes';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
-import { bufferAt } from './read-index';
+import { bufferAt } from '../buffers';
 import { EXTRA, HOST, LOCAL_HEADER_LENGTH, SIGNATURE } from './records';
 
 export interface LocalHeader {

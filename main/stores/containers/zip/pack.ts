@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { EMPTY_RANGE, rangeOf } from '../../../../shared/model/bytes';
 import { encodeRawName } from '../../../../shared/model/text';
+import { MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
 import {
   contentOf,
   type EntryKind,
@@ -11,8 +12,6 @@ import {
 } from '../../../platform/files';
 import { FILE_TYPE } from './records';
 import { ZipWriter } from './writer';
-
-const HEADERS_FOLDER = '__MACOSX';
 
 /** Every path under `root`, each folder before what it holds. */
 function listTree(root: string, prefix = '', found = new Map<string, EntryKind>()): Map<string, EntryKind> {
@@ -43,10 +42,10 @@ export function packFolder(root: string, fd: number, checkpoint: () => void): vo
     addOne(writer, `${root}/${path}`, path, kind);
   };
   for (const path of waiting.keys()) {
-    if (path.split('/', 1)[0] === HEADERS_FOLDER) continue;
+    if (path.split('/', 1)[0] === MACOSX_FOLDER) continue;
     add(path);
     const nameStart = path.lastIndexOf('/') + 1;
-    add(`${HEADERS_FOLDER}/${path.slice(0, nameStart)}._${path.slice(nameStart)}`);
+    add(`${MACOSX_FOLDER}/${path.slice(0, nameStart)}._${path.slice(nameStart)}`);
   }
   for (const path of waiting.keys()) add(path);
   writer.finish();

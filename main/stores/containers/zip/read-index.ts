@@ -1,19 +1,14 @@
 import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader } from 'yauzl';
-import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+import type { ByteRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
 import { errorCode } from '../../../platform/files';
+import { bufferAt } from '../buffers';
 import { checkMemberCount } from '../limits';
 import { CENTRAL_HEADER_LENGTH, END_RECORD_LENGTH, SIGNATURE } from './records';
 
 /** Room for the longest comment. */
 const END_WINDOW = END_RECORD_LENGTH + 0xffff;
-
-/** Shorter than `length` at the end of the content. */
-export function bufferAt(content: ByteRange, position: number, length: number): Buffer {
-  const bytes = readBytes(content, position, Math.max(0, Math.min(length, content.length - position)));
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 class RangeReader extends RandomAccessReader {
   constructor(private readonly content: ByteRange) {

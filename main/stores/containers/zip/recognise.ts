@@ -1,4 +1,5 @@
 import { asciiBytes, type ByteRange, hasBytesAt, readBytes, readHead } from '../../../../shared/model/bytes';
+import { MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
 
 const LOCAL_HEADER = asciiBytes('PK\x03\x04');
 const INDEX_WINDOW = 64 * 1024;
@@ -11,5 +12,7 @@ export function isZip(content: ByteRange, name: string): boolean {
   if (!hasBytesAt(readHead(content, LOCAL_HEADER.length), 0, LOCAL_HEADER)) return false;
   if (/\.zip(\.\d+)?$/i.test(name)) return true;
   if (/.\.\w+$/.test(name)) return false;
-  return Buffer.from(readBytes(content, Math.max(0, content.length - INDEX_WINDOW))).includes('__MACOSX/');
+  return Buffer.from(readBytes(content, Math.max(0, content.length - INDEX_WINDOW))).includes(
+    `${MACOSX_FOLDER}/`,
+  );
 }

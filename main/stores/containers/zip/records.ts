@@ -9,7 +9,7 @@ export const SIGNATURE = {
   locator64: 0x07064b50,
   end: 0x06054b50,
 };
-export const FLAG = { encrypted: 0x0001, descriptor: 0x0008, utf8: 0x0800 };
+export const FLAG = { descriptor: 0x0008, utf8: 0x0800 };
 export const METHOD = { stored: 0, deflated: 8 };
 export const EXTRA = { zip64: 0x0001, ntfs: 0x000a, timestamp: 0x5455, oldUnix: 0x5855, unicodePath: 0x7075 };
 export const HOST = { unix: 3, classicMac: 7, macOs: 19 };

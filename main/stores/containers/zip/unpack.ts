@@ -2,13 +2,15 @@ import type { Entry } from 'yauzl';
 import { type ByteRange, EMPTY_RANGE, sliceRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { counted, formatSize } from '../../../../shared/model/text';
+import { bufferAt } from '../buffers';
 import type { Member } from '../container';
 import { allowedExpansion, checkMemberCount, CONTAINER_LIMITS, UNPACK_ELSEWHERE } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
-import { type Described, describe } from './describe';
+import { unreadable } from '../unreadable';
+import { type Described, describeEntry } from './describe';
 import { expand, type Expanded } from './expand';
 import { readLocalHeader } from './local-header';
-import { bufferAt, hasComments, readIndex } from './read-index';
+import { hasComments, readIndex } from './read-index';
 import { FLAG, LOCAL_HEADER_LENGTH, METHOD, SIGNATURE } from './records';
 
 /** Signature, checksum and two sizes of four or eight bytes; the signature is optional. */
@@ -31,8 +33,7 @@ function checkSizes(entries: Entry[], content: ByteRange): void {
     (a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader,
   )) {
     const { relativeOffsetOfLocalHeader: offset, compressedSize, uncompressedSize } = entry;
-    if (offset < reached)
-      throw new TwoforkError('damaged', 'Its members overlap one another.', 'Get another copy.');
+    if (offset < reached) throw unreadable('Its members overlap one another.');
     reached = offset + LOCAL_HEADER_LENGTH + compressedSize;
     expanded += uncompressedSize;
   }
@@ -73,7 +74,7 @@ function memberOf(
 
 async function unpackIndexed(content: ByteRange, entries: Entry[], spool: Spool): Promise<Member[]> {
   checkSizes(entries, content);
-  const listed = entries.map((entry) => ({ entry, described: describe(entry, spool.request.encoding) }));
+  const listed = entries.map((entry) => ({ entry, described: describeEntry(entry, spool.request.encoding) }));
   const members: Member[] = [];
   for (const { entry, described } of listed) {
     if (described.kind === 'folder') {
@@ -88,18 +89,19 @@ async function unpackIndexed(content: ByteRange, entries: Entry[], spool: Spool)
     const fault = local ? faultOf(expanded, output.length, size, entry.crc32) : 'is not where the index says';
     members.push(memberOf(described, output, offset, fault));
   }
+  if (hasComments(content, entries)) for (const member of members) member.amidText = true;
   return members;
 }
 
-function signatureAt(content: ByteRange, position: number): number | undefined {
+function uint32At(content: ByteRange, position: number): number | undefined {
   const bytes = bufferAt(content, position, 4);
   return bytes.length === 4 ? bytes.readUInt32LE(0) : undefined;
 }
 
 /** The checksum that follows a member's data, and where the next member starts, if one does. */
 function readDescriptor(content: ByteRange, start: number): { crc?: number; next: number } {
-  const crc = signatureAt(content, signatureAt(content, start) === SIGNATURE.descriptor ? start + 4 : start);
-  const length = DESCRIPTOR_LENGTHS.find((each) => signatureAt(content, start + each) === SIGNATURE.local);
+  const crc = uint32At(content, uint32At(content, start) === SIGNATURE.descriptor ? start + 4 : start);
+  const length = DESCRIPTOR_LENGTHS.find((each) => uint32At(content, start + each) === SIGNATURE.local);
   return { crc, next: length ? start + length : content.length };
 }
 
@@ -109,7 +111,7 @@ async function unpackUnindexed(content: ByteRange, indexFault: string, spool: Sp
   let room = allowedExpansion(content.length);
   for (let offset = 0, local; (local = readLocalHeader(content, offset));) {
     const { entry, dataStart } = local;
-    const described = describe(entry, spool.request.encoding);
+    const described = describeEntry(entry, spool.request.encoding);
     const sizesFollow = (entry.generalPurposeBitFlag & FLAG.descriptor) !== 0;
     const findsOwnEnd = sizesFollow && entry.compressionMethod === METHOD.deflated;
     const packed = packedAt(content, dataStart, findsOwnEnd ? Infinity : entry.compressedSize);
@@ -125,8 +127,7 @@ async function unpackUnindexed(content: ByteRange, indexFault: string, spool: Sp
     offset = next;
   }
   const files = members.filter(({ kind }) => kind !== 'folder');
-  if (files.length === 0)
-    throw new TwoforkError('damaged', `The archive ${indexFault}.`, 'Get another copy.');
+  if (files.length === 0) throw unreadable(`The archive ${indexFault}.`);
   for (const file of files) file.damage?.push({ message: `the archive ${indexFault}` });
   return members;
 }
@@ -136,8 +137,6 @@ export async function unpackZip(content: ByteRange, spool: Spool): Promise<Membe
   const members = await ('fault' in index
     ? unpackUnindexed(content, index.fault, spool)
     : unpackIndexed(content, index, spool));
-  if (!('fault' in index) && hasComments(content, index))
-    for (const member of members) member.amidText = true;
   // "./" is the archive itself.
   return members.filter(({ segments }) => segments.length > 0);
 }

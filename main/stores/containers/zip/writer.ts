@@ -5,6 +5,7 @@ import { type ByteRange, chunksOf, readBytes } from '../../../../shared/model/by
 import { TwoforkError } from '../../../../shared/model/errors';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
 import { counted, encodeRawName, hasRawBytes } from '../../../../shared/model/text';
+import { isAscii } from '../../../../shared/naming/rule-set';
 import { writeFully } from '../../../platform/files';
 import { allowedExpansion, CONTAINER_LIMITS } from '../limits';
 import { crc32 } from './crc32';
@@ -39,7 +40,7 @@ export class ZipWriter {
       throw new TwoforkError('too-large', message, 'Make an archive of each folder inside it.');
     }
     const isDeflated = content.length > 0 && (mode & FILE_TYPE.mask) === FILE_TYPE.file;
-    const isUtf8 = /[^\0-\x7f]/.test(path) && !hasRawBytes(path);
+    const isUtf8 = !isAscii(path) && !hasRawBytes(path);
     const entry: WrittenEntry = {
       name: encodeRawName(path),
       flags: (isDeflated ? FLAG.descriptor : 0) | (isUtf8 ? FLAG.utf8 : 0),
