@@ -1,12 +1,9 @@
 import type { ItemResult } from '../../shared/model/job';
 import type { Activity } from '../../shared/watch/status';
 import type { Ledger } from './ledger';
+import { isWritten } from './watch-job';
 
 const KEPT = 50;
-
-export function isWritten({ status }: ItemResult): boolean {
-  return status === 'converted' || status === 'copied';
-}
 
 /** A rule's latest doings, newest first. */
 export class ActivityLog {

@@ -10,9 +10,10 @@ import { PathFilter } from './filter';
 import { Ledger, ledgerPath } from './ledger';
 import { Lookout } from './lookout';
 import { withRealPaths } from './rule-paths';
-import { Round, type Workplace } from './round';
+import { Round } from './round';
 import { announce, RefusedError } from './running';
 import { type Timing, TIMING } from './timing';
+import type { Workplace } from './workplace';
 
 /** Events that come this close together are handled in one look. */
 const BREATH_MS = 40;

@@ -117,7 +117,7 @@ export class Ledger {
     if (!this.mounts.has(path)) this.add({ mount: path });
   }
 
-  /** Moves a damaged file out of the way, keeping its sound lines in use. Returns where it went. */
+  /** Keeps a copy of a damaged file, and rewrites it with its sound lines. Returns the copy's path. */
   setAsideIfDamaged(): string | undefined {
     if (!this.isDamaged) return undefined;
     const kept = `${this.path}.damaged-${Date.now()}`;

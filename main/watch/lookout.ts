@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { ChangeFeed } from './change-feed';
 import { Departures } from './departures';
-import type { Workplace } from './round';
 import { Pacer } from './timing';
 import { Tree } from './tree';
+import type { Workplace } from './workplace';
 
 /** Polls that pass over a folder after an event in it. */
 const QUIET_POLLS = 3;

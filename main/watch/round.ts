@@ -1,27 +1,11 @@
 import type { ItemResult, JobHandle, JobRequest, JobSummary } from '../../shared/model/job';
-import type { WatchSpec } from '../../shared/watch/rule';
 import { startJob } from '../engine/start';
-import { historyInThread } from '../engine/threads/in-thread';
-import { isWritten } from './activity';
-import type { Arrivals } from './arrivals';
-import { earlierRecords, removeStandIns, restoredRecord, supersededBy, wasUndone } from './earlier-work';
-import type { PathFilter } from './filter';
-import { type Circumstances, type Hold, holdOf, type Part } from './holds';
-import type { Ledger } from './ledger';
+import { Bookkeeper } from './bookkeeper';
+import { removeStandIns, supersededBy } from './earlier-work';
+import { type Circumstances, type Hold, holdOf } from './holds';
 import { openWriters } from './open-writers';
-import { scheduleRetry } from './retries';
-import { currentStamp, identityOf, type Mark, stampOf } from './stamps';
-import type { Timing } from './timing';
 import { isWanted, jobFor, partsOf } from './watch-job';
-import { statIfReachable } from '../platform/files';
-
-export interface Workplace {
-  spec: WatchSpec;
-  filter: PathFilter;
-  ledger: Ledger;
-  arrivals: Arrivals;
-  timing: Timing;
-}
+import type { Workplace } from './workplace';
 
 export interface RoundListener {
   started(total: number): void;
@@ -34,9 +18,7 @@ export interface RoundListener {
  * make one item, and all of them must be ready.
  */
 export class Round {
-  /** Each part as it was before the job read it. A change from then on makes it arrive again. */
-  private readonly before = new Map<string, Mark>();
-  private readonly isInPlace: boolean;
+  private readonly books: Bookkeeper;
   private job: JobHandle | undefined;
   private isCancelled = false;
   private isBlocked = false;
@@ -45,7 +27,7 @@ export class Round {
     private readonly place: Workplace,
     private readonly listener: RoundListener,
   ) {
-    this.isInPlace = place.spec.destination.mode === 'replace';
+    this.books = new Bookkeeper(place);
   }
 
   /** Undefined when nothing was ready after all. */
@@ -55,7 +37,7 @@ export class Round {
     const summary = await this.planAndConvert(due);
     const ended = performance.now();
     const nextTry = ended + Math.max(arrivals.settleTime, 4 * (ended - started));
-    for (const path of new Set([...due, ...this.before.keys()])) {
+    for (const path of new Set([...due, ...this.books.pathsLookedAt()])) {
       const arrival = arrivals.observe(path);
       if (!arrival || arrival.due > started) continue;
       if (this.isBlocked) arrivals.hold(path, nextTry, 'busy');
@@ -75,12 +57,12 @@ export class Round {
     const planned: ItemResult[] = [];
     await this.runJob({ ...jobFor(spec, due), dryRun: true }, (item) => planned.push(item));
     if (this.isCancelled) return undefined;
-    const items = await this.withoutUndone(this.selectReady(due, planned));
+    const items = await this.books.withoutUndone(this.selectReady(due, planned));
     if (items.length === 0 || this.isCancelled) return undefined;
 
     const request = jobFor(spec, [...new Set(items.flatMap(partsOf))]);
     // In place, an earlier output is the only copy of its file, and a new file of that name is another file.
-    if (!this.isInPlace) {
+    if (spec.destination.mode !== 'replace') {
       removeStandIns(ledger, items);
       request.supersede = supersededBy(ledger, items);
     }
@@ -114,7 +96,7 @@ export class Round {
     );
     const partsByItem = items.map((item) => ({
       item,
-      parts: partsOf(item).flatMap((path) => this.look(path)),
+      parts: partsOf(item).flatMap((path) => this.books.look(path)),
     }));
     const around: Circumstances = {
       spec,
@@ -133,31 +115,6 @@ export class Round {
     return items.filter((item) => !partsOf(item).some((path) => holds.has(path)));
   }
 
-  private look(path: string): Part[] {
-    const stats = statIfReachable(path);
-    const arrival = this.place.arrivals.observe(path, stats);
-    if (!stats) return [];
-    const identity = this.isInPlace ? identityOf(stats) : undefined;
-    this.before.set(path, { path, stamp: arrival?.stamp ?? stampOf(path, stats), identity });
-    return [{ path, stats, arrival }];
-  }
-
-  /** What undo has put back counts as finished until it changes. */
-  private async withoutUndone(items: ItemResult[]): Promise<ItemResult[]> {
-    const { ledger, spec } = this.place;
-    if (!this.isInPlace || !items.some((item) => restoredRecord(ledger, item))) return items;
-    const batches = (await historyInThread.list()).filter(
-      ({ request }) => request?.origin === 'watch' && request.paths[0] === spec.folder,
-    );
-    return items.filter((item) => {
-      const record = restoredRecord(ledger, item);
-      if (!record || !wasUndone(record, batches)) return true;
-      const outputs = record.outputs.filter(({ path }) => !this.before.has(path));
-      ledger.record({ ...record, inputs: this.marksBefore(partsOf(item)), outputs });
-      return false;
-    });
-  }
-
   private convert(request: JobRequest, items: ItemResult[]): Promise<JobSummary> {
     const { ledger } = this.place;
     // The members of a container share one file, which is finished only when they all are.
@@ -173,12 +130,12 @@ export class Round {
       seen++;
       if (item.status === 'cancelled') return;
       if (item.error) {
-        if (this.noteFailure(item)) news.push(item);
+        if (this.books.noteFailure(item)) news.push(item);
         return;
       }
       count(item, -1);
       news.push(item);
-      this.record(item, (path) => !unfinished.get(path));
+      this.books.record(item, (path) => !unfinished.get(path));
     };
     return this.runJob(request, onItem, () => {
       this.listener.advanced(seen, news);
@@ -190,44 +147,5 @@ export class Round {
         // The watcher saves again after the round, and reports the fault then.
       }
     });
-  }
-
-  private marksBefore(paths: string[]): Mark[] {
-    return paths.flatMap((path) => this.before.get(path) ?? []);
-  }
-
-  private record(item: ItemResult, isFinished: (path: string) => boolean): void {
-    const { ledger } = this.place;
-    // What stands in a skipped item's way is not this rule's to replace later.
-    const own =
-      item.status === 'skipped'
-        ? []
-        : item.outputs.filter((path) => isWritten(item) || !this.before.has(path));
-    const outputs = own.flatMap((path) => {
-      const stamp = currentStamp(path);
-      return stamp === undefined ? [] : [{ path, stamp }];
-    });
-    // An empty stamp matches no file, so the path is looked at again after a restart.
-    const inputs = this.marksBefore(partsOf(item)).map((mark) =>
-      isFinished(mark.path) ? mark : { ...mark, stamp: '' },
-    );
-    for (const { source } of earlierRecords(ledger, item)) if (source !== item.source) ledger.forget(source);
-    ledger.record({
-      source: item.source,
-      inputs,
-      outputs,
-      writtenAt: isWritten(item) ? Date.now() : undefined,
-    });
-  }
-
-  /** Tells whether the failure is news. A part that has changed since gets a fresh start instead. */
-  private noteFailure(item: ItemResult): boolean {
-    const { arrivals, timing } = this.place;
-    const { error } = item;
-    const pending = partsOf(item).flatMap((path) => {
-      const arrival = arrivals.observe(path);
-      return arrival && arrival.stamp === this.before.get(path)?.stamp ? [arrival] : [];
-    });
-    return error !== undefined && scheduleRetry(pending, error, timing, arrivals.settleTime);
   }
 }

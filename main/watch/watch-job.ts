@@ -12,6 +12,10 @@ export function partsOf({ source, inputs }: ItemResult): string[] {
   return inputs.length > 0 ? inputs : [source];
 }
 
+export function isWritten({ status }: ItemResult): boolean {
+  return status === 'converted' || status === 'copied';
+}
+
 /** Patterns apply to an item's data file, or to the container that holds it. */
 export function isWanted(filter: PathFilter, item: ItemResult): boolean {
   const parts = partsOf(item);

@@ -1,5 +1,6 @@
 // The entry of a thread that runs one rule, or previews one.
 import { parentPort, workerData } from 'node:worker_threads';
+import { assertNever } from '../../shared/model/errors';
 import { toFailure } from '../engine/failure';
 import { FolderWatcher } from './folder-watcher';
 import type { Command, PreviewReply, Task } from './in-thread';
@@ -19,8 +20,16 @@ if (task.kind === 'preview') {
   const watcher = new FolderWatcher(task.spec, (event) => port.postMessage(event));
   watcher.setPaused(task.paused);
   port.on('message', (command: Command) => {
-    if (command === 'stop') void watcher.stop().then(() => process.exit());
-    else if (command === 'retry') watcher.retry();
-    else watcher.setPaused(command === 'pause');
+    switch (command) {
+      case 'pause':
+      case 'resume':
+        return watcher.setPaused(command === 'pause');
+      case 'retry':
+        return watcher.retry();
+      case 'stop':
+        return void watcher.stop().then(() => process.exit());
+      default:
+        return assertNever(command);
+    }
   });
 }
