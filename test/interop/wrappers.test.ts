@@ -35,7 +35,7 @@ import {
   unpackIn,
   wrap,
 } from '../support/containers';
-import { scratch } from '../support/scratch';
+import { plant, scratch } from '../support/scratch';
 
 /** Noise, runs, and runs of BinHex's own run marker. */
 const DATA = Buffer.concat([
@@ -48,11 +48,7 @@ const FORK = Buffer.concat([Buffer.alloc(0x90, 7), randomBytes(seeded(2), 1001)]
 const sample = (name = 'Sample') => macFile({ name, data: DATA, fork: FORK });
 
 function workshop(files: Record<string, Uint8Array | string> = {}) {
-  const cwd = scratch();
-  for (const [name, bytes] of Object.entries(files)) {
-    mkdirSync(join(cwd, name, '..'), { recursive: true });
-    writeFileSync(join(cwd, name), bytes);
-  }
+  const cwd = plant(scratch(), files);
   const run = (program: string, ...args: string[]) =>
     execFileSync(program, args, { cwd, stdio: 'pipe', env: { ...process.env, LC_ALL: 'C.UTF-8' } });
   return { cwd, run, read: (name: string) => readFileSync(join(cwd, name)) };

@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { withOpenFile } from '../../../main/platform/files';
-import { chunksOf, rangeOf, readBytes } from '../../../shared/model/bytes';
+import { chunksOf } from '../../../shared/model/bytes';
 import { finderInfo } from '../../support/apple-bytes';
-import { host, macosOnStandIn, windowsOnNtfs } from './systems';
+import { attributeAccess, host, macosOnStandIn, windowsOnNtfs } from './systems';
 
 const INFO = 'com.apple.FinderInfo';
 const FORK = 'com.apple.ResourceFork';
@@ -22,15 +22,7 @@ describe.each([
     const { system, folder } = open(context);
     const path = join(folder, 'c');
     fs.writeFileSync(path, 'data');
-    const write = (name, value, at = path) =>
-      withOpenFile(at, (file) => system.writeAttribute(file, name, rangeOf(Buffer.from(value))));
-    const read = (at = path) =>
-      withOpenFile(at, (file) =>
-        Object.fromEntries(
-          [...system.readAttributes(file)].map(([name, value]) => [name, Buffer.from(readBytes(value))]),
-        ),
-      );
-    return { system, folder, path, write, read };
+    return { system, folder, path, ...attributeAccess(system, path) };
   }
 
   test('attributes read back exactly, and leave the data alone', (context) => {

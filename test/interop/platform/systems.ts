@@ -6,13 +6,29 @@ import type { TestContext } from 'vitest';
 import { platform } from '../../../main/platform/current';
 import * as darwin from '../../../main/platform/darwin';
 import { loadDarwinCalls } from '../../../main/platform/darwin-calls';
+import { withOpenFile } from '../../../main/platform/files';
+import type { Platform } from '../../../main/platform/platform';
 import * as win32 from '../../../main/platform/win32';
 import { loadWin32Calls } from '../../../main/platform/win32-calls';
+import { rangeOf, readBytes } from '../../../shared/model/bytes';
 import { mount } from '../../support/mounts';
 import { scratch } from '../../support/scratch';
 
 export function host() {
   return { system: platform(), folder: scratch() };
+}
+
+/** Writes and reads attributes through `system`, on `path` unless another is given. */
+export function attributeAccess(system: Platform, path: string) {
+  const write = (name: string, value: string | Uint8Array, at = path) =>
+    withOpenFile(at, (file) => system.writeAttribute(file, name, rangeOf(Buffer.from(value))));
+  const read = (at = path) =>
+    withOpenFile(at, (file) =>
+      Object.fromEntries(
+        [...system.readAttributes(file)].map(([name, value]) => [name, Buffer.from(readBytes(value))]),
+      ),
+    );
+  return { write, read };
 }
 
 const compiled = new Map<string, { path: string; library: ReturnType<typeof koffi.load> }>();

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { withOpenFile } from '../../../main/platform/files';
 import { createPlatform } from '../../../main/platform/win32';
-import { rangeOf, readBytes } from '../../../shared/model/bytes';
+import { rangeOf } from '../../../shared/model/bytes';
 import { finderInfo, hex } from '../../support/apple-bytes';
 import { listing, plant, scratch } from '../../support/scratch';
-import { windowsOnNtfs, windowsOnStandIn } from './systems';
+import { attributeAccess, windowsOnNtfs, windowsOnStandIn } from './systems';
 
 const afpInfo = (tail = '000000000000') =>
   Buffer.concat([hex('41465000 00000100 00000000 00000080'), finderInfo(), hex(tail), Buffer.alloc(6)]);
@@ -16,15 +16,7 @@ function setUp(context) {
   const volume = windowsOnNtfs(context);
   const path = join(volume.folder, 'file');
   fs.writeFileSync(path, 'data');
-  const write = (name, value) =>
-    withOpenFile(path, (file) => volume.system.writeAttribute(file, name, rangeOf(Buffer.from(value))));
-  const read = () =>
-    withOpenFile(path, (file) =>
-      Object.fromEntries(
-        [...volume.system.readAttributes(file)].map(([name, value]) => [name, Buffer.from(readBytes(value))]),
-      ),
-    );
-  return { ...volume, path, write, read };
+  return { ...volume, path, ...attributeAccess(volume.system, path) };
 }
 
 test('the streams are those of Services for Macintosh', (context) => {

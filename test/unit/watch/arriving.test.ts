@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -7,7 +8,6 @@ import { parse } from '../../support/apple-bytes';
 import { convert } from '../../support/cli';
 import { listing, plant, scratch, setAttribute } from '../../support/scratch';
 import { eventually, folders, header, NEVER, single, specOf, visible, watch } from '../../support/watching';
-import { spawnSync } from 'node:child_process';
 
 const forksOf = (path: string) => {
   const { entries } = parse(fs.readFileSync(path));
@@ -158,7 +158,7 @@ describe('halves that arrive apart end as if they had come together', () => {
     fs.utimesSync(staged, 1e9, 1e9);
     fs.renameSync(staged, join(folder, name));
   };
-  /** Mail has a random boundary, so wrappers are compared by what they hold. */
+  /** Wrappers are compared by what they hold. */
   const contentOf = async (folder: string) => {
     const opened = scratch();
     await convert(folder, opened, { to: 'single', unpack: true }, { mirror: true });

@@ -70,15 +70,8 @@ describe('the rules file', () => {
     const store = openRuleStore();
     store.set([rule]);
     expect(store.problem).toContain(named);
-    expect(
-      fs.readFileSync(
-        join(
-          home,
-          listing(home).find((name) => name.includes('damaged'))!,
-        ),
-        'utf8',
-      ),
-    ).toBe(text);
+    const kept = listing(home).find((name) => name.includes('damaged'))!;
+    expect(fs.readFileSync(join(home, kept), 'utf8')).toBe(text);
   });
 });
 
