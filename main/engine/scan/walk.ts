@@ -124,7 +124,11 @@ export async function containerItems(
   const items = await folderItems(scan, root, contentsOf(root, []), inside);
   const extras = [
     members.some(({ amidText }) => amidText) && 'text',
-    (headers.length > 0 || hasOwnAttributes(path)) && 'metadata',
+    members.some(({ amidData }) => amidData) && 'data',
+    (members.some(({ hasUnreadMetadata }) => hasUnreadMetadata) ||
+      headers.length > 0 ||
+      hasOwnAttributes(path)) &&
+      'metadata',
   ].filter(Boolean);
   if (extras.length > 0 && items[0]) {
     container.holdsMore = true;

@@ -10,3 +10,9 @@ export function bufferAt(content: ByteRange, position: number, length: number): 
 export function textAt(content: ByteRange, position: number, length: number): string {
   return bufferAt(content, position, length).toString('latin1');
 }
+
+/** Little-endian. Undefined at the end of the content. */
+export function uint32At(content: ByteRange, position: number): number | undefined {
+  const bytes = bufferAt(content, position, 4);
+  return bytes.length === 4 ? bytes.readUInt32LE(0) : undefined;
+}

@@ -19,6 +19,10 @@ export interface Member {
   damage?: Damage[];
   /** The container holds text besides its members, so they cannot replace it. */
   amidText?: boolean;
+  /** Likewise for bytes that belong to no member and are not padding. */
+  amidData?: boolean;
+  /** Likewise for metadata in a form that Twofork does not read. */
+  hasUnreadMetadata?: boolean;
 }
 
 export interface UnpackRequest {

@@ -47,14 +47,16 @@ function factsOf(file: MacFile, { encoding }: WrapOptions): MacBinaryFacts {
 
 export const macBinary: Container = {
   unpack: unpackWith((content, spool) =>
-    Array.from(decodeMacBinary(content), ({ header, comment, dataFork, resourceFork, damage }) =>
-      spoolSingle(spool, {
-        metadata: metadataOf({ ...header, comment }),
-        dataFork: chunksOf(dataFork),
-        resourceFork: chunksOf(resourceFork),
-        damage,
+    Array.from(decodeMacBinary(content), (file) => ({
+      ...spoolSingle(spool, {
+        metadata: metadataOf({ ...file.header, comment: file.comment }),
+        dataFork: chunksOf(file.dataFork),
+        resourceFork: chunksOf(file.resourceFork),
+        damage: file.damage,
       }),
-    ),
+      amidData: file.hasTrailer,
+      hasUnreadMetadata: file.hasSecondaryHeader,
+    })),
   ),
   wrapper: {
     project: (file, options) => readsBackFrom(metadataOf(factsOf(file, options)), file, options.encoding),

@@ -1,6 +1,7 @@
-import { type ByteRange, chunksOf, readBytes, readHead, sliceRange } from '../../model/bytes';
+import { type ByteRange, readBytes, readHead, sliceRange } from '../../model/bytes';
 import { type Damage, TwoforkError } from '../../model/errors';
 import { counted } from '../../model/text';
+import { isFiller } from './filler';
 import { BLOCK, decodeHeader, type MacBinaryHeader, padded, VERSION_III } from './header';
 
 export interface MacBinaryFile {
@@ -8,13 +9,16 @@ export interface MacBinaryFile {
   dataFork: ByteRange;
   resourceFork: ByteRange;
   comment: Uint8Array;
+  /** It has one that is not blank. The standard gives it no layout. */
+  hasSecondaryHeader: boolean;
+  /** Bytes that are not padding follow it, too few to count as damage. */
+  hasTrailer: boolean;
   /** When there is any, the rest holds only what was readable. */
   damage: Damage[];
 }
 
 /** XMODEM-1K and disk copiers round a file up with whatever was in their buffer. */
 const TRANSFER_SLACK = 1024;
-const FILLER_BYTES = [0x00, 0x1a];
 
 function layoutOf(header: MacBinaryHeader): { data: number; resource: number; comment: number; end: number } {
   const data = BLOCK + padded(header.secondaryLength);
@@ -47,13 +51,7 @@ export function isMacBinary(file: ByteRange, namedSo: boolean): boolean {
   return (hasCodes || end > BLOCK) && file.length >= end && file.length < padded(end) + TRANSFER_SLACK;
 }
 
-function isFiller(rest: ByteRange): boolean {
-  if (rest.length < TRANSFER_SLACK) return true;
-  for (const chunk of chunksOf(rest)) if (!chunk.every((byte) => FILLER_BYTES.includes(byte))) return false;
-  return true;
-}
-
-function decodeOne(file: ByteRange, header: MacBinaryHeader): MacBinaryFile {
+function decodeOne(file: ByteRange, header: MacBinaryHeader): Omit<MacBinaryFile, 'hasTrailer'> {
   const damage: Damage[] = [];
   if (header.checksumFails) damage.push({ message: 'the MacBinary header fails its checksum', offset: 0 });
   else if (header.minimumVersion > VERSION_III) {
@@ -78,6 +76,9 @@ function decodeOne(file: ByteRange, header: MacBinaryHeader): MacBinaryFile {
     dataFork: part('data fork', layout.data, header.dataLength),
     resourceFork: part('resource fork', layout.resource, header.resourceLength),
     comment: readBytes(part('comment', layout.comment, header.commentLength)),
+    hasSecondaryHeader: !isFiller(
+      sliceRange(file, BLOCK, Math.min(header.secondaryLength, file.length - BLOCK)),
+    ),
     damage,
   };
 }
@@ -90,14 +91,19 @@ export function* decodeMacBinary(content: ByteRange): Generator<MacBinaryFile> {
     if (!header)
       throw new TwoforkError('damaged', 'It does not start with a MacBinary header.', 'Get another copy.');
     const decoded = decodeOne(file, header);
-    start = Math.min(content.length, start + padded(layoutOf(header).end));
+    const { end } = layoutOf(header);
+    start = Math.min(content.length, start + padded(end));
     const rest = sliceRange(content, start);
     const anotherFollows = isMacBinary(rest, true);
-    if (!anotherFollows && !isFiller(rest)) {
+    // Real encoders pad with stale memory, so anything passes for padding if it completes the block.
+    const trailer = file.length < padded(end) ? sliceRange(file, Math.min(end, file.length)) : rest;
+    const holdsMore = !anotherFollows && !isFiller(trailer);
+    const isDamage = holdsMore && rest.length >= TRANSFER_SLACK;
+    if (isDamage) {
       const message = `the header does not account for the last ${counted(rest.length, 'byte')}`;
       decoded.damage.push({ message, offset: start });
     }
-    yield decoded;
+    yield { ...decoded, hasTrailer: holdsMore && !isDamage };
     if (!anotherFollows) return;
   }
 }

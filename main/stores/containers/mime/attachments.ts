@@ -45,6 +45,8 @@ function sentAt(node: MailNode): number | undefined {
 /** Gives each attachment of one mail a name of its own, so that no header pairs with another's data. */
 export class Attachments {
   readonly members: Member[] = [];
+  /** The mail has text that none of the members holds. */
+  amidText = false;
   private readonly copies = new Map<string, number>();
 
   constructor(private readonly spool: Spool) {}

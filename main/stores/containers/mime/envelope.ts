@@ -1,9 +1,32 @@
 import { chunksOf } from '../../../../shared/model/bytes';
 import { type Spool, withContent } from '../spool';
-import { messageOf, type Part } from './parts';
+import { fromUnstructured, parameter } from './headers';
+import { type MailNode, messageOf, type Part } from './parts';
 
-/** All that a mail needs to wrap one file. They say nothing that the file does not. */
+/** All that a mail needs to wrap one file. */
 const WRAPPING_HEADER = /^(mime-version|date|subject|content-.*)$/;
+/** Those among them in which a person can write. */
+const PROSE_HEADERS = ['subject', 'content-description'];
+
+function onlyWraps({ headers }: MailNode): boolean {
+  return !headers || headers.getList().every(({ key }) => WRAPPING_HEADER.test(key));
+}
+
+const unfolded = (text: string): string => text.replace(/\r?\n/g, '');
+
+/** Whether headers that `withEnvelope` does not keep say more than the name of one of the files. */
+export function hasUnkeptText(message: MailNode, names: ReadonlySet<string>): boolean {
+  const { headers } = message;
+  if (!headers || !onlyWraps(message)) return false;
+  if (headers.mbox) return true;
+  const valuesOf = (key: string): string[] =>
+    headers.get(key).map((line) => unfolded(line.slice(line.indexOf(':') + 1)).trim());
+  const [contentType = ''] = valuesOf('content-type');
+  // Twofork's own subject is the name in the content type, which can be a safer spelling of the file's.
+  const isName = (text: string): boolean =>
+    names.has(text) || contentType.endsWith(unfolded(parameter('name', text)));
+  return PROSE_HEADERS.flatMap(valuesOf).some((value) => value !== '' && !isName(fromUnstructured(value)));
+}
 
 function isMessageText({ node }: Part): boolean {
   const isData = node.parentNode && node.parentNode.contentType === 'multipart/appledouble';
@@ -13,8 +36,7 @@ function isMessageText({ node }: Part): boolean {
 /** Puts the sender, the recipients and the other headers above the message's text, so that they are kept too. */
 export async function withEnvelope(parts: Part[], spool: Spool): Promise<Part[]> {
   const message = parts[0] && messageOf(parts[0].node);
-  if (!message?.headers || message.headers.getList().every(({ key }) => WRAPPING_HEADER.test(key)))
-    return parts;
+  if (!message?.headers || onlyWraps(message)) return parts;
   const content = spool.create();
   content.write(message.headers.build());
   const text = parts.find(isMessageText);

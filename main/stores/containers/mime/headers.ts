@@ -43,6 +43,13 @@ export function unstructured(name: string): string {
     .join(`${CRLF} `);
 }
 
+/** The reverse of `unstructured`, for a value that has been unfolded. Other forms stay as they are. */
+export function fromUnstructured(value: string): string {
+  return value.replace(/=\?utf-8\?B\?([\w+/=]*)\?= ?/gi, (_, piece: string) =>
+    Buffer.from(piece, 'base64').toString(),
+  );
+}
+
 export function mailDate(time: number): string {
   return new Date(time).toUTCString().replace('GMT', '+0000');
 }

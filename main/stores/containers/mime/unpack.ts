@@ -8,8 +8,8 @@ import { CONTAINER_LIMITS } from '../limits';
 import { type Spool, withContent } from '../spool';
 import { unreadable } from '../unreadable';
 import { APPLEFILE, Attachments } from './attachments';
-import { withEnvelope } from './envelope';
-import { type MailNode, type Part, readParts } from './parts';
+import { hasUnkeptText, withEnvelope } from './envelope';
+import { type MailNode, messageOf, type Part, readParts } from './parts';
 import { isMacMail } from './recognise';
 
 const FROM = asciiBytes('From ');
@@ -69,17 +69,20 @@ async function addMessage(
     throw new TwoforkError('limit', `It encloses messages more than ${CONTAINER_LIMITS.mailDepth} deep.`);
   }
   const parts = await withEnvelope(await readParts(message, spool), spool);
+  const before = found.members.length;
   for (const group of grouped(parts)) {
     const header = group.find(({ node }) => node.contentType === APPLEFILE);
     const data = group.find((part) => part !== header);
     if (header && data && group.length === 2) await found.addPair(header, data);
     else for (const part of group) await addAlone(part, found, spool, depth);
   }
+  const names = new Set(found.members.slice(before).flatMap(({ segments }) => segments));
+  if (parts[0] && hasUnkeptText(messageOf(parts[0].node), names)) found.amidText = true;
 }
 
 export async function unpackMail(content: ByteRange, spool: Spool): Promise<Member[]> {
   const found = new Attachments(spool);
   for (const message of messagesOf(content)) await addMessage(message, found, spool, 0);
   if (found.members.length === 0) throw unreadable('The mail has no parts to read.');
-  return found.members;
+  return found.amidText ? found.members.map((member) => ({ ...member, amidText: true })) : found.members;
 }

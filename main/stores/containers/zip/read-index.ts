@@ -30,25 +30,34 @@ class RangeReader extends RandomAccessReader {
   }
 }
 
-/** Where the archive ends, since transfers pad files and yauzl refuses that, and how long its index is. */
-function findEnd(
-  content: ByteRange,
-): { length: number; indexLength: number; hasComment: boolean } | undefined {
+export interface EndRecord {
+  offset: number;
+  /** Of the archive: transfers pad files, and yauzl refuses that. */
+  length: number;
+  indexLength: number;
+  hasComment: boolean;
+}
+
+export function findEnd(content: ByteRange): EndRecord | undefined {
   const start = Math.max(0, content.length - END_WINDOW);
   const tail = bufferAt(content, start, END_WINDOW);
   for (let at = tail.length - END_RECORD_LENGTH; at >= 0; at--) {
     if (tail.readUInt32LE(at) !== SIGNATURE.end) continue;
     const length = start + at + END_RECORD_LENGTH + tail.readUInt16LE(at + 20);
     if (length <= content.length)
-      return { length, indexLength: tail.readUInt32LE(at + 12), hasComment: tail.readUInt16LE(at + 20) > 0 };
+      return {
+        offset: start + at,
+        length,
+        indexLength: tail.readUInt32LE(at + 12),
+        hasComment: tail.readUInt16LE(at + 20) > 0,
+      };
   }
   return undefined;
 }
 
-export function hasComments(content: ByteRange, entries: readonly Entry[]): boolean {
-  return (
-    findEnd(content)?.hasComment === true || entries.some(({ fileCommentLength }) => fileCommentLength > 0)
-  );
+/** What the entry takes up in the index. */
+export function lengthInIndex(entry: Entry): number {
+  return CENTRAL_HEADER_LENGTH + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
 }
 
 /** The central directory's entries, or what is wrong with it. */
@@ -72,8 +81,7 @@ export async function readIndex(
     for await (const entry of archive.eachEntry()) {
       checkpoint();
       checkMemberCount(entries.push(entry));
-      unread -=
-        CENTRAL_HEADER_LENGTH + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
+      unread -= lengthInIndex(entry);
       expectMore();
     }
     return entries.length > 0 ? entries : { fault: 'has an index that lists none of its members' };

@@ -2,15 +2,16 @@ import type { Entry } from 'yauzl';
 import { type ByteRange, EMPTY_RANGE, sliceRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { counted, formatSize } from '../../../../shared/model/text';
-import { bufferAt } from '../buffers';
+import { uint32At } from '../buffers';
 import type { Member } from '../container';
 import { allowedExpansion, checkMemberCount, CONTAINER_LIMITS, UNPACK_ELSEWHERE } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
 import { unreadable } from '../unreadable';
 import { type Described, describeEntry } from './describe';
 import { expand, type Expanded } from './expand';
+import { Extras } from './extras';
 import { readLocalHeader } from './local-header';
-import { hasComments, readIndex } from './read-index';
+import { readIndex } from './read-index';
 import { FLAG, LOCAL_HEADER_LENGTH, METHOD, SIGNATURE } from './records';
 
 /** Signature, checksum and two sizes of four or eight bytes; the signature is optional. */
@@ -76,26 +77,24 @@ async function unpackIndexed(content: ByteRange, entries: Entry[], spool: Spool)
   checkSizes(entries, content);
   const listed = entries.map((entry) => ({ entry, described: describeEntry(entry, spool.request.encoding) }));
   const members: Member[] = [];
+  const extras = new Extras(content);
   for (const { entry, described } of listed) {
+    const { relativeOffsetOfLocalHeader: offset, uncompressedSize: size } = entry;
+    const local = readLocalHeader(content, offset);
+    extras.add(entry, local);
     if (described.kind === 'folder') {
       members.push(described);
       continue;
     }
-    const { relativeOffsetOfLocalHeader: offset, uncompressedSize: size } = entry;
-    const local = readLocalHeader(content, offset);
     const packed = local ? packedAt(content, local.dataStart, entry.compressedSize) : EMPTY_RANGE;
     const output = spool.create();
     const expanded = await expand(packed, entry.compressionMethod, size, output);
     const fault = local ? faultOf(expanded, output.length, size, entry.crc32) : 'is not where the index says';
     members.push(memberOf(described, output, offset, fault));
   }
-  if (hasComments(content, entries)) for (const member of members) member.amidText = true;
+  const found = extras.finish();
+  for (const member of members) Object.assign(member, found);
   return members;
-}
-
-function uint32At(content: ByteRange, position: number): number | undefined {
-  const bytes = bufferAt(content, position, 4);
-  return bytes.length === 4 ? bytes.readUInt32LE(0) : undefined;
 }
 
 /** The checksum that follows a member's data, and where the next member starts, if one does. */

@@ -1,0 +1,79 @@
+// Finds what an archive holds that unpacking its members leaves behind.
+import type { Entry } from 'yauzl';
+import { isFiller } from '../../../../shared/formats/macbinary/filler';
+import { type ByteRange, isAllZero, sliceRange } from '../../../../shared/model/bytes';
+import { bufferAt, uint32At } from '../buffers';
+import type { Member } from '../container';
+import type { LocalHeader } from './local-header';
+import { findEnd, lengthInIndex } from './read-index';
+import { EXTRA, FLAG, SIGNATURE } from './records';
+
+const END64_LENGTH = 56;
+const LOCATOR64_LENGTH = 20;
+
+/** Unix's in four forms, and Windows'. They mean nothing away from the machine that made the archive. */
+const OWNER_FIELDS = [0x000d, 0x756e, 0x7855, 0x7875, 0x4453];
+const ALIGNMENT_FIELDS = [0xa11e, 0xa220, 0xd935];
+/** Any other may hold metadata, as Info-ZIP's and ZipIt's Mac fields hold type and creator. */
+const ROUTINE_FIELDS = new Set([...Object.values(EXTRA), ...OWNER_FIELDS, ...ALIGNMENT_FIELDS]);
+
+function hasUnreadField({ extraFields }: Entry): boolean {
+  return extraFields.some(({ id, data }) => !ROUTINE_FIELDS.has(id) && !isAllZero(data));
+}
+
+/** Past the data, and past the checksum and sizes if they follow it. */
+function endOfMember(content: ByteRange, entry: Entry, local: LocalHeader): number {
+  const dataEnd = local.dataStart + entry.compressedSize;
+  if (!(local.entry.generalPurposeBitFlag & FLAG.descriptor)) return dataEnd;
+  const sizesStart = dataEnd + (uint32At(content, dataEnd) === SIGNATURE.descriptor ? 8 : 4);
+  const sizes = bufferAt(content, sizesStart, 16);
+  const isWide =
+    sizes.length === 16 &&
+    Number(sizes.readBigUInt64LE(0)) === entry.compressedSize &&
+    Number(sizes.readBigUInt64LE(8)) === entry.uncompressedSize;
+  return sizesStart + (isWide ? 16 : 8);
+}
+
+/** Is told of each member as it is unpacked, so that no header is read twice. */
+export class Extras {
+  private readonly spans: [start: number, end: number][] = [];
+  private indexLength = 0;
+  private hasComment = false;
+  private hasUnreadMetadata = false;
+
+  constructor(private readonly content: ByteRange) {}
+
+  add(entry: Entry, local: LocalHeader | undefined): void {
+    this.indexLength += lengthInIndex(entry);
+    this.hasComment ||= entry.fileCommentLength > 0;
+    this.hasUnreadMetadata ||= hasUnreadField(entry) || (local !== undefined && hasUnreadField(local.entry));
+    if (local) this.spans.push([entry.relativeOffsetOfLocalHeader, endOfMember(this.content, entry, local)]);
+  }
+
+  finish(): Pick<Member, 'amidText' | 'amidData' | 'hasUnreadMetadata'> {
+    const end = findEnd(this.content);
+    if (end) this.spans.push([this.indexEnd(end.offset) - this.indexLength, end.length]);
+    return {
+      amidText: this.hasComment || end?.hasComment === true,
+      amidData: this.hasDataBetweenSpans(),
+      hasUnreadMetadata: this.hasUnreadMetadata,
+    };
+  }
+
+  /** Measured back from the end record, so that anything between the two shows as a gap. */
+  private indexEnd(endRecord: number): number {
+    const locator = endRecord - LOCATOR64_LENGTH;
+    const isZip64 = locator >= 0 && uint32At(this.content, locator) === SIGNATURE.locator64;
+    return isZip64 ? locator - END64_LENGTH : endRecord;
+  }
+
+  private hasDataBetweenSpans(): boolean {
+    const { content } = this;
+    let reached = 0;
+    for (const [start, end] of this.spans.sort(([a], [b]) => a - b)) {
+      if (start > reached && !isFiller(sliceRange(content, reached, start - reached))) return true;
+      reached = Math.max(reached, end);
+    }
+    return reached < content.length && !isFiller(sliceRange(content, reached));
+  }
+}
