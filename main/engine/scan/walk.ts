@@ -1,17 +1,14 @@
-// Turns folders and containers into items.
+// Turns folders into items. A container is walked as the folder that its members make.
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
-import { platform } from '../../platform/current';
-import { lazyContent, systemPath, withOpenFile } from '../../platform/files';
-import { recogniseContainer } from '../../stores/containers';
+import { systemPath } from '../../platform/files';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { failureWhile, toFailure } from '../failure';
-import { createSpool } from '../spool';
 import { type Item } from './item';
-import { treeOfMembers } from './members';
 import { childrenOf, isHeader, type Node } from './node';
+import { containerFormatOf, openContainer } from './open-container';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf, pairFolder } from './pairing';
 import { contentsOf, isHeaderFolder, mirrorsFor, takeOwnHeaders } from './contents';
@@ -61,86 +58,16 @@ async function folderItem(
   return onlyInMirror && item.children.length === 0 && pairing.headers.length === 0 ? [] : [item];
 }
 
-function containerFormatOf(
-  { kind, path, name }: Node,
-  { nesting, allowance }: Position,
-): ContainerFormat | undefined {
-  if (kind !== 'file' || path === undefined || nesting > 1) return undefined;
-  try {
-    return withOpenFile(path, (file) => {
-      const format = recogniseContainer(lazyContent(file), name);
-      if (!format || !allowance) return format;
-      // Containers inside containers could multiply each one's allowed expansion. MacBinary has none.
-      if (format.id === 'zip') return undefined;
-      return format.id === 'macbinary' || (allowance.bytes -= file.stats.size) >= 0 ? format : undefined;
-    });
-  } catch {
-    // Reading it as an ordinary file reports the fault.
-    return undefined;
-  }
-}
-
-/** Marks that macOS puts on whatever is downloaded or opened. */
-const SYSTEM_MARKS = ['com.apple.quarantine', 'com.apple.lastuseddate#PS'];
-
-function hasOwnAttributes(path: string): boolean {
-  return withOpenFile(path, (file) =>
-    [...platform().readAttributes(file).keys()].some((name) => !SYSTEM_MARKS.includes(name)),
-  );
-}
-
-export async function containerItems(
+export function containerItems(
   scan: Scan,
   node: Node,
   format: ContainerFormat,
   at: Position,
   headers: string[] = [],
 ): Promise<Item[]> {
-  const path = node.path ?? '';
-  const stats = fs.lstatSync(systemPath(path));
-  const spool = createSpool();
-  scan.spools.push(spool);
-  const members = await (
-    await format.load()
-  ).unpack({ path, spool, encoding: scan.encoding, checkpoint: scan.control.checkpoint });
-  const root = treeOfMembers(node.source, members);
-
-  const container = at.container ?? {
-    path,
-    from: format.id,
-    stats,
-    partial: at.selection.narrows(node.source),
-    holdsMore: false,
-    headers,
-  };
-  const allowance = at.allowance ?? { bytes: 4 * stats.size + 2 ** 20 };
-  const inside = {
-    ...at,
-    container,
-    allowance,
-    nesting: at.nesting + 1,
-    selection: at.selection.inside(node.source),
-  };
-  const items = await folderItems(scan, root, contentsOf(root, []), inside);
-  const extras = [
-    members.some(({ amidText }) => amidText) && 'text',
-    members.some(({ amidData }) => amidData) && 'data',
-    (members.some(({ hasUnreadMetadata }) => hasUnreadMetadata) ||
-      headers.length > 0 ||
-      hasOwnAttributes(path)) &&
-      'metadata',
-  ].filter(Boolean);
-  if (extras.length > 0 && items[0]) {
-    container.holdsMore = true;
-    const message = `"${node.name}" has ${extras.join(' and ')} of its own, which is not converted. It is replaced only with --allow-loss.`;
-    (items[0].notices ??= []).push({ code: 'note', message });
-  }
-  const topLevel = new Set(childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child)));
-  if (topLevel.size <= 1 && items.length <= 1) return items;
-  // As in Finder, an archive of several things opens into a folder with the archive's name.
-  const name = basename(node.name).replace(/(?<=.)\.[^.]*$/s, '');
-  const location = { kind: 'folder' as const, name, headers: [], modifiedMs: stats.mtimeMs };
-  return [{ source: node.source, kind: 'folder', location, children: items, container }];
+  return openContainer(scan, { node, format, headers }, at, (root, inside) =>
+    folderItems(scan, root, contentsOf(root, []), inside),
+  );
 }
 
 /** `opens`: a container here is opened, and not taken for an ordinary file. */
