@@ -42,7 +42,7 @@ export function decodeStoredText(bytes: Uint8Array): string {
   return decodeStrictUtf8(bytes) ?? decodeMacRoman(bytes);
 }
 
-const NOT_ASCII = /[^\0-\x7f]/;
+export const NOT_ASCII = /[^\0-\x7f]/;
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /[\udc80-\udcff]/u;
 

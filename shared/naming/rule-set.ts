@@ -1,4 +1,4 @@
-import { decodeMacRoman, encodeRawName } from '../model/text';
+import { decodeMacRoman, encodeRawName, NOT_ASCII } from '../model/text';
 import type { NameRequest } from './types';
 
 export type NamedItem = Pick<NameRequest, 'kind' | 'fileType' | 'isText'>;
@@ -16,8 +16,6 @@ export interface RuleSet {
 
 /** Stands in for an empty name. */
 export const UNNAMED = 'untitled';
-
-const NOT_ASCII = /[^\x00-\x7f]/;
 
 export function isAscii(text: string): boolean {
   return !NOT_ASCII.test(text);

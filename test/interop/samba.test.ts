@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { appleSingle, dates, dotUnderscore, finderInfo, hex, parse } from '../support/apple-bytes';
+import { afpInfo, appleSingle, dates, dotUnderscore, finderInfo, parse } from '../support/apple-bytes';
 import { convert, twofork } from '../support/cli';
 import { attributeIndex, netatalk2Header } from '../support/netatalk-bytes';
 import { listing, plant, scratch } from '../support/scratch';
@@ -10,7 +10,6 @@ import { canRunSamba, startSamba } from '../support/smbd';
 
 const TAGS = 'com.apple.metadata:_kMDItemUserTags';
 const TAGS_STREAM = 'com.apple.metadata\uf022_kMDItemUserTags';
-const afpInfo = (info) => Buffer.concat([hex('41465000 00000100 00000000 00000080'), info, Buffer.alloc(12)]);
 
 describe.skipIf(!canRunSamba)('a real smbd', () => {
   let samba: Awaited<ReturnType<typeof startSamba>>;

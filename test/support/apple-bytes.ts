@@ -40,6 +40,11 @@ export function finderInfo(codes = 'TEXTttxt', flags = 0): Buffer {
   return Buffer.concat([Buffer.from(codes, 'latin1'), u16(flags), Buffer.alloc(22)]);
 }
 
+/** The AFP_AfpInfo stream. `prodos` is its six bytes of ProDOS type, in hex. */
+export function afpInfo(info: Uint8Array, prodos = '000000000000'): Buffer {
+  return Buffer.concat([hex('41465000 00000100 00000000 00000080'), info, hex(prodos), Buffer.alloc(6)]);
+}
+
 /** Entry 8, from ISO dates; the missing ones are unknown. */
 export function dates(...times: string[]): Buffer {
   return u32(

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { onTestFinished, type TestContext } from 'vitest';
 import { scratch } from './scratch';
 
+type Skippable = Pick<TestContext, 'skip'>;
+
 /** Mounts for the length of the test, or skips the test where mounting is not allowed. */
-export function mount(context: Pick<TestContext, 'skip'>, ...args: string[]): string {
+export function mount(context: Skippable, ...args: string[]): string {
   const point = join(scratch(), 'mount');
   mkdirSync(point);
   const { status, stderr } = spawnSync('mount', [...args, point], { encoding: 'utf8' });
@@ -14,24 +16,21 @@ export function mount(context: Pick<TestContext, 'skip'>, ...args: string[]): st
   return point;
 }
 
-/** An empty file system of this type and size, in an image file. */
-export function mountImage(
-  context: Pick<TestContext, 'skip'>,
-  type: string,
-  size: string,
-  ...mkfsArgs: string[]
-): string {
+/** An image file that holds an empty file system of this type and size. */
+function makeImage(context: Skippable, type: string, size: string, ...mkfsArgs: string[]): string {
   const image = join(scratch(), 'image');
   execFileSync('truncate', ['-s', size, image]);
   if (spawnSync(`mkfs.${type}`, [...mkfsArgs, image]).status !== 0)
     context.skip(`mkfs.${type} is not available`);
-  return mount(context, '-o', 'loop', image);
+  return image;
 }
 
-export function mountExfat(context: Pick<TestContext, 'skip'>): string {
-  const image = join(scratch(), 'image');
-  execFileSync('truncate', ['-s', '16M', image]);
-  if (spawnSync('mkfs.exfat', [image]).status !== 0) context.skip('mkfs.exfat is not available');
+export function mountImage(context: Skippable, type: string, size: string, ...mkfsArgs: string[]): string {
+  return mount(context, '-o', 'loop', makeImage(context, type, size, ...mkfsArgs));
+}
+
+export function mountExfat(context: Skippable): string {
+  const image = makeImage(context, 'exfat', '16M');
   const loop = spawnSync('losetup', ['--find', '--show', image], { encoding: 'utf8' });
   if (loop.status !== 0) context.skip('cannot set up a loop device here');
   onTestFinished(() => void spawnSync('losetup', ['--detach', loop.stdout.trim()]));

@@ -13,7 +13,7 @@ export const canRunSamba =
 
 /** Each share's options besides the defaults. */
 const SHARES = { defaults: '', stream: 'fruit:metadata = stream' };
-export type Share = keyof typeof SHARES;
+type Share = keyof typeof SHARES;
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');

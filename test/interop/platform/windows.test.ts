@@ -5,12 +5,9 @@ import { expect, test, vi } from 'vitest';
 import { withOpenFile } from '../../../main/platform/files';
 import { createPlatform } from '../../../main/platform/win32';
 import { rangeOf } from '../../../shared/model/bytes';
-import { finderInfo, hex } from '../../support/apple-bytes';
+import { afpInfo, finderInfo } from '../../support/apple-bytes';
 import { listing, plant, scratch } from '../../support/scratch';
 import { attributeAccess, windowsOnNtfs, windowsOnStandIn } from './systems';
-
-const afpInfo = (tail = '000000000000') =>
-  Buffer.concat([hex('41465000 00000100 00000000 00000080'), finderInfo(), hex(tail), Buffer.alloc(6)]);
 
 function setUp(context) {
   const volume = windowsOnNtfs(context);
@@ -36,13 +33,13 @@ test('the streams are those of Services for Macintosh', (context) => {
     'AFP_Resource',
     'com.apple.metadata\uf022tags',
   ]);
-  expect(fs.readFileSync(`${path}:AFP_AfpInfo`)).toEqual(afpInfo());
+  expect(fs.readFileSync(`${path}:AFP_AfpInfo`)).toEqual(afpInfo(finderInfo()));
   expect(fs.readFileSync(`${path}:AFP_Resource`, 'utf8')).toBe('fork');
 });
 
 test('an AFP_AfpInfo that holds more than Finder info, or is malformed, is kept whole', (context) => {
   const { path, read } = setUp(context);
-  const withProdosType = afpInfo('040000200000');
+  const withProdosType = afpInfo(finderInfo(), '040000200000');
   fs.writeFileSync(`${path}:AFP_AfpInfo`, withProdosType);
   expect(read()).toEqual({ 'com.apple.FinderInfo': finderInfo(), AFP_AfpInfo: withProdosType });
   fs.writeFileSync(`${path}:AFP_AfpInfo`, 'short');

@@ -6,8 +6,9 @@ import {
   encodeMacosHeader,
 } from '../../../shared/formats/apple-file/encode';
 import { readLayout } from '../../../shared/formats/apple-file/layout';
-import { type ByteRange, rangeOf, readBytes } from '../../../shared/model/bytes';
+import { rangeOf, readBytes } from '../../../shared/model/bytes';
 import { emptyMetadata, type MacMetadata } from '../../../shared/model/mac-file';
+import { joined } from '../../fuzz/targets/samples';
 import {
   appleDouble,
   appleSingle,
@@ -17,9 +18,8 @@ import {
   parse,
   u32,
 } from '../../support/apple-bytes';
+import { latin } from '../../support/resource-bytes';
 
-const text = (value: string) => Buffer.from(value, 'latin1');
-const joined = (parts: ByteRange[]) => Buffer.concat(parts.map((part) => readBytes(part)));
 const shown = (bytes: Uint8Array | undefined) => bytes && Buffer.from(bytes).toString('latin1');
 
 function decode(bytes: Uint8Array) {
@@ -80,14 +80,17 @@ describe('each generation, byte for byte', () => {
   it.each(Object.entries(layouts))('writes %s, with the data fork last', (_name, { dialect, bytes }) => {
     const entries = new Map([
       [9, INFO],
-      [3, text('Hi')],
+      [3, latin('Hi')],
     ]);
-    const file = metadata({ dialect, entries, resourceFork: rangeOf(text('R')) });
-    expect(joined(encodeAppleSingle(file, rangeOf(text('dat'))))).toEqual(hex(bytes));
+    const file = metadata({ dialect, entries, resourceFork: rangeOf(latin('R')) });
+    expect(joined(encodeAppleSingle(file, rangeOf(latin('dat'))))).toEqual(hex(bytes));
   });
 
   it('puts the resource fork last in a header, after private entries', () => {
-    const file = metadata({ entries: new Map([[0x80000001, text('P')]]), resourceFork: rangeOf(text('R')) });
+    const file = metadata({
+      entries: new Map([[0x80000001, latin('P')]]),
+      resourceFork: rangeOf(latin('R')),
+    });
     expect(joined(encodeFullHeader(file))).toEqual(
       hex(
         `00051607 00020000 ${'00'.repeat(16)} 0002  80000001 00000032 00000001  00000002 00000033 00000001  50 52`,
@@ -133,7 +136,7 @@ describe('what real files do', () => {
   });
 
   it('takes any order, with holes', () => {
-    const bytes = Buffer.concat([header(1, 53, 2, 3, 50, 1), text('N..dd....')]);
+    const bytes = Buffer.concat([header(1, 53, 2, 3, 50, 1), latin('N..dd....')]);
     expect(decode(bytes)).toMatchObject({ data: 'dd', entries: { 3: 'N' }, damage: [] });
   });
 
@@ -159,7 +162,7 @@ describe('what real files do', () => {
   });
 
   it('is not fooled by text', () => {
-    expect(readLayout(rangeOf(text('package { class Hello {} }')))).toBeUndefined();
+    expect(readLayout(rangeOf(latin('package { class Hello {} }')))).toBeUndefined();
   });
 });
 
@@ -189,10 +192,10 @@ describe('the attribute block', () => {
 
   it('is written so that both the kernel and copyfile accept it', () => {
     const attributes = new Map([
-      ['k', text('hi')],
-      ['e', text('')],
+      ['k', latin('hi')],
+      ['e', latin('')],
     ]);
-    const file = metadata({ entries: new Map([[9, INFO]]), attributes, resourceFork: rangeOf(text('R')) });
+    const file = metadata({ entries: new Map([[9, INFO]]), attributes, resourceFork: rangeOf(latin('R')) });
     expect(joined(encodeMacosHeader(file))).toEqual(
       hex(`00051607 00020000 4d6163204f5320582020202020202020 0002
         00000009 00000032 00000068   00000002 0000009a 00000001
@@ -241,11 +244,11 @@ describe('damage is named with its entry and cause', () => {
     ],
     ['an unknown version', poke(good(), 4, u32(0x30000)), /unknown version 0x00030000/],
     ['a name past the limit', appleSingle({ 3: 'n'.repeat(5000) }), /entry 3 \(real name\).*past the limit/],
-    ['no ATTR magic', poke(sidecar(), 84, text('JUNK')), /entry 9.*does not start with "ATTR"/],
+    ['no ATTR magic', poke(sidecar(), 84, latin('JUNK')), /entry 9.*does not start with "ATTR"/],
     ['too many attributes', poke(sidecar(), 118, hex('ffff')), /entry 9.*65535 attributes/],
     ['a value outside', poke(sidecar(), 124, u32(2 ** 31)), /entry 9.*"a" outside/],
     ['values that overlap', poke(sidecar(), 136, u32(153)), /entry 9.*"b" on top of/],
-    ['a name without its NUL', poke(sidecar(), 132, text('x')), /entry 9.*malformed name/],
+    ['a name without its NUL', poke(sidecar(), 132, latin('x')), /entry 9.*malformed name/],
   ])('%s', (_name, bytes, message) => {
     expect(decode(bytes).damage.join('; ')).toMatch(message);
   });
