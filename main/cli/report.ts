@@ -1,6 +1,7 @@
 // Prints a job's events, for people or as JSON lines.
 import { dirname, relative } from 'node:path';
 import type { ItemResult, ItemStatus, JobEvent, JobSummary } from '../../shared/model/job';
+import { JobProgress } from '../../shared/model/job-progress';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { jsonLine, printError, printJson, printLine, shownPath } from './output';
 import { ProgressBar } from './progress-bar';
@@ -22,8 +23,6 @@ const COUNT_WORDS: Record<ItemStatus, string> = {
 
 /** Up to this many items, each gets a line; past it, only those with something to say. */
 const SHORT_LIST = 20;
-/** What one item weighs in the progress bar besides its bytes. */
-const ITEM_WEIGHT = 32 * 1024;
 
 function noticeLines({ notices }: ItemResult): string[] {
   return notices.map(({ message }) => `  ${printable(message)}`);
@@ -49,26 +48,18 @@ function summaryLine({ counts, total, bytes, seconds, cancelled }: JobSummary): 
 
 export function createReporter({ json }: { json: boolean }): Reporter {
   const bar = new ProgressBar();
-  const partial = new Map<string, number>();
-  let planned = { items: 0, bytes: 0 };
-  let done = { items: 0, bytes: 0 };
+  const progress = new JobProgress();
 
   function showProgress(): void {
-    const total = planned.bytes + planned.items * ITEM_WEIGHT;
-    const finished = (done.bytes + done.items * ITEM_WEIGHT) / total;
-    // Events do not give a running item's size, so it counts as an average one of those that are left.
-    const running = [...partial.values()].reduce((sum, fraction) => sum + fraction, 0);
-    const fraction = finished + ((1 - finished) * running) / Math.max(1, planned.items - done.items);
-    bar.show(`${counted(done.items, 'of', 'of')} ${counted(planned.items, 'item')}`, fraction);
+    const { step, done, total, fraction } = progress;
+    if (step !== 'converting' || total === 0) return;
+    bar.show(`${counted(done, 'of', 'of')} ${counted(total, 'item')}`, fraction);
   }
 
   function printItems(results: ItemResult[]): void {
     const lines: string[] = [];
     for (const result of results) {
       const { source, error, status, notices } = result;
-      done.items++;
-      done.bytes += result.dataBytes + result.resourceBytes;
-      partial.delete(source);
       if (json) lines.push(jsonLine({ type: 'item', ...result }));
       else if (error) {
         bar.clear();
@@ -80,7 +71,7 @@ export function createReporter({ json }: { json: boolean }): Reporter {
         );
       } else if (
         status !== 'cancelled' &&
-        (planned.items <= SHORT_LIST || status === 'planned' || notices.length > 0)
+        (progress.total <= SHORT_LIST || status === 'planned' || notices.length > 0)
       ) {
         lines.push(...itemLines(result));
       }
@@ -92,14 +83,13 @@ export function createReporter({ json }: { json: boolean }): Reporter {
 
   return {
     onEvent(event) {
+      progress.record(event);
       if (event.type === 'waiting') return printError('Waiting for another Twofork job in the same folders…');
       if (event.type === 'recovered')
         return printError(`Recovered ${counted(event.batches, 'interrupted batch', 'interrupted batches')}.`);
       if (event.type === 'scanning') return bar.show(`Scanning: ${counted(event.found, 'item')}`);
-      if (event.type === 'planned') [planned, done] = [event, { items: 0, bytes: 0 }];
-      else if (event.type === 'progress') partial.set(event.source, event.fraction);
-      else printItems(event.results);
-      if (planned.items > 0) showProgress();
+      if (event.type === 'items') printItems(event.results);
+      showProgress();
     },
     finish(summary) {
       bar.clear();

@@ -50,7 +50,7 @@ export class Conversion {
     for (const row of rows) row.stage = 'queued';
     this.meter = new ProgressMeter((source) => {
       const result = table.withSource(source)?.result;
-      return result ? result.dataBytes + result.resourceBytes : 0;
+      return result && result.dataBytes + result.resourceBytes;
     });
     this.handle = startJobInThread({ ...batch, origin: 'window', checksums: true }, (event) => {
       this.meter.record(event);

@@ -1,48 +1,26 @@
 import type { BatchProgress } from '../../../shared/ipc/queue-channels';
 import type { JobEvent } from '../../../shared/model/job';
+import { JobProgress } from '../../../shared/model/job-progress';
 
-/** Creating a file takes about as long as writing this many bytes. */
-const ITEM_WEIGHT = 100_000;
 /** An estimate made sooner would jump about. */
 const MIN_SECONDS_FOR_ESTIMATE = 1;
 
-/** Turns a job's events into a fraction and the time left. Time spent paused does not count. */
+/** A job's progress, with the time left. Time spent scanning or paused does not count. */
 export class ProgressMeter {
-  private step: BatchProgress['step'] = 'scanning';
-  private total = 0;
-  private done = 0;
-  private totalWeight = 0;
-  private doneWeight = 0;
-  private readonly partWeights = new Map<string, number>();
+  private readonly progress: JobProgress;
   private startedAt = 0;
   private pausedAt: number | undefined;
 
   constructor(
-    private readonly sizeOf: (source: string) => number,
+    sizeOf: (source: string) => number | undefined,
     private readonly now = () => performance.now(),
-  ) {}
+  ) {
+    this.progress = new JobProgress(sizeOf);
+  }
 
   record(event: JobEvent): void {
-    if (event.type === 'waiting') {
-      this.step = 'waiting';
-    } else if (event.type === 'scanning') {
-      this.step = 'scanning';
-      this.total = event.found;
-    } else if (event.type === 'planned') {
-      this.step = 'converting';
-      this.total = event.items;
-      this.totalWeight = event.bytes + event.items * ITEM_WEIGHT;
-      this.startedAt = this.pausedAt ?? this.now();
-    } else if (event.type === 'progress') {
-      this.partWeights.set(event.source, event.fraction * this.sizeOf(event.source));
-    } else if (event.type === 'items') {
-      for (const { source, status, dataBytes, resourceBytes } of event.results) {
-        this.partWeights.delete(source);
-        if (status === 'cancelled') continue;
-        this.done++;
-        this.doneWeight += ITEM_WEIGHT + dataBytes + resourceBytes;
-      }
-    }
+    this.progress.record(event);
+    if (event.type === 'planned') this.startedAt = this.pausedAt ?? this.now();
   }
 
   setPaused(paused: boolean): void {
@@ -51,9 +29,7 @@ export class ProgressMeter {
   }
 
   read(): BatchProgress {
-    const { step, done, total } = this;
-    const weight = [...this.partWeights.values()].reduce((sum, part) => sum + part, this.doneWeight);
-    const fraction = this.totalWeight > 0 ? Math.min(1, weight / this.totalWeight) : 0;
+    const { step, done, total, fraction } = this.progress;
     const seconds = ((this.pausedAt ?? this.now()) - this.startedAt) / 1000;
     const canEstimate = fraction > 0 && seconds >= MIN_SECONDS_FOR_ESTIMATE;
     const secondsLeft = canEstimate ? (seconds * (1 - fraction)) / fraction : undefined;

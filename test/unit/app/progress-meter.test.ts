@@ -34,3 +34,11 @@ test('a large item counts by its size, as it goes', () => {
   meter.record(finished('large', 'converted', 1e9));
   expect(meter.read().fraction).toBe(1);
 });
+
+test('an item of unknown size counts as the average of those that are left', () => {
+  const meter = new ProgressMeter(() => undefined);
+  meter.record({ type: 'planned', items: 3, bytes: 2e9 });
+  meter.record(finished('small'));
+  meter.record({ type: 'progress', source: 'large', fraction: 0.5 });
+  expect(meter.read().fraction).toBeCloseTo(0.25);
+});
