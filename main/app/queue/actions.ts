@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { app, type BrowserWindow, dialog, type OpenDialogOptions, shell } from 'electron';
 import { TwoforkError } from '../../../shared/model/errors';
 import { printable } from '../../../shared/model/text';
-import { statIfPresent } from '../../platform/files';
+import { statIfReachable } from '../../platform/files';
 import { SAMPLES_FOLDER } from '../locations';
 import type { Queue } from './queue';
 import { type ReportFormat, writeReport } from './report';
@@ -47,7 +47,7 @@ export async function exportReport(queue: Queue, window: BrowserWindow, format: 
 export function showInFolder({ stage, result }: Row): void {
   const written = stage === 'settled' && result.status !== 'cancelled' ? result.outputs : [];
   const candidates = [...written, result.source, ...result.inputs, dirname(result.source)];
-  const path = candidates.find((candidate) => statIfPresent(candidate));
+  const path = candidates.find(statIfReachable);
   if (!path) throw new TwoforkError('not-found', `${printable(result.source)} is no longer there.`);
   shell.showItemInFolder(path);
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 import { ancestry, childPath, enclosing } from '../../engine/paths';
-import { listFolder, statIfPresent } from '../../platform/files';
+import { listFolder, statIfReachable } from '../../platform/files';
 import type { Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
 
@@ -33,14 +33,14 @@ export class Selection {
     const named = paths.flatMap((path) =>
       dataNamesForHeader(basename(path)).map(({ dataName }) => join(dirname(path), dataName)),
     );
-    for (const path of [...paths, ...named.filter(statIfPresent)]) this.readmit(path);
+    for (const path of [...paths, ...named.filter(statIfReachable)]) this.readmit(path);
     for (const source of this.removed) if (enclosing(source, added)) this.removed.delete(source);
     this.open(paths, this.rowsUnder(added));
   }
 
   /** Puts rows back into the plan, if what they were found under is still there. */
   reopen(rows: readonly Row[]): void {
-    this.open(rootsOf(rows).filter(statIfPresent), rows);
+    this.open(rootsOf(rows).filter(statIfReachable), rows);
   }
 
   /** A folder goes with its contents. */
@@ -89,7 +89,7 @@ export class Selection {
   private readmit(path: string): void {
     if (!enclosing(path, this.removed)) return;
     for (const ancestor of [...ancestry(path)].reverse()) {
-      if (this.removed.delete(ancestor) && ancestor !== path && statIfPresent(ancestor)?.isDirectory()) {
+      if (this.removed.delete(ancestor) && ancestor !== path && statIfReachable(ancestor)?.isDirectory()) {
         this.exclude(listFolder(ancestor).map(({ name }) => childPath(ancestor, name)));
       }
     }

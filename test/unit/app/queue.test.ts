@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Queue } from '../../../main/app/queue/queue';
@@ -75,6 +75,13 @@ test('a header stands for its pair, when added, removed and added again', async 
   await add('Samples/._Sunset.png');
   await convert();
   expect(rows()).toEqual(['Sunset.png: converted']);
+});
+
+test('a header that cannot be reached fails alone', async () => {
+  symlinkSync('loop', join(work, 'loop'));
+  const { add, rows } = openQueue();
+  await add('Samples/HELLO.as', 'loop/._Note');
+  expect(rows().sort()).toEqual(['._Note: failed', 'HELLO.as: planned']);
 });
 
 test('a member of a zip can be left out', async () => {
