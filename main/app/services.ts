@@ -10,8 +10,8 @@ export interface QueueService {
   isRunning(): boolean;
   /** For quitting: resolves once the item at work is rolled back. The next start offers to resume. */
   cancel(): Promise<void>;
-  /** A few times a second while a batch runs. */
-  onProgress(listener: (progress: { done: number; total: number; paused: boolean }) => void): void;
+  /** Called for every change, which may be many times a second. */
+  onChange(listener: () => void): void;
   onBatchEnd(listener: (summary: JobSummary) => void): void;
 }
 

@@ -4,12 +4,15 @@ import {
   mkdirSync,
   readdirSync,
   readFileSync,
+  rmSync,
   truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { release } from '../../main/engine/history/claims';
 import { drop } from './support/actions';
 import { expect, SAMPLES, test } from './support/app';
+import { occupy } from './support/home';
 import {
   button,
   chooseMenuItem,
@@ -140,4 +143,23 @@ test('a running batch shows progress, and can be paused, resumed and cancelled',
   await press(page, 'Retry unfinished');
   await expectStatus(page, '1 item done · 1 item ready');
   expect(readdirSync(join(work, 'out'))).toEqual(['._Large', 'Large']);
+});
+
+test('the tray stops saying that it converts when a whole batch fails', async ({ launch, work, home }) => {
+  const { app, page } = await launch({ args: [manySingles(join(work, 'in'), 1)] });
+  await expectStatus(page, '2 items ready');
+  await app.evaluate(({ Tray }) => {
+    const tips: string[] = ((global as any).tips = []);
+    Tray.prototype.setToolTip = (tip) => void tips.push(tip);
+  });
+  const claim = occupy(work, home);
+  await press(page, 'Convert');
+  const lastTip = () => app.evaluate(() => (global as any).tips.at(-1));
+  await expect.poll(lastTip).toBe('Twofork: Converting…');
+
+  rmSync(join(home, 'history'), { recursive: true, force: true });
+  writeFileSync(join(home, 'history'), 'in the way');
+  release(claim);
+  await expect(page.getByRole('alert').first()).toContainText('history');
+  await expect.poll(lastTip).toBe('Twofork: Ready');
 });

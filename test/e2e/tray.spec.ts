@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import type { ElectronApplication } from '@playwright/test';
-import { release, tryClaim } from '../../main/engine/history/claims';
-import { DEFAULT_SETTINGS } from '../../shared/ipc/settings';
+import { release } from '../../main/engine/history/claims';
 import { DEFAULT_OPTIONS } from '../../shared/model/options';
 import { answerOpenDialog, drop, expectAccessible, setTheme } from './support/actions';
 import { expect } from './support/app';
 import { type Desktop, test } from './support/desktop';
+import { occupy, savePresets } from './support/home';
 import { namesIn, saveRule, writeSingle } from './support/rules';
 
 const windowCount = (app: ElectronApplication) =>
@@ -31,12 +31,6 @@ async function answer(desktop: Desktop, ...keys: string[]) {
   await expect.poll(() => desktop.stateOf(QUESTION)).toBeUndefined();
 }
 
-/** Holds a folder as another job would, which keeps a batch going for as long as the test needs. */
-function occupy(folder: string, home: string) {
-  process.env.TWOFORK_HOME = home;
-  return tryClaim({ reads: [], writes: [folder] })!;
-}
-
 test('the real menu converts without a window, notifies once, opens the result and undoes', async ({
   desktop,
   start,
@@ -49,10 +43,7 @@ test('the real menu converts without a window, notifies once, opens the result a
     options: { ...DEFAULT_OPTIONS, sidecar: 'percent' },
     destination: { mode: 'folder', path: join(work, 'a&b') },
   };
-  fs.writeFileSync(
-    join(home, 'settings.json'),
-    JSON.stringify({ version: 1, value: { ...DEFAULT_SETTINGS, presets: [preset] } }),
-  );
+  savePresets(home, [preset]);
   const files = ['One.as', 'Two.as'].map((name) => writeSingle(join(work, name)));
   await desktop.startTray();
   const app = await start({ args: ['--hidden'], env: desktop.env });

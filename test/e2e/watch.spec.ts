@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { DEFAULT_SETTINGS } from '../../shared/ipc/settings';
 import { DEFAULT_OPTIONS } from '../../shared/model/options';
 import { appleSingle } from '../support/apple-bytes';
 import { answerOpenDialog, expectAccessible, goTo, resizeWindow, setTheme } from './support/actions';
 import { expect, test } from './support/app';
+import { savePresets } from './support/home';
 import { namesIn, saveRule, writeSingle } from './support/rules';
 
 const rulesOf = (page: Page) => page.getByRole('list', { name: 'Rules' });
@@ -113,10 +113,7 @@ test('a rule that would feed another is refused, and a rule follows its preset',
     options: { ...DEFAULT_OPTIONS, sidecar: 'percent' },
     destination: { mode: 'beside' },
   };
-  fs.writeFileSync(
-    join(home, 'settings.json'),
-    JSON.stringify({ version: 1, value: { ...DEFAULT_SETTINGS, presets: [preset] } }),
-  );
+  savePresets(home, [preset]);
   const { app, page } = await launch();
   await goTo(page, 'Watch folders');
   await page.getByRole('button', { name: 'Add folder' }).click();

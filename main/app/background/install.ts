@@ -1,3 +1,4 @@
+import { coalesced } from '../coalesced';
 import { broadcast } from '../ipc';
 import type { AppServices } from '../services';
 import type { Background } from './background';
@@ -11,19 +12,6 @@ import { Results } from './results';
 import { Rules } from './rules';
 import { installTray } from './tray';
 import { UndoLast } from './undo-last';
-
-const UPDATE_PAUSE_MS = 100;
-
-/** Runs `task` soon, and once however often it is asked for until then. */
-function coalesced(task: () => void): () => void {
-  let timer: NodeJS.Timeout | undefined;
-  return () => {
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      task();
-    }, UPDATE_PAUSE_MS);
-  };
-}
 
 /** Starts the watch folders and the tray. */
 export function installBackground(services: AppServices): void {
@@ -56,8 +44,7 @@ export function installBackground(services: AppServices): void {
 
   const updateTray = coalesced(installTray(background));
   for (const { changed } of [rules, quick, results, undo]) changed.listen(updateTray);
-  for (const listen of [preferences.onChange, settings.onChange, queue.onProgress, queue.onBatchEnd])
-    listen(updateTray);
+  for (const service of [preferences, settings, queue]) service.onChange(updateTray);
   updateTray();
   void undo.refresh();
   void stayReachable(background);
