@@ -26,6 +26,4 @@ export interface AppServices {
   launchedHidden: boolean;
   settings: SettingsService;
   queue: QueueService;
-  /** Shown at the top of the main window until the user dismisses it. */
-  warn(message: string): void;
 }

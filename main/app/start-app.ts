@@ -14,7 +14,7 @@ import { installQueue } from './queue/install';
 import { lockDown } from './security';
 import type { AppServices } from './services';
 import { openSettings } from './settings';
-import { warn, warnOfFailure } from './warnings';
+import { warnOfFailure } from './warnings';
 
 /** Lets the window draw first. A job that starts sooner does the recovery itself. */
 const RECOVERY_DELAY_MS = 2000;
@@ -24,7 +24,7 @@ const handOverSchema = v.object({ paths: v.array(absolutePathSchema), hidden: v.
 function installServices(launchedHidden: boolean): AppServices {
   const settings = openSettings();
   const queue = installQueue(settings);
-  const services = { showWindow, mainWindow, onMainWindow, launchedHidden, settings, queue, warn };
+  const services = { showWindow, mainWindow, onMainWindow, launchedHidden, settings, queue };
   installAppHandlers(settings);
   installDetails();
   installBackground(services);

@@ -1,6 +1,7 @@
 import { coalesced } from '../coalesced';
 import { broadcast } from '../ipc';
 import type { AppServices } from '../services';
+import { warn } from '../warnings';
 import type { Background } from './background';
 import { announceWatchBatches, announceWindowBatches } from './batch-news';
 import { installClosing, stayReachable } from './closing';
@@ -15,8 +16,8 @@ import { UndoLast } from './undo-last';
 
 /** Starts the watch folders and the tray. */
 export function installBackground(services: AppServices): void {
-  const { settings, queue, warn } = services;
-  const preferences = openPreferences(warn);
+  const { settings, queue } = services;
+  const preferences = openPreferences();
   const rules = new Rules(preferences.get().watchingPaused);
   const results = new Results(services, preferences);
   const quick = new QuickConvert(results);
