@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { BrowserWindow, type BrowserWindowConstructorOptions } from 'electron';
 import { PAGES_FOLDER, PRELOAD_SCRIPT, resourcePath } from './locations';
 
-export type WindowOptions = Omit<BrowserWindowConstructorOptions, 'webPreferences'>;
+type WindowOptions = Omit<BrowserWindowConstructorOptions, 'webPreferences'>;
 
 /** A sandboxed window on a page of renderer/, such as `drop-target/index.html`. */
 export function createWindow(page: string, options: WindowOptions): BrowserWindow {

@@ -1,6 +1,4 @@
-import { assertNever } from '../model/errors';
-import type { ConvertOptions, NameRulesId } from '../model/options';
-
+import type { ConvertOptions, NameRulesId, Target } from '../model/options';
 import { planNames } from '../naming/plan-names';
 import { headerPath, MACOSX_FOLDER } from '../naming/sidecars';
 import type { FolderNaming, NameRequest, NameShape, ServerEscapes } from '../naming/types';
@@ -24,42 +22,38 @@ export interface NamePreview extends NameChanges {
   collidesWith: string[];
 }
 
-function shapeOf({ to, sidecar }: Choices, canWrap: boolean): NameShape {
-  const wrapped = (suffix: string): NameShape => (canWrap ? { suffix } : { header: sidecar });
-  switch (to) {
-    case 'single':
-      return wrapped('.as');
-    case 'double':
-      return { header: sidecar };
-    case 'netatalk2':
-      return { header: 'netatalk2' };
-    case 'zip':
-      return { header: 'macosx' };
-    case 'mime':
-      return wrapped('.eml');
-    case 'macbinary':
-      return wrapped('.bin');
-    case 'binhex':
-      return wrapped('.hqx');
-    case 'native':
-    case 'netatalk':
-    case 'samba':
-      return {};
-    default:
-      return assertNever(to);
-  }
+interface TargetNaming {
+  /** For a target that wraps each file. What it cannot wrap gets a sidecar. */
+  suffix?: string;
+  header?: NameShape['header'];
+  escapes?: ServerEscapes;
+}
+
+/** What the engine's stores do to a name. A page cannot load those, so a test holds the two together. */
+function namingOf({ to, sidecar }: Choices): TargetNaming {
+  const namings: Record<Target, TargetNaming> = {
+    single: { suffix: '.as', header: sidecar },
+    double: { header: sidecar },
+    native: {},
+    netatalk2: { header: 'netatalk2', escapes: 'netatalk2' },
+    netatalk: { escapes: 'netatalk' },
+    samba: { escapes: 'samba' },
+    zip: { header: 'macosx' },
+    mime: { suffix: '.eml', header: sidecar },
+    macbinary: { suffix: '.bin', header: sidecar },
+    binhex: { suffix: '.hqx', header: sidecar },
+  };
+  return namings[to];
 }
 
 function requestFor({ plain, ...file }: NamedFile, choices: Choices): NameRequest {
   const staysPlain = plain && !(choices.all && file.kind === 'file');
-  const shape = shapeOf(choices, file.kind === 'file' && !staysPlain);
+  const { suffix, header } = namingOf(choices);
+  const isWrapped = suffix && file.kind === 'file' && !staysPlain;
+  const shape = isWrapped ? { suffix } : { header };
   return staysPlain
     ? { ...file, shape: {}, shapeIfRenamed: choices.carry ? shape : undefined }
     : { ...file, shape };
-}
-
-function escapesOf({ to }: Choices): ServerEscapes | undefined {
-  return to === 'netatalk2' || to === 'netatalk' || to === 'samba' ? to : undefined;
 }
 
 /** The name that a file would get in an empty folder, along with `siblings`, which count as Mac files of its type. */
@@ -69,7 +63,7 @@ export function previewName(
   rules: NameRulesId,
   choices: Choices,
 ): NamePreview {
-  const folder: FolderNaming = { rules, escapes: escapesOf(choices), taken: [], existing: [] };
+  const folder: FolderNaming = { rules, escapes: namingOf(choices).escapes, taken: [], existing: [] };
   const request = requestFor(file, choices);
   const { fileType, isText } = file;
   const others = siblings.map((name) => requestFor({ name, kind: 'file', fileType, isText }, choices));

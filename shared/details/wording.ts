@@ -27,7 +27,7 @@ export function flagList(flags: readonly string[]): string {
   return flags.map(spaced).join(', ');
 }
 
-export function hexNumber(value: number, digits: number): string {
+function hexNumber(value: number, digits: number): string {
   return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 }
 
@@ -41,16 +41,16 @@ export function printableLines(text: string): string {
 }
 
 /** Always UTC: classic dates have no zone, and shifting them would show a time that was never stored. */
-export function dateText(iso: string): string {
+function dateText(iso: string): string {
   return iso.replace(ISO_DATE, '$1 $2 UTC');
 }
 
-export function sizeText(length: number): string {
+function sizeText(length: number): string {
   if (length === 0) return 'Empty';
   return length < 1000 ? counted(length, 'byte') : `${formatSize(length)} (${counted(length, 'byte')})`;
 }
 
-export function formatText({ format, version, byteOrder, kind, parts }: FileDescription): string {
+function formatText({ format, version, byteOrder, kind, parts }: FileDescription): string {
   if (format === 'plain') return `Plain ${kind}, with no Mac metadata`;
   const table = parts.find(({ headerLength }) => headerLength > 0);
   const inner = table?.role === 'single' ? 'single' : 'double';
@@ -162,17 +162,24 @@ export function attributeFacts(value: AttributeValue): Fact[] {
 }
 
 export function contentFacts(content: ResourceContent): Fact[] {
-  if (content.kind === 'version') {
-    const facts: Fact[] = [
-      ['Version', content.version],
-      ['Short', content.short],
-      ['Long', content.long],
-    ];
-    return facts.filter(([, text]) => text !== '').map(([label, text]) => [label, printableLines(text)]);
+  const rest: Fact[] = 'truncated' in content && content.truncated ? [['', '… (the rest is not shown)']] : [];
+  switch (content.kind) {
+    case 'version': {
+      const facts: Fact[] = [
+        ['Version', content.version],
+        ['Short', content.short],
+        ['Long', content.long],
+      ];
+      return facts.filter(([, text]) => text !== '').map(([label, text]) => [label, printableLines(text)]);
+    }
+    case 'text':
+      return [['', printableLines(content.text)], ...rest];
+    case 'strings':
+      return [
+        ...content.strings.map((text, index): Fact => [String(index + 1), printableLines(text)]),
+        ...rest,
+      ];
+    default:
+      return assertNever(content);
   }
-  const facts: Fact[] =
-    content.kind === 'text'
-      ? [['', printableLines(content.text)]]
-      : content.strings.map((text, index) => [String(index + 1), printableLines(text)]);
-  return content.truncated ? [...facts, ['', '… (the rest is not shown)']] : facts;
 }

@@ -3,14 +3,14 @@ import type { Failure } from '../model/errors';
 import { type AppEvents, appRequests } from './app-channels';
 import { type BackgroundEvents, backgroundRequests } from './background-channels';
 import type { Request } from './channel';
-import { type DetailsEvents, detailsRequests } from './details-channels';
+import { detailsRequests } from './details-channels';
 import { type QueueEvents, queueRequests } from './queue-channels';
 
 /** Everything that a window can ask of the main process. */
 export const requests = { ...appRequests, ...queueRequests, ...detailsRequests, ...backgroundRequests };
 
 /** Everything that the main process tells its windows. */
-export type Events = AppEvents & QueueEvents & DetailsEvents & BackgroundEvents;
+export type Events = AppEvents & QueueEvents & BackgroundEvents;
 
 export type Channel = keyof typeof requests;
 export type Argument<C extends Channel> = v.InferInput<(typeof requests)[C]['schema']>;

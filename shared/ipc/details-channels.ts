@@ -52,5 +52,3 @@ export const detailsRequests = {
   /** Asks where to save, starting from `name`. Gives the path, or nothing if the user cancels. */
   'details:save': request<string | undefined>()(v.object({ ...file, selection, name: v.string() })),
 };
-
-export type DetailsEvents = Record<never, never>;

@@ -1,17 +1,19 @@
 import { join } from 'node:path';
 import { Notification, shell } from 'electron';
 import * as v from 'valibot';
+import { assertNever } from '../../../shared/model/errors';
+import { statIfReachable } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
 import { openJsonStore } from '../../platform/json-store';
 import { resourcePath } from '../locations';
 import type { AppServices } from '../services';
 import { createSignal } from '../signal';
 import type { PreferenceService } from './preferences';
-import { statIfReachable } from '../../platform/files';
 
-const RECENT = 8;
+const MAX_RECENT = 8;
+const MAX_CLICKABLE_NOTIFICATIONS = 50;
 /** Failed files that a result remembers, to show them in the queue. */
-export const MOST_FAILED = 1000;
+export const MAX_FAILED_PATHS = 1000;
 
 const resultSchema = v.object({
   title: v.string(),
@@ -52,7 +54,7 @@ export class Results {
   ) {}
 
   add(result: BatchResult): void {
-    this.recent = [result, ...this.recent].slice(0, RECENT);
+    this.recent = [result, ...this.recent].slice(0, MAX_RECENT);
     try {
       this.store.set(this.recent);
     } catch (error) {
@@ -70,7 +72,7 @@ export class Results {
       ...(process.platform !== 'darwin' && { icon: resourcePath('icons', 'icon.png') }),
     });
     notification.on('click', () => this.open(result));
-    this.shown = [notification, ...this.shown].slice(0, 50);
+    this.shown = [notification, ...this.shown].slice(0, MAX_CLICKABLE_NOTIFICATIONS);
     notification.show();
   }
 
@@ -82,14 +84,18 @@ export class Results {
   open(result: BatchResult): void {
     const { opens } = result;
     this.opened.emit(result);
-    if (opens.kind === 'screen') return this.services.showWindow(opens.screen);
-    if (opens.kind === 'file') {
-      // The result may have been undone or moved since.
-      return statIfReachable(opens.path)
-        ? shell.showItemInFolder(opens.path)
-        : this.services.showWindow('history');
+    switch (opens.kind) {
+      case 'screen':
+        return this.services.showWindow(opens.screen);
+      case 'file':
+        // The result may have been undone or moved since.
+        if (statIfReachable(opens.path)) return shell.showItemInFolder(opens.path);
+        return this.services.showWindow('history');
+      case 'queue':
+        this.services.queue.add(opens.paths);
+        return this.services.showWindow('convert');
+      default:
+        return assertNever(opens);
     }
-    this.services.queue.add(opens.paths);
-    this.services.showWindow('convert');
   }
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { TwoforkError } from '../../../shared/model/errors';
+import { asError } from '../../engine/failure';
 import type { TaskMessage, TaskReply, Tasks } from './tasks';
 
 interface Caller {
@@ -35,7 +36,7 @@ export class DetailsThread {
       const caller = this.callers.get(reply.id);
       this.callers.delete(reply.id);
       if ('value' in reply) caller?.resolve(reply.value);
-      else caller?.reject(new TwoforkError(reply.failure.code, reply.failure.message, reply.failure.advice));
+      else caller?.reject(asError(reply.failure));
     });
     worker.on('error', (error) => (cause = error.message));
     worker.on('exit', () => {

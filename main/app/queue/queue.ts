@@ -23,9 +23,11 @@ export class Queue {
   private readonly runningBatch = openRunningBatch();
   private interrupted = this.runningBatch.get();
   private phase: QueuePhase = 'idle';
+  /** Every plan and every conversion gets a number. */
   private lastJob = 0;
   private dryRun: DryRun | undefined;
   private conversion: Conversion | undefined;
+  /** Added paths that the next plan takes in. */
   private deferred: string[] = [];
   private undoable: { batch: string; job: number }[] = [];
 
@@ -73,12 +75,12 @@ export class Queue {
   setChoices({ options, destination }: Choices): void {
     if (isDeepStrictEqual({ options, destination }, this.choices)) return;
     this.choices = { options, destination };
-    this.edit(() => {});
+    this.edit();
   }
 
   add(paths: string[]): void {
     this.deferred = this.deferred.concat(paths);
-    this.edit(() => {});
+    this.edit();
     this.changed.emit(undefined);
   }
 
@@ -124,7 +126,7 @@ export class Queue {
       this.selection.exclude(batch.except);
       this.convert(batch, []);
     } else {
-      this.remember(null);
+      this.keepForNextStart(null);
       this.changed.emit(undefined);
     }
   }
@@ -176,9 +178,10 @@ export class Queue {
     this.changed.emit(undefined);
   }
 
-  private edit(change: () => void): void {
+  /** Makes the change and plans again. While the queue is at work it does neither. */
+  private edit(change?: () => void): void {
     if (this.isBusy) return;
-    change();
+    change?.();
     this.plan();
   }
 
@@ -193,7 +196,7 @@ export class Queue {
     return { table: this.table, job: ++this.lastJob, onChange: () => this.changed.emit(undefined) };
   }
 
-  private remember(batch: Batch | null): void {
+  private keepForNextStart(batch: Batch | null): void {
     this.interrupted = null;
     try {
       this.runningBatch.set(batch);
@@ -202,12 +205,12 @@ export class Queue {
     }
   }
 
-  /** Keeps what is left of a batch for the next start. */
+  /** Keeps what is left of a batch. */
   private suspend(batch: Batch): void {
     const done = this.table.all.filter(
       (row) => row.stage === 'settled' && row.job === this.lastJob && !isUnfinished(row),
     );
-    this.remember({ ...batch, except: [...batch.except, ...filesAmong(done)] });
+    this.keepForNextStart({ ...batch, except: [...batch.except, ...filesAmong(done)] });
     this.enter('idle');
   }
 
@@ -236,7 +239,7 @@ export class Queue {
 
   private convert(batch: Batch, rows: Row[], isWholePlan = false): void {
     const context = this.nextJob();
-    this.remember(batch);
+    this.keepForNextStart(batch);
     const conversion = (this.conversion = new Conversion(batch, rows, context));
     this.enter('converting');
     const finish = (summary?: JobSummary): void => {
@@ -245,7 +248,7 @@ export class Queue {
       // A job that was cancelled during its scan has taken nothing out of the plan.
       if (isWholePlan && summary && summary.total > 0) this.selection.close();
       if (conversion.isSuspended) return this.suspend(batch);
-      this.remember(null);
+      this.keepForNextStart(null);
       this.plan();
       if (summary) this.batchEnded.emit(summary);
     };

@@ -2,8 +2,7 @@ import { holesBetween } from '../../../shared/details/byte-layout';
 import type { PartDescription } from '../../../shared/details/description';
 import { type AppleFileLayout, readLayout } from '../../../shared/formats/apple-file/layout';
 import { type ByteRange, rangeOf, sliceRange } from '../../../shared/model/bytes';
-import type { Dialect } from '../../../shared/model/mac-file';
-import { EntryId } from '../../../shared/model/mac-file';
+import { type Dialect, EntryId } from '../../../shared/model/mac-file';
 import type { OpenedSource } from '../open-source';
 
 export interface StoredEntry {

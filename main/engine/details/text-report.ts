@@ -1,5 +1,5 @@
 // A description as lines for a terminal. Everything that came from the file is made printable.
-import type { FileDescription } from '../../../shared/details/description';
+import type { DamageDescription, FileDescription } from '../../../shared/details/description';
 import {
   attributeFacts,
   contentFacts,
@@ -72,6 +72,12 @@ function resourceSection(file: FileDescription): string[] {
   return ['', resourceSummary(file), ...indented(lines)];
 }
 
+function placeOf({ path, offset, forkOffset }: DamageDescription): string {
+  if (offset !== null) return `${printable(path)}, byte ${offset}`;
+  if (forkOffset !== null) return `${printable(path)}, byte ${forkOffset} of the resource fork`;
+  return printable(path);
+}
+
 export function textReport(file: FileDescription): string[] {
   const forks = { 'Data fork': file.dataFork, 'Resource fork': file.resourceFork };
   const facts = infoFacts(file).map(([label, value]): Fact => {
@@ -83,15 +89,7 @@ export function textReport(file: FileDescription): string[] {
     `${printable(name)}, ${counted(length, 'byte')}`,
     ...valueLines(attributeFacts(value)),
   ]);
-  const damage = file.damage.map((fault) => {
-    const place =
-      fault.offset !== null
-        ? `, byte ${fault.offset}`
-        : fault.forkOffset !== null
-          ? `, byte ${fault.forkOffset} of the resource fork`
-          : '';
-    return `${damageSentence(fault)} (${printable(fault.path)}${place})`;
-  });
+  const damage = file.damage.map((fault) => `${damageSentence(fault)} (${placeOf(fault)})`);
   return [
     printable(file.source),
     ...indented([
