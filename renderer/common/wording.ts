@@ -19,6 +19,17 @@ export function pathList(paths: string[]): string {
   return paths.length > 2 ? `${names[0]} and ${formatCount(paths.length - 1)} more` : names.join(' and ');
 }
 
+/** `Chicago + ._Chicago`; a header in a folder of its own is shown with that folder. */
+export function outputNames(outputs: readonly string[]): string {
+  const [main, ...others] = outputs.map(pathParts);
+  if (!main) return '';
+  const beside = others.map((parts) => {
+    const shared = parts.findIndex((part, index) => index === main.length - 1 || part !== main[index]);
+    return parts.slice(shared).join('/');
+  });
+  return [main.at(-1), ...beside].join(' + ');
+}
+
 export function formatCount(count: number): string {
   return count.toLocaleString('en');
 }

@@ -3,9 +3,9 @@
   import Check from '@lucide/svelte/icons/check';
   import type { QueueRow } from '../../shared/ipc/queue-channels';
   import { printable } from '../../shared/model/text';
-  import { baseName, withoutFlags } from '../common/wording';
+  import { baseName, outputNames, withoutFlags } from '../common/wording';
   import FileIcon from '../details/FileIcon.svelte';
-  import { outputNames, rankedNotices, statusBadge, whatItBecomes, whatItIs } from './row-text';
+  import { rankedNotices, statusBadge, whatItBecomes, whatItIs } from './row-text';
 
   let { row }: { row: QueueRow } = $props();
   const result = $derived(row.result);
@@ -13,7 +13,7 @@
   const error = $derived(result.status === 'failed' ? result.error : undefined);
   const notices = $derived(rankedNotices(row));
   const remark = $derived(printable(notices.map(({ message }) => message).join(' ')));
-  const outputs = $derived(outputNames(row));
+  const outputs = $derived(outputNames(result.outputs));
   const badge = $derived(statusBadge(row));
 </script>
 

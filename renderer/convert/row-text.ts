@@ -66,17 +66,6 @@ export function whatItIs({ root, result }: QueueRow): string {
   return [...facts, ...(folder ? [`in ${folder}`] : [])].join(' · ');
 }
 
-/** `Chicago + ._Chicago`; a header in a folder of its own is shown with that folder. */
-export function outputNames({ result }: QueueRow): string {
-  const [main, ...others] = result.outputs.map(pathParts);
-  if (!main) return '';
-  const beside = others.map((parts) => {
-    const shared = parts.findIndex((part, index) => index === main.length - 1 || part !== main[index]);
-    return parts.slice(shared).join('/');
-  });
-  return [main.at(-1), ...beside].join(' + ');
-}
-
 export function whatItBecomes({ stage, result }: QueueRow): string {
   const { status, from, to, outputs } = result;
   if (status === 'unchanged') return 'Nothing to do';

@@ -1,10 +1,10 @@
 <script lang="ts">
+  import Inbox from '@lucide/svelte/icons/inbox';
   import type { WatchedRule } from '../../shared/ipc/background-channels';
   import { WAIT_REASONS } from '../../shared/watch/status';
   import EmptyState from '../common/EmptyState.svelte';
-  import Inbox from '@lucide/svelte/icons/inbox';
   import { withoutFlags } from '../common/wording';
-  import { below, outputNames, timeOf } from './describe';
+  import { below, outcomeOf, timeOf } from './describe';
   import FileLine from './FileLine.svelte';
   import FileLines from './FileLines.svelte';
 
@@ -44,7 +44,7 @@
         <FileLine
           kind={entry.outputs.length > 0 ? 'done' : 'note'}
           text={below(rule.folder, entry.source)}
-          outcome={outputNames(entry.outputs) || 'skipped, as its name is taken'}
+          outcome={outcomeOf(entry.outputs)}
           remarks={entry.notices}
           time={timeOf(entry.at)}
         />

@@ -4,14 +4,14 @@
   import type { WatchRule } from '../../shared/watch/rule';
   import type { RulePreview } from '../../shared/watch/status';
   import { invoke } from '../common/ipc';
-  import { below, outputNames } from './describe';
+  import { below, outcomeOf } from './describe';
   import FileLine from './FileLine.svelte';
   import FileLines from './FileLines.svelte';
 
   const TYPING_PAUSE_MS = 250;
 
   let { rule }: { rule: WatchRule } = $props();
-  let outcome = $state.raw<RulePreview | Error>();
+  let preview = $state.raw<RulePreview | Error>();
   // Each change of status brings a new but equal rule, which needs no new preview.
   const asked = $derived(JSON.stringify(rule));
 
@@ -20,7 +20,7 @@
     let isCurrent = true;
     const timer = setTimeout(async () => {
       const answer = await invoke('watch:preview', wanted).catch((error: Error) => error);
-      if (isCurrent && answer) outcome = answer;
+      if (isCurrent && answer) preview = answer;
     }, TYPING_PAUSE_MS);
     return () => {
       isCurrent = false;
@@ -42,19 +42,15 @@
 </script>
 
 <p role="status">
-  {outcome instanceof Error ? outcome.message : outcome ? summaryOf(outcome) : 'Looking through the folder…'}
+  {preview instanceof Error ? preview.message : preview ? summaryOf(preview) : 'Looking through the folder…'}
 </p>
-{#if outcome && !(outcome instanceof Error) && outcome.items.count > 0}
-  <FileLines label="What it would do" hidden={outcome.items.count - outcome.items.first.length}>
-    {#each outcome.items.first as { source, outputs, notices, error, status }, index (index)}
+{#if preview && !(preview instanceof Error) && preview.items.count > 0}
+  <FileLines label="What it would do" hidden={preview.items.count - preview.items.first.length}>
+    {#each preview.items.first as { source, outputs, notices, error, status }, index (index)}
       <FileLine
         kind={error ? 'failed' : 'planned'}
         text={below(rule.folder, source)}
-        outcome={error
-          ? undefined
-          : status === 'skipped'
-            ? 'skipped, as its name is taken'
-            : outputNames(outputs)}
+        outcome={error ? undefined : outcomeOf(status === 'skipped' ? [] : outputs)}
         remarks={error ? [error.message] : notices.map(({ message }) => message)}
       />
     {/each}

@@ -3,7 +3,7 @@ import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, printable } from '../../shared/model/text';
 import type { WatchRule } from '../../shared/watch/rule';
 import type { RuleStatus } from '../../shared/watch/status';
-import { baseName } from '../common/wording';
+import { baseName, outputNames } from '../common/wording';
 
 /** A path as seen from a rule's folder. */
 export function below(folder: string, path: string): string {
@@ -11,8 +11,9 @@ export function below(folder: string, path: string): string {
   return path.startsWith(folder) && /^[\\/]./.test(rest) ? printable(rest.slice(1)) : baseName(path);
 }
 
-export function outputNames(outputs: readonly string[]): string {
-  return outputs.map(baseName).join(' + ');
+/** A file that was handled and has no outputs was skipped. */
+export function outcomeOf(outputs: readonly string[]): string {
+  return outputNames(outputs) || 'skipped, as its name is taken';
 }
 
 export function presetName({ preset, options }: WatchRule, presets: readonly Preset[]): string {

@@ -101,6 +101,16 @@ test('the screen shows waiting and failed files and an offline folder, and switc
   });
 });
 
+test('a header in a folder of its own is listed with that folder', async ({ launch, home, work }) => {
+  const { inbox } = saveRule(home, work, { to: 'netatalk2' });
+  writeSingle(join(inbox, 'Note.as'));
+  const { page } = await launch();
+  await goTo(page, 'Watch folders');
+  await expect(page.getByRole('list', { name: 'Recent activity' })).toContainText(
+    'Note.as → Note + .AppleDouble/Note',
+  );
+});
+
 test('a rule that would feed another is refused, and a rule follows its preset', async ({
   launch,
   home,
