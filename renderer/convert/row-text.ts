@@ -3,12 +3,8 @@ import type { ItemStatus, Notice, NoticeCode } from '../../shared/model/job';
 import { STORAGE_TITLES } from '../../shared/model/options';
 import { formatSize } from '../../shared/model/text';
 import { app } from '../common/app-state.svelte';
+import type { Badge } from '../common/badge';
 import { pathParts } from '../common/wording';
-
-interface Badge {
-  text: string;
-  tone: '' | 'success' | 'warning' | 'danger' | 'accent';
-}
 
 /** Most important first. */
 const NOTICE_BADGES: Record<NoticeCode, Badge | undefined> = {

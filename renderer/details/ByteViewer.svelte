@@ -7,7 +7,6 @@
   import type { Snippet } from 'svelte';
   import type { BytePage } from '../../shared/details/description';
   import { printableLines } from '../../shared/details/wording';
-
   import { counted } from '../../shared/model/text';
   import Dialog from '../common/Dialog.svelte';
   import { invoke } from '../common/ipc';

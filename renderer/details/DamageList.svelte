@@ -2,7 +2,6 @@
   import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import type { DamageDescription, FileDescription } from '../../shared/details/description';
   import { damageSentence } from '../../shared/details/wording';
-
   import { baseName, formatCount } from '../common/wording';
   import { type Bytes, usePane } from './pane';
 

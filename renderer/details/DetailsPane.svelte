@@ -8,6 +8,7 @@
   import { formatSize, printable } from '../../shared/model/text';
   import Banner from '../common/Banner.svelte';
   import { invoke } from '../common/ipc';
+  import { newestOnly } from '../common/newest-only';
   import Tabs from '../common/Tabs.svelte';
   import { baseName, describeError } from '../common/wording';
   import NameTable from '../naming/NameTable.svelte';
@@ -18,7 +19,6 @@
   import FileIcon from './FileIcon.svelte';
   import InfoTab from './InfoTab.svelte';
   import { loadDetails, type Loaded, type Side } from './load-details';
-  import { newestOnly } from './newest-only';
   import { type Bytes, providePane } from './pane';
   import ResourcesTab from './ResourcesTab.svelte';
 

@@ -1,6 +1,5 @@
 <script lang="ts">
   import type { FileDescription } from '../../shared/details/description';
-
   import { baseName } from '../common/wording';
   import Facts from './Facts.svelte';
   import IconGallery from './IconGallery.svelte';

@@ -7,7 +7,7 @@
   import { BUILT_IN_PRESETS, presetOrDefault, quickLabel } from '../../shared/watch/quick-choices';
   import { app } from '../common/app-state.svelte';
   import { droppedPaths, invoke, subscribe } from '../common/ipc';
-  import { usePreferences } from '../watch/preferences.svelte';
+  import { usePreferences } from '../common/preferences.svelte';
 
   const SUCCESS_SHOWN_MS = 6000;
 

@@ -3,6 +3,7 @@
   import type { BatchState, BatchSummary } from '../../shared/model/history';
   import type { JobOrigin } from '../../shared/model/job';
   import { counted, formatSize, printable } from '../../shared/model/text';
+  import type { Badge } from '../common/badge';
   import { describeChoices, formatCount, pathList } from '../common/wording';
 
   interface Props {
@@ -12,7 +13,7 @@
     onclear: () => void;
   }
 
-  const STATES: Record<BatchState, { text: string; tone: string } | undefined> = {
+  const STATES: Record<BatchState, Badge | undefined> = {
     running: { text: 'Running', tone: 'accent' },
     done: undefined,
     interrupted: { text: 'Interrupted', tone: 'warning' },

@@ -3,12 +3,11 @@
   import { MAX_RIVALS, type NamedFile, type NamePreview } from '../../shared/details/name-table';
   import { type ConvertOptions, STORAGE_TITLES } from '../../shared/model/options';
   import { counted, printable } from '../../shared/model/text';
-  import { rulesFor } from '../../shared/naming/sidecars';
   import { invoke } from '../common/ipc';
-  import { newestOnly } from '../details/newest-only';
+  import { newestOnly } from '../common/newest-only';
   import { RULE_LABELS } from './labels';
   import MarkedName from './MarkedName.svelte';
-  import { USUAL_RULES } from './usual-rules';
+  import { likelyRules } from './likely-rules';
 
   interface Props {
     file: NamedFile;
@@ -25,9 +24,7 @@
   );
   $effect(() => plan({ file, siblings, options }));
 
-  const chosen = $derived(
-    rulesFor(options.to === 'double' ? options.sidecar : undefined, options.names, USUAL_RULES),
-  );
+  const chosen = $derived(likelyRules(options));
 
   function rivalsText([first = '', ...rest]: string[]) {
     const others = rest.length + 1 === MAX_RIVALS ? 'many others' : counted(rest.length, 'other');

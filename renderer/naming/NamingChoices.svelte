@@ -2,14 +2,13 @@
   import { previewName } from '../../shared/details/name-table';
   import { type ConvertOptions, NAME_RULES, type SidecarStyle } from '../../shared/model/options';
   import { printable } from '../../shared/model/text';
-  import { rulesFor } from '../../shared/naming/sidecars';
   import Tabs from '../common/Tabs.svelte';
   import { RULE_LABELS, SIDECAR_LABELS } from './labels';
+  import { likelyRules } from './likely-rules';
   import MarkedName from './MarkedName.svelte';
   import NamingChoice from './NamingChoice.svelte';
-  import { USUAL_RULES } from './usual-rules';
 
-  let { options = $bindable(), sampleName }: { options: ConvertOptions; sampleName?: string } = $props();
+  let { options = $bindable(), sampleName }: { options: ConvertOptions; sampleName: string } = $props();
 
   const SHOWCASE = 'Résumé 1/2: draft?.txt';
   const TABS = { rules: 'File system', sidecar: 'Companion file' };
@@ -21,8 +20,7 @@
 
   function example(changes: Partial<ConvertOptions>) {
     const chosen = { ...options, ...changes };
-    const rules = rulesFor(chosen.to === 'double' ? chosen.sidecar : undefined, chosen.names, USUAL_RULES);
-    return previewName({ name, kind: 'file' }, [], rules, chosen);
+    return previewName({ name, kind: 'file' }, [], likelyRules(chosen), chosen);
   }
 </script>
 

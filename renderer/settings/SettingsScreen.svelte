@@ -3,7 +3,7 @@
   import Field from '../common/Field.svelte';
   import Page from '../common/Page.svelte';
   import Select from '../common/Select.svelte';
-  import BackgroundSettings from '../watch/BackgroundSettings.svelte';
+  import BackgroundSettings from './BackgroundSettings.svelte';
 
   const THEME_LABELS = { system: 'Same as the system', light: 'Light', dark: 'Dark' };
 </script>

@@ -9,7 +9,7 @@
   import type { WatchRule } from '../../shared/watch/rule';
   import EmptyState from '../common/EmptyState.svelte';
   import { invoke, subscribe } from '../common/ipc';
-  import { usePreferences } from './preferences.svelte';
+  import { usePreferences } from '../common/preferences.svelte';
   import RuleDetails from './RuleDetails.svelte';
   import RuleEditor from './RuleEditor.svelte';
   import RuleRow from './RuleRow.svelte';

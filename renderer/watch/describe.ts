@@ -3,6 +3,7 @@ import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, printable } from '../../shared/model/text';
 import type { WatchRule } from '../../shared/watch/rule';
 import type { RuleStatus } from '../../shared/watch/status';
+import type { Badge } from '../common/badge';
 import { baseName, outputNames } from '../common/wording';
 
 /** A path as seen from a rule's folder. */
@@ -20,16 +21,17 @@ export function presetName({ preset, options }: WatchRule, presets: readonly Pre
   return presets.find(({ id }) => id === preset)?.name ?? STORAGE_TITLES[options.to];
 }
 
-export function badgeOf(
-  { state, failed, fallback }: RuleStatus,
-  polls: boolean,
-): { text: string; tone: string } {
-  if (state === 'off') return { text: 'Off', tone: '' };
-  if (state === 'starting') return { text: 'Starting', tone: '' };
-  if (state === 'paused') return { text: 'Paused', tone: '' };
-  if (state === 'converting') return { text: 'Converting', tone: 'accent' };
-  if (state === 'offline') return { text: 'Offline', tone: 'warning' };
-  if (state === 'stopped') return { text: 'Stopped', tone: 'danger' };
+const STATE_BADGES: Record<Exclude<RuleStatus['state'], 'watching'>, Badge> = {
+  off: { text: 'Off', tone: '' },
+  starting: { text: 'Starting', tone: '' },
+  paused: { text: 'Paused', tone: '' },
+  converting: { text: 'Converting', tone: 'accent' },
+  offline: { text: 'Offline', tone: 'warning' },
+  stopped: { text: 'Stopped', tone: 'danger' },
+};
+
+export function badgeOf({ state, failed, fallback }: RuleStatus, polls: boolean): Badge {
+  if (state !== 'watching') return STATE_BADGES[state];
   if (failed.count > 0) return { text: counted(failed.count, 'failure'), tone: 'danger' };
   return { text: polls || fallback ? 'Polling' : 'Watching', tone: 'success' };
 }

@@ -1,5 +1,5 @@
 import type { Preferences } from '../../shared/ipc/background-channels';
-import { invoke, subscribe } from '../common/ipc';
+import { invoke, subscribe } from './ipc';
 
 /** The background preferences, kept current while the calling component is mounted. */
 export function usePreferences(): {

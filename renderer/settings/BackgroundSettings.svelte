@@ -1,7 +1,7 @@
 <script lang="ts">
   import Checkbox from '../common/Checkbox.svelte';
   import { invoke } from '../common/ipc';
-  import { usePreferences } from './preferences.svelte';
+  import { usePreferences } from '../common/preferences.svelte';
 
   const preferences = usePreferences();
   let startsAtLogin = $state(false);
