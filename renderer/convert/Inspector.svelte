@@ -14,7 +14,6 @@
   const row = $derived(list.current?.row);
   const id = $derived(row?.id);
   const result = $derived(row?.result);
-  const source = $derived(result?.source);
   const options = $derived(app.settings.options);
   const isPlanning = $derived(queue.status.phase === 'planning');
 
@@ -33,8 +32,8 @@
         </button>
       {/snippet}
     </EmptyState>
-  {:else if row && result && source}
-    <div class="pane"><DetailsPane {source} {result} {options} {siblings} /></div>
+  {:else if row && result}
+    <div class="pane"><DetailsPane {result} {options} {siblings} /></div>
     <RowActions {row} />
   {:else}
     <EmptyState icon={FileSearch} title="Look inside a file">

@@ -18,7 +18,7 @@
 </script>
 
 <div class="row" class:failed={error} class:remarked={remark}>
-  <span class="icon"><FileIcon source={result.source} {result} /></span>
+  <span class="icon"><FileIcon {result} /></span>
   <span class="name truncate" title={printable(result.source)}>{name}</span>
   <span class="kind truncate muted small">{whatItIs(row)}</span>
   {#if error}

@@ -1,11 +1,9 @@
 <script lang="ts">
   import type { FileDescription } from '../../shared/details/description';
-  import { kindOf } from '../../shared/details/kinds';
   import { originalOf, outputOf } from '../../shared/details/whereabouts';
   import { TwoforkError } from '../../shared/model/errors';
   import type { ItemResult } from '../../shared/model/job';
   import type { ConvertOptions } from '../../shared/model/options';
-  import { formatSize, printable } from '../../shared/model/text';
   import Banner from '../common/Banner.svelte';
   import { invoke } from '../common/ipc';
   import { newestOnly } from '../common/newest-only';
@@ -16,21 +14,20 @@
   import ByteViewer from './ByteViewer.svelte';
   import DamageList from './DamageList.svelte';
   import EntriesTab from './EntriesTab.svelte';
-  import FileIcon from './FileIcon.svelte';
+  import FileHeading from './FileHeading.svelte';
   import InfoTab from './InfoTab.svelte';
   import { loadDetails, type Loaded, type Side } from './load-details';
   import { type Bytes, providePane } from './pane';
   import ResourcesTab from './ResourcesTab.svelte';
 
   interface Props {
-    source: string;
     result: ItemResult;
     options: ConvertOptions;
     /** The own names of the other files in the same folder. */
     siblings: string[];
   }
 
-  let { source, result, options, siblings }: Props = $props();
+  let { result, options, siblings }: Props = $props();
 
   const TABS = {
     info: 'Info',
@@ -48,10 +45,10 @@
   let viewed = $state.raw<{ in: Loaded; bytes: Bytes }>();
   let saving = $state.raw<{ tone: 'info' | 'danger'; message: string; source: string }>();
 
-  const path = $derived(source);
+  const source = $derived(result.source);
   const output = $derived(outputOf(result));
   const isLink = $derived(result.kind === 'link');
-  const loaded = $derived(newest?.from.where.source === path ? newest : undefined);
+  const loaded = $derived(newest?.from.where.source === source ? newest : undefined);
   const file = $derived(loaded?.file instanceof TwoforkError ? undefined : loaded?.file);
 
   const load = newestOnly(loadDetails, (details) => (newest = details));
@@ -83,32 +80,16 @@
     save: async (bytes) => loaded && save(loaded, bytes),
     icons: async (selection) => (loaded ? invoke('details:icons', { ...loaded.from, selection }) : []),
   });
-
-  const codes = $derived([result.fileType, result.creator].filter(Boolean).join(' / '));
 </script>
 
 {#snippet saveStatus()}
-  {#if saving?.source === path}
+  {#if saving?.source === source}
     <Banner tone={saving.tone} ondismiss={() => (saving = undefined)}>{saving.message}</Banner>
   {/if}
 {/snippet}
 
 <div class="pane">
-  <header>
-    <FileIcon {source} {result} />
-    <div class="titles selectable">
-      <h2 title={printable(result.name)}>{printable(result.name)}</h2>
-      <p class="muted small">
-        {file?.kindDescription ?? kindOf(result).description}{codes && ` · ${printable(codes)}`}
-      </p>
-      {#if result.kind === 'file'}
-        <p class="muted small">
-          Data {formatSize(file?.dataFork.length ?? result.dataBytes)} · Resources
-          {formatSize(file?.resourceFork.length ?? result.resourceBytes)}
-        </p>
-      {/if}
-    </div>
-  </header>
+  <FileHeading {result} {file} />
   {#if output && loaded?.hasOriginal !== false && !isLink}
     <div class="sides" role="radiogroup" aria-label="Show">
       {#each Object.entries(SIDES) as [value, title] (value)}
@@ -119,7 +100,7 @@
     <p class="sides muted small">This is the converted file, which replaced the original.</p>
   {/if}
   <div class="tabs"><Tabs label="Details" tabs={TABS} bind:selected={tab} /></div>
-  {#key `${tab} ${path}`}
+  {#key `${tab} ${source}`}
     <div class="panel" role="tabpanel" aria-label={TABS[tab]} tabindex="0">
       {#if tab === 'names'}
         {@const { name, kind, fileType } = result}
@@ -188,27 +169,6 @@
     min-height: 0;
     /* Some fonts would turn the x of 0x40 into a times sign. */
     font-variant-ligatures: none;
-  }
-
-  header {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
-    padding: var(--space-3) var(--space-3) var(--space-2);
-  }
-
-  .titles {
-    min-width: 0;
-    overflow-wrap: anywhere;
-  }
-
-  h2 {
-    display: -webkit-box;
-    overflow: hidden;
-    line-height: 1.3;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
   }
 
   .sides {

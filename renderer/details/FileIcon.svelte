@@ -19,8 +19,9 @@
   import IconCanvas from './IconCanvas.svelte';
   import { wishForIcon } from './own-icons';
 
-  let { source, result, size = 32 }: { source: string; result: ItemResult; size?: number } = $props();
+  let { result }: { result: ItemResult } = $props();
 
+  const SIZE = 32;
   const GENERIC: Record<KindGroup, typeof File> = {
     folder: Folder,
     application: AppWindowMac,
@@ -41,7 +42,7 @@
     result.kind === 'folder' || (result.kind === 'file' && result.from !== 'plain'),
   );
 
-  const key = $derived(`${size}:${result.resourceBytes}:${source}`);
+  const key = $derived(`${result.resourceBytes}:${result.source}`);
   let image = $state.raw<IconImage | null>(null);
 
   $effect(() => {
@@ -50,17 +51,17 @@
     return wishForIcon({
       key,
       places,
-      size: Math.ceil(size * devicePixelRatio),
+      size: Math.ceil(SIZE * devicePixelRatio),
       deliver: (found) => (image = found),
     });
   });
 </script>
 
-<span class="file-icon muted" style:width="{size}px" style:height="{size}px" aria-hidden="true">
+<span class="file-icon muted" style:width="{SIZE}px" style:height="{SIZE}px" aria-hidden="true">
   {#if image}
-    <IconCanvas {image} {size} />
+    <IconCanvas {image} size={SIZE} />
   {:else}
-    <Generic size={Math.round(size * 0.8)} strokeWidth={1.35} />
+    <Generic size={Math.round(SIZE * 0.8)} strokeWidth={1.35} />
   {/if}
 </span>
 

@@ -1,8 +1,6 @@
 <script lang="ts">
-  import * as v from 'valibot';
-  import { DEFAULT_OPTIONS, STORAGE_TITLES, TARGETS } from '../../shared/model/options';
+  import { STORAGE_TITLES, TARGETS } from '../../shared/model/options';
   import type { WatchRule } from '../../shared/watch/rule';
-  import { ruleSchema } from '../../shared/watch/schemas';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
   import Checkbox from '../common/Checkbox.svelte';
@@ -10,11 +8,10 @@
   import { invoke } from '../common/ipc';
   import Select from '../common/Select.svelte';
   import FolderField from './FolderField.svelte';
+  import { formOf, OWN_OPTIONS, withForm } from './rule-form';
   import RulePreview from './RulePreview.svelte';
 
   const SAVE_LABELS = { folder: 'In another folder', replace: 'In place, replacing the originals' };
-  /** The choice for options that match no format's defaults and no preset. */
-  const OWN_OPTIONS = 'own';
 
   interface Props {
     rule: WatchRule;
@@ -25,46 +22,12 @@
   const { rule, onsaved, onclose }: Props = $props();
   const id = $props.id();
 
-  function formOf({ folder, destination, options, preset, include, exclude, poll }: WatchRule) {
-    const isDefault = Object.entries({ ...DEFAULT_OPTIONS, to: options.to }).every(
-      ([key, value]) => options[key as keyof typeof options] === value,
-    );
-    return {
-      folder,
-      choice:
-        app.settings.presets.find(({ id }) => id === preset)?.id ?? (isDefault ? options.to : OWN_OPTIONS),
-      mode: destination.mode,
-      path: destination.mode === 'folder' ? destination.path : '',
-      include: include.join('\n'),
-      exclude: exclude.join('\n'),
-      poll,
-    };
-  }
-
-  // svelte-ignore state_referenced_locally
-  const first = formOf(rule);
+  // svelte-ignore state_referenced_locally (the form starts from the rule, and then goes its own way)
+  const first = formOf(rule, app.settings.presets);
   const form = $state({ ...first });
   let problem = $state<string>();
 
-  const patternsIn = (text: string) =>
-    text
-      .split('\n')
-      .map((line) => line.trim())
-      .filter(Boolean);
-  const draft = $derived.by(() => {
-    const preset = app.settings.presets.find(({ id }) => id === form.choice);
-    const to = TARGETS.find((target) => target === form.choice);
-    return v.safeParse(ruleSchema, {
-      ...rule,
-      folder: form.folder,
-      destination: form.mode === 'folder' ? { mode: 'folder', path: form.path } : { mode: 'replace' },
-      preset: preset?.id,
-      options: preset?.options ?? (to ? { ...DEFAULT_OPTIONS, to } : rule.options),
-      include: patternsIn(form.include),
-      exclude: patternsIn(form.exclude),
-      poll: form.poll,
-    });
-  });
+  const draft = $derived(withForm(rule, form, app.settings.presets));
 
   $effect(() => {
     const checked = draft;
@@ -149,7 +112,7 @@
       </div>
     </div>
     <div class="preview">
-      <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
       <div role="region" aria-label="Preview" tabindex="0">
         <h3 class="muted">What it would do now</h3>
         {#if problem}
