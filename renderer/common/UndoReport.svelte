@@ -26,10 +26,8 @@
 <style>
   ul {
     max-height: 72px;
-    margin: var(--space-1) 0 0;
-    padding: 0;
+    margin-top: var(--space-1);
     overflow-y: auto;
-    list-style: none;
   }
 
   b {

@@ -61,11 +61,6 @@
 </Dialog>
 
 <style>
-  ul {
-    margin: 0;
-    padding: 0;
-  }
-
   li {
     display: grid;
     grid-template-columns: 1fr auto auto;

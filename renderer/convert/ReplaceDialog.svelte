@@ -44,7 +44,8 @@
 
 <style>
   ul {
-    margin: var(--space-1) 0 0;
+    margin-top: var(--space-1);
     padding-left: var(--space-4);
+    list-style: disc;
   }
 </style>

@@ -55,10 +55,9 @@
   ul {
     max-height: 15vh;
     margin: var(--space-1) 0;
-    padding: 0 var(--space-2) 0 0;
+    padding-right: var(--space-2);
     overflow-y: auto;
     overflow-wrap: anywhere;
-    list-style: none;
   }
 
   b {

@@ -68,10 +68,7 @@
     display: flex;
     align-items: center;
     gap: 6px;
-    min-width: 0;
-    margin: 0;
     padding: var(--space-2) var(--space-2) var(--space-2) var(--space-4);
-    border: 0;
     border-bottom: 1px solid var(--border);
     background: var(--surface-bar);
   }

@@ -30,14 +30,14 @@
       <p class="selectable small">
         {damageSentence(fault)}
         {#if place}
-          <button type="button" onclick={() => pane.view(place)}>
+          <button type="button" class="link" onclick={() => pane.view(place)}>
             Show byte {formatCount(place.at)}
           </button>
         {/if}
       </p>
     {/each}
     {#if file.damage.length > AT_FIRST}
-      <button type="button" class="small" onclick={() => (showsAll = !showsAll)}>
+      <button type="button" class="link small" onclick={() => (showsAll = !showsAll)}>
         {showsAll ? 'Show fewer' : `Show all ${file.damage.length}`}
       </button>
     {/if}
@@ -63,11 +63,6 @@
   }
 
   button {
-    padding: 0;
-    border: 0;
-    background: none;
-    color: var(--accent-text);
     text-decoration: underline;
-    cursor: pointer;
   }
 </style>

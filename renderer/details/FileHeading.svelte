@@ -13,7 +13,7 @@
 <header>
   <FileIcon {result} />
   <div class="titles selectable">
-    <h2 title={printable(result.name)}>{printable(result.name)}</h2>
+    <h2 class="two-lines" title={printable(result.name)}>{printable(result.name)}</h2>
     <p class="muted small">
       {file?.kindDescription ?? kindOf(result).description}{codes && ` · ${printable(codes)}`}
     </p>
@@ -40,11 +40,6 @@
   }
 
   h2 {
-    display: -webkit-box;
-    overflow: hidden;
     line-height: 1.3;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
   }
 </style>

@@ -17,11 +17,3 @@
     Show more ({formatCount(items.length - shown)} left)
   </button>
 {/if}
-
-<style>
-  ul {
-    margin: 0;
-    padding: 0;
-    list-style: none;
-  }
-</style>

@@ -69,7 +69,7 @@
       <span class={quick.failed ? 'failed' : 'done'}>
         {#if quick.failed}<CircleAlert size={22} />{:else}<CircleCheck size={22} />{/if}
       </span>
-      <strong>{quick.text}</strong>
+      <strong class="two-lines">{quick.text}</strong>
       <span class="small">Click to show</span>
     {/if}
   </button>
@@ -132,14 +132,9 @@
   }
 
   strong {
-    display: -webkit-box;
-    overflow: hidden;
     color: var(--text);
     font-weight: 600;
     overflow-wrap: anywhere;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 2;
-    line-clamp: 2;
   }
 
   progress {

@@ -130,9 +130,4 @@
     position: sticky;
     top: var(--space-2);
   }
-
-  ul {
-    margin: 0;
-    padding: 0;
-  }
 </style>

@@ -91,13 +91,6 @@
     min-width: 0;
   }
 
-  fieldset {
-    min-width: 0;
-    margin: 0;
-    padding: 0;
-    border: 0;
-  }
-
   legend {
     padding: 0 0 var(--space-2);
   }

@@ -10,12 +10,6 @@
 {#if hidden > 0}<p class="muted small">and {formatCount(hidden)} more</p>{/if}
 
 <style>
-  ul {
-    margin: 0;
-    padding: 0;
-    list-style: none;
-  }
-
   p {
     padding: 0 0 var(--space-2) 23px;
   }

@@ -142,11 +142,6 @@
   .link {
     display: block;
     max-width: 100%;
-    padding: 0;
-    border: 0;
-    background: none;
-    color: var(--accent-text);
-    cursor: pointer;
   }
 
   .panel {

@@ -103,10 +103,8 @@
 
   ul {
     flex: 1;
-    margin: 0;
     padding: var(--space-2);
     overflow-y: auto;
-    list-style: none;
   }
 
   .bar {
