@@ -15,7 +15,7 @@ import {
 } from '../support/resource-bytes';
 import { answerSaveDialog, expectAccessible, resizeWindow, setTheme } from './support/actions';
 import { expect, test } from './support/app';
-import { button, press, row } from './support/queue';
+import { button, chooseReplace, press, replace, row } from './support/queue';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 const TABS = ['Info', 'Entries', 'Attributes', 'Resources', 'Names'];
@@ -239,13 +239,9 @@ test('shows the original or the output once converted', async ({ launch, work })
 test('shows the output alone after a replace', async ({ launch, work }) => {
   const path = join(write(work, { 'font.as': font }), 'font.as');
   const { page } = await launch({ args: [path] });
-  await page.getByLabel('Save', { exact: true }).selectOption('replace');
+  await chooseReplace(page);
   await row(page, 'font.as').click();
-  await press(page, 'Replace…');
-  await page
-    .getByRole('dialog')
-    .getByRole('button', { name: /^Replace/ })
-    .click();
+  await replace(page);
   await expect(pane(page)).toContainText('replaced the original');
   await expect(fact(panel(page), 'Format')).toHaveText('AppleDouble version 2');
   await expect(pane(page).getByRole('radio')).toHaveCount(0);

@@ -1,28 +1,22 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
 import { expectAccessible, goTo } from './support/actions';
 import { expect, SAMPLES, test } from './support/app';
 import {
   button,
+  chooseReplace,
   copySamples,
   expectStatus,
   manySingles,
   press,
+  replace,
   row,
   SAMPLE_ROWS,
   singleNamed,
   tree,
 } from './support/queue';
 
-const chooseReplace = (page: Page) =>
-  page.getByLabel('Save', { exact: true }).selectOption('Replace originals');
 const visibleTree = (folder: string) => tree(folder).filter((path) => !path.includes('.twofork-'));
-
-async function replace(page: Page) {
-  await press(page, 'Replace…');
-  await button(page, 'Replace').click();
-}
 
 test('replacing asks first, and Undo in the footer brings the originals back', async ({ launch, work }) => {
   const folder = copySamples(work);

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { drop } from './support/actions';
 import { expect, SAMPLES, test } from './support/app';
-import { button, expectStatus, press, saveIn } from './support/queue';
+import { button, expectStatus, press, SAMPLE_ROWS, saveIn } from './support/queue';
 
 test('a folder goes into a zip, and the zip onto a Samba share', async ({ launch, work }) => {
   const { app, page } = await launch();
@@ -13,9 +13,9 @@ test('a folder goes into a zip, and the zip onto a Samba share', async ({ launch
     await drop(page, [source]);
     await page.getByLabel('More targets').selectOption(target);
     await saveIn(app, page, join(work, out));
-    await expectStatus(page, '9 items ready');
+    await expectStatus(page, `${SAMPLE_ROWS} items ready`);
     await press(page, 'Convert');
-    await expectStatus(page, '9 items done');
+    await expectStatus(page, `${SAMPLE_ROWS} items done`);
     await button(page, 'Clear').click();
   }
   const attributes = execFileSync(

@@ -54,6 +54,14 @@ export async function saveIn(app: ElectronApplication, page: Page, folder: strin
   await expect(page.getByLabel('Save', { exact: true })).toHaveValue('folder');
 }
 
+export const chooseReplace = (page: Page) =>
+  page.getByLabel('Save', { exact: true }).selectOption('Replace originals');
+
+export async function replace(page: Page) {
+  await press(page, 'Replace…');
+  await button(page, 'Replace').click();
+}
+
 /** Waits for the item to be enabled, as a user must. */
 export async function chooseMenuItem(app: ElectronApplication, label: string) {
   const click = () =>
