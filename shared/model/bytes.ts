@@ -3,22 +3,32 @@ export interface ByteRange {
   readonly length: number;
   /** Set when the bytes are in memory already. */
   readonly bytes?: Uint8Array;
+  /** Its first bytes, as many as are in memory. */
+  readonly head?: Uint8Array;
   /** Fills all of `target` from `position`, or throws. */
   readInto(target: Uint8Array, position: number): void;
 }
 
 const CHUNK_LENGTH = 256 * 1024;
 
-class MemoryRange implements ByteRange {
-  readonly length: number;
+/** One class for every range that a conversion meets, which keeps the code that reads them fast. */
+class Range implements ByteRange {
+  declare readonly length: number;
+  declare readonly bytes: Uint8Array | undefined;
+  declare readonly head: Uint8Array;
+  declare private readonly read: ByteRange['readInto'] | undefined;
 
-  constructor(readonly bytes: Uint8Array) {
-    this.length = bytes.length;
+  constructor(length: number, head: Uint8Array, read?: ByteRange['readInto']) {
+    this.length = length;
+    this.bytes = read ? undefined : head;
+    this.head = head;
+    this.read = read;
   }
 
   readInto(target: Uint8Array, position: number): void {
     checkBounds(this, position, target.length);
-    target.set(this.bytes.subarray(position, position + target.length));
+    if (position + target.length > this.head.length) this.read?.(target, position);
+    else target.set(this.head.subarray(position, position + target.length));
   }
 }
 
@@ -38,8 +48,18 @@ export function allocateBytes(length: number): Uint8Array {
   return bytes;
 }
 
+/**
+ * Large allocations start 16 bytes into a page, and AMD processors copy from the start of a page to such an
+ * address five times slower. Memory that files are read into starts this far in instead.
+ */
+export const READ_BUFFER_SKEW = 3056;
+
+export function readBuffer(length: number): Uint8Array {
+  return new Uint8Array(READ_BUFFER_SKEW + length).subarray(READ_BUFFER_SKEW);
+}
+
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
-export const EMPTY_RANGE: ByteRange = new MemoryRange(NO_BYTES);
+export const EMPTY_RANGE: ByteRange = rangeOf(NO_BYTES);
 
 function checkBounds(range: ByteRange, position: number, length: number): void {
   if (position < 0 || length < 0 || position + length > range.length) {
@@ -48,21 +68,38 @@ function checkBounds(range: ByteRange, position: number, length: number): void {
 }
 
 export function rangeOf(bytes: Uint8Array): ByteRange {
-  return new MemoryRange(bytes);
+  return new Range(bytes.length, bytes);
+}
+
+/** `read` fills all of its target or throws. `head` are first bytes that need no reading. */
+export function lazyRange(length: number, read: ByteRange['readInto'], head = NO_BYTES): ByteRange {
+  return new Range(length, head, read);
+}
+
+/** Undefined unless all of these bytes are in memory. */
+function heldBytes(range: ByteRange, start: number, length: number): Uint8Array | undefined {
+  checkBounds(range, start, length);
+  const held = range.head ?? range.bytes;
+  if (held === undefined || start + length > held.length) return undefined;
+  return length === held.length ? held : held.subarray(start, start + length);
 }
 
 export function sliceRange(range: ByteRange, start: number, length = range.length - start): ByteRange {
   if (length === 0) return EMPTY_RANGE;
-  checkBounds(range, start, length);
-  if (range.bytes) return rangeOf(range.bytes.subarray(start, start + length));
-  return { length, readInto: (target, position) => range.readInto(target, start + position) };
+  const held = heldBytes(range, start, length);
+  return held ? rangeOf(held) : lazySlice(range, start, length);
+}
+
+function lazySlice(range: ByteRange, start: number, length: number): ByteRange {
+  const head = range.head?.subarray(start, start + length);
+  return lazyRange(length, (target, position) => range.readInto(target, start + position), head);
 }
 
 /** The result may share memory with the range: do not change it. */
 export function readBytes(range: ByteRange, position = 0, length = range.length - position): Uint8Array {
   if (length === 0) return NO_BYTES;
-  checkBounds(range, position, length);
-  if (range.bytes) return range.bytes.subarray(position, position + length);
+  const held = heldBytes(range, position, length);
+  if (held) return held;
   const target = allocateBytes(length);
   range.readInto(target, position);
   return target;
@@ -79,7 +116,7 @@ export function* chunksOf(range: ByteRange): Generator<Uint8Array> {
     if (range.length > 0) yield range.bytes;
     return;
   }
-  const buffer = new Uint8Array(Math.min(CHUNK_LENGTH, range.length));
+  const buffer = readBuffer(Math.min(CHUNK_LENGTH, range.length));
   for (let position = 0; position < range.length; position += buffer.length) {
     const chunk = buffer.subarray(0, Math.min(buffer.length, range.length - position));
     range.readInto(chunk, position);
@@ -104,6 +141,7 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
 }
 
 export function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
+  if (left === right) return true;
   if (left.length !== right.length) return false;
   for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
   return true;
@@ -118,6 +156,31 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+// Big-endian numbers, for the headers that every item has: making a DataView costs more than reading one.
+
+export function uint16At(bytes: Uint8Array, at: number): number {
+  return ((bytes[at] as number) << 8) | (bytes[at + 1] as number);
+}
+
+export function int32At(bytes: Uint8Array, at: number): number {
+  return (uint16At(bytes, at) << 16) | uint16At(bytes, at + 2);
+}
+
+export function uint32At(bytes: Uint8Array, at: number): number {
+  return int32At(bytes, at) >>> 0;
+}
+
+export function put16(bytes: Uint8Array, at: number, value: number): void {
+  bytes[at] = value >> 8;
+  bytes[at + 1] = value;
+}
+
+/** Signed or not. */
+export function put32(bytes: Uint8Array, at: number, value: number): void {
+  put16(bytes, at, value >> 16);
+  put16(bytes, at + 2, value & 0xffff);
+}
+
 /** One byte for each character, for magic numbers and other fixed ASCII. */
 export function asciiBytes(text: string): Uint8Array {
   const bytes = allocateBytes(text.length);
@@ -125,16 +188,16 @@ export function asciiBytes(text: string): Uint8Array {
   return bytes;
 }
 
+const TEXT_RUN = 256;
+
 /** The inverse of `asciiBytes`; bytes above 127 become the code points of the same value. */
-export function asciiText(bytes: Uint8Array): string {
+export function asciiText(bytes: Uint8Array, start = 0, end = bytes.length): string {
   let text = '';
-  for (let start = 0; start < bytes.length; start += 4096) {
-    text += Reflect.apply(
-      String.fromCharCode,
-      undefined,
-      bytes.length > 4096 ? bytes.subarray(start, start + 4096) : bytes,
-    );
-  }
+  // A long string that is built a character at a time takes many times its length in memory.
+  let index = start;
+  for (; index + TEXT_RUN <= end; index += TEXT_RUN)
+    text += String.fromCharCode(...bytes.subarray(index, index + TEXT_RUN));
+  for (; index < end; index++) text += String.fromCharCode(bytes[index] as number);
   return text;
 }
 

@@ -1,4 +1,4 @@
-import { allocateBytes, viewOf } from './bytes';
+import { allocateBytes, int32At, put32 } from './bytes';
 
 /** Unix times in milliseconds. Classic systems recorded no zone, so their times are read as UTC. */
 export interface FileDates {
@@ -13,7 +13,7 @@ const EPOCH_2000_SECONDS = 946_684_800;
 const UNKNOWN = -0x80000000;
 /** A Mac's "never", after a converter let it wrap around. */
 const WRAPPED_MAC_ZERO = 0x4b6d0c00;
-const DATE_FIELDS = ['created', 'modified', 'backedUp', 'accessed'] as const;
+
 const DATES_LENGTH = 16;
 
 /** Seconds from 1904; zero means never. */
@@ -26,28 +26,37 @@ export function toMacTime(time: number | undefined): number {
   return seconds > 0 && seconds <= 0xffffffff ? seconds : 0;
 }
 
+function dateAt(bytes: Uint8Array, position: number): number | undefined {
+  const seconds = position + 4 > bytes.length ? UNKNOWN : int32At(bytes, position);
+  return seconds === UNKNOWN ? undefined : (seconds + EPOCH_2000_SECONDS) * 1000;
+}
+
 /** Entry 8 of version 2. A short entry gives the dates it has. */
 export function decodeDates(bytes: Uint8Array): FileDates {
-  const view = viewOf(bytes);
   const dates: FileDates = {};
-  DATE_FIELDS.forEach((field, index) => {
-    if (index * 4 + 4 > bytes.length) return;
-    const seconds = view.getInt32(index * 4);
-    if (seconds === UNKNOWN || (field === 'backedUp' && seconds === WRAPPED_MAC_ZERO)) return;
-    dates[field] = (seconds + EPOCH_2000_SECONDS) * 1000;
-  });
+  const created = dateAt(bytes, 0);
+  const modified = dateAt(bytes, 4);
+  const backedUp = dateAt(bytes, 8);
+  const accessed = dateAt(bytes, 12);
+  if (created !== undefined) dates.created = created;
+  if (modified !== undefined) dates.modified = modified;
+  if (backedUp !== undefined && int32At(bytes, 8) !== WRAPPED_MAC_ZERO) dates.backedUp = backedUp;
+  if (accessed !== undefined) dates.accessed = accessed;
   return dates;
 }
 
+function putDate(bytes: Uint8Array, position: number, time: number | undefined): void {
+  const seconds = time === undefined ? UNKNOWN : Math.floor(time / 1000) - EPOCH_2000_SECONDS;
+  put32(bytes, position, seconds > UNKNOWN && seconds <= 0x7fffffff ? seconds : UNKNOWN);
+}
+
 /** A date outside 1931 to 2068 is stored as unknown. */
-export function encodeDates(dates: FileDates): Uint8Array {
+export function encodeDates({ created, modified, backedUp, accessed }: FileDates): Uint8Array {
   const bytes = allocateBytes(DATES_LENGTH);
-  const view = viewOf(bytes);
-  DATE_FIELDS.forEach((field, index) => {
-    const time = dates[field];
-    const seconds = time === undefined ? UNKNOWN : Math.floor(time / 1000) - EPOCH_2000_SECONDS;
-    view.setInt32(index * 4, seconds > UNKNOWN && seconds <= 0x7fffffff ? seconds : UNKNOWN);
-  });
+  putDate(bytes, 0, created);
+  putDate(bytes, 4, modified);
+  putDate(bytes, 8, backedUp);
+  putDate(bytes, 12, accessed);
   return bytes;
 }
 

@@ -31,23 +31,23 @@ export function isImplied(file: MacFile, id: number, bytes: Uint8Array): boolean
 /** How two files' entries and attributes differ. Names, times and forks are compared by the caller. */
 export function metadataDifferences(first: MacFile, second: MacFile): Difference[] {
   const found: Difference[] = [];
-  for (const [id, bytes] of first.entries) {
+  first.entries.forEach((bytes, id) => {
     const other = second.entries.get(id);
-    if (other ? sameBytes(bytes, other) : isImplied(first, id, bytes)) continue;
+    if (other ? sameBytes(bytes, other) : isImplied(first, id, bytes)) return;
     found.push({ what: entryLabel(id), how: other ? 'changed' : 'missing', entryId: id });
-  }
-  for (const [id, bytes] of second.entries) {
+  });
+  second.entries.forEach((bytes, id) => {
     if (!first.entries.has(id) && !isImplied(second, id, bytes))
       found.push({ what: entryLabel(id), how: 'added', entryId: id });
-  }
-  for (const [name, value] of first.attributes) {
+  });
+  first.attributes.forEach((value, name) => {
     const other = second.attributes.get(name);
-    if (other && (other === value || sameBytes(value, other))) continue;
-    found.push({ what: `the attribute ${name}`, how: other ? 'changed' : 'missing' });
-  }
-  for (const name of second.attributes.keys()) {
+    if (!other || !sameBytes(value, other))
+      found.push({ what: `the attribute ${name}`, how: other ? 'changed' : 'missing' });
+  });
+  second.attributes.forEach((_value, name) => {
     if (!first.attributes.has(name)) found.push({ what: `the attribute ${name}`, how: 'added' });
-  }
+  });
   if (first.dialect.generation !== second.dialect.generation || first.dialect.home !== second.dialect.home) {
     found.push({ what: 'the home file system', how: first.dialect.generation === '2' ? 'added' : 'changed' });
   }

@@ -1,5 +1,14 @@
 // The ATTR block that macOS appends to entry 9. Its offsets count from the start of the file.
-import { allocateBytes, asciiBytes, hasBytesAt, NO_BYTES, totalLength, viewOf } from '../../model/bytes';
+import {
+  allocateBytes,
+  asciiBytes,
+  hasBytesAt,
+  NO_BYTES,
+  put16,
+  put32,
+  uint16At,
+  uint32At,
+} from '../../model/bytes';
 import { FINDER_INFO_LENGTH } from '../../model/finder-info';
 import { LIMITS } from '../../model/limits';
 import { decodeRawName, encodeRawName } from '../../model/text';
@@ -27,38 +36,54 @@ export interface AttributeBlock {
   faults: string[];
 }
 
+interface ValueRecord {
+  name: string;
+  /** From the start of the entry. */
+  start: number;
+  length: number;
+}
+
+/** Adds the records to `records`, and returns where they end. */
+function readRecords(
+  entry: Uint8Array,
+  entryOffset: number,
+  records: ValueRecord[],
+  faults: string[],
+): number {
+  const count = uint16At(entry, RECORDS_START - 2);
+  let position = RECORDS_START;
+  if (count > LIMITS.attributes) faults.push(`lists ${count} attributes; the limit is ${LIMITS.attributes}`);
+  while (faults.length === 0 && records.length < count) {
+    const nameLength = entry[position + RECORD_HEAD - 1] ?? 0;
+    const nameStart = position + RECORD_HEAD;
+    if (nameStart + nameLength > entry.length)
+      faults.push(`lists ${count} attributes, but ends after ${records.length}`);
+    else if (nameLength < 2 || entry.indexOf(0, nameStart) !== nameStart + nameLength - 1) {
+      faults.push(`has a malformed name in record ${records.length + 1}`);
+    } else {
+      const name = decodeRawName(entry.subarray(nameStart, nameStart + nameLength - 1));
+      records.push({
+        name,
+        start: uint32At(entry, position) - entryOffset,
+        length: uint32At(entry, position + 4),
+      });
+      position += recordLength(nameLength);
+    }
+  }
+  return position;
+}
+
 /** `entry` is all of entry 9, and `entryOffset` where it lies in its file. */
 export function decodeAttributeBlock(entry: Uint8Array, entryOffset: number): AttributeBlock {
   const attributes = new Map<string, Uint8Array>();
+  if (entry.length < RECORDS_START) return { attributes, faults: ['is cut short'] };
   const faults: string[] = [];
-  const stop = (fault: string): AttributeBlock => ({ attributes, faults: [...faults, fault] });
-  if (entry.length < RECORDS_START) return stop('is cut short');
+  const records: ValueRecord[] = [];
+  let free = readRecords(entry, entryOffset, records, faults);
+  if (records.length > 1) records.sort((a, b) => a.start - b.start);
 
-  const view = viewOf(entry);
-  const count = view.getUint16(RECORDS_START - 2);
-  if (count > LIMITS.attributes) return stop(`lists ${count} attributes; the limit is ${LIMITS.attributes}`);
-
-  const values: { name: string; start: number; length: number }[] = [];
-  let position = RECORDS_START;
-  for (let index = 0; index < count; index++) {
-    const nameLength = entry[position + RECORD_HEAD - 1] ?? 0;
-    const nameEnd = position + RECORD_HEAD + nameLength;
-    if (nameEnd > entry.length) {
-      faults.push(`lists ${count} attributes, but ends after ${index}`);
-      break;
-    }
-    const nameBytes = entry.subarray(position + RECORD_HEAD, nameEnd - 1);
-    if (nameLength < 2 || entry[nameEnd - 1] !== 0 || nameBytes.includes(0)) {
-      faults.push(`has a malformed name in record ${index + 1}`);
-      break;
-    }
-    const start = view.getUint32(position) - entryOffset;
-    values.push({ name: decodeRawName(nameBytes), start, length: view.getUint32(position + 4) });
-    position += recordLength(nameLength);
-  }
-
-  let free = position;
-  for (const { name, start, length } of values.sort((a, b) => a.start - b.start)) {
+  for (let index = 0; index < records.length; index++) {
+    const { name, start, length } = records[index] as ValueRecord;
     if (attributes.has(name)) faults.push(`lists "${name}" twice`);
     // copyfile gives an empty value the offset 0.
     else if (length === 0) attributes.set(name, NO_BYTES);
@@ -78,30 +103,34 @@ export function encodeAttributeBlock(
   attributes: ReadonlyMap<string, Uint8Array>,
   entryOffset: number,
 ): Uint8Array {
-  const records = [...attributes]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, value]) => ({ name: encodeRawName(name), value }));
-  const dataStart = records.reduce((end, { name }) => end + recordLength(name.length + 1), RECORDS_START);
-  const dataLength = totalLength(attributes.values());
+  const records: { key: string; name: Uint8Array; value: Uint8Array }[] = [];
+  let dataStart = RECORDS_START;
+  let dataLength = 0;
+  attributes.forEach((value, key) => {
+    const name = encodeRawName(key);
+    records.push({ key, name, value });
+    dataStart += recordLength(name.length + 1);
+    dataLength += value.length;
+  });
+  if (records.length > 1) records.sort((a, b) => (a.key < b.key ? -1 : 1));
   const entry = allocateBytes(dataStart + dataLength);
-  const view = viewOf(entry);
   entry.set(finderInfo);
   entry.set(MAGIC, BLOCK_START);
-  view.setUint32(BLOCK_START + 8, entryOffset + entry.length);
-  view.setUint32(BLOCK_START + 12, entryOffset + dataStart);
-  view.setUint32(BLOCK_START + 16, dataLength);
-  view.setUint16(RECORDS_START - 2, records.length);
+  put32(entry, BLOCK_START + 8, entryOffset + entry.length);
+  put32(entry, BLOCK_START + 12, entryOffset + dataStart);
+  put32(entry, BLOCK_START + 16, dataLength);
+  put16(entry, RECORDS_START - 2, records.length);
 
   let record = RECORDS_START;
   let data = dataStart;
-  for (const { name, value } of records) {
-    view.setUint32(record, entryOffset + data);
-    view.setUint32(record + 4, value.length);
-    view.setUint8(record + RECORD_HEAD - 1, name.length + 1);
+  records.forEach(({ name, value }) => {
+    put32(entry, record, entryOffset + data);
+    put32(entry, record + 4, value.length);
+    entry[record + RECORD_HEAD - 1] = name.length + 1;
     entry.set(name, record + RECORD_HEAD);
     entry.set(value, data);
     record += recordLength(name.length + 1);
     data += value.length;
-  }
+  });
   return entry;
 }

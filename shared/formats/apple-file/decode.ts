@@ -29,6 +29,8 @@ export interface AppleFile {
 /** Netatalk's device, inode, database stamp and file id, which mean nothing on another host. */
 export const HOST_BOUND_IDS: readonly number[] = [0x80444556, 0x80494e4f, 0x8053594e, 0x8053567e];
 
+const isHostBound = (id: number): boolean => id > 0xffff && HOST_BOUND_IDS.includes(id);
+
 const PLACEHOLDER_LENGTH = 286;
 const PLACEHOLDER_MARKER = asciiBytes('This resource fork intentionally left blank');
 
@@ -37,20 +39,27 @@ export function isPlaceholderFork(fork: ByteRange): boolean {
   return fork.length === PLACEHOLDER_LENGTH && hasBytesAt(readBytes(fork), 16, PLACEHOLDER_MARKER);
 }
 
-function takeFinderInfo(decoded: AppleFile, entry: Uint8Array, { offset }: Descriptor): void {
+function noteBrokenBlock({ damage }: AppleFile, entryOffset: number, fault: string): void {
+  const message = `the attribute block in ${entryLabel(EntryId.finderInfo)} ${fault}`;
+  damage.push({ message, entryId: EntryId.finderInfo, offset: entryOffset + FINDER_INFO_LENGTH });
+}
+
+function noteTooLong({ damage }: AppleFile, { id, offset }: Descriptor, length: number, limit: number): void {
+  const message = `${entryLabel(id)} is ${formatSize(length)} long, past the limit of ${formatSize(limit)}`;
+  damage.push({ message, entryId: id, offset });
+}
+
+function takeFinderInfo(decoded: AppleFile, entry: Uint8Array, offset: number): void {
   const { layout, metadata } = decoded;
-  const broken = (fault: string): void => {
-    const message = `the attribute block in ${entryLabel(EntryId.finderInfo)} ${fault}`;
-    decoded.damage.push({ message, entryId: EntryId.finderInfo, offset: offset + FINDER_INFO_LENGTH });
-  };
   let finderInfo = fitFinderInfo(entry);
   if (hasAttributeBlock(entry)) {
     const { attributes, faults } = decodeAttributeBlock(entry, offset);
     metadata.attributes = attributes;
-    faults.forEach(broken);
+    if (faults.length > 0) for (const fault of faults) noteBrokenBlock(decoded, offset, fault);
   } else if (entry.length > FINDER_INFO_LENGTH) {
     if (layout.filler !== 'Mac OS X') finderInfo = entry;
-    else if (!isAllZero(entry.subarray(FINDER_INFO_LENGTH))) broken('does not start with "ATTR"');
+    else if (!isAllZero(entry.subarray(FINDER_INFO_LENGTH)))
+      noteBrokenBlock(decoded, offset, 'does not start with "ATTR"');
   }
   // A `._` file must have this entry, so zeros there say nothing.
   const isFiller = layout.kind === 'double' && layout.descriptors.length <= 2 && isAllZero(finderInfo);
@@ -59,8 +68,8 @@ function takeFinderInfo(decoded: AppleFile, entry: Uint8Array, { offset }: Descr
 
 /** The draft keeps Finder info in entry 7; the model always has it as entry 9. */
 function liftDraftFinderInfo({ entries, dialect }: MacMetadata): void {
-  const fileInfo = entries.get(EntryId.fileInfo);
   if (dialect.generation !== 'draft' || dialect.home !== 'mac') return;
+  const fileInfo = entries.get(EntryId.fileInfo);
   if (fileInfo?.length !== FINDER_INFO_LENGTH || entries.has(EntryId.finderInfo)) return;
   entries.set(EntryId.finderInfo, fileInfo);
   entries.delete(EntryId.fileInfo);
@@ -72,35 +81,35 @@ export function decodeAppleFile(file: ByteRange): AppleFile | undefined {
   if (!layout) return undefined;
   const metadata = emptyMetadata();
   metadata.dialect = layout.dialect;
-  const decoded: AppleFile = { layout, dataFork: EMPTY_RANGE, metadata, damage: [...layout.damage] };
+  const decoded: AppleFile = { layout, dataFork: EMPTY_RANGE, metadata, damage: layout.damage.slice() };
   const isHeader = layout.kind === 'double';
-  const seen = new Set([0]);
+  // An id that is listed twice is damage.
+  const seen = layout.damage.length > 0 ? new Set<number>() : undefined;
   // Overlapping entries could otherwise multiply a small file into a large output.
   let budget = Math.min(LIMITS.metadataBytes, file.length);
 
-  for (const descriptor of layout.descriptors) {
+  for (let index = 0; index < layout.descriptors.length; index++) {
+    const descriptor = layout.descriptors[index] as Descriptor;
     const { id, offset } = descriptor;
     const length = Math.max(0, Math.min(descriptor.length, file.length - offset));
-    if (seen.has(id) || (isHeader && HOST_BOUND_IDS.includes(id))) continue;
+    if (id === 0 || seen?.has(id) || (isHostBound(id) && isHeader)) continue;
     if (length === 0 && descriptor.length > 0) continue;
-    seen.add(id);
-    const range = sliceRange(file, offset, length);
-    const tooLong = (limit: number): void => {
-      const message = `${entryLabel(id)} is ${formatSize(length)} long, past the limit of ${formatSize(limit)}`;
-      decoded.damage.push({ message, entryId: id, offset });
-    };
+    seen?.add(id);
 
-    if (id === EntryId.dataFork) decoded.dataFork = range;
+    if (id === EntryId.dataFork) decoded.dataFork = sliceRange(file, offset, length);
     else if (id === EntryId.resourceFork) {
+      const fork = sliceRange(file, offset, length);
       if (length === 0 && !isHeader) metadata.entries.set(id, NO_BYTES);
-      if (!isPlaceholderFork(range)) metadata.resourceFork = range;
-    } else if (id === EntryId.realName && length > LIMITS.nameBytes) tooLong(LIMITS.nameBytes);
+      if (!isPlaceholderFork(fork)) metadata.resourceFork = fork;
+    } else if (id === EntryId.realName && length > LIMITS.nameBytes)
+      noteTooLong(decoded, descriptor, length, LIMITS.nameBytes);
     else if (length > budget) {
-      if (layout.damage.length === 0) tooLong(LIMITS.metadataBytes);
+      if (layout.damage.length === 0) noteTooLong(decoded, descriptor, length, LIMITS.metadataBytes);
     } else {
       budget -= length;
-      if (id === EntryId.finderInfo) takeFinderInfo(decoded, readBytes(range), descriptor);
-      else metadata.entries.set(id, readBytes(range));
+      const bytes = readBytes(file, offset, length);
+      if (id === EntryId.finderInfo) takeFinderInfo(decoded, bytes, offset);
+      else metadata.entries.set(id, bytes);
     }
   }
   liftDraftFinderInfo(metadata);

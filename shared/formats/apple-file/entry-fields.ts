@@ -42,7 +42,7 @@ const ICON_LENGTH = 128;
 export function withoutPadding(bytes: Uint8Array): Uint8Array {
   let end = bytes.length;
   while (end > 0 && bytes[end - 1] === 0) end--;
-  return bytes.subarray(0, end);
+  return end === bytes.length ? bytes : bytes.subarray(0, end);
 }
 
 /** Entry 100 of version 1. Untrusted. */

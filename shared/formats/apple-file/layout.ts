@@ -1,7 +1,7 @@
-import { asciiText, type ByteRange, readBytes, readHead, viewOf } from '../../model/bytes';
+import { asciiText, type ByteRange, readBytes, readHead, uint16At, uint32At } from '../../model/bytes';
 import type { Damage } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
-import { type Dialect, entryLabel } from '../../model/mac-file';
+import { type Dialect, entryLabel, VERSION_2 } from '../../model/mac-file';
 
 export type AppleFileKind = 'single' | 'double';
 
@@ -9,7 +9,7 @@ export const MAGIC: Record<AppleFileKind, number> = { single: 0x00051600, double
 export const MAGIC_LENGTH = 4;
 
 /** Widths of the fixed header and of one descriptor's id. Offset and length take 4 bytes each. */
-export const DRAFT_SHAPE = { headerLength: 12, idLength: 2, descriptorLength: 10 };
+const DRAFT_SHAPE = { headerLength: 12, idLength: 2, descriptorLength: 10 };
 export const LATER_SHAPE = { headerLength: 26, idLength: 4, descriptorLength: 12 };
 
 export interface Descriptor {
@@ -31,43 +31,56 @@ export interface AppleFileLayout {
   damage: Damage[];
 }
 
-function readMagic(head: Uint8Array): { kind: AppleFileKind; littleEndian: boolean } | undefined {
-  if (head.length < MAGIC_LENGTH) return undefined;
-  const view = viewOf(head);
-  for (const littleEndian of [false, true]) {
-    const magic = view.getUint32(0, littleEndian);
-    if (magic === MAGIC.single) return { kind: 'single', littleEndian };
-    if (magic === MAGIC.double) return { kind: 'double', littleEndian };
-  }
-  return undefined;
+function read16(bytes: Uint8Array, at: number, littleEndian: boolean): number {
+  const value = uint16At(bytes, at);
+  return littleEndian ? ((value & 0xff) << 8) | (value >> 8) : value;
+}
+
+function read32(bytes: Uint8Array, at: number, littleEndian: boolean): number {
+  return littleEndian ? read16(bytes, at + 2, true) * 0x10000 + read16(bytes, at, true) : uint32At(bytes, at);
+}
+
+/** In both magic numbers 0x16 is the third byte, unless their writer had the bytes the other way round. */
+function isLittleEndian(head: Uint8Array): boolean {
+  return head[1] === 0x16;
 }
 
 /** Content decides: the magic number alone makes a file one of ours. */
 export function appleFileKind(head: Uint8Array): AppleFileKind | undefined {
-  return readMagic(head)?.kind;
+  if (head.length < MAGIC_LENGTH) return undefined;
+  const magic = read32(head, 0, isLittleEndian(head));
+  return magic === MAGIC.single ? 'single' : magic === MAGIC.double ? 'double' : undefined;
 }
 
-function unpadded(bytes: Uint8Array): string {
-  let end = bytes.length;
-  while (end > 0 && (bytes[end - 1] === 0 || bytes[end - 1] === 0x20)) end--;
-  return end === 0 ? '' : asciiText(bytes.subarray(0, end));
+export function appleFileKindOf(file: ByteRange): AppleFileKind | undefined {
+  return appleFileKind(file.bytes ?? readHead(file, MAGIC_LENGTH));
+}
+
+function unpadded(head: Uint8Array, start: number, limit: number): string {
+  let end = Math.min(limit, head.length);
+  while (end > start && (head[end - 1] === 0 || head[end - 1] === 0x20)) end--;
+  return asciiText(head, start, end);
 }
 
 function readDialect(head: Uint8Array, littleEndian: boolean): Dialect | undefined {
-  const view = viewOf(head);
-  const version = view.getUint32(4, littleEndian);
-  if (version === 0x00020000) return { generation: '2', home: '' };
-  if (version === 0x00010000) return { generation: '1', home: unpadded(head.subarray(8, 24)) };
-  const home = head.subarray(6, 10);
-  const isDraft = view.getUint16(4, littleEndian) === 1 && /^[ -~]{4}$/.test(asciiText(home));
-  return isDraft ? { generation: 'draft', home: unpadded(home) } : undefined;
+  if (head.length < 8) return undefined;
+  const version = read32(head, 4, littleEndian);
+  if (version === 0x00020000) return VERSION_2;
+  if (version === 0x00010000) return { generation: '1', home: unpadded(head, 8, 24) };
+  const isDraft = read16(head, 4, littleEndian) === 1 && /^[ -~]{4}$/.test(asciiText(head.subarray(6, 10)));
+  return isDraft ? { generation: 'draft', home: unpadded(head, 6, 10) } : undefined;
+}
+
+export function shapeOf({ generation }: Dialect): typeof LATER_SHAPE {
+  return generation === 'draft' ? DRAFT_SHAPE : LATER_SHAPE;
 }
 
 /** Nearly every file lists a few entries one after another, and needs no closer look. */
 function isOrderly({ descriptors, tableEnd }: AppleFileLayout, fileLength: number): boolean {
   let end = tableEnd;
   let seen = 1;
-  for (const { id, offset, length } of descriptors) {
+  for (let index = 0; index < descriptors.length; index++) {
+    const { id, offset, length } = descriptors[index] as Descriptor;
     if (id > 30 || seen & (1 << id) || offset < end) return false;
     seen |= 1 << id;
     end = offset + length;
@@ -76,7 +89,6 @@ function isOrderly({ descriptors, tableEnd }: AppleFileLayout, fileLength: numbe
 }
 
 function checkDescriptors(layout: AppleFileLayout, fileLength: number): void {
-  if (isOrderly(layout, fileLength)) return;
   const report = ({ id, offset }: Descriptor, cause: string): void => {
     layout.damage.push({ message: `${entryLabel(id)} ${cause}`, entryId: id, offset });
   };
@@ -106,62 +118,59 @@ function checkDescriptors(layout: AppleFileLayout, fileLength: number): void {
   }
 }
 
+/** How many of the descriptors that the header lists can be read. */
+function usableCount(layout: AppleFileLayout, declared: number, fileLength: number): number {
+  const { headerLength, descriptorLength } = shapeOf(layout.dialect);
+  if (declared <= LIMITS.entries && headerLength + declared * descriptorLength <= fileLength) return declared;
+  const room = Math.floor((fileLength - headerLength) / descriptorLength);
+  const cause =
+    declared > room ? `, but the file is cut short after ${room}` : `; the limit is ${LIMITS.entries}`;
+  layout.damage.push({ message: `the header lists ${declared} entries${cause}`, offset: headerLength - 2 });
+  return Math.min(room, LIMITS.entries);
+}
+
+function readDescriptors(layout: AppleFileLayout, file: ByteRange, declared: number): void {
+  const { littleEndian, descriptors } = layout;
+  const { headerLength, idLength, descriptorLength } = shapeOf(layout.dialect);
+  const count = usableCount(layout, declared, file.length);
+  const table = readBytes(file, headerLength, count * descriptorLength);
+  let firstEntry = file.length;
+  for (let position = 0; position < table.length; position += descriptorLength) {
+    // With a wrong count, the table ends where the first entry starts.
+    if (count < declared && headerLength + position + descriptorLength > firstEntry) break;
+    const id = (idLength === 2 ? read16 : read32)(table, position, littleEndian);
+    const offset = read32(table, position + idLength, littleEndian);
+    const length = read32(table, position + idLength + 4, littleEndian);
+    descriptors.push({ id, offset, length });
+    if (length > 0 && offset < firstEntry) firstEntry = offset;
+  }
+  layout.tableEnd = headerLength + descriptors.length * descriptorLength;
+}
+
 /** Undefined when the magic number is missing. Never throws on bad content: see `damage`. */
 export function readLayout(file: ByteRange): AppleFileLayout | undefined {
   const head = readHead(file, LATER_SHAPE.headerLength);
-  const magic = readMagic(head);
-  if (!magic) return undefined;
-  const { kind, littleEndian } = magic;
-  const known = head.length >= 8 ? readDialect(head, littleEndian) : undefined;
-  const dialect = known ?? { generation: '2', home: '' };
-  const { headerLength, idLength, descriptorLength } =
-    dialect.generation === 'draft' ? DRAFT_SHAPE : LATER_SHAPE;
-  const filler = dialect.generation === '2' ? unpadded(head.subarray(8, 24)) : '';
-  const layout: AppleFileLayout = {
-    kind,
-    dialect,
-    filler,
-    littleEndian,
-    tableEnd: head.length,
-    descriptors: [],
-    damage: [],
-  };
-  const damaged = (message: string, offset: number): void => void layout.damage.push({ message, offset });
+  const kind = appleFileKind(head);
+  if (!kind) return undefined;
+  const littleEndian = isLittleEndian(head);
+  const known = readDialect(head, littleEndian);
+  const dialect = known ?? VERSION_2;
+  const { headerLength } = shapeOf(dialect);
+  const filler = dialect.generation === '2' ? unpadded(head, 8, 24) : '';
+  const descriptors: Descriptor[] = [];
+  const damage: Damage[] = [];
+  const layout = { kind, dialect, filler, littleEndian, tableEnd: head.length, descriptors, damage };
 
   if (head.length < headerLength) {
-    damaged(`the header is cut short after ${head.length} bytes`, head.length);
+    damage.push({ message: `the header is cut short after ${head.length} bytes`, offset: head.length });
     return layout;
   }
   if (!known) {
-    const version = viewOf(head).getUint32(4, littleEndian).toString(16).padStart(8, '0');
-    damaged(`the header has the unknown version 0x${version}`, 4);
+    const version = read32(head, 4, littleEndian).toString(16).padStart(8, '0');
+    damage.push({ message: `the header has the unknown version 0x${version}`, offset: 4 });
   }
-  const declared = viewOf(head).getUint16(headerLength - 2, littleEndian);
-  const room = Math.floor((file.length - headerLength) / descriptorLength);
-  if (declared > room) {
-    damaged(
-      `the header lists ${declared} entries, but the file is cut short after ${room}`,
-      headerLength - 2,
-    );
-  } else if (declared > LIMITS.entries) {
-    damaged(`the header lists ${declared} entries; the limit is ${LIMITS.entries}`, headerLength - 2);
-  }
-  const count = Math.min(declared, room, LIMITS.entries);
-  const table = viewOf(readBytes(file, headerLength, count * descriptorLength));
-  const countIsWrong = count < declared;
-  let firstEntry = Infinity;
-  for (let position = 0; position < table.byteLength; position += descriptorLength) {
-    // With a wrong count, the table ends where the first entry starts.
-    if (countIsWrong && headerLength + position + descriptorLength > firstEntry) break;
-    const id =
-      idLength === 2 ? table.getUint16(position, littleEndian) : table.getUint32(position, littleEndian);
-    const offset = table.getUint32(position + idLength, littleEndian);
-    const length = table.getUint32(position + idLength + 4, littleEndian);
-    layout.descriptors.push({ id, offset, length });
-    if (length > 0) firstEntry = Math.min(firstEntry, offset);
-  }
-  layout.tableEnd = headerLength + layout.descriptors.length * descriptorLength;
-  checkDescriptors(layout, file.length);
+  readDescriptors(layout, file, read16(head, headerLength - 2, littleEndian));
+  if (!isOrderly(layout, file.length)) checkDescriptors(layout, file.length);
   return layout;
 }
 

@@ -1,6 +1,17 @@
 // The bytes of the carrier. docs/formats.md gives the layout.
 import CRC32 from 'crc-32';
-import { allocateBytes, asciiBytes, asciiText, hasBytesAt, NO_BYTES, viewOf } from '../../model/bytes';
+import {
+  allocateBytes,
+  asciiBytes,
+  asciiText,
+  hasBytesAt,
+  int32At,
+  NO_BYTES,
+  put16,
+  put32,
+  uint16At,
+  uint32At,
+} from '../../model/bytes';
 import { TwoforkError } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
 import type { Dialect, Generation } from '../../model/mac-file';
@@ -52,62 +63,71 @@ export function isCarrier(bytes: Uint8Array): boolean {
 }
 
 /** A signed 64-bit number, without the cost of a BigInt. */
-function setTime(view: DataView, position: number, time: number): void {
+function putTime(bytes: Uint8Array, position: number, time: number): void {
   const high = Math.floor(time / 2 ** 32);
-  view.setInt32(position, high);
-  view.setUint32(position + 4, Math.floor(time) - high * 2 ** 32);
+  put32(bytes, position, high);
+  put32(bytes, position + 4, Math.floor(time) - high * 2 ** 32);
 }
 
-function getTime(view: DataView, position: number): number {
-  return view.getInt32(position) * 2 ** 32 + view.getUint32(position + 4);
+function timeAt(bytes: Uint8Array, position: number): number {
+  return int32At(bytes, position) * 2 ** 32 + uint32At(bytes, position + 4);
+}
+
+/** Leaves the record's fields for the caller to fill, and returns where the next record starts. */
+function putRecord(
+  bytes: Uint8Array,
+  at: number,
+  tag: number,
+  fieldsLength: number,
+  rest: Uint8Array,
+): number {
+  bytes[at] = tag;
+  put32(bytes, at + 1, fieldsLength + rest.length);
+  if (rest.length > 0) bytes.set(rest, at + RECORD_HEAD + fieldsLength);
+  return at + RECORD_HEAD + fieldsLength + rest.length;
+}
+
+function putFileRecord(bytes: Uint8Array, { modifiedMs, dialect, opaqueData, plain }: Carrier): number {
+  const fields = HEADER_LENGTH + RECORD_HEAD;
+  putTime(bytes, fields, modifiedMs.written);
+  putTime(bytes, fields + 8, modifiedMs.own);
+  bytes[fields + 16] = (opaqueData ? FILE_FLAGS.opaqueData : 0) | (plain ? FILE_FLAGS.plain : 0);
+  bytes[fields + 17] = GENERATION_CODES.indexOf(dialect.generation);
+  return putRecord(bytes, HEADER_LENGTH, Tag.file, FILE_FIELDS, asciiBytes(dialect.home));
+}
+
+function putEntryRecord(bytes: Uint8Array, at: number, { id, original, standIn }: CarriedEntry): number {
+  const fields = at + RECORD_HEAD;
+  put32(bytes, fields, id);
+  bytes[fields + 4] =
+    (original ? ENTRY_FLAGS.original : 0) | (standIn === undefined ? 0 : ENTRY_FLAGS.standIn);
+  put32(bytes, fields + 5, standIn ?? 0);
+  return putRecord(bytes, at, Tag.entry, ENTRY_FIELDS, original ?? NO_BYTES);
+}
+
+function putAttributeRecord(bytes: Uint8Array, at: number, name: Uint8Array, value: Uint8Array): number {
+  put16(bytes, at + RECORD_HEAD, name.length);
+  bytes.set(name, at + RECORD_HEAD + 2);
+  return putRecord(bytes, at, Tag.attribute, 2 + name.length, value);
 }
 
 export function encodeCarrier(carrier: Carrier): Uint8Array {
-  const { name, modifiedMs, dialect, entries, opaqueData, plain } = carrier;
-  const home = asciiBytes(dialect.home);
-  const names = (name.own === name.written ? [name.written] : [name.written, name.own]).map(encodeRawName);
-  const attributes = Array.from(carrier.attributes, ([key, value]) => ({ key: encodeRawName(key), value }));
-  let length = HEADER_LENGTH + RECORD_HEAD + FILE_FIELDS + home.length + CHECKSUM_LENGTH;
-  for (const each of names) length += RECORD_HEAD + each.length;
-  for (const { original } of entries) length += RECORD_HEAD + ENTRY_FIELDS + (original?.length ?? 0);
-  for (const { key, value } of attributes) length += RECORD_HEAD + 2 + key.length + value.length;
+  const { name, dialect, entries, attributes } = carrier;
+  const written = encodeRawName(name.written);
+  const own = name.own === name.written ? undefined : encodeRawName(name.own);
+  let length = HEADER_LENGTH + 2 * RECORD_HEAD + FILE_FIELDS + dialect.home.length + written.length;
+  if (own) length += RECORD_HEAD + own.length;
+  entries.forEach(({ original }) => (length += RECORD_HEAD + ENTRY_FIELDS + (original?.length ?? 0)));
+  attributes.forEach((value, key) => (length += RECORD_HEAD + 2 + encodeRawName(key).length + value.length));
 
-  const bytes = allocateBytes(length);
-  const view = viewOf(bytes);
-  let end = HEADER_LENGTH;
-  /** Returns where the record's fields start, which are left for the caller to fill. */
-  const record = (tag: number, fieldsLength: number, rest: Uint8Array): number => {
-    const fields = end + RECORD_HEAD;
-    view.setUint8(end, tag);
-    view.setUint32(end + 1, fieldsLength + rest.length);
-    bytes.set(rest, fields + fieldsLength);
-    end = fields + fieldsLength + rest.length;
-    return fields;
-  };
+  const bytes = allocateBytes(length + CHECKSUM_LENGTH);
   bytes.set(MAGIC);
-  view.setUint16(4, CARRIER_VERSION);
-
-  const file = record(Tag.file, FILE_FIELDS, home);
-  setTime(view, file, modifiedMs.written);
-  setTime(view, file + 8, modifiedMs.own);
-  view.setUint8(file + 16, (opaqueData ? FILE_FLAGS.opaqueData : 0) | (plain ? FILE_FLAGS.plain : 0));
-  view.setUint8(file + 17, GENERATION_CODES.indexOf(dialect.generation));
-  names.forEach((each, index) => record(index === 0 ? Tag.writtenName : Tag.ownName, 0, each));
-  for (const { id, original, standIn } of entries) {
-    const fields = record(Tag.entry, ENTRY_FIELDS, original ?? NO_BYTES);
-    view.setUint32(fields, id);
-    view.setUint8(
-      fields + 4,
-      (original ? ENTRY_FLAGS.original : 0) | (standIn === undefined ? 0 : ENTRY_FLAGS.standIn),
-    );
-    view.setUint32(fields + 5, standIn ?? 0);
-  }
-  for (const { key, value } of attributes) {
-    const fields = record(Tag.attribute, 2 + key.length, value);
-    view.setUint16(fields, key.length);
-    bytes.set(key, fields + 2);
-  }
-  view.setUint32(end, checksum(bytes.subarray(0, end)));
+  put16(bytes, 4, CARRIER_VERSION);
+  let end = putRecord(bytes, putFileRecord(bytes, carrier), Tag.writtenName, 0, written);
+  if (own) end = putRecord(bytes, end, Tag.ownName, 0, own);
+  entries.forEach((entry) => (end = putEntryRecord(bytes, end, entry)));
+  attributes.forEach((value, key) => (end = putAttributeRecord(bytes, end, encodeRawName(key), value)));
+  put32(bytes, end, checksum(bytes.subarray(0, end)));
   return bytes;
 }
 
@@ -115,20 +135,19 @@ function damaged(cause: string): TwoforkError {
   return new TwoforkError('damaged', `Twofork's carrier (org.twofork.entries) ${cause}`);
 }
 
-function checkSeal(bytes: Uint8Array, view: DataView, end: number): void {
+function checkSeal(bytes: Uint8Array, end: number): void {
   if (!isCarrier(bytes) || end < HEADER_LENGTH) throw damaged('has no valid header');
-  const version = view.getUint16(4);
+  const version = uint16At(bytes, 4);
   if (version > CARRIER_VERSION) {
     throw new TwoforkError('newer-version', `Its carrier has version ${version}, from a newer Twofork.`);
   }
-  if (view.getUint32(end) !== checksum(bytes.subarray(0, end))) throw damaged('fails its checksum');
+  if (uint32At(bytes, end) !== checksum(bytes.subarray(0, end))) throw damaged('fails its checksum');
 }
 
 /** Throws `damaged` or `newer-version`. */
 export function decodeCarrier(bytes: Uint8Array): Carrier {
-  const view = viewOf(bytes);
   const end = bytes.length - CHECKSUM_LENGTH;
-  checkSeal(bytes, view, end);
+  checkSeal(bytes, end);
   let file: number | undefined;
   let home = '';
   let written: string | undefined;
@@ -137,9 +156,9 @@ export function decodeCarrier(bytes: Uint8Array): Carrier {
   const attributes = new Map<string, Uint8Array>();
 
   for (let position = HEADER_LENGTH; position < end;) {
-    const tag = view.getUint8(position);
+    const tag = bytes[position];
     const start = position + RECORD_HEAD;
-    const length = start > end ? Infinity : view.getUint32(position + 1);
+    const length = start > end ? Infinity : uint32At(bytes, position + 1);
     position = start + length;
     if (position > end) throw damaged('has a record that is cut short');
     const isName = length <= LIMITS.nameBytes * 3;
@@ -147,16 +166,16 @@ export function decodeCarrier(bytes: Uint8Array): Carrier {
     else if (tag === Tag.ownName && isName) own = decodeRawName(bytes.subarray(start, position));
     else if (tag === Tag.file && length >= FILE_FIELDS && length <= FILE_FIELDS + 16) {
       file = start;
-      home = asciiText(bytes.subarray(start + FILE_FIELDS, position));
+      home = asciiText(bytes, start + FILE_FIELDS, position);
     } else if (tag === Tag.entry && length >= ENTRY_FIELDS) {
-      const flags = view.getUint8(start + 4);
+      const flags = bytes[start + 4] as number;
       entries.push({
-        id: view.getUint32(start),
+        id: uint32At(bytes, start),
         original: flags & ENTRY_FLAGS.original ? bytes.subarray(start + ENTRY_FIELDS, position) : undefined,
-        standIn: flags & ENTRY_FLAGS.standIn ? view.getUint32(start + 5) : undefined,
+        standIn: flags & ENTRY_FLAGS.standIn ? uint32At(bytes, start + 5) : undefined,
       });
-    } else if (tag === Tag.attribute && length >= 2 && length >= 2 + view.getUint16(start)) {
-      const nameEnd = start + 2 + view.getUint16(start);
+    } else if (tag === Tag.attribute && length >= 2 && length >= 2 + uint16At(bytes, start)) {
+      const nameEnd = start + 2 + uint16At(bytes, start);
       attributes.set(decodeRawName(bytes.subarray(start + 2, nameEnd)), bytes.subarray(nameEnd, position));
     } else throw damaged(`has a malformed record of type ${tag}`);
     if (entries.length > 2 * LIMITS.entries || attributes.size > LIMITS.attributes) {
@@ -164,13 +183,13 @@ export function decodeCarrier(bytes: Uint8Array): Carrier {
     }
   }
   if (file === undefined || written === undefined) throw damaged('lacks its first records');
-  const generation = GENERATION_CODES[view.getUint8(file + 17)];
+  const generation = GENERATION_CODES[bytes[file + 17] as number];
   if (!generation || (generation === 'draft' && home.length > 4))
     throw damaged('names an unknown generation');
-  const flags = view.getUint8(file + 16);
+  const flags = bytes[file + 16] as number;
   return {
     name: { written, own: own ?? written },
-    modifiedMs: { written: getTime(view, file), own: getTime(view, file + 8) },
+    modifiedMs: { written: timeAt(bytes, file), own: timeAt(bytes, file + 8) },
     dialect: { generation, home },
     entries,
     attributes,

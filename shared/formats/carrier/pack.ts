@@ -1,13 +1,13 @@
 // The carrier is the difference between a file and what a target shows of it. `pack` takes that
 // difference and `assemble` puts it back, so each store only has to say what it can show.
-import { type ByteRange, isAllZero, readHead, sameBytes } from '../../model/bytes';
+import { type ByteRange, isAllZero, sameBytes } from '../../model/bytes';
 import { sameTime } from '../../model/dates';
 import { isImplied, metadataDifferences, sameName } from '../../model/differences';
 import { setModified } from '../../model/file-info';
 import { FINDER_INFO_LENGTH, fitFinderInfo } from '../../model/finder-info';
 import { copyMetadata, EntryId, holdsNothing, type MacFile, type MacMetadata } from '../../model/mac-file';
 import { dropImpliedDialect } from '../apple-file/generations';
-import { appleFileKind, MAGIC_LENGTH } from '../apple-file/layout';
+import { appleFileKindOf } from '../apple-file/layout';
 import { type CarriedEntry, type Carrier, checksum, encodeCarrier } from './carrier';
 
 /** What a reader finds before it unpacks the carrier. */
@@ -47,12 +47,12 @@ export function assemble(sighting: Sighting, carrier?: Carrier): MacFile {
   if (carrier) {
     const renamed = !sameName(name, carrier.name.written);
     if (!renamed) name = carrier.name.own;
-    for (const entry of carrier.entries) {
+    carrier.entries.forEach((entry) => {
       if (!renamed || entry.id !== EntryId.realName) restoreEntry(metadata, entry);
-    }
-    for (const [attribute, value] of carrier.attributes) {
+    });
+    carrier.attributes.forEach((value, attribute) => {
       if (!metadata.attributes.has(attribute)) metadata.attributes.set(attribute, value);
-    }
+    });
     metadata.dialect = carrier.dialect;
     const { written, own } = carrier.modifiedMs;
     if (sameTime(modifiedMs, written)) modifiedMs = Math.floor(modifiedMs) === own ? modifiedMs : own;
@@ -68,12 +68,14 @@ export function assemble(sighting: Sighting, carrier?: Carrier): MacFile {
 
 function carriedEntries(file: MacFile, shown: MacMetadata): CarriedEntry[] {
   const carried: CarriedEntry[] = [];
-  for (const id of new Set([...file.entries.keys(), ...shown.entries.keys()])) {
-    const original = file.entries.get(id);
+  file.entries.forEach((original, id) => {
     const standIn = shown.entries.get(id);
-    if (original && standIn && (original === standIn || sameBytes(original, standIn))) continue;
-    carried.push({ id, original, standIn: standInOf(id, standIn) });
-  }
+    if (!standIn || !sameBytes(original, standIn))
+      carried.push({ id, original, standIn: standInOf(id, standIn) });
+  });
+  shown.entries.forEach((standIn, id) => {
+    if (!file.entries.has(id)) carried.push({ id, original: undefined, standIn: standInOf(id, standIn) });
+  });
   return carried.sort((a, b) => a.id - b.id);
 }
 
@@ -91,13 +93,17 @@ export interface PackOptions {
 }
 
 function withoutCarrier(sighting: Sighting): MacFile {
-  return assemble({ ...sighting, metadata: copyMetadata(sighting.metadata) });
+  const { kind, name, modifiedMs, dataFork, metadata, wrapped } = sighting;
+  return assemble({ kind, name, modifiedMs, dataFork, metadata: copyMetadata(metadata), wrapped });
 }
 
 function showsAll(file: MacFile, sighting: Sighting): boolean {
   // The usual answer, without the cost of the full comparison.
-  for (const [id, bytes] of file.entries)
-    if (!sighting.metadata.entries.has(id) && !isImplied(file, id, bytes)) return false;
+  let lacksEntry = false;
+  file.entries.forEach((bytes, id) => {
+    lacksEntry ||= !sighting.metadata.entries.has(id) && !isImplied(file, id, bytes);
+  });
+  if (lacksEntry) return false;
   const bare = withoutCarrier(sighting);
   // With nothing else to show for it, a Mac file would pass for a plain one. And a plain file, wrapped only
   // to keep its name, would pass for a Mac file.
@@ -111,7 +117,7 @@ function showsAll(file: MacFile, sighting: Sighting): boolean {
 export function pack(file: MacFile, sighting: Sighting, { carry, bareData }: PackOptions): Packed {
   if (!carry) return { readsBackAs: withoutCarrier(sighting) };
   const shown = sighting.metadata;
-  const opaqueData = bareData && appleFileKind(readHead(file.dataFork, MAGIC_LENGTH)) !== undefined;
+  const opaqueData = bareData && appleFileKindOf(file.dataFork) !== undefined;
   if (!opaqueData && showsAll(file, sighting)) return { readsBackAs: file };
 
   const carrier = encodeCarrier({

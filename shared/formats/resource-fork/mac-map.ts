@@ -1,5 +1,5 @@
 // The Resource Manager's layout: Inside Macintosh, More Macintosh Toolbox, "Resource File Format".
-import { type ByteRange, readBytes, viewOf } from '../../model/bytes';
+import { type ByteRange, readBytes, uint32At, viewOf } from '../../model/bytes';
 import { flagNames } from '../../model/finder-info';
 import { decodeMacRoman } from '../../model/text';
 import { ForkBuilder } from './fork-builder';
@@ -31,18 +31,17 @@ interface ForkHeader {
 }
 
 function decodeHeader(head: Uint8Array): ForkHeader {
-  const view = viewOf(head);
   return {
-    dataOffset: view.getUint32(0),
-    mapOffset: view.getUint32(4),
-    dataLength: view.getUint32(8),
-    mapLength: view.getUint32(12),
+    dataOffset: uint32At(head, 0),
+    mapOffset: uint32At(head, 4),
+    dataLength: uint32At(head, 8),
+    mapLength: uint32At(head, 12),
   };
 }
 
 /** There is no magic number: a map is known by the usual data offset, or by a header that adds up. */
 export function looksLikeMacFork(head: Uint8Array, forkLength: number): boolean {
-  if (head.length >= 4 && viewOf(head).getUint32(0) === USUAL_DATA_OFFSET) return true;
+  if (head.length >= 4 && uint32At(head, 0) === USUAL_DATA_OFFSET) return true;
   if (head.length < FORK_HEADER_LENGTH) return false;
   const { dataOffset, mapOffset, dataLength, mapLength } = decodeHeader(head);
   return (
