@@ -10,6 +10,7 @@ extraMetadata:
 
 files:
   - dist/**
+  - '!dist/main/*.bytecode'
   - resources/icons/**/*.png
 # The engine reads the samples with system calls, which cannot see into the archive.
 extraResources:

@@ -1,23 +1,50 @@
+import fs from 'node:fs';
 import { printable } from '../../shared/model/text';
+import { errorCode } from '../platform/files';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
 /** On these, a command finishes or takes back the item at work before it exits. */
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** A reader that has gone, as `head` does, must not stop a conversion half-way. */
-function write(stream: NodeJS.WriteStream, text: string): void {
+const STANDARD = { stdout: 1, stderr: 2 } as const;
+const FULL_PIPE_WAIT_MS = 2;
+
+function writeToStream(stream: NodeJS.WriteStream, text: string): void {
   if (stream.listenerCount('error') === 0) stream.on('error', () => {});
   stream.write(text);
 }
 
+/**
+ * Node's streams are slow to load, and only a Windows console needs them.
+ * A reader that has gone, as `head` does, must not stop a conversion half-way.
+ */
+export function write(to: keyof typeof STANDARD, text: string): void {
+  if (process.platform === 'win32') return writeToStream(process[to], text);
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += fs.writeSync(STANDARD[to], bytes, done);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
+    }
+  }
+}
+
+/** How many characters fit a line of the terminal that errors go to. Undefined for a pipe or a file. */
+export function terminalWidth(): number | undefined {
+  const mayBeTerminal = process.platform === 'win32' || fs.fstatSync(STANDARD.stderr).isCharacterDevice();
+  return mayBeTerminal && process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
+}
+
 /** The caller passes text from files through `printable`. */
 export function printLine(text: string): void {
-  write(process.stdout, `${text}\n`);
+  write('stdout', `${text}\n`);
 }
 
 export function printError(text: string): void {
-  write(process.stderr, `${text}\n`);
+  write('stderr', `${text}\n`);
 }
 
 /** JSON leaves these as they are, and a terminal would act on them. */

@@ -1,10 +1,14 @@
-// The commands. Each one's code is loaded only when it runs, which keeps short runs short.
+// The commands. Except for convert, each one's code is loaded only when it runs.
 import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { NameEncoding } from '../../shared/model/options';
 import { printable } from '../../shared/model/text';
+import { toFailure } from '../engine/failure';
+import { exactArguments } from './arguments';
+import { isCommand } from './commands';
+import { runConvert } from './convert-command';
 import {
   addConvertOptions,
   type ConvertFlags,
@@ -71,7 +75,7 @@ function buildProgram(finish: (status: number) => void): Command {
     .action(async (paths: string[], flags: ConvertFlags & { dryRun?: boolean; checksums?: boolean }) => {
       const { json = false, dryRun = false, checksums = false, out } = flags;
       if (out !== undefined) absolute(out);
-      const { runConvert } = await import('./convert-command');
+
       finish(
         await runConvert(paths.map(absolute), destinationOf(flags), optionsOf(flags), {
           json,
@@ -154,19 +158,18 @@ function buildProgram(finish: (status: number) => void): Command {
 }
 
 /** Runs the command line and returns its exit status. */
-export async function runCommandLine(args: string[]): Promise<number> {
+export async function runCommandLine(args = exactArguments()): Promise<number> {
   let status: number = EXIT.done;
   const program = buildProgram((ended) => (status = ended));
   try {
-    const isCommand = program.commands.some((command) => command.name() === args[0]) || args[0] === 'help';
-    if (!isCommand && args.every((path) => existsSync(path))) {
+    if (!isCommand(args[0]) && args.every((path) => existsSync(path))) {
       return await (await import('./open-window')).openWindow(args.map((path) => resolve(path)));
     }
     await program.parseAsync(args, { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-    const { message, advice } = (await import('../engine/failure')).toFailure(error);
+    const { message, advice } = toFailure(error);
     printError(`twofork: ${printable(`${message} ${advice}`)}`);
     return EXIT.failed;
   }

@@ -1,3 +1,5 @@
+import { terminalWidth, write } from './output';
+
 const WIDTH = 24;
 const REDRAW_MS = 80;
 const ERASE_LINE = '\r\x1b[2K';
@@ -9,19 +11,21 @@ export class ProgressBar {
 
   show(text: string, fraction?: number): void {
     const now = Date.now();
-    if (!process.stderr.isTTY || (this.visible && now - this.drawnAt < REDRAW_MS)) return;
+    if (this.visible && now - this.drawnAt < REDRAW_MS) return;
+    const columns = terminalWidth();
+    if (columns === undefined) return;
     const filled = Math.round(WIDTH * Math.min(1, fraction ?? 0));
     const bar =
       fraction === undefined
         ? ''
         : `${'█'.repeat(filled)}${'░'.repeat(WIDTH - filled)} ${Math.floor(100 * Math.min(1, fraction))}%  `;
-    process.stderr.write(ERASE_LINE + (bar + text).slice(0, (process.stderr.columns || 80) - 1));
+    write('stderr', ERASE_LINE + (bar + text).slice(0, columns - 1));
     this.drawnAt = now;
     this.visible = true;
   }
 
   clear(): void {
-    if (this.visible) process.stderr.write(ERASE_LINE);
+    if (this.visible) write('stderr', ERASE_LINE);
     this.visible = false;
   }
 }

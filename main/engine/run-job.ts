@@ -148,7 +148,7 @@ async function openRecord(request: JobRequest, control: Control, onEvent: OnEven
 }
 
 export async function runJob(request: JobRequest, control: Control, onEvent: OnEvent): Promise<JobSummary> {
-  const started = performance.now();
+  const started = process.uptime();
   const { options, dryRun = false, checksums = false } = request;
   const results = new Results(request, onEvent);
   const pool = new Pool(control, (source, fraction) => onEvent({ type: 'progress', source, fraction }));
@@ -195,7 +195,7 @@ export async function runJob(request: JobRequest, control: Control, onEvent: OnE
     total,
     counts,
     bytes,
-    seconds: Math.round(performance.now() - started) / 1000,
+    seconds: Math.round((process.uptime() - started) * 1000) / 1000,
     cancelled: control.cancelled,
   };
 }

@@ -1,12 +1,12 @@
 // File system calls on paths that may hold bytes which are not UTF-8, escaped as `decodeRawName` does.
 import fs from 'node:fs';
-import { type ByteRange, chunksOf, EMPTY_RANGE, rangeOf } from '../../shared/model/bytes';
+import { type ByteRange, chunksOf, EMPTY_RANGE, lazyRange, rangeOf } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
 import type { Arena } from './arena';
 import type { Handle } from './platform';
 
-const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0, O_NOATIME = 0 } = fs.constants;
 
 /** A file up to this size is read in one call. */
 const SMALL_FILE = 256 * 1024;
@@ -91,13 +91,26 @@ export function openExisting(path: string): OpenFile {
   return { path, fd, stats: fs.fstatSync(fd) };
 }
 
-/** Fails if anything has the name, a dangling link included. */
-export function createNew(path: string, mode = 0o600): Handle {
-  return { path, fd: fs.openSync(systemPath(path), O_RDWR | O_CREAT | O_EXCL, mode) };
+/**
+ * Fails if anything has the name, a dangling link included. With `keepsAccessTime`, reading through the handle
+ * leaves that time alone; a volume that gives its files to another owner would refuse.
+ */
+export function createNew(path: string, mode = 0o600, keepsAccessTime = false): Handle {
+  const flags = O_RDWR | O_CREAT | O_EXCL | (keepsAccessTime ? O_NOATIME : 0);
+  return { path, fd: fs.openSync(systemPath(path), flags, mode) };
 }
 
 export function close({ fd }: Handle): void {
   fs.closeSync(fd);
+}
+
+/** Empties the list. A failure is thrown once the rest are closed. */
+export function closeAll(handles: Handle[]): void {
+  try {
+    while (handles.length > 0) close(handles.pop() as Handle);
+  } finally {
+    if (handles.length > 0) closeAll(handles);
+  }
 }
 
 export function withOpenFile<Result>(path: string, use: (file: OpenFile) => Result): Result {
@@ -117,9 +130,14 @@ export function readFully(fd: number, target: Uint8Array, position: number): voi
   }
 }
 
+/** Node gives every size as a float, which would make floats of all the offsets that are worked out from it. */
+function sizeOf({ size }: fs.Stats): number {
+  return size <= 0x7fffffff ? size | 0 : size;
+}
+
 /** Reads on demand, so it is valid only while the file is open. */
-export function lazyContent({ fd, stats }: OpenFile): ByteRange {
-  return { length: stats.size, readInto: (target, position) => readFully(fd, target, position) };
+export function lazyContent({ fd, stats }: OpenFile, head?: Uint8Array): ByteRange {
+  return lazyRange(sizeOf(stats), (target, position) => readFully(fd, target, position), head);
 }
 
 function readStart({ fd }: OpenFile, length: number, arena: Arena | undefined): Uint8Array {
@@ -130,22 +148,14 @@ function readStart({ fd }: OpenFile, length: number, arena: Arena | undefined): 
 
 /** A small file's bytes at once; a large file's on demand. */
 export function contentOf(file: OpenFile, arena?: Arena): ByteRange {
-  const { size } = file.stats;
+  const size = sizeOf(file.stats);
   if (size === 0) return EMPTY_RANGE;
   return size > SMALL_FILE ? lazyContent(file) : rangeOf(readStart(file, size, arena));
 }
 
 /** For a look at a header: the first page is read once, and the rest on demand. */
 export function headedContentOf(file: OpenFile, arena?: Arena): ByteRange {
-  if (file.stats.size <= PAGE) return contentOf(file, arena);
-  const head = readStart(file, PAGE, arena);
-  return {
-    length: file.stats.size,
-    readInto(target, position) {
-      if (position + target.length > PAGE) readFully(file.fd, target, position);
-      else target.set(head.subarray(position, position + target.length));
-    },
-  };
+  return file.stats.size <= PAGE ? contentOf(file, arena) : lazyContent(file, readStart(file, PAGE, arena));
 }
 
 export function writeFully(fd: number, bytes: Uint8Array): void {

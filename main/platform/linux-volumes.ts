@@ -5,6 +5,7 @@ import type { Volume } from './platform';
 
 const VALUE_MAX = 65_536;
 const ROOMY: Volume = { names: 'linux', attributeRoom: Infinity, maxValueBytes: VALUE_MAX };
+const LOCAL: Volume = { ...ROOMY, local: true };
 const NONE = { attributeRoom: 0, maxValueBytes: 0 };
 const WINDOWS: Volume = { ...ROOMY, names: 'windows' };
 
@@ -13,7 +14,9 @@ const FUSE = 0x65735546;
 const NETWORK = { nfs: 0x6969, cifs: 0xff534d42, smb2: 0xfe534d42, v9fs: 0x01021997 };
 
 const VOLUMES = new Map<number, Volume>([
-  [0x9123683e /* btrfs */, { ...ROOMY, maxValueBytes: 16_000 }],
+  [0x9123683e /* btrfs */, { ...LOCAL, maxValueBytes: 16_000 }],
+  [0x58465342 /* XFS */, LOCAL],
+  [0x01021994 /* tmpfs */, LOCAL],
   [0x858458f6 /* ramfs */, { names: 'linux', ...NONE }],
   [0x4d44 /* FAT */, { names: 'windows', ...NONE }],
   [0x2011bab0 /* exFAT */, { names: 'windows', ...NONE }],
@@ -42,7 +45,7 @@ function isWindowsDisk(folder: string): boolean {
 export function describeLinuxVolume(folder: string): Volume {
   const { type, blockSize } = statVolume(folder);
   // All of a file's attributes share one block, less its header.
-  if (type === EXT4) return { names: 'linux', attributeRoom: blockSize - 36, maxValueBytes: blockSize - 36 };
+  if (type === EXT4) return { ...LOCAL, attributeRoom: blockSize - 36, maxValueBytes: blockSize - 36 };
   if (type === FUSE && isWindowsDisk(folder)) return WINDOWS;
   return VOLUMES.get(type) ?? ROOMY;
 }

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { constants } from 'node:os';
-import koffi from 'koffi';
+
 import { allocateBytes, type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { withOpenFile } from './files';
+import { loadKoffi } from './linux-koffi';
 import { describeLinuxVolume, ignoresSyncfs } from './linux-volumes';
 import type { Handle, Platform } from './platform';
 import { renameByLinking, systemError } from './posix';
@@ -32,6 +33,7 @@ function timespec(nanoseconds: bigint): bigint[] {
 }
 
 export function createPlatform(): Platform {
+  const koffi = loadKoffi();
   const libc = koffi.load(null);
   const flistxattr = libc.func('long flistxattr(int, void *, size_t)');
   const fgetxattr = libc.func('long fgetxattr(int, const char *, void *, size_t)');
@@ -44,14 +46,12 @@ export function createPlatform(): Platform {
     libc.func('int renameat2(int, const char *, int, const char *, unsigned int)'),
   );
   const scratch = Buffer.allocUnsafeSlow(XATTR_MAX);
-  /** Several questions in a row are about one open file. */
-  let knownToHaveNone: Handle | undefined;
 
   function listNames(file: Handle): string[] {
-    if (file === knownToHaveNone) return [];
+    if (file.bare) return [];
     // Asking for the size is cheaper than offering a buffer, and for most files it is the whole answer.
     let length: number = flistxattr(file.fd, null, 0);
-    if (length === 0) knownToHaveNone = file;
+    if (length === 0) file.bare = true;
     if (length > 0) length = flistxattr(file.fd, scratch, length);
     if (length < 0 && koffi.errno() === constants.errno.ERANGE)
       length = flistxattr(file.fd, scratch, XATTR_MAX);
@@ -82,18 +82,18 @@ export function createPlatform(): Platform {
   return {
     readAttributes(file) {
       const attributes = new Map<string, ByteRange>();
-      for (const name of listNames(file)) {
+      listNames(file).forEach((name) => {
         const value = name.startsWith(PREFIX) && name !== SAMBA_ATTRIBUTE ? readValue(file, name) : undefined;
         if (value) attributes.set(name.slice(PREFIX.length), value.length > 0 ? rangeOf(value) : EMPTY_RANGE);
-      }
+      });
       return attributes;
     },
 
-    writeAttribute({ fd }, name, value) {
-      knownToHaveNone = undefined;
+    writeAttribute(file, name, value) {
+      if (file.bare) file.bare = false;
       if (value.length > XATTR_MAX) throw systemError('fsetxattr', constants.errno.E2BIG);
       const bytes = value.length > 0 ? readBytes(value) : scratch;
-      if (fsetxattr(fd, cString(PREFIX + name), bytes, value.length, 0) < 0) {
+      if (fsetxattr(file.fd, cString(PREFIX + name), bytes, value.length, 0) < 0) {
         throw systemError('fsetxattr', koffi.errno());
       }
     },
@@ -110,11 +110,11 @@ export function createPlatform(): Platform {
     wasMadeBySamba: (file) => listNames(file).includes(SAMBA_ATTRIBUTE),
 
     copyHostAttributes(from, to) {
-      for (const name of listNames(from)) {
+      listNames(from).forEach((name) => {
         const value = HOST_ATTRIBUTES.includes(name) ? readValue(from, name) : undefined;
         // A volume without access lists refuses, and the mode bits are then all it can keep.
         if (value) fsetxattr(to.fd, name, value, value.length, 0);
-      }
+      });
     },
 
     describeVolume(folder) {

@@ -6,6 +6,8 @@ export interface Handle {
   path: string;
   /** -1 where the system cannot open a folder. */
   fd: number;
+  /** The system has found it to have no attributes at all, and need not look again. */
+  bare?: boolean;
 }
 
 export interface Volume {
@@ -14,6 +16,8 @@ export interface Volume {
   attributeRoom: number;
   /** The longest single value, the resource fork included. */
   maxValueBytes: number;
+  /** Known to be a Unix file system of this machine: closing a file changes nothing about it. */
+  local?: boolean;
 }
 
 /** What some systems keep for a file outside its attributes. */

@@ -1,7 +1,9 @@
 // Builds dist/. With the argument "node", only the command line and the engine's threads.
+import { execFileSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { builtinModules } from 'node:module';
 import { join } from 'node:path';
+import { isLoadedOnUse, loadOnUse } from './load-on-use.mjs';
 import { ensureDependencies, sourceFingerprint, stampBuild } from './prepare-checkout.mjs';
 import { manifest, root } from './project.mjs';
 
@@ -10,12 +12,14 @@ const { build } = await import('vite');
 
 /** Every run of the command needs these, and finding their files would slow a short one. */
 const BUNDLED = ['commander', 'crc-32'];
-const external = [
-  /^node:/,
-  ...builtinModules,
-  'electron',
-  ...Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
-];
+const OUTSIDE = [...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
+
+/** @param {string} id */
+const external = (id) =>
+  (id.startsWith('node:') || OUTSIDE.includes(id)) && !BUNDLED.includes(id) && !isLoadedOnUse(id);
+
+/** With all that they import, these make up core.cjs, which main/platform/precompiled.ts loads. */
+const CORE = /main[\\/](cli[\\/]program|engine[\\/]threads[\\/]serve-orders)\.ts$/;
 
 const NODE_ENTRIES = {
   cli: 'main/cli/main.ts',
@@ -47,6 +51,7 @@ function buildCommonJs(input, outDir) {
     root,
     configFile: false,
     logLevel: 'warn',
+    plugins: [loadOnUse()],
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -58,11 +63,12 @@ function buildCommonJs(input, outDir) {
         output: {
           format: 'cjs',
           entryFileNames: '[name].cjs',
-          chunkFileNames: '[name]-[hash].cjs',
+          chunkFileNames: ({ name }) => (name === 'core' ? 'core.cjs' : '[name]-[hash].cjs'),
+          codeSplitting: { groups: [{ name: 'core', test: CORE }] },
           // Electron's archive can be read by require, and not by import().
           dynamicImportInCjs: false,
           // Less to parse at each start, with names kept for stack traces.
-          minify: { compress: false, mangle: false },
+          minify: { compress: false, mangle: false, codegen: { asciiOnly: true } },
         },
       },
     },
@@ -106,4 +112,6 @@ if (kind === 'node') {
   await buildPages();
 }
 chmodSync(join(root, manifest.bin.twofork), 0o755);
+// The first run saves the core's bytecode.
+execFileSync(process.execPath, [join(root, manifest.bin.twofork), '--version']);
 stampBuild(kind, fingerprint);

@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
+import threads, { type Worker } from 'node:worker_threads';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { threadScript } from './script';
-import { tuneCompilerForWorkers } from './tuning';
 
 export interface WorkerSetup {
   number: number;
@@ -18,7 +17,7 @@ const MAX_WORKERS = 4;
 const ORDERS_PER_WORKER = 2;
 
 /** A worker's garbage is short-lived, and V8's default would give each one 48 MB for it. */
-const WORKER_MEMORY = { maxYoungGenerationSizeMb: 8 };
+const WORKER_MEMORY = { maxYoungGenerationSizeMb: 24 };
 
 class Remote {
   private readonly worker: Worker;
@@ -30,7 +29,7 @@ class Remote {
   readonly ended: Promise<void>;
 
   constructor(setup: WorkerSetup, onProgress: OnProgress) {
-    this.worker = new Worker(threadScript('item-worker'), {
+    this.worker = new threads.Worker(threadScript('item-worker'), {
       workerData: setup,
       resourceLimits: WORKER_MEMORY,
     });
@@ -75,7 +74,7 @@ export class Pool {
   /** Starts workers, up to one for each of `items`. */
   start(items = Infinity): void {
     const wanted = Math.min(items, availableParallelism(), MAX_WORKERS);
-    if (this.remotes.length === 0) tuneCompilerForWorkers();
+
     while (this.remotes.length < wanted) {
       this.remotes.push(
         new Remote({ number: this.remotes.length + 1, control: this.control.buffer }, this.onProgress),

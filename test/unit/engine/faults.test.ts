@@ -65,9 +65,7 @@ describe('one item fails alone, and its source is untouched', () => {
     const checkout = join(dirname(CLI), '../..');
     for (const part of [
       'dist/main',
-      ...['koffi', '@koromix', 'commander', 'crc-32', 'iconv-lite', 'safer-buffer'].map(
-        (name) => `node_modules/${name}`,
-      ),
+      ...['koffi', '@koromix', 'iconv-lite', 'safer-buffer'].map((name) => `node_modules/${name}`),
     ]) {
       cpSync(join(checkout, part), join(root, part), { recursive: true });
     }
