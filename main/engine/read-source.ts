@@ -12,11 +12,18 @@ import { declaredLength } from '../../shared/formats/apple-file/layout';
 import { chunksOf, sliceRange } from '../../shared/model/bytes';
 import { counted } from '../../shared/model/text';
 
-function resourceMapDamage({ file }: Stored): Damage[] {
-  if (file.resourceFork.length === 0) return [];
-  return decodeResourceFork(file.resourceFork).damage.map(({ message }) => ({
-    message: `in ${entryLabel(EntryId.resourceFork)}, ${message}`,
-  }));
+function damageOf({ damage, parts, file }: Stored, containerDamage: Damage[] | undefined): Damage[] {
+  if (containerDamage?.length || (containerDamage && damage.length > 0))
+    return [...containerDamage, ...damage];
+  if (damage.length > 0) {
+    return damage.map((fault) => ({
+      ...fault,
+      file: fault.path === parts[0]?.path ? undefined : basename(fault.path),
+    }));
+  }
+  const inMap = decodeResourceFork(file.resourceFork).damage;
+  if (inMap.length === 0) return inMap;
+  return inMap.map(({ message }) => ({ message: `in ${entryLabel(EntryId.resourceFork)}, ${message}` }));
 }
 
 /** Throws for a damaged file unless it is to be salvaged, and then returns the notice that says so. */
@@ -25,13 +32,7 @@ export function checkWhole(
   containerDamage: Damage[] | undefined,
   salvage: boolean,
 ): Notice | undefined {
-  const main = stored.parts[0]?.path;
-  const own = stored.damage.map((fault) => ({
-    ...fault,
-    file: fault.path === main ? undefined : basename(fault.path),
-  }));
-  const damage: Damage[] = containerDamage ? [...containerDamage, ...stored.damage] : own;
-  if (damage.length === 0) damage.push(...resourceMapDamage(stored));
+  const damage = damageOf(stored, containerDamage);
   if (damage.length === 0) return undefined;
   if (!salvage) throw new TwoforkError('damaged', `It is damaged: ${describeDamage(damage)}.`);
   return {
@@ -41,7 +42,8 @@ export function checkWhole(
 }
 
 /** Adds the creation date and the lock that macOS and Windows keep outside a native file's attributes. */
-export function withHostInfo({ file, from, parts: [main] }: Stored): MacFile {
+export function withHostInfo({ file, from, parts }: Stored): MacFile {
+  const main = parts[0];
   const info = from === 'native' && main ? platform().readHostInfo?.(main) : undefined;
   if (!info || file.dialect.generation !== '2') return file;
   const entries = new Map(file.entries);
@@ -68,19 +70,19 @@ const isPadding = (byte: number): boolean => byte === 0 || byte === 0x1a;
 
 /** Bytes after the last entry belong to none, but may be a fork whose length was spoilt. */
 export function unlistedBytes({ parts, file }: Stored): Notice[] {
-  const notices: Notice[] = [];
-  for (const { layout, content } of parts) {
+  const losses: Notice[] = [];
+  parts.forEach(({ layout, content }) => {
     const end = layout ? declaredLength(layout) : content.length;
-    if (end >= content.length) continue;
+    if (end >= content.length) return;
     // A file server takes the fork's length from the size of its header.
     const fork = layout?.descriptors.find(({ id }) => id === EntryId.resourceFork);
-    if (fork && fork.offset + file.resourceFork.length === content.length) continue;
+    if (fork && fork.offset + file.resourceFork.length === content.length) return;
     for (const chunk of chunksOf(sliceRange(content, end))) {
       if (chunk.every(isPadding)) continue;
       const message = `Loses ${counted(content.length - end, 'byte')} that follow the last entry and belong to none.`;
-      notices.push({ code: 'loss', message });
+      losses.push({ code: 'loss', message });
       break;
     }
-  }
-  return notices;
+  });
+  return losses;
 }

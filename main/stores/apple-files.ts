@@ -46,12 +46,12 @@ type AttributeTest = (name: string, value: Uint8Array) => boolean;
 /** The attributes that macOS accepts in an attribute block, with one place left for the carrier. */
 export function showableAttributes(file: MacFile, accepts?: AttributeTest): Map<string, Uint8Array> {
   const shown = new Map<string, Uint8Array>();
-  for (const [name, value] of file.attributes) {
-    if (shown.size === MAX_BLOCK_ATTRIBUTES - 1) break;
+  file.attributes.forEach((value, name) => {
+    if (shown.size === MAX_BLOCK_ATTRIBUTES - 1) return;
     const fits = name !== '' && !name.includes('\0') && encodeRawName(name).length <= MAX_BLOCK_NAME_BYTES;
     if (fits && !RESERVED_ATTRIBUTES.includes(name) && (accepts?.(name, value) ?? true))
       shown.set(name, value);
-  }
+  });
   return shown;
 }
 
@@ -94,7 +94,7 @@ export function sightingOf(
   wrapped: boolean,
 ): Sighting {
   const { name, modifiedMs } = placement;
-  return { kind: file.kind, dataFork: file.dataFork, name, modifiedMs, metadata, wrapped };
+  return { kind: file.kind, name, modifiedMs, dataFork: file.dataFork, metadata, wrapped };
 }
 
 function ownPlacement({ name, modifiedMs }: MacFile, suffix = ''): Placement {
@@ -147,13 +147,10 @@ export function macosMetadataFor(
 ): { metadata: MacMetadata; readsBackAs: MacFile } {
   const whole = finderInfoOf(file);
   const kept = whole && (keptFinderInfo?.(whole) ?? whole);
-  const finderInfo = kept && !isAllZero(kept) ? kept : undefined;
-  const metadata: MacMetadata = {
-    resourceFork: file.resourceFork,
-    entries: new Map(finderInfo && [[EntryId.finderInfo, finderInfo]]),
-    attributes: showableAttributes(file, accepts),
-    dialect: VERSION_2,
-  };
+  const entries = new Map<number, Uint8Array>();
+  if (kept && !isAllZero(kept)) entries.set(EntryId.finderInfo, kept);
+  const attributes = showableAttributes(file, accepts);
+  const metadata: MacMetadata = { resourceFork: file.resourceFork, entries, attributes, dialect: VERSION_2 };
   const sighting = sightingOf(file, placement, metadata, wrapped);
   const { carrier, readsBackAs } = pack(file, sighting, { carry, bareData: true });
   if (carrier) metadata.attributes.set(CARRIER_ATTRIBUTE, carrier);

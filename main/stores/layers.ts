@@ -23,7 +23,7 @@ export interface Layer {
 
 /** Takes the carrier out of the metadata, wherever it lies. */
 export function layerOf(path: string, place: Layer['place'], metadata: MacMetadata, damage: Damage[]): Layer {
-  const layer: Layer = { path, place, metadata, damage };
+  const layer: Layer = { path, place, metadata, damage, carrier: undefined };
   const id = CARRIER_ENTRY_IDS[metadata.dialect.generation];
   const entry = metadata.entries.get(id);
   const inEntry = entry !== undefined && isCarrier(entry);
@@ -43,8 +43,8 @@ export function layerOf(path: string, place: Layer['place'], metadata: MacMetada
 export function attributeLayers(
   path: string,
   attributes: ReadonlyMap<string, ByteRange>,
-): { layers: Layer[]; server?: ServerLayer } {
-  if (attributes.size === 0) return { layers: [] };
+): { layers: Layer[]; server: ServerLayer | undefined } {
+  if (attributes.size === 0) return { layers: [], server: undefined };
   const rest = new Map(attributes);
   const server = takeServerAttributes(rest);
   const layers = server ? [layerOf(path, 'attributes', server.metadata, server.damage)] : [];

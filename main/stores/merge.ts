@@ -1,9 +1,13 @@
 // Joins the copies of a file's metadata: native attributes and any number of headers.
+import { basename } from 'node:path';
+import type { Carrier } from '../../shared/formats/carrier/carrier';
 import { isAllZero, readBytes, sameBytes } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
+import type { Notice } from '../../shared/model/job';
 import { LIMITS } from '../../shared/model/limits';
 import { EntryId, entryLabel, type MacMetadata } from '../../shared/model/mac-file';
 import { sameContent } from './compare';
+import type { Layer } from './layers';
 
 /** The losing side of a disagreement is kept under this prefix, so that it too survives conversion. */
 export const CONFLICT_PREFIX = 'org.twofork.conflict.';
@@ -12,7 +16,7 @@ export function recordsConflict({ attributes }: MacMetadata): boolean {
   return [...attributes.keys()].some((name) => name.startsWith(CONFLICT_PREFIX));
 }
 
-export function keepLoser({ attributes }: MacMetadata, field: string, value: Uint8Array): void {
+function keepLoser({ attributes }: MacMetadata, field: string, value: Uint8Array): void {
   for (let copy = 1; ; copy++) {
     const name = `${CONFLICT_PREFIX}${field}${copy > 1 ? `.${copy}` : ''}`;
     const present = attributes.get(name);
@@ -56,4 +60,39 @@ export function mergeInto(winner: MacMetadata, other: MacMetadata): string[] {
     dispute('the resource fork', 'resource-fork', readBytes(fork));
   }
   return disputed;
+}
+
+function describeLayer({ place, path }: Layer): string {
+  if (place === 'attributes') return 'its native attributes';
+  if (place === 'single') return 'the AppleSingle file';
+  return `"${/(\.AppleDouble|__MACOSX)[\\/].*$/s.exec(path)?.[0] ?? basename(path)}"`;
+}
+
+/** Adds the other layers to `winner`, which came from `first`, and reports each disagreement. */
+export function mergeLayers(
+  report: { notices: Notice[]; overruled: string[] },
+  winner: MacMetadata,
+  first: Layer,
+  others: readonly Layer[],
+): void {
+  for (const layer of others) {
+    const disputed = mergeInto(winner, layer.metadata);
+    if (disputed.length === 0) continue;
+    if (layer.place === 'header') report.overruled.push(layer.path);
+    report.notices.push({
+      code: 'conflict',
+      message:
+        `Conflict: ${describeLayer(layer)} and ${describeLayer(first)} disagree on ${disputed.join(', ')}. ` +
+        `Twofork used ${describeLayer(first)}, and kept the other values as org.twofork.conflict attributes.`,
+    });
+  }
+}
+
+/** The first layer's that has one. Any that differs from it is kept in `winner`. */
+export function carrierOf(layers: readonly Layer[], winner: MacMetadata): Carrier | undefined {
+  const carrier = layers.find((layer) => layer.carrier)?.carrier;
+  for (const { carrier: other } of layers) {
+    if (carrier && other && !sameBytes(other.bytes, carrier.bytes)) keepLoser(winner, 'carrier', other.bytes);
+  }
+  return carrier?.decoded;
 }

@@ -4,6 +4,7 @@ import { platform } from '../../platform/current';
 import { failureWhile } from '../failure';
 import { loadSavedFrom } from '../history/journal';
 import type { Session } from '../session';
+import { isFolderStamp, isLinkStamp } from './stamp';
 import { pathAfter, revert } from './steps';
 import type { Transaction } from './transaction';
 
@@ -17,8 +18,8 @@ function flush(transactions: Transaction[], end: 'from' | 'to'): void {
   if (transactions.length === 0) return;
   const files = transactions.flatMap(({ entry: { steps } }) =>
     steps.flatMap((step, index) => {
-      if (step.op === 'publish') return step.stamp.startsWith('link:') ? [] : [step[end]];
-      const hasNewAttributes = step.op === 'attributes' && end === 'to' && !step.stamp.startsWith('folder:');
+      if (step.op === 'publish') return isLinkStamp(step.stamp) ? [] : [step[end]];
+      const hasNewAttributes = step.op === 'attributes' && end === 'to' && !isFolderStamp(step.stamp);
       return hasNewAttributes ? [pathAfter(steps, index, step.path)] : [];
     }),
   );
@@ -41,8 +42,13 @@ export function commit(transactions: Transaction[], sequence: number, session: S
     }
   };
   const perform = (action: string, phase: 'building' | 'retiring'): void => {
-    for (const transaction of going())
-      attempt(action, [transaction], () => transaction[phase].forEach((run) => run()));
+    going().forEach((transaction) => {
+      try {
+        transaction[phase].forEach((run) => run());
+      } catch (error) {
+        failures.set(transaction, failureWhile(action, error));
+      }
+    });
   };
 
   const isDurable = transactions.some(({ durable }) => durable);

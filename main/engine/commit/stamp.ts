@@ -6,6 +6,8 @@ import { platform } from '../../platform/current';
 import { lazyContent, readLink, statIfPresent, withOpenFile } from '../../platform/files';
 import { Digest } from './digest';
 
+const FOLDER = 'folder:';
+const LINK = 'link:';
 const SAMPLES = 16;
 const SAMPLE_LENGTH = 64 * 1024;
 
@@ -41,12 +43,22 @@ export function stampOf(
 /** For a file or folder whose data Twofork did not write. */
 export function attributeStamp(stats: Stats, attributes: ReadonlyMap<string, ByteRange>): string {
   return stats.isDirectory()
-    ? `folder:${digestOf(undefined, attributes)}`
+    ? FOLDER + digestOf(undefined, attributes)
     : stampOf(stats, undefined, attributes);
 }
 
 export function linkStamp(target: string): string {
-  return `link:${target}`;
+  return LINK + target;
+}
+
+export const isFolderStamp = (stamp: string): boolean => stamp.startsWith(FOLDER);
+export const isLinkStamp = (stamp: string): boolean => stamp.startsWith(LINK);
+
+/** Of an ordinary file, with its content. */
+export function stampAt(path: string): string {
+  return withOpenFile(path, (file) =>
+    stampOf(file.stats, lazyContent(file), platform().readAttributes(file)),
+  );
 }
 
 /** Undefined when nothing is there. */
@@ -55,12 +67,8 @@ export function currentStamp(path: string, withContent: boolean): string | undef
   if (!stats) return undefined;
   if (stats.isSymbolicLink()) return linkStamp(readLink(path));
   if (!stats.isFile() && (withContent || !stats.isDirectory())) return 'other';
-  return withOpenFile(path, (file) => {
-    const attributes = platform().readAttributes(file);
-    return withContent
-      ? stampOf(file.stats, lazyContent(file), attributes)
-      : attributeStamp(file.stats, attributes);
-  });
+  if (withContent) return stampAt(path);
+  return withOpenFile(path, (file) => attributeStamp(file.stats, platform().readAttributes(file)));
 }
 
 export function digestOfValue(value: ByteRange): string {

@@ -51,10 +51,10 @@ export type LoadSaved = <Result>(
 
 export function keptBytesOf({ steps }: Entry): number {
   let bytes = 0;
-  for (const step of steps) {
+  steps.forEach((step) => {
     if (step.op === 'keep') bytes += step.bytes;
     else if (step.op === 'attributes') for (const { length } of step.before) bytes += length;
-  }
+  });
   return bytes;
 }
 

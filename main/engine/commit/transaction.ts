@@ -35,7 +35,7 @@ export class Transaction {
     readonly folder: OutputFolder,
     private readonly session: Session,
   ) {
-    this.entry = { source, steps: [] };
+    this.entry = { source, steps: [], needs: undefined };
   }
 
   private add(step: Step, actions: (() => void)[], action: () => void): void {
@@ -43,8 +43,8 @@ export class Transaction {
     actions.push(action);
   }
 
-  watch(witnesses: readonly Witness[]): void {
-    this.building.push(() => witnesses.forEach(checkUnchanged));
+  watch(witness: Witness): void {
+    this.building.push(() => checkUnchanged(witness));
   }
 
   /** `first`: the output needs its name, so it cannot wait until the output is in place. */

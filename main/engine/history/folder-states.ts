@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { statIfPresent, systemPath } from '../../platform/files';
 import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { isFolderStamp } from '../commit/stamp';
 import type { Entry } from '../commit/steps';
 import { isWithin } from '../paths';
 import { wherePermitted } from '../write/temporary';
@@ -14,7 +15,7 @@ export function throughMoves(
 ): (path: string) => string {
   // Only a folder's move changes other paths. It follows the step that stamps it as a folder.
   const ofFolders = entries.filter(({ steps }) =>
-    steps.some((step) => step.op === 'attributes' && step.stamp.startsWith('folder:')),
+    steps.some((step) => step.op === 'attributes' && isFolderStamp(step.stamp)),
   );
   const moves = ofFolders.flatMap(({ steps }) => steps.filter((step) => step.op === 'move'));
   const pairs =
@@ -33,9 +34,7 @@ export function foldersTouchedBy(entries: readonly Entry[]): Set<string> {
     steps.flatMap((step) => ('path' in step ? [step.path] : step.op === 'keep' ? [step.from] : [step.to])),
   );
   const edited = entries.flatMap(({ steps }) =>
-    steps.flatMap((step) =>
-      step.op === 'attributes' && step.stamp.startsWith('folder:') ? [step.path] : [],
-    ),
+    steps.flatMap((step) => (step.op === 'attributes' && isFolderStamp(step.stamp) ? [step.path] : [])),
   );
   return new Set([...paths.map(dirname), ...edited]);
 }

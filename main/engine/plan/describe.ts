@@ -1,5 +1,5 @@
 // The first look at each item: what naming and the queue need to know, and no more.
-import { readHead, totalLength } from '../../../shared/model/bytes';
+import { readHead } from '../../../shared/model/bytes';
 import type { Damage, Failure } from '../../../shared/model/errors';
 import { finderInfoOf } from '../../../shared/model/file-info';
 import { fourCharacterCode } from '../../../shared/model/finder-info';
@@ -44,8 +44,9 @@ const CARRIER_ALLOWANCE = 1024;
 const TEXT_SAMPLE = 4096;
 
 function attributeBytesOf({ resourceFork, entries, attributes, name }: MacFile): number {
-  let bytes = resourceFork.length + totalLength(entries.values()) + entries.size * ATTRIBUTE_OVERHEAD;
-  for (const [key, value] of attributes) bytes += 2 * ATTRIBUTE_OVERHEAD + 3 * key.length + value.length;
+  let bytes = resourceFork.length;
+  entries.forEach((value) => (bytes += ATTRIBUTE_OVERHEAD + value.length));
+  attributes.forEach((value, key) => (bytes += 2 * ATTRIBUTE_OVERHEAD + 3 * key.length + value.length));
   return bytes + 3 * name.length + CARRIER_ALLOWANCE;
 }
 

@@ -14,6 +14,8 @@ import type { Facts } from './describe';
 import { type OutputFolder, type Task } from './task';
 import { occupiedNames } from './occupied';
 
+const SMALL_ITEM_BYTES = 128 * 1024;
+
 export type PlanRequest = Pick<JobRequest, 'destination' | 'options' | 'supersede'>;
 
 /** A folder being filled, and how. */
@@ -145,6 +147,16 @@ export class Policy {
     ]);
   }
 
+  private isSmall(item: Item): boolean {
+    const { dataBytes, attributeBytes } = this.factsOf(item);
+    return (
+      item.kind === 'file' &&
+      !this.stores.wrapper &&
+      !item.location.attributeFiles &&
+      dataBytes + attributeBytes <= SMALL_ITEM_BYTES
+    );
+  }
+
   task(item: Item, site: Site, { name, changed, occupied }: NamePlan): Task {
     const { source, kind, location } = item;
     const task: Task = {
@@ -161,6 +173,7 @@ export class Policy {
     else if (this.inPlace) task.final = true;
     const superseded = this.supersededBy(item);
     if (superseded) task.superseded = superseded;
+    if (this.isSmall(item)) task.small = true;
     return task;
   }
 

@@ -32,6 +32,8 @@ export interface Task {
   /** The source was damaged when it was planned, and the user knows. */
   salvaged?: boolean;
   superseded?: string[];
+  /** It takes little memory and few descriptors, and never waits, so it can be prepared beside others. */
+  small?: boolean;
   /** The name that it has from now on, for a folder's converted sibling. */
   newName?: string;
 }

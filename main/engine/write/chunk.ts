@@ -1,10 +1,11 @@
-// A chunk is the unit that a thread takes: its items are staged one by one, then committed together.
+// A chunk is the unit that a thread takes: its items are staged, then committed together.
 import { removeIfPresent } from '../../platform/files';
 import { commit } from '../commit/commit';
 import { keptBytesOf } from '../commit/steps';
 import { failureWhile, toFailure } from '../failure';
 import { type ChunkResult, failed, type Task } from '../plan/task';
 import type { Session } from '../session';
+import { ranksOf } from './abreast';
 import { prepareLink } from './link';
 import { prepareItem } from './prepare';
 import type { Leavings, Prepared } from './prepared';
@@ -20,9 +21,9 @@ function discard({ temporaries }: Leavings): boolean {
   }
 }
 
-/** `folders` are those in which temporary files will be made. */
-export async function runPreparers(
-  preparers: Preparer[],
+/** The preparers of one rank run abreast. `folders` are those in which temporary files will be made. */
+async function runRanks(
+  ranks: Preparer[][],
   folders: string[],
   sequence: number,
   session: Session,
@@ -30,8 +31,8 @@ export async function runPreparers(
   const result: ChunkResult = { outcomes: [], committed: 0, keptBytes: 0, unresolved: false };
   const work: (Prepared & { leavings: Leavings })[] = [];
   let announced = false;
-  for (const prepare of preparers) {
-    const leavings: Leavings = { temporaries: [], open: [] };
+  const attempt = async (prepare: Preparer): Promise<(typeof work)[number]> => {
+    const leavings: Leavings = { temporaries: [], open: [], notices: undefined };
     let action = 'record it in the history';
     try {
       session.control.checkpoint();
@@ -39,12 +40,16 @@ export async function runPreparers(
       announced = true;
       action = 'write the output';
       const { outcome, transaction, afterwards } = await prepare(leavings);
-      work.push({ outcome, transaction, afterwards, leavings });
+      return { outcome, transaction, afterwards, leavings };
     } catch (error) {
       // The room that they take may be what the next item needs.
       if (!discard(leavings)) result.unresolved = true;
-      work.push({ outcome: failed(failureWhile(action, error), leavings.notices), leavings });
+      return { outcome: failed(failureWhile(action, error), leavings.notices), leavings };
     }
+  };
+  for (const rank of ranks) {
+    session.arena.reset();
+    work.push(...(await Promise.all(rank.map(attempt))));
   }
 
   const { failures, unresolved } = commit(
@@ -52,13 +57,13 @@ export async function runPreparers(
     sequence,
     session,
   );
-  for (const { outcome, transaction, afterwards, leavings } of work) {
-    for (const source of leavings.open) source.close();
+  work.forEach(({ outcome, transaction, afterwards, leavings }) => {
+    leavings.open.forEach((source) => source.close());
     const failure = transaction && failures.get(transaction);
     if (transaction && unresolved.has(transaction)) result.unresolved = true;
     else if (failure && !discard(leavings)) result.unresolved = true;
     result.outcomes.push(failure ? failed(failure) : outcome);
-    if (!transaction || failure) continue;
+    if (!transaction || failure) return;
     if (!transaction.entry.minor) result.committed++;
     result.keptBytes += keptBytesOf(transaction.entry);
     try {
@@ -67,15 +72,29 @@ export async function runPreparers(
       const message = `Its creation date and lock could not be set. ${toFailure(error).message}`;
       (outcome.notices ??= []).push({ code: 'note', message });
     }
-  }
+  });
   return result;
 }
 
-export function runChunk(tasks: Task[], sequence: number, session: Session): Promise<ChunkResult> {
-  const preparers = tasks.map(
-    (task): Preparer =>
-      (leavings) =>
-        (task.kind === 'link' ? prepareLink : prepareItem)(task, session, leavings),
+export function runPreparers(
+  preparers: Preparer[],
+  folders: string[],
+  sequence: number,
+  session: Session,
+): Promise<ChunkResult> {
+  return runRanks(
+    preparers.map((preparer) => [preparer]),
+    folders,
+    sequence,
+    session,
   );
-  return runPreparers(preparers, [...new Set(tasks.map(({ folder }) => folder.path))], sequence, session);
+}
+
+export function runChunk(tasks: Task[], sequence: number, session: Session): Promise<ChunkResult> {
+  const preparerFor =
+    (task: Task): Preparer =>
+    (leavings) =>
+      (task.kind === 'link' ? prepareLink : prepareItem)(task, session, leavings);
+  const ranks = ranksOf(tasks).map((rank) => rank.map(preparerFor));
+  return runRanks(ranks, [...new Set(tasks.map(({ folder }) => folder.path))], sequence, session);
 }

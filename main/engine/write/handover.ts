@@ -33,7 +33,7 @@ export function adoptable(
   { laid, path }: Draft,
 ): string | undefined {
   if (file.kind === 'folder') return task.replaces ? task.location.path : path;
-  const [main] = source.parts;
+  const main = source.parts[0];
   if (!task.replaces || main?.role !== 'data' || task.location.path === undefined || laid.body || laid.stream)
     return undefined;
   const changesAttributes = source.attributes.size > 0 || (laid.attributes?.size ?? 0) > 0;
@@ -44,10 +44,12 @@ export function adoptable(
 }
 
 function stampsOf({ parts, attributes }: Stored, { location }: Task): [path: string, stamp: string][] {
-  return parts.map((part) => [
-    part.path,
-    attributeStamp(part.stats, part.path === location.path ? attributes : platform().readAttributes(part)),
-  ]);
+  const stamps: [string, string][] = [];
+  parts.forEach((part) => {
+    const own = part.path === location.path ? attributes : platform().readAttributes(part);
+    stamps.push([part.path, attributeStamp(part.stats, own)]);
+  });
+  return stamps;
 }
 
 export function buildTransaction(
@@ -62,7 +64,7 @@ export function buildTransaction(
   transaction.durable = task.final === true;
   if (!task.replaces)
     transaction.entry.needs = task.container ? sourceStamps([task.container]) : stampsOf(source, task);
-  transaction.watch(source.parts.map(({ path, stats }) => ({ path, stats })));
+  source.parts.forEach(({ path, stats }) => transaction.watch({ path, stats }));
   if (task.replaces || adopt !== undefined || decision.displaced.length > 0)
     takeOver(transaction, task, source, decision, staged, adopt);
   else publishAll(transaction, staged);

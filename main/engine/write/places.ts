@@ -20,10 +20,10 @@ export function locationOf(
   { escapes }: Pick<Store, 'escapes'>,
 ): Location {
   const location: Location = { kind: main.kind, name: main.name, path: main.path, headers: [] };
-  for (const { path, role } of companions) {
+  companions.forEach(({ path, role }) => {
     if ('style' in role) location.headers.push({ path, style: role.style });
     else (location.attributeFiles ??= []).push({ path, suffix: role.suffix });
-  }
+  });
   if (escapes === 'netatalk2') location.escapes = escapes;
   return location;
 }

@@ -12,9 +12,11 @@ import { asError, describeDamage, failureWhile } from '../failure';
 import { fileToConvert, unlistedBytes } from '../read-source';
 import type { Session } from '../session';
 import { predictOverflow } from '../volumes';
+import { restOfRank } from './abreast';
 import { type Draft, draftAt, lossNotices, overwriteNotice, renameNotice } from './draft';
 import { companionPath } from './places';
-import { companionsFor, stage } from './stage';
+import { companionsFor } from './output-files';
+import { stage, type Staged } from './stage';
 import { describeOverflow } from './temporary';
 import { type Decision, decideForFile, decideForFolder } from './decide';
 import { adoptable, buildTransaction } from './handover';
@@ -22,6 +24,14 @@ import type { Leavings, Prepared } from './prepared';
 
 /** node:crypto takes a noticeable part of a short run to load. */
 const loadChecksums = (): Promise<typeof import('./checksums')> => import('./checksums');
+
+interface Preparing {
+  task: Task;
+  source: Stored;
+  file: MacFile;
+  session: Session;
+  leavings: Leavings;
+}
 
 function fallbackNotice(rest: ReadonlyMap<string, ByteRange>, outputs: string[]): Notice[] {
   if (rest.size === 0) return [];
@@ -41,8 +51,8 @@ function hostInfoWriter(
   { path, isCopy }: Draft,
   session: Session,
 ): (() => void) | undefined {
-  const [main] = source.parts;
   if (!platform().writeHostInfo || (session.options.to !== 'native' && !isCopy)) return undefined;
+  const [main] = source.parts;
   const { dates, macintoshFlags = 0 } = fileInfoOf(file);
   const host = main?.role === 'data' ? platform().readHostInfo?.(main) : undefined;
   const locked = (macintoshFlags & MACINTOSH_FLAGS.locked) !== 0 || host?.locked;
@@ -72,70 +82,91 @@ function predict({ folder }: Task, { path, laid }: Draft, notices: Notice[], ses
   return { status: 'planned', outputs, notices: [...notices, ...fallbackNotice(rest, outputs)] };
 }
 
-async function prepareStored(
-  task: Task,
-  source: Stored,
-  session: Session,
-  leavings: Leavings,
-): Promise<Prepared> {
-  const { options, context } = session;
+function fileOf(task: Task, source: Stored, { options }: Session): MacFile {
   if (source.damage.length > 0 && !task.salvaged) {
     throw new TwoforkError('damaged', `It is damaged: ${describeDamage(source.damage)}.`);
   }
   const file = fileToConvert(source, options);
   if (task.newName) file.name = task.newName;
-  const isFree = file.kind === 'file' && !task.occupied && !task.superseded;
-  const decide = file.kind === 'folder' ? decideForFolder : decideForFile;
-  const decision: Decision | Outcome = isFree
-    ? { draft: draftAt(task, file, task.choice, session), displaced: [] }
-    : await decide(task, file, session, source);
-  if ('status' in decision) return { outcome: decision };
+  return file;
+}
 
-  const { draft, identical } = decision;
-  const losses = lossNotices(file, draft, session).concat(task.salvaged ? [] : unlistedBytes(source));
-  const notices = renameNotice(file.name, draft.choice).concat(losses);
+/** Throws for a loss that needs consent. */
+function noticesOf(item: Preparing, decision: Decision): Notice[] {
+  const { task, source, file, session, leavings } = item;
+  const { draft } = decision;
+  const losses = lossNotices(file, draft, session);
+  if (!task.salvaged) losses.push(...unlistedBytes(source));
+  const notices = draft.choice.changed ? [...renameNotice(file.name, draft.choice), ...losses] : losses;
+  const isRefused = task.final && losses.length > 0 && !session.options.allowLoss;
   if (decision.overwrites) notices.push(overwriteNotice(draft.choice));
   leavings.notices = notices;
-  if (task.final && losses.length > 0 && !options.allowLoss) {
-    throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
-  }
-  const outcome: Outcome = {
-    status: draft.isCopy ? 'copied' : 'converted',
-    outputs: identical ?? [],
-    notices,
-  };
-  // Writing and reading back are one pass over the forks each, and checksums a third.
-  const passes = context.checksums ? 3 : 2;
-  const onBlock = session.meter(task.source, passes * (file.dataFork.length + file.resourceFork.length));
-  if (context.checksums && !context.dryRun && file.kind === 'file') {
-    outcome.checksums = (await loadChecksums()).checksumsOf(file, onBlock);
-  }
+  if (isRefused) throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
+  return notices;
+}
 
-  if (identical) return alreadyThere(task, source, decision, outcome, session);
-  if (context.dryRun) return { outcome: predict(task, draft, notices, session) };
-
-  const adopt = adoptable(task, source, file, draft);
-  const { temporaries } = leavings;
-  const staged = await stage({ task, source, file, draft, session, adopt, temporaries }, onBlock);
+function handOver(
+  item: Preparing,
+  decision: Decision,
+  staged: Staged,
+  adopt: string | undefined,
+  outcome: Outcome,
+): Prepared {
+  const { task, source, file, session, leavings } = item;
+  const { draft } = decision;
   outcome.outputs.push(draft.path);
-  for (const { path } of staged.files) if (path !== draft.path) outcome.outputs.push(path);
-  if (staged.overflow.size > 0) notices.push(...fallbackNotice(staged.overflow, outcome.outputs));
+  staged.files.forEach(({ path }) => path !== draft.path && outcome.outputs.push(path));
+  if (staged.overflow.size > 0) outcome.notices?.push(...fallbackNotice(staged.overflow, outcome.outputs));
   if (staged.adopted && [...staged.adopted.attributes.values()].some(({ bytes }) => !bytes))
     leavings.open.push(source);
   const transaction = buildTransaction(task, source, decision, staged, adopt, session);
   return { outcome, transaction, afterwards: hostInfoWriter(source, file, draft, session) };
 }
 
-export async function prepareItem(task: Task, session: Session, leavings: Leavings): Promise<Prepared> {
-  let source: Stored;
+function readSource({ location }: Task, { options, arena }: Session): Stored {
   try {
-    session.arena.reset();
-    source = readStored(task.location, { encoding: session.options.encoding, arena: session.arena });
+    return readStored(location, { encoding: options.encoding, arena });
   } catch (error) {
     throw asError(failureWhile('read it', error));
   }
+}
+
+export async function prepareItem(task: Task, session: Session, leavings: Leavings): Promise<Prepared> {
+  const source = readSource(task, session);
   try {
-    return await prepareStored(task, source, session, leavings);
+    await restOfRank;
+    const file = fileOf(task, source, session);
+    const item: Preparing = { task, source, file, session, leavings };
+    const isFree = file.kind === 'file' && !task.occupied && !task.superseded;
+    const decision: Decision | Outcome = isFree
+      ? { draft: draftAt(task, file, task.choice, session), displaced: [] }
+      : await (file.kind === 'folder' ? decideForFolder : decideForFile)(task, file, session, source);
+    if ('status' in decision) return { outcome: decision };
+
+    const { draft, identical } = decision;
+    const notices = noticesOf(item, decision);
+    const outcome: Outcome = {
+      status: draft.isCopy ? 'copied' : 'converted',
+      outputs: identical ?? [],
+      notices,
+    };
+    const { checksums, dryRun } = session.context;
+    // Writing and reading back are one pass over the forks each, and checksums a third.
+    const onBlock = session.meter(
+      task.source,
+      (checksums ? 3 : 2) * (file.dataFork.length + file.resourceFork.length),
+    );
+    if (checksums && !dryRun && file.kind === 'file') {
+      outcome.checksums = (await loadChecksums()).checksumsOf(file, onBlock);
+    }
+    if (identical) return alreadyThere(task, source, decision, outcome, session);
+    if (dryRun) return { outcome: predict(task, draft, notices, session) };
+
+    await restOfRank;
+    const adopt = adoptable(task, source, file, draft);
+    const { temporaries } = leavings;
+    const staged = await stage({ task, source, file, draft, session, adopt, temporaries }, onBlock);
+    return handOver(item, decision, staged, adopt, outcome);
   } finally {
     if (!leavings.open.includes(source)) source.close();
   }

@@ -1,6 +1,6 @@
 // Writes one file under a temporary name.
 import fs from 'node:fs';
-import { type ByteRange, chunksOf, totalLength } from '../../../shared/model/bytes';
+import { type ByteRange, chunksOf } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { formatSize } from '../../../shared/model/text';
 import { platform } from '../../platform/current';
@@ -15,10 +15,14 @@ const NO_ROOM = ['ENOSPC', 'E2BIG', 'ERANGE', 'ENOTSUP', 'EOPNOTSUPP', 'EDQUOT']
 const NOT_KEPT_HERE = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EACCES'];
 
 export function writeRanges(fd: number, ranges: readonly ByteRange[], onBlock: OnBlock): void {
-  const inMemory = ranges.map(({ bytes }) => bytes);
-  if (inMemory.every((bytes) => bytes !== undefined)) {
+  const inMemory: Uint8Array[] = [];
+  let total = 0;
+  ranges.forEach(({ bytes, length }) => {
+    if (bytes) inMemory.push(bytes);
+    total += length;
+  });
+  if (inMemory.length === ranges.length) {
     // A short count means a fault, which writing the rest brings out.
-    const total = totalLength(ranges);
     const written = total > 0 ? fs.writevSync(fd, inMemory) : 0;
     if (written < total) writeFully(fd, Buffer.concat(inMemory).subarray(written));
     return;
@@ -46,16 +50,22 @@ export function setTimes({ fd }: Handle, { atimeMs }: Ownership, modifiedMs: num
   wherePermitted(() => fs.futimesSync(fd, timeArgument(atimeMs), timeArgument(modifiedMs)));
 }
 
-/** `current` is the file's state now. Set-id bits go only with the owner that they were meant for. */
-export function setOwnership({ fd }: Handle, wanted: Ownership, current: Ownership): void {
-  let mode = wanted.mode & 0o7777;
-  if (current.uid !== wanted.uid || current.gid !== wanted.gid) {
-    if (!wherePermitted(() => fs.fchownSync(fd, wanted.uid, wanted.gid))) {
-      wherePermitted(() => fs.fchownSync(fd, current.uid, wanted.gid));
-      mode &= ~SET_ID_BITS;
-    }
+/** Returns whether the file may differ from `current` now. Set-id bits go only with the owner that they were meant for. */
+export function setOwnership(
+  { fd }: Handle,
+  { uid, gid }: Ownership,
+  wantedMode: number,
+  current: Ownership,
+): boolean {
+  let mode = wantedMode & 0o7777;
+  const needsOwner = current.uid !== uid || current.gid !== gid;
+  if (needsOwner && !wherePermitted(() => fs.fchownSync(fd, uid, gid))) {
+    wherePermitted(() => fs.fchownSync(fd, current.uid, gid));
+    mode &= ~SET_ID_BITS;
   }
-  if ((current.mode & 0o7777) !== mode) wherePermitted(() => fs.fchmodSync(fd, mode));
+  const needsMode = (current.mode & 0o7777) !== mode;
+  if (needsMode) wherePermitted(() => fs.fchmodSync(fd, mode));
+  return needsOwner || needsMode;
 }
 
 /** Sets what fits, and returns the rest. */
@@ -64,14 +74,14 @@ export function writeAttributes(
   attributes: ReadonlyMap<string, ByteRange>,
 ): Map<string, ByteRange> {
   const rest = new Map<string, ByteRange>();
-  for (const [name, value] of attributes) {
+  attributes.forEach((value, name) => {
     try {
       platform().writeAttribute(file, name, value);
     } catch (error) {
       if (!NO_ROOM.includes(errorCode(error) ?? '')) throw error;
       rest.set(name, value);
     }
-  }
+  });
   return rest;
 }
 

@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
-import { platform } from '../../platform/current';
 import {
   close,
   contentOf,
@@ -15,7 +14,7 @@ import {
 import { sameContent } from '../../stores/compare';
 import { CONTAINERS } from '../../stores/containers';
 import type { Member } from '../../stores/containers/container';
-import { stampOf } from '../commit/stamp';
+import { stampAt } from '../commit/stamp';
 import { Transaction } from '../commit/transaction';
 import { childPath } from '../paths';
 import type { Task } from '../plan/task';
@@ -128,9 +127,7 @@ export async function prepareZip(
   if (!(await holdsTree(handle.path, tree, session))) {
     throw new TwoforkError('verify-failed', 'The zip read back differently from what went into it.');
   }
-  const stamp = withOpenFile(handle.path, (file) =>
-    stampOf(file.stats, contentOf(file), platform().readAttributes(file)),
-  );
+  const stamp = stampAt(handle.path);
   for (const witness of witnesses(place.displaced)) transaction.keep(witness, true);
   transaction.publish({ temporary: handle.path, path: place.path, stamp });
   return { outcome: { status: 'converted', outputs: [place.path], notices: place.notices }, transaction };
