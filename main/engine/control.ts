@@ -3,7 +3,7 @@ import { TwoforkError } from '../../shared/model/errors';
 import type { JobHandle } from '../../shared/model/job';
 
 const State = { running: 0, paused: 1, cancelled: 2 } as const;
-const BREATH_INTERVAL_MS = 40;
+const BREATH_INTERVAL_MS = 20;
 
 /** Pause and cancel, in memory that every thread of a job shares. */
 export class Control {

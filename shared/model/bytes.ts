@@ -13,10 +13,10 @@ const CHUNK_LENGTH = 256 * 1024;
 
 /** One class for every range that a conversion meets, which keeps the code that reads them fast. */
 class Range implements ByteRange {
-  declare readonly length: number;
-  declare readonly bytes: Uint8Array | undefined;
-  declare readonly head: Uint8Array;
-  declare private readonly read: ByteRange['readInto'] | undefined;
+  readonly length: number;
+  readonly bytes: Uint8Array | undefined;
+  readonly head: Uint8Array;
+  private readonly read: ByteRange['readInto'] | undefined;
 
   constructor(length: number, head: Uint8Array, read?: ByteRange['readInto']) {
     this.length = length;

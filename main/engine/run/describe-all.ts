@@ -14,12 +14,12 @@ export async function describeAll(
 ): Promise<Map<Item, Facts>> {
   const facts = new Map<Item, Facts>();
   const chunks: Item[][] = [];
-  for (const item of items) {
+  items.forEach((item) => {
     const last = chunks.at(-1);
     if (item.error || item.kind === 'link') facts.set(item, unreadFacts(item.location.name, item.error));
     else if (last && last.length < QUESTIONS_PER_CHUNK) last.push(item);
     else chunks.push([item]);
-  }
+  });
   // Each answer arrives with its own copies of a few words, which adds up in a large job.
   const words = new Map<string, string>();
   const shared = <Word extends string>(word: Word): Word =>

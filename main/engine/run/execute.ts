@@ -15,14 +15,15 @@ const SMALL_JOB = { items: 32, bytes: 4 * 1024 * 1024 };
 
 const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 
+function startThreads(sizes: number[], { pool }: Job): void {
+  if (sizes.some((size) => size > SMALL_JOB.bytes)) pool.delegate(sizes.length);
+  else if (sizes.length > SMALL_JOB.items || sizes.reduce((sum, size) => sum + size, 0) > SMALL_JOB.bytes)
+    pool.start(sizes.length);
+}
+
 function chunksOf(files: Planned[], job: Job): Planned[][] {
-  const sizes = Float64Array.from(
-    files,
-    ({ item }) => job.factsOf(item).dataBytes + job.factsOf(item).resourceBytes,
-  );
-  const bytes = sizes.reduce((sum, size) => sum + size, 0);
-  if (!job.context.dryRun && (files.length > SMALL_JOB.items || bytes > SMALL_JOB.bytes))
-    job.pool.start(files.length);
+  const sizes = files.map(({ item }) => job.factsOf(item).dataBytes + job.factsOf(item).resourceBytes);
+  if (!job.context.dryRun) startThreads(sizes, job);
   const most = job.request.destination.mode === 'replace' ? FLUSHED_CHUNK_ITEMS : CHUNK_ITEMS;
 
   const chunks: Planned[][] = [];

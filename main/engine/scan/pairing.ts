@@ -28,10 +28,10 @@ function findCandidates({ nodes, netatalk, mirrors }: FolderContents): Candidate
     if (node.kind === 'file' && !node.claimed && readings.length > 0 && !node.name.endsWith(OVERRULED_SUFFIX))
       candidates.push({ node, readings });
   };
-  for (const node of nodes) {
+  nodes.forEach((node) => {
     // Netatalk stores a client's `._name` as `:2e_name`.
     consider(node, dataNamesForHeader(node.name.startsWith(':2e_') ? `.${node.name.slice(3)}` : node.name));
-  }
+  });
   for (const node of netatalk ? childrenOf(netatalk) : []) {
     if (!node.name.includes('::EA') || (nodes.some(({ name }) => name === node.name) && isHeader(node)))
       consider(node, [{ style: 'netatalk2', dataName: node.name }]);
@@ -77,12 +77,14 @@ export function pairFolder(contents: FolderContents, isWanted?: (node: Node) => 
   unpaired.forEach((header) => pairer.keepUnpaired(header));
 
   const searchesAll = !isWanted || contents.nodes.length <= SEARCH_LIMIT;
-  for (const node of contents.nodes) {
+  contents.nodes.forEach((node) => {
     if (node.name.endsWith(OVERRULED_SUFFIX) && node.kind === 'file') pairer.pairingOf(node).opaque = true;
     const mayBeHeader = !node.claimed && !pairer.pairings.has(node) && !node.name.endsWith('.as');
     if (mayBeHeader && (searchesAll || isWanted(node)) && isHeader(node)) pairer.pairByPathname(node);
-  }
-  for (const node of contents.nodes) if (!node.claimed && (isWanted?.(node) ?? true)) pairer.pairingOf(node);
+  });
+  contents.nodes.forEach((node) => {
+    if (!node.claimed && (isWanted?.(node) ?? true)) pairer.pairingOf(node);
+  });
 
   const attributeFiles = attributeFilesIn(contents.netatalk);
   const pairings = [...pairer.pairings.values()].filter((pairing) => {

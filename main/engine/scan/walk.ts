@@ -129,12 +129,14 @@ export async function folderItems(
     selection.isPartial ? ({ source }) => selection.reaches(source) : undefined,
   );
   scan.onFound(pairings.length);
-  const items: Item[] = [];
-  for (const pairing of pairings) {
-    if (selection.excludes((pairing.data ?? pairing.headers[0]?.node)?.source ?? '')) continue;
-    if (!scan.unpack && pairing.data?.kind !== 'folder') items.push(itemOf(pairing, contents, at));
-    else items.push(...(await pairingItems(scan, pairing, contents, at, scan.unpack)));
-  }
+  const wanted = pairings.filter(
+    ({ data, headers }) => !selection.excludes((data ?? headers[0]?.node)?.source ?? ''),
+  );
+  const mayHoldMore = ({ data }: Pairing): boolean => scan.unpack || data?.kind === 'folder';
+  const opened = new Map<Pairing, Item[]>();
+  for (const pairing of wanted.filter(mayHoldMore))
+    opened.set(pairing, await pairingItems(scan, pairing, contents, at, scan.unpack));
+  const items = wanted.flatMap((pairing) => opened.get(pairing) ?? itemOf(pairing, contents, at));
   for (const node of childrenOf(folder).filter(isHeaderFolder))
     items.push(...(await leftovers(scan, node, at)));
   return items;

@@ -17,6 +17,8 @@ export interface Answers {
 
 export type OnProgress = (source: string, fraction: number) => void;
 
+const QUESTIONS_PER_BREATH = 50;
+
 export class Lane {
   private readonly sessions = new Map<string, Session>();
 
@@ -38,7 +40,16 @@ export class Lane {
   async run(order: Order): Promise<Answers[Order['type']]> {
     const session = await this.session(order.context);
     if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
-    return order.questions.map((question) => describe(question, session));
+    const facts: Facts[] = [];
+    for (let start = 0; start < order.questions.length; start += QUESTIONS_PER_BREATH) {
+      await this.control.breathe();
+      facts.push(
+        ...order.questions
+          .slice(start, start + QUESTIONS_PER_BREATH)
+          .map((question) => describe(question, session)),
+      );
+    }
+    return facts;
   }
 
   close(): void {

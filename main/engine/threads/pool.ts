@@ -1,68 +1,20 @@
 import { availableParallelism } from 'node:os';
-import threads, { type Worker } from 'node:worker_threads';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
-import { threadScript } from './script';
-
-export interface WorkerSetup {
-  number: number;
-  control: SharedArrayBuffer;
-}
-
-export type WorkerMessage = { answer: Answers[Order['type']] } | { source: string; fraction: number };
+import { Remote } from './remote';
+import { tuneV8ForShortJobs } from './tuning';
 
 /** More threads than this only queue up at the file system's locks. */
-const MAX_WORKERS = 4;
+const MAX_LANES = 4;
 /** A worker holds a second order while it works on the first, so that it never waits for this thread. */
 const ORDERS_PER_WORKER = 2;
 
-/** A worker's garbage is short-lived, and V8's default would give each one 48 MB for it. */
-const WORKER_MEMORY = { maxYoungGenerationSizeMb: 24 };
-
-class Remote {
-  private readonly worker: Worker;
-  private readonly waiting: {
-    resolve(answer: Answers[Order['type']]): void;
-    reject(error: unknown): void;
-  }[] = [];
-  private fault?: unknown;
-  readonly ended: Promise<void>;
-
-  constructor(setup: WorkerSetup, onProgress: OnProgress) {
-    this.worker = new threads.Worker(threadScript('item-worker'), {
-      workerData: setup,
-      resourceLimits: WORKER_MEMORY,
-    });
-    this.worker.on('message', (message: WorkerMessage) => {
-      if ('answer' in message) this.waiting.shift()?.resolve(message.answer);
-      else onProgress(message.source, message.fraction);
-    });
-    this.worker.on('error', (error) => (this.fault = error));
-    this.ended = new Promise((resolve) => {
-      this.worker.on('exit', () => {
-        this.fault ??= new Error('A worker thread ended early');
-        for (const { reject } of this.waiting.splice(0)) reject(this.fault);
-        resolve();
-      });
-    });
-  }
-
-  run(order: Order): Promise<Answers[Order['type']]> {
-    if (this.fault) return Promise.reject(this.fault);
-    this.worker.postMessage(order);
-    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
-  }
-
-  close(): Promise<void> {
-    this.worker.postMessage('close');
-    return this.ended;
-  }
-}
-
-/** A job's threads. They start only when asked to: for a few small files, starting one takes longer than the work. */
+/** A job's threads. Workers start only when asked to: for a few small files, starting one takes longer than the work. */
 export class Pool {
   readonly local: Lane;
   private readonly remotes: Remote[] = [];
+  private takesPart = true;
+  private loading = 0;
 
   constructor(
     private readonly control: Control,
@@ -71,19 +23,27 @@ export class Pool {
     this.local = new Lane(0, control, onProgress);
   }
 
-  /** Starts workers, up to one for each of `items`. */
+  /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
-    const wanted = Math.min(items, availableParallelism(), MAX_WORKERS);
-
-    while (this.remotes.length < wanted) {
-      this.remotes.push(
-        new Remote({ number: this.remotes.length + 1, control: this.control.buffer }, this.onProgress),
-      );
+    const onLoaded = (): void => {
+      if (--this.loading === 0) tuneV8ForShortJobs();
+    };
+    while (this.size < Math.min(items, availableParallelism(), MAX_LANES)) {
+      const setup = { number: this.remotes.length + 1, control: this.control.buffer };
+      this.remotes.push(new Remote(setup, this.onProgress, onLoaded));
+      this.loading++;
     }
   }
 
+  /** From now on this thread takes no orders: in a long item it would hear no signal, and feed no worker. */
+  delegate(items: number): void {
+    this.takesPart = false;
+    this.start(items);
+  }
+
+  /** How many threads take orders. */
   get size(): number {
-    return Math.max(1, this.remotes.length);
+    return this.remotes.length + Number(this.takesPart);
   }
 
   /** Runs an order for each chunk. With `inOrder`, none starts before the one before it has ended. */
@@ -103,8 +63,8 @@ export class Pool {
       }
     };
     const depth = chunks.length > this.size * ORDERS_PER_WORKER ? ORDERS_PER_WORKER : 1;
-    const lanes =
-      this.remotes.length > 0 ? Array.from({ length: depth }, () => this.remotes).flat() : [this.local];
+    const lanes: (Lane | Remote)[] = Array.from({ length: depth }, () => this.remotes).flat();
+    if (this.takesPart) lanes.push(this.local);
     const stopOthers = (error: unknown): never => {
       next = chunks.length;
       throw error;

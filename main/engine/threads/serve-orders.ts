@@ -3,7 +3,7 @@ import threads from 'node:worker_threads';
 import { platform } from '../../platform/current';
 import { Control } from '../control';
 import { Lane, type Order } from './lane';
-import type { WorkerMessage, WorkerSetup } from './pool';
+import type { WorkerMessage, WorkerSetup } from './remote';
 
 export function serveOrders(): void {
   const { parentPort, workerData } = threads;
@@ -13,6 +13,7 @@ export function serveOrders(): void {
 
   // Loaded while the job is still scanning, and not in the first chunk's time.
   platform();
+  send('loaded');
 
   let previous = Promise.resolve();
   parentPort?.on('message', (order: Order | 'close') => {

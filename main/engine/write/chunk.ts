@@ -48,6 +48,7 @@ async function runRanks(
     }
   };
   for (const rank of ranks) {
+    await session.control.breathe();
     session.arena.reset();
     work.push(...(await Promise.all(rank.map(attempt))));
   }

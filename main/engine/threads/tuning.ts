@@ -1,0 +1,20 @@
+/**
+ * Node 20 has no mid-tier compiler, and its top tier spends a quarter of a job that lasts seconds on compiling.
+ * These make it optimise sooner and less thoroughly, and leave the other cores to the job's threads.
+ */
+const FOR_SHORT_JOBS = [
+  '--interrupt-budget=20000',
+  '--max-inlined-bytecode-size-cumulative=0',
+  '--no-turbo-inline-array-builtins',
+  '--no-turbo-escape',
+  '--no-turbo-loop-peeling',
+  '--no-parallel-scavenge',
+];
+
+/** Saved bytecode, Node's own included, is refused once a flag has changed: call it when the workers have loaded. */
+export function tuneV8ForShortJobs(): void {
+  // Other releases of V8 lack some of the flags.
+  if (!process.versions.v8.startsWith('11.3.') || process.versions.electron) return;
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  for (const flag of FOR_SHORT_JOBS) setFlagsFromString(flag);
+}
