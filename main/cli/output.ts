@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { printable } from '../../shared/model/text';
-import { errorCode } from '../platform/files';
+import { errorCode, statIfReachable } from '../platform/files';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
@@ -32,10 +32,15 @@ export function write(to: keyof typeof STANDARD, text: string): void {
   }
 }
 
+function mayBeTerminal(): boolean {
+  if (process.platform === 'win32') return true;
+  const stats = fs.fstatSync(STANDARD.stderr);
+  return stats.isCharacterDevice() && stats.rdev !== statIfReachable('/dev/null')?.rdev;
+}
+
 /** How many characters fit a line of the terminal that errors go to. Undefined for a pipe or a file. */
 export function terminalWidth(): number | undefined {
-  const mayBeTerminal = process.platform === 'win32' || fs.fstatSync(STANDARD.stderr).isCharacterDevice();
-  return mayBeTerminal && process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
+  return mayBeTerminal() && process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
 }
 
 /** The caller passes text from files through `printable`. */

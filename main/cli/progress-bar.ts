@@ -8,11 +8,13 @@ const ERASE_LINE = '\r\x1b[2K';
 export class ProgressBar {
   private drawnAt = 0;
   private visible = false;
+  private hasNoTerminal = false;
 
   show(text: string, fraction?: number): void {
     const now = Date.now();
-    if (this.visible && now - this.drawnAt < REDRAW_MS) return;
+    if (this.hasNoTerminal || (this.visible && now - this.drawnAt < REDRAW_MS)) return;
     const columns = terminalWidth();
+    this.hasNoTerminal = columns === undefined;
     if (columns === undefined) return;
     const filled = Math.round(WIDTH * Math.min(1, fraction ?? 0));
     const bar =

@@ -1,7 +1,8 @@
 // Builds dist/. With the argument "node", only the command line and the engine's threads.
-import { execFileSync } from 'node:child_process';
-import { chmodSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { builtinModules } from 'node:module';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isLoadedOnUse, loadOnUse } from './load-on-use.mjs';
 import { ensureDependencies, sourceFingerprint, stampBuild } from './prepare-checkout.mjs';
@@ -68,7 +69,11 @@ function buildCommonJs(input, outDir) {
           // Electron's archive can be read by require, and not by import().
           dynamicImportInCjs: false,
           // Less to parse at each start, with names kept for stack traces.
-          minify: { compress: false, mangle: false, codegen: { asciiOnly: true } },
+          minify: {
+            compress: false,
+            mangle: { keepNames: true, toplevel: false },
+            codegen: { asciiOnly: true },
+          },
         },
       },
     },
@@ -101,6 +106,26 @@ async function buildPages() {
   });
 }
 
+/** The command saves it after its first conversion. */
+function saveBytecode() {
+  const scratch = mkdtempSync(join(tmpdir(), 'twofork-build-'));
+  try {
+    const convert = [
+      'convert',
+      join(root, 'resources/samples'),
+      '--to',
+      'double',
+      '--out',
+      join(scratch, 'out'),
+    ];
+    spawnSync(process.execPath, [join(root, manifest.bin.twofork), ...convert], {
+      env: { ...process.env, TWOFORK_HOME: join(scratch, 'home') },
+    });
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
 const kind = process.argv[2] === 'node' ? 'node' : 'all';
 const fingerprint = sourceFingerprint();
 if (kind === 'node') {
@@ -112,6 +137,5 @@ if (kind === 'node') {
   await buildPages();
 }
 chmodSync(join(root, manifest.bin.twofork), 0o755);
-// The first run saves the core's bytecode.
-execFileSync(process.execPath, [join(root, manifest.bin.twofork), '--version']);
+saveBytecode();
 stampBuild(kind, fingerprint);

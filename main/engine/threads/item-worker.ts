@@ -1,4 +1,4 @@
 import { loadCore } from '../../platform/precompiled';
 
-loadCore({ mayWriteCache: false });
+loadCore({ wantsSaved: false });
 void import('./serve-orders').then(({ serveOrders }) => serveOrders());
