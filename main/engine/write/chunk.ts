@@ -1,5 +1,5 @@
 // A chunk is the unit that a thread takes: its items are staged, then committed together.
-import { removeIfPresent } from '../../platform/files';
+
 import { commit } from '../commit/commit';
 import { keptBytesOf } from '../commit/steps';
 import { failureWhile, toFailure } from '../failure';
@@ -8,18 +8,9 @@ import type { Session } from '../session';
 import { ranksOf } from './abreast';
 import { prepareLink } from './link';
 import { prepareItem } from './prepare';
-import type { Leavings, Prepared } from './prepared';
+import { discard, type Leavings, type Prepared } from './prepared';
 
 export type Preparer = (leavings: Leavings) => Prepared | Promise<Prepared>;
-
-function discard({ temporaries }: Leavings): boolean {
-  try {
-    temporaries.splice(0).forEach(removeIfPresent);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /** The preparers of one rank run abreast. `folders` are those in which temporary files will be made. */
 async function runRanks(
@@ -42,7 +33,6 @@ async function runRanks(
       const { outcome, transaction, afterwards } = await prepare(leavings);
       return { outcome, transaction, afterwards, leavings };
     } catch (error) {
-      // The room that they take may be what the next item needs.
       if (!discard(leavings)) result.unresolved = true;
       return { outcome: failed(failureWhile(action, error), leavings.notices), leavings };
     }

@@ -1,7 +1,7 @@
 // Whether a file is already stored the way that a target would store it.
 import { basename } from 'node:path';
 import { EntryId } from '../../../shared/model/mac-file';
-import type { ConvertOptions } from '../../../shared/model/options';
+import { type ConvertOptions, TARGET_FAMILIES } from '../../../shared/model/options';
 import type { Volume } from '../../platform/platform';
 import { isMacosHeader } from '../../stores/pair';
 import type { Part, Stored } from '../../stores/read';
@@ -61,6 +61,6 @@ export function isInForm(
   if (!companions || !hasCompanions(stored, location, companions)) return false;
 
   const header = stored.parts.find(({ role, path }) => role === 'header' && !stored.overruled.includes(path));
-  if (!header || laid.attributes || ['netatalk2', 'netatalk', 'samba'].includes(options.to)) return true;
+  if (!header || laid.attributes || TARGET_FAMILIES[options.to] === 'server') return true;
   return hasGeneration(header, options) && (!isMacosHeader(options) || isMacosShaped(header));
 }

@@ -1,6 +1,6 @@
 // Takes one item as far as it can go without changing anything but temporary files.
 import { basename } from 'node:path';
-import { type ByteRange } from '../../../shared/model/bytes';
+import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { fileInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
 import type { Notice } from '../../../shared/model/job';

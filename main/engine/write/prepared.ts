@@ -1,6 +1,7 @@
 import type { Notice } from '../../../shared/model/job';
-import { type Stored } from '../../stores/read';
-import { Transaction } from '../commit/transaction';
+import { removeIfPresent } from '../../platform/files';
+import type { Stored } from '../../stores/read';
+import type { Transaction } from '../commit/transaction';
 import type { Outcome } from '../plan/task';
 
 export interface Prepared {
@@ -16,4 +17,15 @@ export interface Leavings {
   /** A source whose forks the commit still has to read. */
   open: Stored[];
   notices?: Notice[];
+}
+
+/** Returns false when some could not be removed. They stay listed. */
+export function discard({ temporaries }: Pick<Leavings, 'temporaries'>): boolean {
+  try {
+    temporaries.forEach(removeIfPresent);
+    temporaries.length = 0;
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -9,6 +9,7 @@ import { restOfRank } from './abreast';
 import type { Draft } from './draft';
 import { companionsFor, NO_ATTRIBUTES, OutputFiles, type Staging } from './output-files';
 import { companionPath, locationOf } from './places';
+import { discard } from './prepared';
 import { withWrappedFile } from './read-wrapped';
 
 export interface StagedFile {
@@ -118,6 +119,11 @@ export async function stage(staging: Staging, onBlock: OnBlock): Promise<Staged>
     await restOfRank;
     check(back, output.draft, onBlock);
     return stamped(back, output, written);
+  } catch (error) {
+    // At once, since the room that they take may be what the next of its rank needs.
+    output.close();
+    discard(staging);
+    throw error;
   } finally {
     back?.close();
     output.close();
