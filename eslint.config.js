@@ -32,7 +32,10 @@ export default defineConfig(
   },
   {
     files: ['main/**/*.ts', 'shared/**/*.ts', 'renderer/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+    },
   },
   {
     files: ['renderer/**', 'test/e2e/**', 'test/bench/window.mjs'],

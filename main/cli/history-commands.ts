@@ -1,9 +1,9 @@
 import type { BatchSummary } from '../../shared/model/history';
 import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, formatSize, printable } from '../../shared/model/text';
-import { toFailure } from '../engine/failure';
+
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
-import { EXIT, printError, printJson, printLine, shownPath } from './output';
+import { EXIT, printError, printFailure, printJson, printLine, shownPath } from './output';
 
 function batchLine({ id, state, items, keptBytes, request }: BatchSummary): string {
   const facts = [
@@ -33,8 +33,7 @@ export async function runHistory({ json, clear }: { json: boolean; clear?: strin
   let status: number = EXIT.done;
   for (const id of clear === undefined ? [] : clear === 'all' ? keeping() : [clear]) {
     await clearKeptOriginals(id).catch((error: unknown) => {
-      const { message, advice } = toFailure(error);
-      printError(`twofork: ${printable(`${message} ${advice}`)}`);
+      printFailure(error);
       status = EXIT.failed;
     });
   }

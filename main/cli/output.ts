@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { printable } from '../../shared/model/text';
+import { toFailure } from '../engine/failure';
 import { errorCode, statIfReachable } from '../platform/files';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
@@ -50,6 +51,12 @@ export function printLine(text: string): void {
 
 export function printError(text: string): void {
   write('stderr', `${text}\n`);
+}
+
+/** For a fault that belongs to no one file. */
+export function printFailure(error: unknown): void {
+  const { message, advice } = toFailure(error);
+  printError(`twofork: ${printable(`${message} ${advice}`)}`);
 }
 
 /** JSON leaves these as they are, and a terminal would act on them. */

@@ -5,7 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { NameEncoding } from '../../shared/model/options';
 import { printable } from '../../shared/model/text';
-import { toFailure } from '../engine/failure';
+
 import { exactArguments } from './arguments';
 import { isCommand } from './commands';
 import { runConvert } from './convert-command';
@@ -18,7 +18,7 @@ import {
   optionsOf,
   unpackOption,
 } from './convert-options';
-import { EXIT, printError } from './output';
+import { EXIT, printError, printFailure } from './output';
 
 interface ReadFlags {
   json?: boolean;
@@ -169,8 +169,7 @@ export async function runCommandLine(args = exactArguments()): Promise<number> {
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-    const { message, advice } = toFailure(error);
-    printError(`twofork: ${printable(`${message} ${advice}`)}`);
+    printFailure(error);
     return EXIT.failed;
   }
 }

@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { twoforkHome } from '../platform/home';
-import { witnesses } from './commit/witness';
+
 import type { Control } from './control';
 import { asError, failureWhile } from './failure';
 import { release } from './history/claims';
@@ -18,7 +18,7 @@ import { execute, plannedRenames } from './run/execute';
 import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
 import { Results } from './run/results';
-import { emptiedHeaderFolders, retire } from './run/retire';
+import { emptiedContainers, emptiedHeaderFolders, retire } from './run/retire';
 import { flatten, type Item, type RootGroup } from './scan/item';
 import { scanRoots } from './scan/roots';
 import type { Scan } from './scan/scan';
@@ -96,29 +96,13 @@ async function convertAll(
   const bytes = counted.reduce((sum, { dataBytes, resourceBytes }) => sum + dataBytes + resourceBytes, 0);
   onEvent({ type: 'planned', items: counted.length, bytes });
 
-  const containers = new Map(
-    items.flatMap(({ container }) => (container ? [[container.path, container] as const] : [])),
-  );
   await execute(plan, job, {
     async archives(archives) {
       if (archives.length > 0) await (await import('./run/archive')).writeArchives(archives, job);
     },
     async tidy(currentPath) {
       if (!inPlace) return;
-      const emptied = [...containers.values()].filter(
-        ({ path, partial, holdsMore }) =>
-          !partial &&
-          (!holdsMore || request.options.allowLoss) &&
-          !results.incomplete.has(path) &&
-          !results.memberOutputs.has(path),
-      );
-      await retire(
-        emptied.flatMap(({ path, stats, headers }) => [
-          { path: currentPath(path), stats },
-          ...witnesses(headers.map(currentPath)),
-        ]),
-        job,
-      );
+      await retire(emptiedContainers(items, job, results, currentPath), job);
       await retire(emptiedHeaderFolders(items, job, currentPath), job);
     },
   });

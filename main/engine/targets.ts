@@ -22,9 +22,9 @@ export interface TargetStores {
 
 const everything = (store: Store) => async (): Promise<TargetStores> => ({ files: store, others: store });
 
-const wrapped = (wrapper: ContainerFormat) => async (): Promise<TargetStores | undefined> => {
+const wrapped = (wrapper: ContainerFormat) => async (): Promise<TargetStores> => {
   const format = (await wrapper.load()).wrapper;
-  if (!format) return undefined;
+  if (!format) throw new TwoforkError('unsupported', `${STORAGE_TITLES[wrapper.id]} cannot be written.`);
   const files: Store = {
     shape: () => ({ suffix: wrapper.extension }),
     lay: (file, _placement, options) => ({
@@ -36,7 +36,7 @@ const wrapped = (wrapper: ContainerFormat) => async (): Promise<TargetStores | u
   return { files, others: pairStore, wrapper };
 };
 
-const LOADERS: Record<Target, () => Promise<TargetStores | undefined>> = {
+const LOADERS: Record<Target, () => Promise<TargetStores>> = {
   single: async () => ({ files: singleStore, others: pairStore }),
   double: everything(pairStore),
   native: everything(nativeStore),
@@ -50,10 +50,8 @@ const LOADERS: Record<Target, () => Promise<TargetStores | undefined>> = {
   binhex: wrapped(CONTAINERS.binhex),
 };
 
-export async function loadStores({ to }: ConvertOptions): Promise<TargetStores> {
-  const stores = await LOADERS[to]();
-  if (!stores) throw new TwoforkError('unsupported', `${STORAGE_TITLES[to]} cannot be written.`);
-  return stores;
+export function loadStores({ to }: ConvertOptions): Promise<TargetStores> {
+  return LOADERS[to]();
 }
 
 export function storeFor(stores: TargetStores, { kind, plain }: Pick<MacFile, 'kind' | 'plain'>): Store {

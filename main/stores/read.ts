@@ -5,7 +5,7 @@ import { appleFileKindOf } from '../../shared/formats/apple-file/layout';
 import { assemble } from '../../shared/formats/carrier/pack';
 import { type ByteRange, EMPTY_RANGE, readBytes } from '../../shared/model/bytes';
 import { decodeName } from '../../shared/model/encodings';
-import { type Damage } from '../../shared/model/errors';
+import type { Damage } from '../../shared/model/errors';
 import type { Notice } from '../../shared/model/job';
 import { LIMITS } from '../../shared/model/limits';
 import { emptyMetadata, EntryId, type MacFile } from '../../shared/model/mac-file';

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { STORAGE_TITLES, type Target } from '../../shared/model/options';
+  import { STORAGE_TITLES, type Target, targetsOf } from '../../shared/model/options';
   import { app, updateSettings } from '../common/app-state.svelte';
   import { TARGET_HINTS } from '../common/option-labels';
 
-  const MAIN_TARGETS: Target[] = ['single', 'double', 'native'];
+  const MAIN_TARGETS = targetsOf('main');
   const MORE_TARGETS: Record<string, Target[]> = {
-    'File servers': ['netatalk2', 'netatalk', 'samba'],
-    'Archives and mail': ['zip', 'mime', 'macbinary', 'binhex'],
+    'File servers': targetsOf('server'),
+    'Archives and mail': targetsOf('wrapper'),
   };
 
   const chosen = $derived(app.settings.options.to);

@@ -1,5 +1,5 @@
 import type { ItemResult } from '../model/job';
-import type { Storage } from '../model/options';
+import { type Storage, targetsOf } from '../model/options';
 
 /** Where to read one row's file, before or after conversion, with no search for it. */
 export interface Whereabouts {
@@ -12,7 +12,7 @@ export interface Whereabouts {
   packed: boolean;
 }
 
-const CONTAINERS: readonly Storage[] = ['zip', 'mime', 'macbinary', 'binhex'];
+const CONTAINERS: readonly Storage[] = targetsOf('wrapper');
 
 function whereabouts({ source, name, kind }: ItemResult, files: string[], packed: boolean): Whereabouts {
   return { source, name, kind: kind === 'folder' ? kind : 'file', files: [...files], packed };

@@ -14,6 +14,24 @@ export const TARGETS = [
 ] as const;
 export type Target = (typeof TARGETS)[number];
 
+/** `wrapper`: one file that has to be opened to find the Mac files in it. */
+export const TARGET_FAMILIES: Record<Target, 'main' | 'server' | 'wrapper'> = {
+  single: 'main',
+  double: 'main',
+  native: 'main',
+  netatalk2: 'server',
+  netatalk: 'server',
+  samba: 'server',
+  zip: 'wrapper',
+  mime: 'wrapper',
+  macbinary: 'wrapper',
+  binhex: 'wrapper',
+};
+
+export function targetsOf(family: (typeof TARGET_FAMILIES)[Target]): Target[] {
+  return TARGETS.filter((target) => TARGET_FAMILIES[target] === family);
+}
+
 /** How a file is stored now. */
 export type Storage = Target | 'plain';
 

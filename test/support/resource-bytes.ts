@@ -85,3 +85,11 @@ export const PLISTS = {
     'hex',
   ),
 };
+
+/** One resource of type $8012 with the id 7, whose 8 bytes lie at 192. */
+export function iigsFork() {
+  const fork = Buffer.alloc(200);
+  const fields = { 4: 140, 146: 140, 154: 32, 164: 1, 172: 0x8012, 174: 7, 178: 192, 184: 8 };
+  for (const [at, value] of Object.entries(fields)) fork.writeUInt16LE(value, Number(at));
+  return fork;
+}

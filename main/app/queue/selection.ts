@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 import { ancestry, childPath, enclosing } from '../../engine/paths';
-import { listFolder, statIfReachable } from '../../platform/files';
+import { namesIn, statIfReachable } from '../../platform/files';
 import type { Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
 
@@ -90,7 +90,7 @@ export class Selection {
     if (!enclosing(path, this.removed)) return;
     for (const ancestor of [...ancestry(path)].reverse()) {
       if (this.removed.delete(ancestor) && ancestor !== path && statIfReachable(ancestor)?.isDirectory()) {
-        this.exclude(listFolder(ancestor).map(({ name }) => childPath(ancestor, name)));
+        this.exclude(namesIn(ancestor).map((name) => childPath(ancestor, name)));
       }
     }
   }

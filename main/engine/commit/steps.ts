@@ -1,6 +1,6 @@
 // The reversible steps that a commit is made of. docs/safety.md explains their order.
 import fs from 'node:fs';
-import { type ByteRange } from '../../../shared/model/bytes';
+import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { errorCode, removeIfPresent, statIfPresent, systemPath, withOpenFile } from '../../platform/files';

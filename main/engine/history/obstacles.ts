@@ -6,7 +6,7 @@ import { statIfPresent } from '../../platform/files';
 import { currentStamp } from '../commit/stamp';
 import { pathAfter, type Step } from '../commit/steps';
 import { throughMoves } from './folder-states';
-import { type JournalEntry } from './journal';
+import type { JournalEntry } from './journal';
 
 export type Obstacle = UndoResult['leftAlone'][number];
 

@@ -8,7 +8,7 @@ import { statIfPresent } from '../../platform/files';
 import { failureWhile } from '../failure';
 import { childPath, realPath } from '../paths';
 import { flatten, type Item, partsOf, type RootGroup } from '../scan/item';
-import { type TargetStores } from '../targets';
+import type { TargetStores } from '../targets';
 import { volumeAt } from '../volumes';
 import type { Facts } from './describe';
 import { failed, type Outcome, type Task } from './task';

@@ -11,7 +11,7 @@ import { realPath } from '../paths';
 import { type Item, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
 import type { Facts } from './describe';
-import { type OutputFolder, type Task } from './task';
+import type { OutputFolder, Task } from './task';
 import { occupiedNames } from './occupied';
 
 const SMALL_ITEM_BYTES = 128 * 1024;

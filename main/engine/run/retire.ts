@@ -8,6 +8,7 @@ import { ancestry, childPath } from '../paths';
 import type { Item } from '../scan/item';
 import { type Preparer, runPreparers } from '../write/chunk';
 import type { Job } from './job';
+import type { Results } from './results';
 
 /** Nothing in it but folders that hold nothing. */
 function isHollow(folder: string): boolean {
@@ -37,6 +38,25 @@ export async function retire(witnesses: readonly Witness[], job: Job): Promise<v
 
 function topFor(folder: string, { request }: Job): string {
   return [...ancestry(folder)].find((ancestor) => request.paths.includes(ancestor)) ?? folder;
+}
+
+/** The containers that these items came from, with their headers, where all that they held has arrived. */
+export function emptiedContainers(
+  items: readonly Item[],
+  { request }: Job,
+  { incomplete, memberOutputs }: Results,
+  currentPath: (path: string) => string,
+): Witness[] {
+  const containers = new Map(
+    items.flatMap(({ container }) => (container ? [[container.path, container] as const] : [])),
+  );
+  return [...containers.values()]
+    .filter(({ partial, holdsMore }) => !partial && (!holdsMore || request.options.allowLoss))
+    .filter(({ path }) => !incomplete.has(path) && !memberOutputs.has(path))
+    .flatMap(({ path, stats, headers }) => [
+      { path: currentPath(path), stats },
+      ...witnesses(headers.map(currentPath)),
+    ]);
 }
 
 /** The `.AppleDouble` and `__MACOSX` folders that these items' headers lay in, and that are empty now. */

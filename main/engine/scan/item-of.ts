@@ -1,7 +1,7 @@
 import { TwoforkError } from '../../../shared/model/errors';
 import { toFailure } from '../failure';
-import { type Item } from './item';
-import { type Node } from './node';
+import type { Item } from './item';
+import type { Node } from './node';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf } from './pairing';
 import type { Position } from './scan';

@@ -1,6 +1,6 @@
 import type { NameEncoding } from '../../../shared/model/options';
 import type { Control } from '../control';
-import { type OpenedContainer } from './item';
+import type { OpenedContainer } from './item';
 import { Selection } from './selection';
 
 /** What one scan is asked for, and what it gathers besides items. */

@@ -6,7 +6,7 @@ import { LIMITS } from '../../../shared/model/limits';
 import { systemPath } from '../../platform/files';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { failureWhile, toFailure } from '../failure';
-import { type Item } from './item';
+import type { Item } from './item';
 import { childrenOf, isHeader, type Node } from './node';
 import { containerFormatOf, openContainer } from './open-container';
 import type { FolderContents, Pairing } from './pairer';

@@ -10,6 +10,7 @@ import { EntryId } from '../../../shared/model/mac-file';
 import { decodeStoredText } from '../../../shared/model/text';
 import { macFile } from '../../support/containers';
 import {
+  iigsFork,
   iconFamily,
   icns,
   latin,
@@ -41,13 +42,6 @@ const families = () => [
   icns({ ic07: Buffer.concat([latin('\x89PNG\r\n\x1a\n\0\0\0\rIHDR'), u32(128), u32(128)]) }),
   icns({ 'ics#': Buffer.alloc(64, 0x55), ics4: Buffer.alloc(128, 0x12) }),
 ];
-
-function iigsFork() {
-  const fork = Buffer.alloc(200);
-  const fields = { 4: 140, 146: 140, 154: 32, 164: 1, 172: 0x8012, 174: 7, 178: 192, 184: 8 };
-  for (const [at, value] of Object.entries(fields)) fork.writeUInt16LE(value, Number(at));
-  return fork;
-}
 
 function bundle() {
   const localIds = (type: string) => [latin(type), u16(0), u16(0), u16(128)];

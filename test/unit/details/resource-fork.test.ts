@@ -5,7 +5,7 @@ import { decodeResourceFork } from '../../../shared/formats/resource-fork/decode
 import { type ByteRange, rangeOf, readBytes } from '../../../shared/model/bytes';
 import { decodeMacRoman } from '../../../shared/model/text';
 import { u16, u32 } from '../../support/apple-bytes';
-import { latin, pascal, resourceFork, stringList, version } from '../../support/resource-bytes';
+import { iigsFork, latin, pascal, resourceFork, stringList, version } from '../../support/resource-bytes';
 
 const decode = (bytes: Uint8Array) => decodeResourceFork(rangeOf(bytes));
 const messages = (bytes: Uint8Array) => decode(bytes).damage.map(({ message }) => message);
@@ -82,16 +82,7 @@ describe('a resource fork', () => {
   });
 
   it('lists an Apple IIgs fork', () => {
-    const fork = Buffer.alloc(200);
-    fork.writeUInt32LE(140, 4);
-    fork.writeUInt32LE(140, 146);
-    fork.writeUInt16LE(32, 154);
-    fork.writeUInt32LE(1, 164);
-    fork.writeUInt16LE(0x8012, 172);
-    fork.writeUInt32LE(7, 174);
-    fork.writeUInt32LE(192, 178);
-    fork.writeUInt32LE(8, 184);
-    expect(decode(fork)).toMatchObject({
+    expect(decode(iigsFork())).toMatchObject({
       format: 'iigs',
       damage: [],
       resources: [{ type: '$8012', id: 7, offset: 192, data: { length: 8 } }],
