@@ -1,41 +1,45 @@
-// The floor for Node: the system calls of a conversion to pairs, on two threads, with no decoding and no journal.
+// The floor for Node: the file calls of a conversion to pairs, on two threads. It decodes, names and records nothing.
 import fs from 'node:fs';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
 
 const HEADER_LENGTH = 2200;
+const [original, back] = [0, 1].map(() => Buffer.alloc(65_536).subarray(3056));
 
-function split(source, output, name, [original, back]) {
-  const input = fs.openSync(`${source}/${name}`, 'r');
-  const size = fs.readSync(input, original, 0, fs.fstatSync(input).size, 0);
+function read(path, most) {
+  const input = fs.openSync(path, 'r');
+  const size = fs.readSync(input, original, 0, Math.min(most, fs.fstatSync(input).size), 0);
   fs.closeSync(input);
-  for (const [prefix, start, end] of [
-    ['', HEADER_LENGTH, size],
-    ['._', 0, HEADER_LENGTH],
-  ]) {
-    const temporary = `${output}/${prefix}${name}.tmp`;
-    const written = fs.openSync(temporary, 'wx');
-    fs.writeSync(written, original, start, end - start);
-    fs.futimesSync(written, 1e9, 1e9);
-    fs.closeSync(written);
-    const reread = fs.openSync(temporary, 'r');
-    const length = fs.readSync(reread, back, 0, fs.fstatSync(reread).size, 0);
-    fs.closeSync(reread);
-    if (original.compare(back, 0, length, start, end) !== 0) throw new Error(`${temporary} differs`);
-    fs.renameSync(temporary, `${output}/${prefix}${name}`);
+  return size;
+}
+
+function write(path, start, end) {
+  const temporary = `${path}.tmp`;
+  const output = fs.openSync(temporary, 'wx+');
+  fs.writeSync(output, original, start, end - start);
+  fs.futimesSync(output, 1e9, 1e9);
+  const length = fs.readSync(output, back, 0, fs.fstatSync(output).size, 0);
+  fs.closeSync(output);
+  if (original.compare(back, 0, length, start, end) !== 0) throw new Error(`${temporary} differs`);
+  fs.renameSync(temporary, path);
+}
+
+function convertHalf({ source, output, half }) {
+  const folders = fs.readdirSync(source).filter((_, index) => index % 2 === half);
+  const files = folders.flatMap((folder) =>
+    fs.readdirSync(`${source}/${folder}`).map((name) => [folder, name]),
+  );
+  for (const [folder, name] of files) read(`${source}/${folder}/${name}`, 4096);
+  for (const folder of folders) fs.mkdirSync(`${output}/${folder}`, { recursive: true });
+  for (const [folder, name] of files) {
+    const size = read(`${source}/${folder}/${name}`, original.length);
+    write(`${output}/${folder}/._${name}`, 0, HEADER_LENGTH);
+    write(`${output}/${folder}/${name}`, HEADER_LENGTH, size);
+    fs.lstatSync(`${source}/${folder}/${name}`);
   }
 }
 
 if (isMainThread) {
   const [source, output] = process.argv.slice(2);
-  for (const half of [0, 1]) {
-    const folders = fs.readdirSync(source).filter((_, index) => index % 2 === half);
-    new Worker(import.meta.filename, { workerData: { source, output, folders } });
-  }
-} else {
-  const buffers = [Buffer.alloc(65_536), Buffer.alloc(65_536)];
-  for (const folder of workerData.folders) {
-    const [source, output] = [`${workerData.source}/${folder}`, `${workerData.output}/${folder}`];
-    fs.mkdirSync(output, { recursive: true });
-    for (const name of fs.readdirSync(source)) split(source, output, name, buffers);
-  }
-}
+  new Worker(import.meta.filename, { workerData: { source, output, half: 1 } });
+  convertHalf({ source, output, half: 0 });
+} else convertHalf(workerData);

@@ -4,12 +4,14 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { printProfile } from './profile.mjs';
 
 const CLI = join(import.meta.dirname, '../../dist/main/cli.cjs');
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const work = fs.mkdtempSync(join(process.env.BENCH_DIR ?? tmpdir(), 'twofork-bench-'));
 const at = (name) => join(work, name);
-const env = { ...process.env, TWOFORK_HOME: at('home') };
+// Extra certificates slow every start of Node alike, which would flatter the ratio to `node -e 0`.
+const env = { ...process.env, TWOFORK_HOME: at('home'), NODE_EXTRA_CA_CERTS: undefined };
 let serial = 0;
 const fresh = () => at(`out-${serial++}`);
 const twofork = (...args) => [process.execPath, CLI, 'convert', ...args];
@@ -101,11 +103,12 @@ function goal(title, value, limit, unit = '×', atLeast = false) {
 }
 
 function converted(source, to, name) {
-  time(twofork(source, '--to', to, '--out', at(name)));
+  if (!fs.existsSync(at(name))) time(twofork(source, '--to', to, '--out', at(name)));
   return join(at(name), 'singles');
 }
 
 const singles = () => (fs.existsSync(at('singles')) ? at('singles') : makeSingles('singles', 10_000));
+const pairs = () => converted(singles(), 'double', 'pairs');
 const copyOf = (source) => {
   const copy = fresh();
   execFileSync('cp', ['-a', source, copy]);
@@ -126,15 +129,12 @@ const SUITES = {
   },
 
   many() {
-    const [pairs, native] = [
-      converted(singles(), 'double', 'pairs'),
-      converted(singles(), 'native', 'native'),
-    ];
+    const native = converted(singles(), 'native', 'native');
     const results = race({
-      'cp -a of the pairs': () => ['cp', '-a', pairs, fresh()],
-      'rsync -aX of the pairs': () => ['rsync', '-aX', pairs, fresh()],
+      'cp -a of the pairs': () => ['cp', '-a', pairs(), fresh()],
+      'rsync -aX of the pairs': () => ['rsync', '-aX', pairs(), fresh()],
       'to pairs': () => twofork(singles(), '--to', 'double', '--out', fresh()),
-      'back to AppleSingle': () => twofork(pairs, '--to', 'single', '--out', fresh()),
+      'back to AppleSingle': () => twofork(pairs(), '--to', 'single', '--out', fresh()),
       'cp -a of the native files': () => ['cp', '-a', native, fresh()],
       'to native': () => twofork(singles(), '--to', 'native', '--out', fresh()),
       'to pairs, in place': () => twofork(copyOf(singles()), '--to', 'double', '--replace'),
@@ -146,7 +146,7 @@ const SUITES = {
         fresh(),
       ],
     });
-    const [cp, rsync, toPairs, back, cpNative, toNative, pairsInPlace, nativeInPlace] = Object.values(
+    const [cp, rsync, toPairs, back, cpNative, toNative, pairsInPlace, nativeInPlace, bare] = Object.values(
       results,
     ).map(({ seconds }) => seconds);
     const loop =
@@ -164,6 +164,18 @@ const SUITES = {
     goal('To native, against cp -a of the result', toNative / cpNative, 1.5);
     goal('In place to pairs, against --out', pairsInPlace / toPairs, 2);
     goal('In place to native, against --out', nativeInPlace / toNative, 2);
+    console.log(`The bare loop, against cp -a: ${(bare / cp).toFixed(2)}×`);
+  },
+
+  profile() {
+    for (const [title, source, to] of [
+      ['10,000 files to pairs', singles(), 'double'],
+      ['Back to AppleSingle', pairs(), 'single'],
+    ]) {
+      console.log(title);
+      execFileSync('sync');
+      printProfile(twofork(source, '--to', to, '--out', fresh()), env, at('recording'));
+    }
   },
 
   scale() {
@@ -174,6 +186,7 @@ const SUITES = {
     );
     goal('100,000 files, against 10,000', many.seconds / few.seconds, 11);
     goal('  memory', many.megabytes, 300, ' MB');
+    console.log(`Each 10,000 after the first: ${((many.seconds - few.seconds) / 9).toFixed(2)} s`);
   },
 
   huge() {

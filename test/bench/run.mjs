@@ -1,4 +1,4 @@
-// npm run bench [-- small many scale huge window watch]
+// npm run bench [-- small many profile scale huge window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { join } from 'node:path';
 const SCRIPTS = {
   small: 'convert',
   many: 'convert',
+  profile: 'convert',
   scale: 'convert',
   huge: 'convert',
   window: 'window',
