@@ -31,6 +31,8 @@ type OnEvent = (event: JobEvent) => void;
 
 /** From this many items on, workers are worth starting, and they load while the scan goes on. */
 const MANY_ITEMS = 200;
+/** V8 lets garbage grow with what is live, so the thread that holds a plan this large should make little. */
+const GREAT_MANY_ITEMS = 20_000;
 const SCAN_REPORT_STEP = 500;
 
 /** The destination and the home folder, as a walk of the sources would spell them. */
@@ -141,7 +143,8 @@ export async function runJob(request: JobRequest, control: Control, onEvent: OnE
     if (Math.floor((found + count) / SCAN_REPORT_STEP) > Math.floor(found / SCAN_REPORT_STEP))
       onEvent({ type: 'scanning', found: found + count });
     found += count;
-    if (found >= MANY_ITEMS) pool.start();
+    if (found >= GREAT_MANY_ITEMS) pool.delegate();
+    else if (found >= MANY_ITEMS) pool.start();
   };
   const scan: Scan = {
     encoding: options.encoding,

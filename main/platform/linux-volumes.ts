@@ -54,3 +54,8 @@ export function describeLinuxVolume(folder: string): Volume {
 export function ignoresSyncfs(folder: string): boolean {
   return [FUSE, ...Object.values(NETWORK)].includes(statVolume(folder).type);
 }
+
+/** ext4 otherwise books each block as it is written. On btrfs, reserving would turn compression off. */
+export function gainsByReserving(path: string): boolean {
+  return statVolume(path).type === EXT4;
+}

@@ -5,7 +5,7 @@ import { allocateBytes, type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { withOpenFile } from './files';
 import { loadKoffi } from './linux-koffi';
-import { describeLinuxVolume, ignoresSyncfs } from './linux-volumes';
+import { describeLinuxVolume, gainsByReserving, ignoresSyncfs } from './linux-volumes';
 import type { Handle, Platform } from './platform';
 import { renameByLinking, systemError } from './posix';
 
@@ -15,6 +15,7 @@ const XATTR_MAX = 65_536;
 const NAME_MAX = 255;
 const AT_FDCWD = -100;
 const RENAME_NOREPLACE = 1;
+const FALLOC_FL_KEEP_SIZE = 1;
 /** Samba's DOS flags and creation date, which every file made through a share has. */
 const SAMBA_ATTRIBUTE = 'user.DOSATTRIB';
 const HOST_ATTRIBUTES = ['system.posix_acl_access', 'system.posix_acl_default', SAMBA_ATTRIBUTE];
@@ -45,6 +46,7 @@ export function createPlatform(): Platform {
   const renameat2 = optional(() =>
     libc.func('int renameat2(int, const char *, int, const char *, unsigned int)'),
   );
+  const fallocate = optional(() => libc.func('int fallocate64(int, int, int64_t, int64_t)'));
   const scratch = Buffer.allocUnsafeSlow(XATTR_MAX);
 
   function listNames(file: Handle): string[] {
@@ -123,6 +125,11 @@ export function createPlatform(): Platform {
       return refuses ? { ...volume, attributeRoom: 0, maxValueBytes: 0 } : volume;
     },
 
+    reserveRoom({ path, fd }, length) {
+      // Where it fails, so does the writing, which says why.
+      if (optional(() => gainsByReserving(path))) fallocate?.(fd, FALLOC_FL_KEEP_SIZE, 0, length);
+    },
+
     setExactTimes(path, accessed, modified) {
       if (utimensat(AT_FDCWD, cString(path), [...timespec(accessed), ...timespec(modified)], 0) < 0) {
         throw systemError('utimensat', koffi.errno());
@@ -151,8 +158,8 @@ export function createPlatform(): Platform {
   };
 }
 
-/** Older C libraries lack some calls. */
-function optional<Call>(find: () => Call): Call | undefined {
+/** For what may be missing, as some calls are from older C libraries. */
+function optional<Found>(find: () => Found): Found | undefined {
   try {
     return find();
   } catch {

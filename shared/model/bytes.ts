@@ -9,7 +9,7 @@ export interface ByteRange {
   readInto(target: Uint8Array, position: number): void;
 }
 
-const CHUNK_LENGTH = 256 * 1024;
+const CHUNK_LENGTH = 128 * 1024;
 
 /** One class for every range that a conversion meets, which keeps the code that reads them fast. */
 class Range implements ByteRange {

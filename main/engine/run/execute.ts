@@ -16,6 +16,7 @@ const SMALL_JOB = { items: 32, bytes: 4 * 1024 * 1024 };
 const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 
 function startThreads(sizes: number[], { pool }: Job): void {
+  // In a long item this thread would hear no signal, and feed no worker.
   if (sizes.some((size) => size > SMALL_JOB.bytes)) pool.delegate(sizes.length);
   else if (sizes.length > SMALL_JOB.items || sizes.reduce((sum, size) => sum + size, 0) > SMALL_JOB.bytes)
     pool.start(sizes.length);

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
-import { tuneV8ForShortJobs } from './tuning';
+import { tuneV8 } from './tuning';
 
 /** More threads than this only queue up at the file system's locks. */
 const MAX_LANES = 4;
@@ -26,7 +26,7 @@ export class Pool {
   /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
     const onLoaded = (): void => {
-      if (--this.loading === 0) tuneV8ForShortJobs();
+      if (--this.loading === 0) tuneV8();
     };
     while (this.size < Math.min(items, availableParallelism(), MAX_LANES)) {
       const setup = { number: this.remotes.length + 1, control: this.control.buffer };
@@ -35,8 +35,8 @@ export class Pool {
     }
   }
 
-  /** From now on this thread takes no orders: in a long item it would hear no signal, and feed no worker. */
-  delegate(items: number): void {
+  /** From now on workers take all orders. */
+  delegate(items = Infinity): void {
     this.takesPart = false;
     this.start(items);
   }

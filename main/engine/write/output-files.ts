@@ -1,6 +1,6 @@
 // Writes an item's files under temporary names.
 import fs from 'node:fs';
-import { type ByteRange, joinBytes, rangeOf } from '../../../shared/model/bytes';
+import { type ByteRange, joinBytes, rangeOf, totalLength } from '../../../shared/model/bytes';
 import { sameTime } from '../../../shared/model/dates';
 import type { MacFile } from '../../../shared/model/mac-file';
 import { platform } from '../../platform/current';
@@ -40,6 +40,8 @@ export interface Staging {
   /** Every temporary file is listed here as it is made, for the caller to remove if need be. */
   temporaries: string[];
 }
+
+const LONG_FORK = 16 * 1024 * 1024;
 
 export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
 
@@ -122,7 +124,10 @@ export class OutputFiles {
   /** Each of these returns the temporary path. */
   writeMain(): string {
     const handle = this.create(this.owner.mode);
-    writeRanges(handle.fd, this.draft.laid.body ?? [this.staging.file.dataFork], this.onBlock);
+    const { dataFork } = this.staging.file;
+    const content = this.draft.laid.body ?? [dataFork];
+    if (dataFork.length >= LONG_FORK) platform().reserveRoom?.(handle, totalLength(content));
+    writeRanges(handle.fd, content, this.onBlock);
     return this.finishMain(handle);
   }
 

@@ -1,7 +1,7 @@
 // Large jobs, stopping them, and choosing their items.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { readFileSync, statfsSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { startJob } from '../../../main/engine/start';
@@ -9,6 +9,7 @@ import { startJobInThread } from '../../../main/engine/threads/in-thread';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { appleSingle, finderInfo, parse } from '../../support/apple-bytes';
 import { attempt, convert } from '../../support/cli';
+import { mountImage } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
 import { HEADER, mixedTree, single } from '../../support/trees';
 
@@ -33,6 +34,20 @@ describe('large work', () => {
     await convert(out, back, { to: 'single' }, { mirror: true });
     const { entries } = parse(readFileSync(join(back, 'a.as')));
     expect([entries[1]!.equals(data), entries[2]!.equals(fork)]).toEqual([true, true]);
+  });
+
+  it('gives back the room that it set aside for a long file, whether or not it fits', async (context) => {
+    const volume = mountImage(context, 'ext4', '48M', '-q');
+    const folder = plant(scratch(), { a: Buffer.alloc(20e6, 'long '), '._a': HEADER, b: '', '._b': HEADER });
+    truncateSync(join(folder, 'b'), 60e6);
+    const free = () => statfsSync(volume).bfree * statfsSync(volume).bsize;
+    const before = free();
+    const { named } = await attempt(folder, volume, { to: 'single' }, { mirror: true });
+    expect([named('a').status, named('b').error?.code]).toEqual(['converted', 'disk-full']);
+    expect(
+      parse(readFileSync(join(volume, 'a.as'))).entries[1]!.equals(readFileSync(join(folder, 'a'))),
+    ).toBe(true);
+    expect(before - free()).toBeLessThan(20.1e6);
   });
 
   it('refuses a fork past 32 bits before anything is written', async () => {
