@@ -28,9 +28,9 @@ const VOLUMES = new Map<number, Volume>([
   [0x9660 /* ISO 9660 */, { names: 'iso9660', ...NONE }],
 ]);
 
-function statVolume(folder: string): { type: number; blockSize: number } {
-  const { type, bsize } = fs.statfsSync(systemPath(folder), { bigint: true });
-  return { type: Number(BigInt.asUintN(32, type)), blockSize: Number(bsize) };
+function statVolume(folder: string): { type: number; blockSize: number; freeBlocks: number } {
+  const { type, bsize, bfree } = fs.statfsSync(systemPath(folder), { bigint: true });
+  return { type: Number(BigInt.asUintN(32, type)), blockSize: Number(bsize), freeBlocks: Number(bfree) };
 }
 
 /** FUSE drivers share one magic number. Those that sit on a block device are exFAT's and NTFS's. */
@@ -55,7 +55,8 @@ export function ignoresSyncfs(folder: string): boolean {
   return [FUSE, ...Object.values(NETWORK)].includes(statVolume(folder).type);
 }
 
-/** ext4 otherwise books each block as it is written. On btrfs, reserving would turn compression off. */
-export function gainsByReserving(path: string): boolean {
-  return statVolume(path).type === EXT4;
+/** Free bytes on ext4, which otherwise books each block as it is written. Reserving would stop btrfs compressing. */
+export function reservableRoom(path: string): number | undefined {
+  const { type, blockSize, freeBlocks } = statVolume(path);
+  return type === EXT4 ? freeBlocks * blockSize : undefined;
 }

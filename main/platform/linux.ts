@@ -5,7 +5,7 @@ import { allocateBytes, type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '
 import { decodeRawName, encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { withOpenFile } from './files';
 import { loadKoffi } from './linux-koffi';
-import { describeLinuxVolume, gainsByReserving, ignoresSyncfs } from './linux-volumes';
+import { describeLinuxVolume, ignoresSyncfs, reservableRoom } from './linux-volumes';
 import type { Handle, Platform } from './platform';
 import { renameByLinking, systemError } from './posix';
 
@@ -126,8 +126,11 @@ export function createPlatform(): Platform {
     },
 
     reserveRoom({ path, fd }, length) {
-      // Where it fails, so does the writing, which says why.
-      if (optional(() => gainsByReserving(path))) fallocate?.(fd, FALLOC_FL_KEEP_SIZE, 0, length);
+      const room = reservableRoom(path);
+      // Trying would take all that is left from the items beside it.
+      if (room !== undefined && room < length) throw systemError('fallocate', constants.errno.ENOSPC);
+      // Where this fails, so does the writing, which says why.
+      if (room !== undefined) fallocate?.(fd, FALLOC_FL_KEEP_SIZE, 0, length);
     },
 
     setExactTimes(path, accessed, modified) {
@@ -158,8 +161,8 @@ export function createPlatform(): Platform {
   };
 }
 
-/** For what may be missing, as some calls are from older C libraries. */
-function optional<Found>(find: () => Found): Found | undefined {
+/** Older C libraries lack some calls. */
+function optional<Call>(find: () => Call): Call | undefined {
   try {
     return find();
   } catch {

@@ -50,7 +50,7 @@ export interface Platform extends AttributeCalls {
   renameWithoutReplacing(from: string, to: string): void;
   /** Puts these files, and the entries of these folders, on stable storage, in as few calls as it can. */
   flush(folders: readonly string[], files: readonly string[]): void;
-  /** Sets room aside for a long file that is about to be written, where that speeds the writing. Never throws. */
+  /** Sets room aside for a long file, where that speeds its writing. Throws ENOSPC if it is certain not to fit. */
   reserveRoom?(file: Handle, length: number): void;
   /** In nanoseconds; Node sets microseconds only. */
   setExactTimes?: (path: string, accessed: bigint, modified: bigint) => void;

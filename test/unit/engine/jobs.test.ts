@@ -36,7 +36,7 @@ describe('large work', () => {
     expect([entries[1]!.equals(data), entries[2]!.equals(fork)]).toEqual([true, true]);
   });
 
-  it('gives back the room that it set aside for a long file, whether or not it fits', async (context) => {
+  it('sets aside the room that a long file needs, and none for one that cannot fit', async (context) => {
     const volume = mountImage(context, 'ext4', '48M', '-q');
     const folder = plant(scratch(), { a: Buffer.alloc(20e6, 'long '), '._a': HEADER, b: '', '._b': HEADER });
     truncateSync(join(folder, 'b'), 60e6);
