@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { printable } from '../../shared/model/text';
 import { toFailure } from '../engine/failure';
-import { errorCode, statIfReachable } from '../platform/files';
+import { statIfReachable } from '../platform/files';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
@@ -9,28 +9,35 @@ export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const STANDARD = { stdout: 1, stderr: 2 } as const;
-const FULL_PIPE_WAIT_MS = 2;
-
-function writeToStream(stream: NodeJS.WriteStream, text: string): void {
-  if (stream.listenerCount('error') === 0) stream.on('error', () => {});
-  stream.write(text);
-}
 
 /**
- * Node's streams are slow to load, and only a Windows console needs them.
- * A reader that has gone, as `head` does, must not stop a conversion half-way.
+ * How many more bytes may go straight to each descriptor. Node's streams are slow to load, but only they
+ * let a job go on while its reader stalls, and only they spell text for a Windows console.
  */
-export function write(to: keyof typeof STANDARD, text: string): void {
-  if (process.platform === 'win32') return writeToStream(process[to], text);
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += fs.writeSync(STANDARD[to], bytes, done);
-    } catch (error) {
-      if (errorCode(error) !== 'EAGAIN') return;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
-    }
+const DIRECT_BYTES = process.platform === 'win32' ? 0 : 4096;
+const directRoom = { stdout: DIRECT_BYTES, stderr: DIRECT_BYTES };
+
+const ignore = (): void => {};
+
+function writeDirectly(to: keyof typeof STANDARD, bytes: Buffer): number {
+  try {
+    return bytes.length <= directRoom[to] ? fs.writeSync(STANDARD[to], bytes) : 0;
+  } catch {
+    // The stream waits for a full pipe, and hears of a closed one.
+    return 0;
   }
+}
+
+/** A reader that has gone, as `head` does, must not stop a conversion half-way. */
+export function write(to: keyof typeof STANDARD, text: string): void {
+  const bytes = Buffer.from(text);
+  const written = writeDirectly(to, bytes);
+  directRoom[to] = written === bytes.length ? directRoom[to] - written : 0;
+  if (written === bytes.length) return;
+  const stream = process[to];
+  // A worker adds a listener of its own, which throws the error again if it is the only one.
+  if (!stream.listeners('error').includes(ignore)) stream.on('error', ignore);
+  stream.write(bytes.subarray(written));
 }
 
 function mayBeTerminal(): boolean {

@@ -10,6 +10,7 @@ import type { Volume } from '../../platform/platform';
 import { realPath } from '../paths';
 import { type Item, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
+import { FEW_COMPANIONS } from '../write/abreast';
 import type { Facts } from './describe';
 import type { OutputFolder, Task } from './task';
 import { occupiedNames } from './occupied';
@@ -153,6 +154,7 @@ export class Policy {
       item.kind === 'file' &&
       !this.stores.wrapper &&
       !item.location.attributeFiles &&
+      item.location.headers.length <= FEW_COMPANIONS &&
       dataBytes + attributeBytes <= SMALL_ITEM_BYTES
     );
   }

@@ -13,13 +13,16 @@ const FLUSHED_CHUNK_ITEMS = 1000;
 /** Up to this much is done without starting a thread. */
 const SMALL_JOB = { items: 32, bytes: 4 * 1024 * 1024 };
 
+/** While it converted more than this, the job's own thread would hear no signal, and feed no worker. */
+const LONG_ITEM_BYTES = 1024 * 1024;
+
 const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 
 function startThreads(sizes: number[], { pool }: Job): void {
-  // In a long item this thread would hear no signal, and feed no worker.
-  if (sizes.some((size) => size > SMALL_JOB.bytes)) pool.delegate(sizes.length);
-  else if (sizes.length > SMALL_JOB.items || sizes.reduce((sum, size) => sum + size, 0) > SMALL_JOB.bytes)
-    pool.start(sizes.length);
+  const bytes = sizes.reduce((sum, size) => sum + size, 0);
+  if (sizes.length <= SMALL_JOB.items && bytes <= SMALL_JOB.bytes) return;
+  if (sizes.some((size) => size > LONG_ITEM_BYTES)) pool.delegate(sizes.length);
+  else pool.start(sizes.length);
 }
 
 function chunksOf(files: Planned[], job: Job): Planned[][] {

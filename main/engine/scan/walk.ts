@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
-import { systemPath } from '../../platform/files';
+import { statIfReachable, systemPath } from '../../platform/files';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { failureWhile, toFailure } from '../failure';
 import type { Item } from './item';
@@ -14,6 +14,15 @@ import { nodesOf, pairFolder } from './pairing';
 import { contentsOf, isHeaderFolder, mirrorsFor, takeOwnHeaders } from './contents';
 import { itemOf } from './item-of';
 import type { Position, Scan } from './scan';
+
+/** For a folder that has no date of its own. The time of the run would make each run's result differ. */
+function timeOfHeader({
+  location: {
+    headers: [header],
+  },
+}: Item): number | undefined {
+  return header && statIfReachable(header.path)?.mtimeMs;
+}
 
 async function folderItem(
   scan: Scan,
@@ -36,7 +45,7 @@ async function folderItem(
     const contents = contentsOf(node, mirrorsFor(node.name, parent.mirrors));
     takeOwnHeaders(pairing, contents);
     item = itemOf(pairing, parent, at);
-    item.location.modifiedMs = stats?.mtimeMs ?? node.member?.modifiedMs ?? Date.now();
+    item.location.modifiedMs = stats?.mtimeMs ?? node.member?.modifiedMs ?? timeOfHeader(item) ?? Date.now();
     item.mode = stats?.mode ?? node.member?.mode;
     item.children = await folderItems(scan, node, contents, inner);
     for (const avoided of scan.avoid) {

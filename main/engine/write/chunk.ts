@@ -5,7 +5,7 @@ import { keptBytesOf } from '../commit/steps';
 import { failureWhile, toFailure } from '../failure';
 import { type ChunkResult, failed, type Task } from '../plan/task';
 import type { Session } from '../session';
-import { ranksOf } from './abreast';
+import { ranksOf, rankWidth } from './abreast';
 import { prepareLink } from './link';
 import { prepareItem } from './prepare';
 import { discard, type Leavings, type Prepared } from './prepared';
@@ -86,6 +86,6 @@ export function runChunk(tasks: Task[], sequence: number, session: Session): Pro
     (task: Task): Preparer =>
     (leavings) =>
       (task.kind === 'link' ? prepareLink : prepareItem)(task, session, leavings);
-  const ranks = ranksOf(tasks).map((rank) => rank.map(preparerFor));
+  const ranks = ranksOf(tasks, tasks.length > 1 ? rankWidth() : 1).map((rank) => rank.map(preparerFor));
   return runRanks(ranks, [...new Set(tasks.map(({ folder }) => folder.path))], sequence, session);
 }

@@ -41,6 +41,7 @@ export interface Staging {
   temporaries: string[];
 }
 
+const OWNER_MAY_READ = 0o400;
 const LONG_FORK = 16 * 1024 * 1024;
 
 export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
@@ -96,8 +97,10 @@ export class OutputFiles {
   private finish(handle: Handle, mode: number, stats: fs.Stats): string {
     const { path, fd } = handle;
     const changed = setOwnership(handle, this.owner, mode, stats);
-    if (this.staysOpen) this.opened.set(path, { path, fd, stats: changed ? fs.fstatSync(fd) : stats });
-    else this.close();
+    // A file that its maker cannot open again must fail to read back: undo could not check it.
+    if (this.staysOpen && mode & OWNER_MAY_READ)
+      this.opened.set(path, { path, fd, stats: changed ? fs.fstatSync(fd) : stats });
+    else close(this.handles.pop() as Handle);
     return path;
   }
 

@@ -5,7 +5,7 @@ import { differences, type OnBlock, sameContent } from '../../stores/compare';
 import { readStored, type Stored } from '../../stores/read';
 import type { Companion } from '../../stores/store';
 import { attributeStamp, stampAt, stampOf } from '../commit/stamp';
-import { restOfRank } from './abreast';
+import { FEW_COMPANIONS, restOfRank } from './abreast';
 import type { Draft } from './draft';
 import { companionsFor, NO_ATTRIBUTES, OutputFiles, type Staging } from './output-files';
 import { companionPath, locationOf } from './places';
@@ -114,9 +114,10 @@ export async function stage(staging: Staging, onBlock: OnBlock): Promise<Staged>
   try {
     if (staging.draft.laid.stream) return await stageWrapper(staging, output, onBlock);
     const written = writeFiles(staging, output);
-    await restOfRank;
+    const mayWait = written.companions.length <= FEW_COMPANIONS;
+    if (mayWait) await restOfRank;
     back = readBack(staging, output, written);
-    await restOfRank;
+    if (mayWait) await restOfRank;
     check(back, output.draft, onBlock);
     return stamped(back, output, written);
   } catch (error) {

@@ -1,11 +1,13 @@
 // Small items are prepared side by side, and must fare as they would one after another.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import type { Task } from '../../../main/engine/plan/task';
 import { ranksOf } from '../../../main/engine/write/abreast';
-import { attempt, convert, interposed, twofork } from '../../support/cli';
+import { dotUnderscore, finderInfo } from '../../support/apple-bytes';
+import { attempt, CLI, convert, interposed, twofork } from '../../support/cli';
 import { mount } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
 import { single } from '../../support/trees';
@@ -16,9 +18,9 @@ const numbered = (count: number, dataOf: (number: number) => string) =>
 describe('ranks', () => {
   it('hold up to sixteen small items, and any other alone', () => {
     const tasks = [...'ssLLs', ...'s'.repeat(17), 'L'].map((size) => ({ small: size === 's' }) as Task);
-    expect(ranksOf(tasks).map(({ length }) => length)).toEqual([2, 1, 1, 16, 2, 1]);
+    expect(ranksOf(tasks, 16).map(({ length }) => length)).toEqual([2, 1, 1, 16, 2, 1]);
     expect(
-      ranksOf(tasks)
+      ranksOf(tasks, 16)
         .flat()
         .every((task, at) => task === tasks[at]),
     ).toBe(true);
@@ -47,6 +49,36 @@ describe('ranks', () => {
       'converted',
     ]);
     expect(listing(volume)).toEqual(['._0', '._2', '0', '2']);
+  });
+
+  it.each([
+    [48, 'single'],
+    [128, 'single'],
+    [256, 'netatalk2'],
+    [2048, 'netatalk2'],
+  ])('stay within a limit of %i open files (%s)', (limit, to) => {
+    const attributes = Object.fromEntries(
+      Array.from({ length: limit > 1000 ? 150 : 40 }, (_, at) => [`name${at}`, 'value']),
+    );
+    const header = dotUnderscore(finderInfo(), attributes, 'fork');
+    const pairs = Array.from({ length: to === 'single' ? 300 : 20 }, (_, at) => [
+      [`${at}`, 'data'],
+      [`._${at}`, header],
+    ]);
+    const command = [
+      process.execPath,
+      CLI,
+      'convert',
+      plant(scratch(), Object.fromEntries(pairs.flat())),
+      '--to',
+      to,
+    ];
+    const { status, stderr } = spawnSync(
+      'prlimit',
+      [`--nofile=${limit + 8 * availableParallelism()}`, ...command, '--out', scratch()],
+      { encoding: 'utf8' },
+    );
+    expect([status, stderr]).toEqual([0, '']);
   });
 
   it('leave no file open, whatever fails', async (context) => {

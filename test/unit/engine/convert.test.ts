@@ -1,4 +1,4 @@
-import { chownSync, readFileSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
+import { chownSync, readFileSync, readlinkSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comparePaths } from '../../../main/engine/compare-paths';
@@ -192,4 +192,12 @@ describe('what the host keeps', () => {
     await convert(tree, out, { to: 'single' });
     expect(listing(out)).toEqual(['tree', 'tree/._elsewhere', 'tree/elsewhere']);
   });
+});
+
+it('dates a folder that only its header tells of by that header, so that every run agrees', async () => {
+  const tree = plant(scratch(), { '__MACOSX/._gone': HEADER, '__MACOSX/gone/._a': HEADER });
+  utimesSync(join(tree, '__MACOSX/._gone'), 1e9, 1e9);
+  const out = scratch();
+  await convert(tree, out, {}, { mirror: true });
+  expect(statSync(join(out, 'gone')).mtimeMs).toBe(1e12);
 });

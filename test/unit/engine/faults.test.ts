@@ -78,6 +78,7 @@ describe('one item fails alone, and its source is untouched', () => {
       'fixed/y.as': single('y'),
       locked: 'x',
       '._locked': HEADER,
+      'theirs.as': single('theirs'),
     });
     execFileSync('chown', ['-R', '65534:65534', root]);
     for (const [name, mode] of Object.entries({
@@ -88,6 +89,9 @@ describe('one item fails alone, and its source is untouched', () => {
       locked: 0o444,
     }))
       chmodSync(join(tree, name), mode);
+    // Anyone but its owner may read it, so an output with its mode is closed to the user who makes it.
+    execFileSync('chown', ['77:77', join(tree, 'theirs.as')]);
+    chmodSync(join(tree, 'theirs.as'), 0o044);
     const before = snapshot(tree);
     const run = (...args: string[]) =>
       execFileSync(
@@ -96,6 +100,9 @@ describe('one item fails alone, and its source is untouched', () => {
         { uid: 65534, gid: 65534, encoding: 'utf8', env: { TWOFORK_HOME: join(root, 'home') } },
       );
 
+    expect(run('convert', join(tree, 'theirs.as'), '--to', 'double', '--replace', '--json')).toContain(
+      'no-permission',
+    );
     const items = run('convert', tree, '--to', 'native', '--replace', '--json')
       .trimEnd()
       .split('\n')
@@ -103,6 +110,7 @@ describe('one item fails alone, and its source is untouched', () => {
       .map((line) => JSON.parse(line));
     expect(statuses(items)).toEqual({
       ok: 'converted',
+      theirs: 'no-permission',
       locked: 'converted',
       'secret.as': 'no-permission',
       half: 'no-permission',

@@ -102,12 +102,12 @@ it('a small conversion loads nothing that is slow to load', () => {
 });
 
 describe('output', () => {
-  const piped = (reader: string, out: string) => {
+  const piped = (reader: string, out: string, blocks = false) => {
     const args = [process.execPath, CLI, 'convert', singles(600), '--to', 'single', '--out', out, '--json'];
     const script = `
 import os, subprocess, sys, time
 source, sink = os.pipe()
-os.set_blocking(sink, False)
+os.set_blocking(sink, ${blocks ? 'True' : 'False'})
 child = subprocess.Popen(sys.argv[1:], stdout=sink)
 os.close(sink)
 pipe = os.fdopen(source, 'rb')
@@ -126,6 +126,17 @@ sys.exit(child.wait())`;
       .split('\n')
       .map((line) => JSON.parse(line).type);
     expect([status, types.length, types.at(-1)]).toEqual([0, 602, 'summary']);
+  });
+
+  it('may wait for its reader, and the conversion does not', () => {
+    const out = scratch();
+    const reader = `
+def count(): return sum(name.endswith('.as') for _, _, names in os.walk(sys.argv[-2]) for name in names)
+deadline = time.time() + 20
+while count() < 600 and time.time() < deadline: time.sleep(0.05)
+print(count())
+pipe.read()`;
+    expect(piped(reader, out, true).stdout).toBe('600\n');
   });
 
   it('may lose its reader, and the conversion still ends', () => {
