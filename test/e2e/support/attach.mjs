@@ -11,8 +11,10 @@ export async function withAttachedApp(program, args, options, use) {
   const app = spawn(program, [...SANDBOX_SWITCHES, '--remote-debugging-port=0', ...args], {
     ...options,
     stdio: ['ignore', 'ignore', 'pipe'],
+    detached: true,
   });
-  const exited = once(app, 'exit');
+  // Chromium's other processes share the pipe, and write to the profile for as long as they live.
+  const exited = once(app, 'close');
   try {
     const address = await new Promise((resolve, reject) => {
       let log = '';
@@ -25,7 +27,7 @@ export async function withAttachedApp(program, args, options, use) {
     const [context] = (await chromium.connectOverCDP(address, { noDefaults: true })).contexts();
     return await use(context.pages()[0] ?? (await context.waitForEvent('page')));
   } finally {
-    app.kill('SIGKILL');
+    if (app.exitCode === null && app.signalCode === null) process.kill(-app.pid, 'SIGKILL');
     await exited;
   }
 }
