@@ -1,7 +1,6 @@
 import type { BatchSummary } from '../../shared/model/history';
 import { STORAGE_TITLES } from '../../shared/model/options';
 import { counted, formatSize, printable } from '../../shared/model/text';
-
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
 import { EXIT, printError, printFailure, printJson, printLine, shownPath } from './output';
 

@@ -5,7 +5,6 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import type { NameEncoding } from '../../shared/model/options';
 import { printable } from '../../shared/model/text';
-
 import { exactArguments } from './arguments';
 import { isCommand } from './commands';
 import { runConvert } from './convert-command';

@@ -13,8 +13,7 @@ import { chunksOf, sliceRange } from '../../shared/model/bytes';
 import { counted } from '../../shared/model/text';
 
 function damageOf({ damage, parts, file }: Stored, containerDamage: Damage[] | undefined): Damage[] {
-  if (containerDamage?.length || (containerDamage && damage.length > 0))
-    return [...containerDamage, ...damage];
+  if (containerDamage && containerDamage.length + damage.length > 0) return [...containerDamage, ...damage];
   if (damage.length > 0) {
     return damage.map((fault) => ({
       ...fault,

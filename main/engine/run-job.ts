@@ -3,7 +3,6 @@ import { relative } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { twoforkHome } from '../platform/home';
-
 import type { Control } from './control';
 import { asError, failureWhile } from './failure';
 import { release } from './history/claims';

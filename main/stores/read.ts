@@ -46,7 +46,7 @@ export interface ReadOptions extends PartOptions {
   attributes?: ReadonlyMap<string, ByteRange>;
 }
 
-const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
+export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
 
 /** A header should hold no data fork. One that does gives an orphan its data, and is kept otherwise. */
 function takeStrayData(header: AppleFile, isOrphan: boolean): ByteRange | undefined {

@@ -42,13 +42,9 @@ export function commit(transactions: Transaction[], sequence: number, session: S
     }
   };
   const perform = (action: string, phase: 'building' | 'retiring'): void => {
-    going().forEach((transaction) => {
-      try {
-        transaction[phase].forEach((run) => run());
-      } catch (error) {
-        failures.set(transaction, failureWhile(action, error));
-      }
-    });
+    going().forEach((transaction) =>
+      attempt(action, [transaction], () => transaction[phase].forEach((run) => run())),
+    );
   };
 
   const isDurable = transactions.some(({ durable }) => durable);

@@ -15,7 +15,7 @@ import {
 } from '../../platform/files';
 import type { Handle } from '../../platform/platform';
 import type { OnBlock } from '../../stores/compare';
-import type { Stored } from '../../stores/read';
+import { NO_ATTRIBUTES, type Stored } from '../../stores/read';
 import type { Companion, Laid } from '../../stores/store';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
@@ -43,8 +43,6 @@ export interface Staging {
 
 const OWNER_MAY_READ = 0o400;
 const LONG_FORK = 16 * 1024 * 1024;
-
-export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
 
 export function companionsFor(
   laid: Laid,

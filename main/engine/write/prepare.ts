@@ -97,11 +97,11 @@ function noticesOf(item: Preparing, decision: Decision): Notice[] {
   const { draft } = decision;
   const losses = lossNotices(file, draft, session);
   if (!task.salvaged) losses.push(...unlistedBytes(source));
-  const notices = draft.choice.changed ? [...renameNotice(file.name, draft.choice), ...losses] : losses;
-  const isRefused = task.final && losses.length > 0 && !session.options.allowLoss;
+  const notices = renameNotice(file.name, draft.choice).concat(losses);
   if (decision.overwrites) notices.push(overwriteNotice(draft.choice));
   leavings.notices = notices;
-  if (isRefused) throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
+  if (task.final && losses.length > 0 && !session.options.allowLoss)
+    throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
   return notices;
 }
 

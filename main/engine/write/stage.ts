@@ -2,12 +2,12 @@
 import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { differences, type OnBlock, sameContent } from '../../stores/compare';
-import { readStored, type Stored } from '../../stores/read';
+import { NO_ATTRIBUTES, readStored, type Stored } from '../../stores/read';
 import type { Companion } from '../../stores/store';
 import { attributeStamp, stampAt, stampOf } from '../commit/stamp';
 import { FEW_COMPANIONS, restOfRank } from './abreast';
 import type { Draft } from './draft';
-import { companionsFor, NO_ATTRIBUTES, OutputFiles, type Staging } from './output-files';
+import { companionsFor, OutputFiles, type Staging } from './output-files';
 import { companionPath, locationOf } from './places';
 import { discard } from './prepared';
 import { withWrappedFile } from './read-wrapped';
