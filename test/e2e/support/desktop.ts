@@ -147,6 +147,8 @@ export const test = base.extend<{ desktop: Desktop }>({
         traffic
           .split('member=Notify')
           .slice(1)
+          // The monitor prints a line at a time, and a call's last argument is its timeout.
+          .filter((call) => /^ {3}int32 /m.test(call))
           .map((call) => {
             const [, , title = '', body = ''] = [...call.matchAll(/^ {3}string "(.*)"$/gm)].map(
               ([, text]) => text,
