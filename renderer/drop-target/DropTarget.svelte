@@ -6,7 +6,8 @@
   import type { QuickState } from '../../shared/ipc/background-channels';
   import { BUILT_IN_PRESETS, presetOrDefault, quickLabel } from '../../shared/watch/quick-choices';
   import { app } from '../common/app-state.svelte';
-  import { droppedPaths, invoke, subscribe } from '../common/ipc';
+  import FileCatcher from '../common/FileCatcher.svelte';
+  import { invoke, subscribe } from '../common/ipc';
   import { usePreferences } from '../common/preferences.svelte';
 
   const SUCCESS_SHOWN_MS = 6000;
@@ -24,18 +25,6 @@
     return () => clearTimeout(timer);
   });
 
-  function ondragover(event: DragEvent) {
-    event.preventDefault();
-    isHovered = event.dataTransfer?.types.includes('Files') ?? false;
-  }
-
-  function ondrop(event: DragEvent) {
-    event.preventDefault();
-    isHovered = false;
-    const paths = droppedPaths(event);
-    if (paths.length > 0) void invoke('quick:convert', paths);
-  }
-
   async function onclick() {
     if (quick.phase !== 'finished') return invoke('quick:convert');
     await invoke('quick:open-result');
@@ -43,12 +32,8 @@
   }
 </script>
 
-<svelte:window
-  {ondragover}
-  {ondrop}
-  ondragleave={() => (isHovered = false)}
-  onkeydown={({ key }) => key === 'Escape' && close()}
-/>
+<svelte:window onkeydown={({ key }) => key === 'Escape' && close()} />
+<FileCatcher bind:isHovered onfiles={(paths) => invoke('quick:convert', paths)} />
 
 <main>
   <header>
@@ -124,11 +109,6 @@
     border-color: var(--accent);
     background: var(--accent-soft);
     color: var(--accent-text);
-  }
-
-  /* Otherwise each child ends the hover as the drag crosses it. */
-  .zone > :global(*) {
-    pointer-events: none;
   }
 
   strong {

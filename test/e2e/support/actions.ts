@@ -1,15 +1,25 @@
 import { type ElectronApplication, expect, type Page } from '@playwright/test';
 import axe from 'axe-core';
 
-/** A drag from outside the app, as the system delivers it. */
-export async function drop(page: Page, files: string[]) {
+/** A drag from outside the app, as the system delivers it. It has just come over the middle of the page. */
+export async function beginDrag(page: Page, files: string[]) {
   const session = await page.context().newCDPSession(page);
   const centre = await page.evaluate(() => ({ x: innerWidth / 2, y: innerHeight / 2 }));
   const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-    await session.send('Input.dispatchDragEvent', { type, ...centre, data });
-  }
-  await session.detach();
+  const send = (type: 'dragEnter' | 'dragOver' | 'drop', point = centre) =>
+    session.send('Input.dispatchDragEvent', { type, ...point, data });
+  await send('dragEnter');
+  return {
+    move: () => send('dragOver'),
+    leave: () => send('dragOver', { x: -10, y: -10 }),
+    release: () => send('drop').then(() => session.detach()),
+  };
+}
+
+export async function drop(page: Page, files: string[]) {
+  const drag = await beginDrag(page, files);
+  await drag.move();
+  await drag.release();
 }
 
 export function goTo(page: Page, screen: 'Convert' | 'Watch folders' | 'History' | 'Settings') {

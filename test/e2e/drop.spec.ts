@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { beginDrag, drop } from './support/actions';
+import { expect, SAMPLES, test } from './support/app';
+import { button, expectStatus, footer, SAMPLE_ROWS } from './support/queue';
+import { namesIn, writeSingle } from './support/rules';
+
+const hint = (page: Page) => page.getByText('Drop to add');
+
+/** Covers the page with an element that is replaced whenever a drag touches it, as a row may be. */
+const coverWithRestlessElement = (page: Page) =>
+  page.evaluate(() => {
+    const cover = () => {
+      const element = document.body.appendChild(document.createElement('div'));
+      element.style.cssText = 'position: fixed; inset: 0';
+      element.ondragenter = element.ondragover = () => {
+        element.remove();
+        cover();
+      };
+    };
+    cover();
+  });
+
+test('files are taken when the list goes from under them', async ({ launch }) => {
+  const { page } = await launch();
+  await drop(page, [SAMPLES]);
+  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  const drag = await beginDrag(page, [join(SAMPLES, 'Read Me.as')]);
+  await expect(hint(page)).toBeVisible();
+  await button(page, 'Clear').dispatchEvent('click');
+  await expect(footer(page)).toBeHidden();
+  await drag.release();
+  await expectStatus(page, '1 item ready');
+  await expect(hint(page)).toBeHidden();
+});
+
+test('both windows take files over an element that keeps being replaced', async ({ launch, work }) => {
+  const { app, page } = await launch();
+  await coverWithRestlessElement(page);
+  await drop(page, [SAMPLES]);
+  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+
+  const opening = app.waitForEvent('window');
+  await page.evaluate(`twofork.invoke('background:update', { showDropTarget: true })`);
+  const target = await opening;
+  await target.getByRole('combobox', { name: 'Convert to' }).selectOption({ label: 'To AppleDouble' });
+  await coverWithRestlessElement(target);
+  await drop(target, [writeSingle(join(work, 'Note.as'))]);
+  await expect.poll(() => namesIn(work)).toEqual(['._Note', 'Note', 'Note.as']);
+});
+
+test('a drag that ends elsewhere leaves the window usable', async ({ launch }) => {
+  const { page } = await launch();
+  const drag = await beginDrag(page, [SAMPLES]);
+  await drag.move();
+  await expect(hint(page)).toBeVisible();
+  await drag.leave();
+  await expect(hint(page)).toBeHidden();
+
+  // The page hears nothing of a drag that leaves from an element which is gone.
+  await beginDrag(page, [SAMPLES]);
+  await expect(hint(page)).toBeVisible();
+  await page.mouse.move(200, 200);
+  await expect(hint(page)).toBeHidden();
+  await button(page, 'Options').click();
+  await expect(page.getByRole('dialog')).toBeVisible();
+  await drop(page, [SAMPLES]);
+  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+});
