@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { twoforkHome } from '../platform/home';
 import { openJsonStore } from '../platform/json-store';
 import { createSignal } from './signal';
-import { warn } from './warnings';
+import { warn as warnInWindow } from './warnings';
 
 export interface SavedChoices<Value> {
   get(): Value;
@@ -15,6 +15,7 @@ export interface SavedChoices<Value> {
 export function openSavedChoices<Value extends object>(
   fileName: string,
   format: { version: number; schema: v.GenericSchema<unknown, Value>; defaults: Value },
+  warn = warnInWindow,
 ): SavedChoices<Value> {
   const path = join(twoforkHome(), fileName);
   const store = openJsonStore(path, format);

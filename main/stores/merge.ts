@@ -16,7 +16,7 @@ export function recordsConflict({ attributes }: MacMetadata): boolean {
   return [...attributes.keys()].some((name) => name.startsWith(CONFLICT_PREFIX));
 }
 
-function keepLoser({ attributes }: MacMetadata, field: string, value: Uint8Array): void {
+export function keepLoser({ attributes }: MacMetadata, field: string, value: Uint8Array): void {
   for (let copy = 1; ; copy++) {
     const name = `${CONFLICT_PREFIX}${field}${copy > 1 ? `.${copy}` : ''}`;
     const present = attributes.get(name);

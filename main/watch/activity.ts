@@ -3,6 +3,8 @@ import type { Activity } from '../../shared/watch/status';
 import type { Ledger } from './ledger';
 import { isWritten } from './watch-job';
 
+export { isWritten };
+
 const KEPT = 50;
 
 /** A rule's latest doings, newest first. */

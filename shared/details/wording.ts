@@ -27,7 +27,7 @@ export function flagList(flags: readonly string[]): string {
   return flags.map(spaced).join(', ');
 }
 
-function hexNumber(value: number, digits: number): string {
+export function hexNumber(value: number, digits: number): string {
   return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
 }
 
@@ -41,16 +41,16 @@ export function printableLines(text: string): string {
 }
 
 /** Always UTC: classic dates have no zone, and shifting them would show a time that was never stored. */
-function dateText(iso: string): string {
+export function dateText(iso: string): string {
   return iso.replace(ISO_DATE, '$1 $2 UTC');
 }
 
-function sizeText(length: number): string {
+export function sizeText(length: number): string {
   if (length === 0) return 'Empty';
   return length < 1000 ? counted(length, 'byte') : `${formatSize(length)} (${counted(length, 'byte')})`;
 }
 
-function formatText({ format, version, byteOrder, kind, parts }: FileDescription): string {
+export function formatText({ format, version, byteOrder, kind, parts }: FileDescription): string {
   if (format === 'plain') return `Plain ${kind}, with no Mac metadata`;
   const table = parts.find(({ headerLength }) => headerLength > 0);
   const inner = table?.role === 'single' ? 'single' : 'double';

@@ -24,3 +24,9 @@ export function foldedName(name: string): string {
   if (isAscii(name)) return name.toUpperCase();
   return asUnicode(name).replace(IGNORABLE, '').normalize('NFD').toLowerCase().toUpperCase().normalize('NFD');
 }
+
+/** Equal for names that collide. Normalisation never tells names apart, since pairs are matched without it. */
+export function nameKey(rules: NameRulesId, name: string): string {
+  if (RULE_SETS[rules].ignoresCase) return foldedName(name);
+  return isAscii(name) ? name : name.normalize('NFC');
+}

@@ -12,9 +12,9 @@ const DEFAULTS: Preferences = {
 
 export type PreferenceService = SavedChoices<Preferences>;
 
-export function openPreferences(): PreferenceService {
+export function openPreferences(warn?: (message: string) => void): PreferenceService {
   const format = { version: 1, schema: preferencesSchema, defaults: DEFAULTS };
-  const preferences = openSavedChoices('background.json', format);
+  const preferences = openSavedChoices('background.json', format, warn);
   preferences.onChange((changed) => broadcast('background:changed', changed));
   return preferences;
 }

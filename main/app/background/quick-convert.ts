@@ -7,7 +7,7 @@ import { printable } from '../../../shared/model/text';
 import { toFailure } from '../../engine/failure';
 import { startJobInThread } from '../../engine/threads/in-thread';
 import { createSignal } from '../signal';
-import { type BatchResult, MAX_FAILED_PATHS, type Results } from './results';
+import { type BatchResult, MOST_FAILED, type Results } from './results';
 import { Tally } from './tally';
 
 function resultOf(tally: Tally, { name }: Preset): BatchResult {
@@ -17,7 +17,7 @@ function resultOf(tally: Tally, { name }: Preset): BatchResult {
       title,
       body: trouble,
       failed: true,
-      opens: { kind: 'queue', paths: [...tally.failedInputs].slice(0, MAX_FAILED_PATHS) },
+      opens: { kind: 'queue', paths: [...tally.failedInputs].slice(0, MOST_FAILED) },
     };
   }
   if (!firstOutput) return { title, body: name, failed: false, opens: { kind: 'screen', screen: 'history' } };
@@ -79,7 +79,7 @@ export class QuickConvert {
       this.last = cancelled ? undefined : resultOf(tally, preset);
     } catch (error) {
       const { message, advice } = toFailure(error);
-      const opens = { kind: 'queue' as const, paths: paths.slice(0, MAX_FAILED_PATHS) };
+      const opens = { kind: 'queue' as const, paths: paths.slice(0, MOST_FAILED) };
       this.last = {
         title: 'Could not convert',
         body: printable(`${message} ${advice}`),

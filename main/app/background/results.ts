@@ -13,7 +13,7 @@ import type { PreferenceService } from './preferences';
 const MAX_RECENT = 8;
 const MAX_CLICKABLE_NOTIFICATIONS = 50;
 /** Failed files that a result remembers, to show them in the queue. */
-export const MAX_FAILED_PATHS = 1000;
+export const MOST_FAILED = 1000;
 
 const resultSchema = v.object({
   title: v.string(),

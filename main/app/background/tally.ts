@@ -5,6 +5,8 @@ import { counted, printable } from '../../../shared/model/text';
 /** Adds up the results of a batch, keeping only what its notification needs. */
 export class Tally {
   written = 0;
+  /** There already, or skipped. */
+  untouched = 0;
   failed = 0;
   /** The first that was written, else the first that was there already or skipped. */
   private first: ItemResult | undefined;
@@ -20,6 +22,7 @@ export class Tally {
       } else if (item.status === 'converted' || (item.status === 'copied' && item.kind !== 'folder')) {
         if (this.written++ === 0) this.first = item;
       } else if (item.status !== 'cancelled' && item.kind !== 'folder') {
+        this.untouched++;
         this.first ??= item;
       }
     }

@@ -43,8 +43,8 @@ export class Transaction {
     actions.push(action);
   }
 
-  watch(witness: Witness): void {
-    this.building.push(() => checkUnchanged(witness));
+  watch(witnesses: readonly Witness[]): void {
+    this.building.push(() => witnesses.forEach(checkUnchanged));
   }
 
   /** `first`: the output needs its name, so it cannot wait until the output is in place. */

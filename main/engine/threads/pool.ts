@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
-import { tuneV8 } from './tuning';
+import { tuneCompilerForWorkers } from './tuning';
 
 /** More threads than this only queue up at the file system's locks. */
 const MAX_LANES = 4;
@@ -26,7 +26,7 @@ export class Pool {
   /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
     const onLoaded = (): void => {
-      if (--this.loading === 0) tuneV8();
+      if (--this.loading === 0) tuneCompilerForWorkers();
     };
     while (this.size < Math.min(items, availableParallelism(), MAX_LANES)) {
       const setup = { number: this.remotes.length + 1, control: this.control.buffer };

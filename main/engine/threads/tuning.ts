@@ -12,7 +12,7 @@ const FOR_SHORT_JOBS = [
 ];
 
 /** Saved bytecode, Node's own included, is refused once a flag has changed: call it when the workers have loaded. */
-export function tuneV8(): void {
+export function tuneCompilerForWorkers(): void {
   // Other releases of V8 lack some of the flags.
   if (!process.versions.v8.startsWith('11.3.') || process.versions.electron) return;
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');

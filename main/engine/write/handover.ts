@@ -64,7 +64,7 @@ export function buildTransaction(
   transaction.durable = task.final === true;
   if (!task.replaces)
     transaction.entry.needs = task.container ? sourceStamps([task.container]) : stampsOf(source, task);
-  source.parts.forEach(({ path, stats }) => transaction.watch({ path, stats }));
+  transaction.watch(source.parts.map(({ path, stats }) => ({ path, stats })));
   if (task.replaces || adopt !== undefined || decision.displaced.length > 0)
     takeOver(transaction, task, source, decision, staged, adopt);
   else publishAll(transaction, staged);

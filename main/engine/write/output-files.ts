@@ -94,7 +94,8 @@ export class OutputFiles {
   /** `stats` are from after its times were set. */
   private finish(handle: Handle, mode: number, stats: fs.Stats): string {
     const { path, fd } = handle;
-    const changed = setOwnership(handle, this.owner, mode, stats);
+    const { uid, gid, atimeMs } = this.owner;
+    const changed = setOwnership(handle, { uid, gid, mode, atimeMs }, stats);
     // A file that its maker cannot open again must fail to read back: undo could not check it.
     if (this.staysOpen && mode & OWNER_MAY_READ)
       this.opened.set(path, { path, fd, stats: changed ? fs.fstatSync(fd) : stats });

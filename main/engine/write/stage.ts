@@ -12,6 +12,8 @@ import { companionPath, locationOf } from './places';
 import { discard } from './prepared';
 import { withWrappedFile } from './read-wrapped';
 
+export { companionsFor };
+
 export interface StagedFile {
   temporary: string;
   path: string;

@@ -51,13 +51,9 @@ export function setTimes({ fd }: Handle, { atimeMs }: Ownership, modifiedMs: num
 }
 
 /** Returns whether the file may differ from `current` now. Set-id bits go only with the owner that they were meant for. */
-export function setOwnership(
-  { fd }: Handle,
-  { uid, gid }: Ownership,
-  wantedMode: number,
-  current: Ownership,
-): boolean {
-  let mode = wantedMode & 0o7777;
+export function setOwnership({ fd }: Handle, wanted: Ownership, current: Ownership): boolean {
+  const { uid, gid } = wanted;
+  let mode = wanted.mode & 0o7777;
   const needsOwner = current.uid !== uid || current.gid !== gid;
   if (needsOwner && !wherePermitted(() => fs.fchownSync(fd, uid, gid))) {
     wherePermitted(() => fs.fchownSync(fd, current.uid, gid));

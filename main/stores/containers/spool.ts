@@ -13,6 +13,8 @@ import {
 import type { Container, Member, UnpackRequest } from './container';
 import { checkMemberCount } from './limits';
 
+export { UNNAMED } from '../../../shared/naming/rule-set';
+
 /** The content of one member while it is being written. */
 export class SpoolFile {
   length = 0;

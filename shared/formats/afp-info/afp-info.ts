@@ -5,7 +5,7 @@ import { FINDER_INFO_ATTRIBUTE, RESOURCE_FORK_ATTRIBUTE } from '../../model/mac-
 import { fromPrivateUse, toPrivateUse } from '../../naming/server-escapes';
 
 export const INFO_STREAM = 'AFP_AfpInfo';
-const FORK_STREAM = 'AFP_Resource';
+export const FORK_STREAM = 'AFP_Resource';
 
 const LENGTH = 60;
 const SIGNATURE_AND_VERSION = Uint8Array.of(0x41, 0x46, 0x50, 0, 0, 0, 1, 0);

@@ -9,7 +9,7 @@ export const MAGIC: Record<AppleFileKind, number> = { single: 0x00051600, double
 export const MAGIC_LENGTH = 4;
 
 /** Widths of the fixed header and of one descriptor's id. Offset and length take 4 bytes each. */
-const DRAFT_SHAPE = { headerLength: 12, idLength: 2, descriptorLength: 10 };
+export const DRAFT_SHAPE = { headerLength: 12, idLength: 2, descriptorLength: 10 };
 export const LATER_SHAPE = { headerLength: 26, idLength: 4, descriptorLength: 12 };
 
 export interface Descriptor {

@@ -112,7 +112,7 @@ function afterClosing(content: ByteRange, from: number, to: number): string | un
  */
 export function* decodeBinHex(
   content: ByteRange,
-  foundOtherText: () => void,
+  foundOtherText = (): void => {},
 ): Generator<BinHexFile | undefined> {
   let end = 0;
   for (let start = findText(content, 0); start >= 0;) {

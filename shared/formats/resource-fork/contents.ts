@@ -13,7 +13,7 @@ const STAGES: Record<number, string> = { 0x20: 'd', 0x40: 'a', 0x60: 'b', 0x80: 
 const FINAL_STAGE = 0x80;
 
 /** Classic Mac text ends its lines with a carriage return. */
-function withLineFeeds(text: string): string {
+export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { differences } from '../../../main/stores/compare';
 import { ALPHABET } from '../../../shared/formats/binhex/alphabet';
+import { decodeBinHex } from '../../../shared/formats/binhex/decode';
 import { TextReader } from '../../../shared/formats/binhex/text-reader';
 import { crc16 } from '../../../shared/formats/macbinary/crc16';
 import { rangeOf } from '../../../shared/model/bytes';
@@ -32,6 +33,11 @@ const lost = async (id, file) =>
 
 test('the checksum is CRC-16/XMODEM, and can be continued', () => {
   expect(crc16(bytesOf('6789'), crc16(bytesOf('12345')))).toBe(0x31c3);
+});
+
+test('BinHex amid other text decodes for a caller that does not ask about that text', async () => {
+  const posting = bytesOf(`A description\n\n${await wrap('binhex', macFile())}`);
+  expect([...decodeBinHex(rangeOf(posting))]).toMatchObject([{ damage: [] }]);
 });
 
 describe.each(['macbinary', 'binhex'] as const)('%s', (id) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planNames } from '../../../shared/naming/plan-names';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName, nameKey } from '../../../shared/naming/rules';
 import { unescapeServerName } from '../../../shared/naming/server-escapes';
 import { dataNamesForHeader, headerPath, rulesFor } from '../../../shared/naming/sidecars';
 
@@ -147,6 +147,13 @@ test.each([
 
 test('only what Netatalk would escape is unescaped', () => {
   expect(unescapeServerName('netatalk2', 'caf:8e 10:30')).toBe('café 10:30');
+});
+
+test('keys are equal for names that collide', () => {
+  expect(nameKey('macos', 'É')).toBe(nameKey('macos', 'e\u0301'));
+  expect(nameKey('windows', 'ΟΔΟΣ')).toBe(nameKey('windows', 'οδος'));
+  expect(nameKey('linux', 'é')).toBe(nameKey('linux', 'e\u0301'));
+  expect(nameKey('linux', 'a')).not.toBe(nameKey('linux', 'A'));
 });
 
 test('folding removes case, normalisation and what HFS+ skips, and keeps accents', () => {

@@ -1,6 +1,8 @@
 import type { ByteRange } from '../../../../shared/model/bytes';
 import { textAt } from '../buffers';
 
+export { textAt };
+
 const WINDOW = 256 * 1024;
 /** Room for a content type that straddles two windows. */
 const OVERLAP = 256;

@@ -49,7 +49,7 @@ function checkReadable(entry: Entry, path: string): void {
 }
 
 /** What an entry says of its member. Throws for one that cannot be read, or is past a limit. */
-export function describeEntry(entry: Entry, encoding: NameEncoding): Described {
+export function describe(entry: Entry, encoding: NameEncoding): Described {
   let path = pathOf(entry, encoding);
   // Some Windows programs write their own separator. On a Mac it is an ordinary character.
   if (!isFromUnix(entry) && hostOf(entry) !== HOST.classicMac) path = path.replaceAll('\\', '/');

@@ -5,7 +5,7 @@ import { type ByteRange, isAllZero, sliceRange } from '../../../../shared/model/
 import { bufferAt, uint32At } from '../buffers';
 import type { Member } from '../container';
 import type { LocalHeader } from './local-header';
-import { findEnd, lengthInIndex } from './read-index';
+import { findEnd, hasComments, lengthInIndex } from './read-index';
 import { EXTRA, FLAG, SIGNATURE } from './records';
 
 const END64_LENGTH = 56;
@@ -37,15 +37,15 @@ function endOfMember(content: ByteRange, entry: Entry, local: LocalHeader): numb
 /** Is told of each member as it is unpacked, so that no header is read twice. */
 export class Extras {
   private readonly spans: [start: number, end: number][] = [];
+  private readonly entries: Entry[] = [];
   private indexLength = 0;
-  private hasComment = false;
   private hasUnreadMetadata = false;
 
   constructor(private readonly content: ByteRange) {}
 
   add(entry: Entry, local: LocalHeader | undefined): void {
     this.indexLength += lengthInIndex(entry);
-    this.hasComment ||= entry.fileCommentLength > 0;
+    this.entries.push(entry);
     this.hasUnreadMetadata ||= hasUnreadField(entry) || (local !== undefined && hasUnreadField(local.entry));
     if (local) this.spans.push([entry.relativeOffsetOfLocalHeader, endOfMember(this.content, entry, local)]);
   }
@@ -54,7 +54,7 @@ export class Extras {
     const end = findEnd(this.content);
     if (end) this.spans.push([this.indexEnd(end.offset) - this.indexLength, end.length]);
     return {
-      amidText: this.hasComment || end?.hasComment === true,
+      amidText: hasComments(this.content, this.entries),
       amidData: this.hasDataBetweenSpans(),
       hasUnreadMetadata: this.hasUnreadMetadata,
     };

@@ -7,6 +7,8 @@ import { bufferAt } from '../buffers';
 import { checkMemberCount } from '../limits';
 import { CENTRAL_HEADER_LENGTH, END_RECORD_LENGTH, SIGNATURE } from './records';
 
+export { bufferAt };
+
 /** Room for the longest comment. */
 const END_WINDOW = END_RECORD_LENGTH + 0xffff;
 
@@ -53,6 +55,12 @@ export function findEnd(content: ByteRange): EndRecord | undefined {
       };
   }
   return undefined;
+}
+
+export function hasComments(content: ByteRange, entries: readonly Entry[]): boolean {
+  return (
+    findEnd(content)?.hasComment === true || entries.some(({ fileCommentLength }) => fileCommentLength > 0)
+  );
 }
 
 /** What the entry takes up in the index. */

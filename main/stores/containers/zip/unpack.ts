@@ -7,7 +7,7 @@ import type { Member } from '../container';
 import { allowedExpansion, checkMemberCount, CONTAINER_LIMITS, UNPACK_ELSEWHERE } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
 import { unreadable } from '../unreadable';
-import { type Described, describeEntry } from './describe';
+import { type Described, describe } from './describe';
 import { expand, type Expanded } from './expand';
 import { Extras } from './extras';
 import { readLocalHeader } from './local-header';
@@ -75,7 +75,7 @@ function memberOf(
 
 async function unpackIndexed(content: ByteRange, entries: Entry[], spool: Spool): Promise<Member[]> {
   checkSizes(entries, content);
-  const listed = entries.map((entry) => ({ entry, described: describeEntry(entry, spool.request.encoding) }));
+  const listed = entries.map((entry) => ({ entry, described: describe(entry, spool.request.encoding) }));
   const members: Member[] = [];
   const extras = new Extras(content);
   for (const { entry, described } of listed) {
@@ -110,7 +110,7 @@ async function unpackUnindexed(content: ByteRange, indexFault: string, spool: Sp
   let room = allowedExpansion(content.length);
   for (let offset = 0, local; (local = readLocalHeader(content, offset));) {
     const { entry, dataStart } = local;
-    const described = describeEntry(entry, spool.request.encoding);
+    const described = describe(entry, spool.request.encoding);
     const sizesFollow = (entry.generalPurposeBitFlag & FLAG.descriptor) !== 0;
     const findsOwnEnd = sizesFollow && entry.compressionMethod === METHOD.deflated;
     const packed = packedAt(content, dataStart, findsOwnEnd ? Infinity : entry.compressedSize);
