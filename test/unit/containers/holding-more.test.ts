@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { crc16 } from '../../../shared/formats/macbinary/crc16';
 import { twofork } from '../../support/cli';
-import { bytesOf, macFile, pythonZip, unpackIn, wrap } from '../../support/containers';
+import { bytesOf, macFile, multipart, pythonZip, unpackIn, wrap } from '../../support/containers';
 import { plant, scratch } from '../../support/scratch';
 
 const SECRET = 'The serial number is 1234.';
@@ -78,6 +78,29 @@ describe('zip', () => {
     ['another archive', () => pythonZip("z.writestr(ZipInfo('two'), 'other')").toString('latin1'), 'data'],
     ['padding', () => '\0'.repeat(300)],
   ])('%s after the end', (_, more, extra) => expectExtra('a.zip', followedBy(pythonZip(ONE), more()), extra));
+});
+
+describe.each(['', 'From: sender@example.org\r\n'])('mail that starts with %j', (sender) => {
+  const before = (text: string) => (mail: string) => mail.replace('\r\n\r\n', `\r\n\r\n${text}\r\n`);
+  const described = (text: string) => (mail: string) =>
+    mail.replace('Content-Type: application/applefile', `Content-Description: ${text}\r\n$&`);
+  const nested = (headers: string) => (mail: string) =>
+    multipart('mixed', 'outer', [headers + mail.slice(mail.indexOf('Content-Type:'))]);
+  const STOCK = 'This is a multi-part message in MIME format.';
+
+  test.each<[string, (mail: string) => string, string?]>([
+    ['text before the first part', before(SECRET), 'text'],
+    ['the usual word to old readers', before(STOCK)],
+    ['that word and more', before(`${STOCK}\r\n${SECRET}`), 'text'],
+    ['text after the last part', (mail) => `${mail}-- \r\n${SECRET}`, 'text'],
+    ['blank lines and padding after it', (mail) => `${mail}\r\n \r\n\x1a\x1a`],
+    ["a part's description", described(SECRET), 'text'],
+    ["the file's name as that description", described('Read Me')],
+    ['an inner multipart', nested('')],
+    ["an inner multipart's description", nested(`Content-Description: ${SECRET}\r\n`), 'text'],
+  ])('%s', async (_, change, extra) =>
+    expectExtra('a.eml', bytesOf(sender + change(String(await wrap('mime', macFile())))), extra),
+  );
 });
 
 describe('mail with no sender', () => {

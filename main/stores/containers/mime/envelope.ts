@@ -14,11 +14,8 @@ function onlyWraps({ headers }: MailNode): boolean {
 
 const unfolded = (text: string): string => text.replace(/\r?\n/g, '');
 
-/** Whether headers that `withEnvelope` does not keep say more than the name of one of the files. */
-export function hasUnkeptText(message: MailNode, names: ReadonlySet<string>): boolean {
-  const { headers } = message;
-  if (!headers || !onlyWraps(message)) return false;
-  if (headers.mbox) return true;
+function saysMoreThanNames({ headers }: MailNode, names: ReadonlySet<string>): boolean {
+  if (!headers) return false;
   const valuesOf = (key: string): string[] =>
     headers.get(key).map((line) => unfolded(line.slice(line.indexOf(':') + 1)).trim());
   const [contentType = ''] = valuesOf('content-type');
@@ -26,6 +23,19 @@ export function hasUnkeptText(message: MailNode, names: ReadonlySet<string>): bo
   const isName = (text: string): boolean =>
     names.has(text) || contentType.endsWith(unfolded(parameter('name', text)));
   return PROSE_HEADERS.flatMap(valuesOf).some((value) => value !== '' && !isName(fromUnstructured(value)));
+}
+
+/** Whether headers that `withEnvelope` does not keep say more than the name of one of the files. */
+export function hasUnkeptText(message: MailNode, names: ReadonlySet<string>): boolean {
+  if (!message.headers || !onlyWraps(message)) return false;
+  return Boolean(message.headers.mbox) || saysMoreThanNames(message, names);
+}
+
+/** The same for the headers of the parts, and of the multiparts between them and their message. */
+export function hasDescribedPart(parts: readonly Part[], names: ReadonlySet<string>): boolean {
+  const nodes = new Set(parts.map(({ node }) => node));
+  for (const { parentNode } of nodes) if (parentNode) nodes.add(parentNode);
+  return [...nodes].some((node) => node.parentNode && saysMoreThanNames(node, names));
 }
 
 function isMessageText({ node }: Part): boolean {

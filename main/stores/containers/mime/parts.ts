@@ -9,6 +9,7 @@ import { Feed } from '../feed';
 import { CONTAINER_LIMITS } from '../limits';
 import type { Spool, SpoolFile } from '../spool';
 import { unreadable } from '../unreadable';
+import { Framing } from './framing';
 
 export type MailNode = Pick<MimeNode, 'contentType' | 'filename' | 'headers' | 'parentNode' | 'encoding'>;
 
@@ -71,41 +72,39 @@ function startPart(
   return { feed, finish };
 }
 
-async function splitParts(chunks: AsyncIterable<SplitterChunk>, spool: Spool): Promise<Part[]> {
+async function splitParts(
+  chunks: AsyncIterable<SplitterChunk>,
+  spool: Spool,
+  framing: Framing,
+): Promise<Part[]> {
   const parts: Part[] = [];
-  const unclosed = new Set<string>();
   let current: ReturnType<typeof startPart> | undefined;
   for await (const chunk of chunks) {
     spool.request.checkpoint();
     if (chunk.type === 'node') {
       if (current) parts.push(await current.finish());
       const boundary = chunk.multipart && chunk._boundary;
-      if (boundary) unclosed.add(boundary.toString('latin1'));
+      if (boundary) framing.open(boundary.toString('latin1'));
       else if (chunk.multipart) throw unreadable('One of its multiparts names no boundary.');
       current = boundary ? undefined : startPart(chunk, spool);
     } else if (chunk.type === 'body') await current?.feed.write(chunk.value);
-    else {
-      for (const line of chunk.value.toString('latin1').split('\n')) {
-        if (line.startsWith('--') && line.trimEnd().endsWith('--'))
-          unclosed.delete(line.trimEnd().slice(2, -2));
-      }
-    }
+    else framing.add(chunk.value.toString('latin1'));
   }
   if (current) parts.push(await current.finish());
-  if (unclosed.size === 0) return parts;
+  if (framing.isClosed) return parts;
   const last = parts.at(-1);
   if (!last) throw unreadable('The mail is cut short before its first part.');
   last.damage.push({ message: 'the mail is cut short: a closing boundary is missing' });
   return parts;
 }
 
-/** Enclosed messages are left whole. */
-export async function readParts(message: ByteRange, spool: Spool): Promise<Part[]> {
+/** Enclosed messages are left whole. `framing` is given all that lies between the parts. */
+export async function readParts(message: ByteRange, spool: Spool, framing = new Framing()): Promise<Part[]> {
   const splitter = new Splitter({ ignoreEmbedded: true, maxChildNodes: CONTAINER_LIMITS.mailParts });
   const source = Readable.from(chunksForSplitter(message), { objectMode: false });
   source.on('error', (error) => splitter.destroy(error)).pipe(splitter);
   try {
-    return await splitParts(splitter, spool);
+    return await splitParts(splitter, spool, framing);
   } catch (error) {
     if (errorCode(error) !== 'EMAXLEN') throw error;
     const limits = `${counted(CONTAINER_LIMITS.mailParts, 'part')}, or 1 MiB of headers on one part`;

@@ -8,7 +8,8 @@ import { CONTAINER_LIMITS } from '../limits';
 import { type Spool, withContent } from '../spool';
 import { unreadable } from '../unreadable';
 import { APPLEFILE, Attachments } from './attachments';
-import { hasUnkeptText, withEnvelope } from './envelope';
+import { hasDescribedPart, hasUnkeptText, withEnvelope } from './envelope';
+import { Framing } from './framing';
 import { type MailNode, messageOf, type Part, readParts } from './parts';
 import { isMacMail } from './recognise';
 
@@ -68,7 +69,9 @@ async function addMessage(
   if (depth > CONTAINER_LIMITS.mailDepth) {
     throw new TwoforkError('limit', `It encloses messages more than ${CONTAINER_LIMITS.mailDepth} deep.`);
   }
-  const parts = await withEnvelope(await readParts(message, spool), spool);
+  const framing = new Framing();
+  const asSent = await readParts(message, spool, framing);
+  const parts = await withEnvelope(asSent, spool);
   const before = found.members.length;
   for (const group of grouped(parts)) {
     const header = group.find(({ node }) => node.contentType === APPLEFILE);
@@ -77,6 +80,7 @@ async function addMessage(
     else for (const part of group) await addAlone(part, found, spool, depth);
   }
   const names = new Set(found.members.slice(before).flatMap(({ segments }) => segments));
+  found.amidText ||= framing.holdsText || hasDescribedPart(asSent, names);
   if (parts[0] && hasUnkeptText(messageOf(parts[0].node), names)) found.amidText = true;
 }
 
