@@ -1,4 +1,5 @@
 <script lang="ts">
+  import CircleAlert from '@lucide/svelte/icons/circle-alert';
   import History from '@lucide/svelte/icons/history';
   import type { BatchSummary, UndoResult } from '../../shared/model/history';
   import { counted, formatSize } from '../../shared/model/text';
@@ -7,6 +8,7 @@
   import { invoke, subscribe } from '../common/ipc';
   import Page from '../common/Page.svelte';
   import UndoReport from '../common/UndoReport.svelte';
+  import { describeError } from '../common/wording';
   import BatchRow from './BatchRow.svelte';
 
   const PAGE_LENGTH = 50;
@@ -14,6 +16,8 @@
   const REFRESH_MS = 3000;
 
   let batches = $state.raw<BatchSummary[]>();
+  /** Why the last refresh failed. */
+  let fault = $state<string>();
   let shown = $state(PAGE_LENGTH);
   let isWorking = $state(false);
   let undone = $state.raw<UndoResult>();
@@ -26,7 +30,12 @@
     formatSize(some.reduce((sum, { keptBytes }) => sum + keptBytes, 0));
 
   async function refresh() {
-    batches = await invoke('history:list');
+    try {
+      batches = await invoke('history:list');
+      fault = undefined;
+    } catch (error) {
+      fault = describeError(error);
+    }
   }
 
   $effect(() => {
@@ -48,7 +57,8 @@
     try {
       await action();
     } finally {
-      await refresh().finally(() => (isWorking = false));
+      await refresh();
+      isWorking = false;
     }
   }
 
@@ -65,7 +75,9 @@
   }
 </script>
 
-{#if batches?.length === 0}
+{#if fault}
+  <EmptyState icon={CircleAlert} title="The history cannot be read">{fault}</EmptyState>
+{:else if batches?.length === 0}
   <EmptyState icon={History} title="Nothing converted yet">
     Every batch is listed here, from the window, a watch folder or the command line, and can be undone.
   </EmptyState>

@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expectAccessible, goTo } from './support/actions';
 import { expect, SAMPLES, test } from './support/app';
@@ -85,6 +85,17 @@ test('History undoes a batch, tells what it left alone, and clears kept original
   await expect(page.getByText('No originals are kept')).toBeVisible();
   await expect(button(page, 'Undo')).toBeHidden();
   expect(tree(work)).toEqual(['in', 'in/._f000001', 'in/f000000.as', 'in/f000001']);
+});
+
+test('History says when it cannot be read, and comes back by itself', async ({ launch, home }) => {
+  const { page } = await launch();
+  await goTo(page, 'History');
+  await expect(page.getByText('Nothing converted yet')).toBeVisible();
+  writeFileSync(join(home, 'history'), 'not a folder');
+  await expect(page.getByText('The history cannot be read')).toBeVisible();
+  await expectAccessible(page);
+  rmSync(join(home, 'history'));
+  await expect(page.getByText('Nothing converted yet')).toBeVisible();
 });
 
 test('after a crash, the window offers to finish the same batch', async ({ launch, work }) => {
