@@ -1,15 +1,15 @@
-const PREFIX = '.twofork-';
+import { isTemporaryName, OWN_PREFIX } from '../../shared/naming/own-names';
 
-export const KEPT_FOLDER = `${PREFIX}originals`;
+export const KEPT_FOLDER = `${OWN_PREFIX}originals`;
 
 /** Temporary files and kept originals, which no scan takes up. */
 export function isOwnFile(name: string): boolean {
-  return name.startsWith(PREFIX) && (name === KEPT_FOLDER || name.endsWith('.tmp'));
+  return name === KEPT_FOLDER || isTemporaryName(name);
 }
 
 /** Recovery finds a batch's temporary files by this. */
 export function temporaryPrefix(batch: string): string {
-  return `${PREFIX}${batch}-`;
+  return `${OWN_PREFIX}${batch}-`;
 }
 
 /** Ends the name of a header that lost a conflict and had to make way. It is an ordinary file from then on. */

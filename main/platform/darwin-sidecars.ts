@@ -2,11 +2,10 @@
 // and moves those along with their data files. Twofork handles `._` files itself, and must not be helped.
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isTemporaryName, OWN_PREFIX } from '../../shared/naming/own-names';
 import { removeIfPresent, statIfPresent } from './files';
 
 export const SIDECAR_VOLUMES = ['msdos', 'exfat', 'nfs'];
-
-const TEMPORARY_NAME = /^\.twofork-.*\.tmp$/s;
 
 const sidecarOf = (path: string): string => join(dirname(path), `._${basename(path)}`);
 const isFile = (path: string): boolean => statIfPresent(path)?.isFile() === true;
@@ -20,10 +19,10 @@ export function renameLeavingSidecars(
   if (basename(from).startsWith('._')) return rename(from, to);
   const [own, other] = [sidecarOf(from), sidecarOf(to)];
   // A temporary file's can only be the system's note of who made it.
-  if (TEMPORARY_NAME.test(basename(from))) removeIfPresent(own);
+  if (isTemporaryName(basename(from))) removeIfPresent(own);
   const hasOwn = isFile(own);
   const parked =
-    isFile(other) && join(dirname(to), `._.twofork-aside-${Math.random().toString(36).slice(2)}`);
+    isFile(other) && join(dirname(to), `._${OWN_PREFIX}aside-${Math.random().toString(36).slice(2)}`);
   if (parked) fs.renameSync(other, parked);
   try {
     rename(from, to);

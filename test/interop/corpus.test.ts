@@ -2,12 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { comparePaths } from '../../main/engine/compare-paths';
 import { openSource } from '../../main/engine/open-source';
 import { readBytes } from '../../shared/model/bytes';
 import { SIDECAR_STYLES, TARGETS } from '../../shared/model/options';
 import { parse } from '../support/apple-bytes';
-import { convert } from '../support/cli';
+import { convert, expectSameFiles } from '../support/cli';
 import { copyCorpus, hasCorpus, type Sample, samples } from '../support/corpus';
 import { attributesOf, listing, scratch } from '../support/scratch';
 
@@ -110,7 +109,7 @@ describe.skipIf(!hasCorpus)('real files from other programs', () => {
       const [tree, out] = [copyCorpus(scratch()), scratch()];
       await convert(tree, out, options);
       const [result] = listing(out).filter((name) => /^files(\.zip)?$/i.test(name));
-      expect((await comparePaths(tree, join(out, result!), { encoding: 'auto' })).mismatches).toEqual([]);
+      await expectSameFiles(tree, join(out, result!));
     },
   );
 

@@ -1,6 +1,7 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { comparePaths } from '../../main/engine/compare-paths';
 import { startJob } from '../../main/engine/start';
 import type { ItemResult, JobRequest } from '../../shared/model/job';
 import { type ConvertOptions, DEFAULT_OPTIONS } from '../../shared/model/options';
@@ -63,6 +64,10 @@ export async function convert(...job: Parameters<typeof attempt>) {
     result.items.filter(({ error }) => error).map(({ source, error }) => `${source}: ${error!.message}`),
   ).toEqual([]);
   return result;
+}
+
+export async function expectSameFiles(first: string, second: string, { unpack = false } = {}) {
+  expect((await comparePaths(first, second, { encoding: 'auto', unpack })).mismatches).toEqual([]);
 }
 
 export const noticeCodes = (item: ItemResult) => item.notices.map(({ code }) => code);

@@ -15,6 +15,10 @@ export const single = (name: string, data = 'data') =>
     [1, data],
   ]);
 
+/** AppleSingle files named 0.as and up, for `plant`. */
+export const numbered = (count: number, dataOf?: (at: number) => string) =>
+  Object.fromEntries(Array.from({ length: count }, (_, at) => [`${at}.as`, single(`${at}`, dataOf?.(at))]));
+
 /** A folder named `tree` with every way of storing a Mac file in it, and old times throughout. */
 export function mixedTree(parent = scratch()): string {
   const tree = plant(join(parent, 'tree'), {

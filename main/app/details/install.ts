@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
 import { app, dialog } from 'electron';
+import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { planNames } from '../../../shared/naming/plan-names';
 import { removeIfPresent } from '../../platform/files';
 import { handle } from '../ipc';
@@ -35,7 +36,7 @@ export function installDetails(): void {
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     if (canceled || !path) return undefined;
-    const temporary = join(dirname(path), `.twofork-save-${randomUUID()}.tmp`);
+    const temporary = join(dirname(path), `${OWN_PREFIX}save-${randomUUID()}.tmp`);
     unfinishedSaves.add(temporary);
     try {
       await inOwnThread((thread) => thread.run('save', { ...argument, path, temporary }));

@@ -10,10 +10,7 @@ import { dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { attempt, CLI, convert, interposed, twofork } from '../../support/cli';
 import { mount } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
-import { single } from '../../support/trees';
-
-const numbered = (count: number, dataOf: (number: number) => string) =>
-  Object.fromEntries(Array.from({ length: count }, (_, at) => [`${at}.as`, single(`${at}`, dataOf(at))]));
+import { numbered, single } from '../../support/trees';
 
 describe('ranks', () => {
   it('hold up to sixteen small items, and any other alone', () => {
@@ -103,10 +100,7 @@ describe.each(['tmpfs', 'ramfs'])('reading back on %s', (type) => {
     ['a missing byte', 'truncate -s -1 "$f"'],
   ])('finds %s, and fails that item alone', ([, spoil], context) => {
     const volume = mount(context, '-t', type, type);
-    const tree = plant(
-      scratch(),
-      numbered(3, () => 'data'),
-    );
+    const tree = plant(scratch(), numbered(3));
     const env = interposed({ on: 'futimesSync', run: `for f in .twofork-*; do ${spoil}; done` });
     const sources = listing(tree).map((name) => join(tree, name));
     const { items } = twofork(['convert', ...sources, '--to', 'double', '--out', '.', '--json'], {

@@ -1,15 +1,12 @@
 import { chownSync, readFileSync, readlinkSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { comparePaths } from '../../../main/engine/compare-paths';
 import { finderInfo, parse } from '../../support/apple-bytes';
-import { attempt, convert, noticeCodes } from '../../support/cli';
+import { attempt, convert, expectSameFiles, noticeCodes } from '../../support/cli';
 import { attributesOf, listing, plant, scratch, snapshot } from '../../support/scratch';
 import { BIG_FORK, HEADER, mixedTree, single } from '../../support/trees';
 
 const TARGETS = ['single', 'double', 'native'] as const;
-const mismatches = async (a: string, b: string) =>
-  (await comparePaths(a, b, { encoding: 'auto' })).mismatches;
 
 const LISTINGS = {
   single:
@@ -31,7 +28,7 @@ describe('all nine directions', () => {
       const result = join(second, 'tree');
 
       expect(listing(result).join(' ')).toBe(LISTINGS[to]);
-      expect(await mismatches(tree, result)).toEqual([]);
+      await expectSameFiles(tree, result);
       expect(snapshot(tree)).toEqual(before);
       expect(readlinkSync(join(result, 'link'))).toBe('pair');
       for (const [source, output] of [

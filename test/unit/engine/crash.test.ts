@@ -3,16 +3,12 @@ import { once } from 'node:events';
 import { readFileSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { comparePaths } from '../../../main/engine/compare-paths';
 import { listBatches, recover, undoBatch } from '../../../main/engine/history/history';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { appleDouble, dotUnderscore, finderInfo } from '../../support/apple-bytes';
-import { CLI, convert, interposed, twofork } from '../../support/cli';
+import { CLI, convert, expectSameFiles, interposed, twofork } from '../../support/cli';
 import { listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
-import { BIG_FORK, HEADER, single } from '../../support/trees';
-
-const same = async (a: string, b: string) =>
-  expect((await comparePaths(a, b, { encoding: 'auto' })).mismatches).toEqual([]);
+import { BIG_FORK, HEADER, numbered, single } from '../../support/trees';
 
 interface Scenario {
   options: Partial<ConvertOptions>;
@@ -76,7 +72,7 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
       reset();
       expect(twofork(args, { env: interposed({ killAt: at + 1 }) }).signal, call).toBe('SIGKILL');
       recover();
-      await same(template, tree);
+      await expectSameFiles(template, tree);
       expect(listing(tree).join(), call).not.toContain('twofork');
       await convert(tree, 'replace', scenario.options);
       expect(listing(tree), call).toEqual(finished);
@@ -92,7 +88,7 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
       const { status, stderr } = twofork(args, { env: interposed({ failAt: at + 1 }) });
       if (status !== 0) expect(stderr, call).toContain('input/output error');
       recover();
-      await same(template, tree);
+      await expectSameFiles(template, tree);
       expect(listing(tree).join(), call).not.toContain('.tmp');
     }
   }, 300_000);
@@ -105,7 +101,7 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
       await convert(tree, 'replace', scenario.options);
       expect(twofork(['undo'], { env: interposed({ killAt: at + 1 }) }).signal, call).toBe('SIGKILL');
       recover();
-      await same(template, tree);
+      await expectSameFiles(template, tree);
       if (listBatches()[0]!.canUndo) await undoBatch();
       expect(snapshot(parent), call).toEqual(before);
     }
@@ -113,10 +109,7 @@ describe.each(Object.entries(SCENARIOS))('a replace %s', (_name, scenario) => {
 });
 
 it('flushes the output before any original goes, once for a whole group', () => {
-  const tree = plant(
-    scratch(),
-    Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at}.as`, single(`${at}`)])),
-  );
+  const tree = plant(scratch(), numbered(20));
   const calls = callsOf(['convert', tree, '--to', 'double', '--replace']).map((call) => call.split(' '));
   const renames = (ending: string) =>
     calls.map(([name, from]) => name === 'renameat2' && from!.endsWith(ending));

@@ -1,7 +1,7 @@
 // Large jobs, stopping them, and choosing their items.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readFileSync, statfsSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { readFileSync, statfsSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { startJob } from '../../../main/engine/start';
@@ -11,7 +11,7 @@ import { appleSingle, finderInfo, parse } from '../../support/apple-bytes';
 import { attempt, convert } from '../../support/cli';
 import { mountImage } from '../../support/mounts';
 import { listing, plant, scratch } from '../../support/scratch';
-import { HEADER, mixedTree, single } from '../../support/trees';
+import { HEADER, mixedTree, numbered } from '../../support/trees';
 
 describe('large work', () => {
   it('streams forks that are read in many blocks', async () => {
@@ -60,19 +60,13 @@ describe('large work', () => {
     expect(statSync(out).mtimeMs).toBe(before);
   });
 
-  const many = () => {
-    const folder = scratch();
-    for (let at = 0; at < 1500; at++) writeFileSync(join(folder, `${at}.as`), single(`${at}`));
-    return folder;
-  };
-
   it.each([startJob, startJobInThread])(
     'can be paused, resumed and cancelled, with one result for each item',
     async (start) => {
       const out = scratch();
       const statuses: string[] = [];
       const request = {
-        paths: [many()],
+        paths: [plant(scratch(), numbered(1500))],
         destination: { mode: 'folder', path: out },
         options: DEFAULT_OPTIONS,
         origin: 'window',

@@ -7,10 +7,10 @@ import { comparePaths } from '../../../main/engine/compare-paths';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { appleDouble, finderInfo } from '../../support/apple-bytes';
-import { CLI, convert } from '../../support/cli';
+import { CLI, convert, expectSameFiles } from '../../support/cli';
 import { mount } from '../../support/mounts';
 import { attributesOf, listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
-import { HEADER, mixedTree, single } from '../../support/trees';
+import { HEADER, mixedTree, numbered, single } from '../../support/trees';
 
 const WAYS: Partial<ConvertOptions>[] = [
   { to: 'single' },
@@ -35,9 +35,7 @@ describe('replace, then undo', () => {
     const result = options.to === 'zip' ? `${tree}.zip` : tree;
     const after = snapshot(parent);
     expect(after).not.toEqual(before);
-    expect((await comparePaths(mixedTree(), result, { encoding: 'auto', unpack: true })).mismatches).toEqual(
-      [],
-    );
+    await expectSameFiles(mixedTree(), result, { unpack: true });
     if (options.sidecar !== 'macosx' && options.to !== 'netatalk2')
       expect(listing(parent).join()).not.toMatch(/__MACOSX|twofork/);
 
@@ -260,7 +258,7 @@ describe('the history', () => {
   });
 
   it('lets three jobs on one tree take turns', async () => {
-    const files = Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`${at}.as`, single(`${at}`)]));
+    const files = numbered(300);
     const tree = plant(scratch(), files);
     const runs = ['double', 'native', 'double'].map((to) =>
       spawn(process.execPath, [CLI, 'convert', tree, '--to', to, '--replace'], { stdio: 'ignore' }),

@@ -3,10 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { comparePaths } from '../../../main/engine/compare-paths';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
 import { appleDouble, appleSingle, dates, finderInfo } from '../../support/apple-bytes';
-import { attempt, convert, interposed, noticeCodes, twofork } from '../../support/cli';
+import { attempt, convert, expectSameFiles, interposed, noticeCodes, twofork } from '../../support/cli';
 import { mount, mountExfat, remountExfat } from '../../support/mounts';
 import { attributesOf, listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
 import { HEADER, single } from '../../support/trees';
@@ -84,7 +83,7 @@ it('dates that exFAT cannot hold survive its next mount', async (context) => {
   const tree = plant(scratch(), { 'old.as': dated('1968-12-09'), 'odd.as': dated('2001-01-01T00:00:01Z') });
   await convert(tree, disk, { to: 'double' }, { mirror: true });
   remountExfat(disk);
-  expect((await comparePaths(tree, disk, { encoding: 'auto' })).mismatches).toEqual([]);
+  await expectSameFiles(tree, disk);
   expect((await convert(tree, disk, { to: 'double' }, { mirror: true })).summary.counts.unchanged).toBe(2);
   await convert(disk, 'replace', { to: 'single' });
   remountExfat(disk);
@@ -103,10 +102,7 @@ describe('a header that is in the destination already', () => {
         ] as const) {
           const out = plant(scratch(), { [header]: OTHER, ...there });
           await convert(tree, out, { to: 'native', onConflict }, { mirror: true });
-          expect(
-            (await comparePaths(join(tree, listing(tree)[0]!), join(out, name), { encoding: 'auto' }))
-              .mismatches,
-          ).toEqual([]);
+          await expectSameFiles(join(tree, listing(tree)[0]!), join(out, name));
         }
       }
     },

@@ -5,13 +5,9 @@ import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CLI } from '../../support/cli';
 import { listing, plant, scratch } from '../../support/scratch';
-import { single } from '../../support/trees';
+import { numbered } from '../../support/trees';
 
-const singles = (count: number) =>
-  plant(
-    scratch(),
-    Object.fromEntries(Array.from({ length: count }, (_, at) => [`${at}.as`, single(`${at}`)])),
-  );
+const singles = (count: number) => plant(scratch(), numbered(count));
 
 /** Prints what the process loaded, and whether V8 took the saved bytecode. */
 const SPY = `
