@@ -21,6 +21,7 @@ export const TEST_PACKAGES = [
   ...[
     'e2fsprogs',
     'xfsprogs',
+    'btrfs-progs',
     'ntfs-3g',
     'exfat-fuse',
     'exfatprogs',

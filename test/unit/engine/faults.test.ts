@@ -3,7 +3,7 @@ import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { appleSingle, parse, u32 } from '../../support/apple-bytes';
-import { attempt, CLI, convert, interposed, noticeCodes, twofork } from '../../support/cli';
+import { attempt, CLI, convert, expectSameFiles, interposed, noticeCodes, twofork } from '../../support/cli';
 import { mount, mountImage } from '../../support/mounts';
 import { attributesOf, listing, plant, scratch, snapshot } from '../../support/scratch';
 import { BIG_FORK, HEADER, mixedTree, single } from '../../support/trees';
@@ -272,11 +272,16 @@ describe('other file systems', () => {
     ]);
   });
 
-  it('a small ext4 disk converts in place and back', async (context) => {
-    const volume = mountImage(context, 'ext4', '16M', '-q', '-b', '1024');
+  it.for([
+    ['ext4', '16M', '-q', '-b', '1024'],
+    ['xfs', '320M'],
+    ['btrfs', '128M'],
+  ] as const)('a small %s disk converts in place and back', async ([type, size, ...mkfsArgs], context) => {
+    const volume = mountImage(context, type, size, ...mkfsArgs);
     const tree = mixedTree(volume);
     const before = snapshot(volume);
     await convert(tree, 'replace', { to: 'native' });
+    await expectSameFiles(mixedTree(), tree);
     expect(parse(readFileSync(join(tree, '._big'))).entries[2]).toEqual(BIG_FORK);
     expect(twofork(['undo']).status).toBe(0);
     expect(snapshot(volume)).toEqual(before);
