@@ -92,7 +92,7 @@ test('History says when it cannot be read, and comes back by itself', async ({ l
   await goTo(page, 'History');
   await expect(page.getByText('Nothing converted yet')).toBeVisible();
   writeFileSync(join(home, 'history'), 'not a folder');
-  await expect(page.getByText('The history cannot be read')).toBeVisible();
+  await expect(page.getByText(`Could not read ${join(home, 'history')}.`)).toBeVisible();
   await expectAccessible(page);
   rmSync(join(home, 'history'));
   await expect(page.getByText('Nothing converted yet')).toBeVisible();

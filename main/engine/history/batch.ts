@@ -7,6 +7,7 @@ import { writeFileAtomically } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
 import { keptBytesOf } from '../commit/steps';
 import type { JournalEntry } from './journal';
+import { asError, failureWhile } from '../failure';
 
 /** Covers batch.json and the journal beside it. */
 export const HISTORY_VERSION = 1;
@@ -42,11 +43,15 @@ export function newBatchId(now: Date): string {
 /** Newest first. */
 export function batchIds(): string[] {
   if (!fs.existsSync(historyFolder())) return [];
-  return fs
-    .readdirSync(historyFolder())
-    .filter((name) => ID_PATTERN.test(name))
-    .sort()
-    .reverse();
+  try {
+    return fs
+      .readdirSync(historyFolder())
+      .filter((name) => ID_PATTERN.test(name))
+      .sort()
+      .reverse();
+  } catch (error) {
+    throw asError(failureWhile(`read ${historyFolder()}`, error));
+  }
 }
 
 /** Undefined when it is missing, damaged, or from a newer version. */
