@@ -45,7 +45,8 @@
   onpointermove={() => (isHovered = false)}
 />
 
-{#if isHovered}<div>{@render children?.()}</div>{/if}
+<!-- Hidden and never removed: on X11 a pointer event comes just ahead of the drop. -->
+<div hidden={!isHovered}>{@render children?.()}</div>
 
 <style>
   div {

@@ -15,6 +15,8 @@ export const TEST_PACKAGES = [
   ...ELECTRON_PACKAGES,
   // A desktop with a tray and notifications
   ...['xvfb', 'xauth', 'x11-utils', 'openbox', 'trayer', 'xdotool', 'dunst', 'dbus'],
+  // Another program to drag files from
+  ...['python3-gi', 'gir1.2-gtk-3.0'],
   // Outside judges
   ...['unar', 'attr', 'macutils', 'libarchive-tools', 'zip', 'unzip', 'python3', 'git'],
   // Other file systems, and a file server

@@ -1,11 +1,20 @@
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
+import type { ElectronApplication, Page } from '@playwright/test';
 import { beginDrag, drop } from './support/actions';
-import { expect, SAMPLES, test } from './support/app';
+import { expect, SAMPLES } from './support/app';
+import { test } from './support/desktop';
 import { button, expectStatus, footer, SAMPLE_ROWS } from './support/queue';
 import { namesIn, writeSingle } from './support/rules';
 
 const hint = (page: Page) => page.getByText('Drop to add');
+
+async function openDropTarget(app: ElectronApplication, page: Page) {
+  const opening = app.waitForEvent('window');
+  await page.evaluate(`twofork.invoke('background:update', { showDropTarget: true })`);
+  const target = await opening;
+  await target.getByRole('combobox', { name: 'Convert to' }).selectOption({ label: 'To AppleDouble' });
+  return target;
+}
 
 /** Covers the page with an element that is replaced whenever a drag touches it, as a row may be. */
 const coverWithRestlessElement = (page: Page) =>
@@ -20,6 +29,20 @@ const coverWithRestlessElement = (page: Page) =>
     };
     cover();
   });
+
+test('the window takes files dragged from another program', async ({ launch, desktop }) => {
+  const { page } = await launch({ env: desktop.env });
+  await desktop.dragOnto('Twofork', [SAMPLES], () => hint(page).isVisible());
+  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+});
+
+test('so does the drop target', async ({ launch, desktop, work }) => {
+  const { app, page } = await launch({ env: desktop.env });
+  const target = await openDropTarget(app, page);
+  const files = ['One.as', 'Two.as'].map((name) => writeSingle(join(work, name)));
+  await desktop.dragOnto('Twofork drop target', files, () => target.locator('.isHovered').isVisible());
+  await expect.poll(() => namesIn(work)).toEqual(['._One', '._Two', 'One', 'One.as', 'Two', 'Two.as']);
+});
 
 test('files are taken when the list goes from under them', async ({ launch }) => {
   const { page } = await launch();
@@ -40,10 +63,7 @@ test('both windows take files over an element that keeps being replaced', async 
   await drop(page, [SAMPLES]);
   await expectStatus(page, `${SAMPLE_ROWS} items ready`);
 
-  const opening = app.waitForEvent('window');
-  await page.evaluate(`twofork.invoke('background:update', { showDropTarget: true })`);
-  const target = await opening;
-  await target.getByRole('combobox', { name: 'Convert to' }).selectOption({ label: 'To AppleDouble' });
+  const target = await openDropTarget(app, page);
   await coverWithRestlessElement(target);
   await drop(target, [writeSingle(join(work, 'Note.as'))]);
   await expect.poll(() => namesIn(work)).toEqual(['._Note', 'Note', 'Note.as']);

@@ -1,6 +1,7 @@
 // A Linux desktop of the test's own: display, session bus, window manager, tray and notification server.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { expect, test as base } from './app';
 
 const PROGRAMS = [
@@ -14,6 +15,8 @@ const PROGRAMS = [
   'dunst',
   'import',
 ];
+/** The one for which Debian installs GTK's bindings. */
+const SYSTEM_PYTHON = '/usr/bin/python3';
 const SCREEN = { width: 1280, height: 800 };
 const PANEL = 32;
 const BADGES = { idle: '#2563D9', busy: '#17A34A', attention: '#D92D20' };
@@ -38,6 +41,8 @@ export interface Desktop {
   startTray(): Promise<void>;
   /** Clicks an entry of the icon's menu with the real pointer, until `worked`. `keys` walk into a submenu. */
   clickInTray(entry: (typeof MENU)[number], worked: () => unknown, ...keys: string[]): Promise<void>;
+  /** Drags files from another program onto a window, with the real pointer. Lets go once `isHovered`. */
+  dragOnto(title: string, files: string[], isHovered: () => Promise<boolean>): Promise<void>;
   /** Read off the screen. */
   iconState(): string | undefined;
   /** Everything that reached the notification server, oldest first. */
@@ -53,6 +58,7 @@ async function firstLine(child: ChildProcess) {
 export const test = base.extend<{ desktop: Desktop }>({
   desktop: async ({ home }, use) => {
     const missing = PROGRAMS.filter((program) => spawnSync('which', [program]).status !== 0);
+    if (spawnSync(SYSTEM_PYTHON, ['-c', 'import gi']).status !== 0) missing.push('python3-gi');
     test.skip(missing.length > 0, `needs ${missing.join(', ')}`);
     const children: ChildProcess[] = [];
     const env: Record<string, string> = { HOME: home, XDG_CONFIG_HOME: `${home}/config`, NO_AT_BRIDGE: '1' };
@@ -128,6 +134,26 @@ export const test = base.extend<{ desktop: Desktop }>({
           if (keys.length > 0) run('xdotool', 'key', '--delay', '150', ...keys);
           await expect.poll(worked, { timeout: 10_000, intervals: [50] }).toBeTruthy();
         }).toPass();
+      },
+      async dragOnto(title, files, isHovered) {
+        begin(SYSTEM_PYTHON, join(import.meta.dirname, 'drag-source.py'), ...files);
+        const windowNamed = (name: string) => visibleWindows('--name', `^${name}$`)[0];
+        await until(() => windowNamed('Drag source') && windowNamed(title), 'both windows');
+        const moveIn = (name: string, at: number) =>
+          run('xdotool', 'mousemove', '--window', windowNamed(name)!, `${at}`, `${at}`, 'sleep', '0.1');
+        // The source can be on screen before it listens.
+        await expect(async () => {
+          run('xdotool', 'mouseup', '1');
+          moveIn('Drag source', 10);
+          run('xdotool', 'mousedown', '1');
+          for (const at of [30, 50]) moveIn('Drag source', at);
+          let step = 0;
+          const nudge = () => (moveIn(title, 90 + (step++ % 2)), isHovered());
+          await expect.poll(nudge, { timeout: 5000, intervals: [50] }).toBe(true);
+        }).toPass();
+        for (const at of [100, 110]) moveIn(title, at);
+        run('xdotool', 'mouseup', '1');
+        await until(async () => !(await isHovered()), 'the end of the drag');
       },
       iconState() {
         const colour = run(
