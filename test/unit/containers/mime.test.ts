@@ -80,6 +80,19 @@ describe('writing', () => {
   });
 });
 
+test.each([
+  [Date.parse('0005-01-01T00:00Z'), '1902'],
+  [Date.UTC(1904, 0), '1904'],
+  [Date.UTC(3000, 0), '2400'],
+  [2 ** 60, '2400'],
+])('the time %d is stated in %s, and comes back exactly', async (modifiedMs, year) => {
+  for (const data of ['', 'data']) {
+    const bytes = await wrap('mime', { ...macFile({ data }), entries: new Map(), modifiedMs });
+    expect(String(bytes)).toMatch(new RegExp(`^Date: \\w+, 01 Jan ${year} `, 'm'));
+    expect(readMembers(await unpackIn(scratch(), 'mime', bytes)).modifiedMs).toBe(modifiedMs);
+  }
+});
+
 describe('reading', () => {
   test.each([
     ['in order', pair()],

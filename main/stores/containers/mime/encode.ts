@@ -14,6 +14,14 @@ const BOUNDARY = '=_twofork-appledouble';
 const LINE_LENGTH = 76;
 const LINE_BYTES = (LINE_LENGTH / 4) * 3;
 
+/** Years that a reader parses as they are written, and that ext4 can give to the unpacked file. */
+const [EARLIEST, LATEST] = [Date.UTC(1902, 0), Date.UTC(2400, 0)];
+
+/** Where it differs, the carrier has the true time. */
+function partTime({ modifiedMs }: MacFile): number {
+  return Math.min(Math.max(modifiedMs, EARLIEST), LATEST);
+}
+
 /** What a mail program may safely save the part as. Where it differs, the carrier has the true name. */
 function partName({ name }: MacFile): string {
   return name.replace(/[\0-\x1f\x7f/\\\p{Surrogate}]/gu, '_').trim() || UNNAMED;
@@ -21,7 +29,7 @@ function partName({ name }: MacFile): string {
 
 /** RFC 1740: a file with no data fork must go as AppleSingle, and any other as AppleDouble. */
 export function appleFileFor(file: MacFile, { carry }: WrapOptions): AppleFileOutput {
-  const placement = { name: partName(file), modifiedMs: file.modifiedMs };
+  const placement = { name: partName(file), modifiedMs: partTime(file) };
   return (file.dataFork.length === 0 ? appleSingleFor : fullHeaderFor)(file, { carry }, placement);
 }
 
@@ -58,7 +66,7 @@ function* part(headers: string[], content: Encoded): Generator<Uint8Array> {
 export function* encodeMail(file: MacFile, options: WrapOptions): Generator<Uint8Array> {
   const { encoded } = appleFileFor(file, options);
   const name = partName(file);
-  const date = mailDate(file.modifiedMs);
+  const date = mailDate(partTime(file));
   const message = ['MIME-Version: 1.0', `Date: ${date}`, `Subject: ${unstructured(name)}`];
   const attachment = `Content-Disposition: attachment${parameter('filename', name)};${CRLF} modification-date="${date}"`;
   if (file.dataFork.length === 0) {
