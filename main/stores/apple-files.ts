@@ -69,8 +69,8 @@ export function timeOfSingle(metadata: MacMetadata, timeOnDisk: number): number 
 
 function shownInFull(file: MacFile, generation: Generation): MacMetadata {
   const { entries, dialect } = entriesInGeneration(file, generation);
-  entries.delete(EntryId.dataFork);
-  entries.delete(CARRIER_ENTRY_IDS[generation]);
+  // No table may list id 0, but a carrier can hold it.
+  for (const id of [0, EntryId.dataFork, CARRIER_ENTRY_IDS[generation]]) entries.delete(id);
 
   const realName = entries.get(EntryId.realName);
   const stored = realName && withoutPadding(realName);

@@ -36,7 +36,8 @@ describe('writing', () => {
   test('loses nothing', async () => {
     const dataIsAppleSingle = macFile({ data: single() });
     const large = macFile({ data: Buffer.alloc(600_001, 'abcdefg'), modifiedMs: Date.UTC(1910, 0, 1) });
-    for (const file of [...sampleFiles(), dataIsAppleSingle, large]) {
+    const withEntryZero = ['', 'data'].map((data) => macFile({ data, entries: { 0: bytesOf('carried') } }));
+    for (const file of [...sampleFiles(), dataIsAppleSingle, large, ...withEntryZero]) {
       const members = await unpack(await wrap('mime', file));
       expect([damageOf(members), differences(file, readMembers(members), { times: true })]).toEqual([[], []]);
     }
