@@ -91,6 +91,7 @@ export function linuxAttributes(
   return {
     readAttributes(file) {
       const stored = readStored(file, driverOf(file));
+      if (stored.size === 0) return stored;
       const attributes = new Map<string, ByteRange>();
       for (const [name, value] of stored) {
         if (needsTranslating(name)) return translate(stored).attributes;

@@ -120,7 +120,8 @@ export function withFile<Result>(ref: FileRef, ahead: ReadAhead, use: (file: Ope
 
 /** Native attributes by their macOS names, or those that the container records for a member. */
 export function attributesOf(file: Handle & Pick<OpenedFile, 'attributes'>): Map<string, ByteRange> {
-  return file.attributes ? new Map(file.attributes) : platform().readAttributes(file);
+  if (!file.attributes) return platform().readAttributes(file);
+  return file.attributes.size > 0 ? new Map(file.attributes) : new Map();
 }
 
 /** The AppleDouble header that a member brings along without a file of its own. */

@@ -145,7 +145,7 @@ export interface Decoded {
 
 export interface NameCode {
   id: NameCodeId;
-  /** Matches the names that are worth suggesting it for. */
+  /** Every name is tested: it matches those that are worth decoding, to suggest it if that succeeds. */
   pattern: RegExp;
   /** Undefined for a name that holds no code. */
   decode(

@@ -31,6 +31,9 @@ const SEE_THE_REAL_DISK = String.raw`process.noAsar = !/\.asar[\\/]/.test(__file
 /** The first has no `fs`, and the second runs in its caller's thread, which it may not change. */
 const LEFT_AS_THEY_ARE = ['preload', 'library'];
 
+/** Node's are getters, which the engine would call dozens of times for each file. */
+const LOCAL_GLOBALS = 'const { process, Buffer } = globalThis;';
+
 const NODE_ENTRIES = {
   cli: 'main/cli/main.ts',
   'item-worker': 'main/engine/threads/item-worker.ts',
@@ -74,8 +77,10 @@ function buildCommonJs(input, outDir) {
         external,
         output: {
           format: 'cjs',
-          intro: ({ isEntry, name }) =>
-            isEntry && !LEFT_AS_THEY_ARE.includes(name) ? SEE_THE_REAL_DISK : '',
+          intro: ({ isEntry, name }) => {
+            if (name === 'core') return LOCAL_GLOBALS;
+            return isEntry && !LEFT_AS_THEY_ARE.includes(name) ? SEE_THE_REAL_DISK : '';
+          },
           entryFileNames: '[name].cjs',
           chunkFileNames: ({ name }) => (name === 'core' ? 'core.cjs' : '[name]-[hash].cjs'),
           codeSplitting: { groups: [{ name: 'core', test: CORE }] },

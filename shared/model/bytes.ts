@@ -110,6 +110,12 @@ export function readHead(range: ByteRange, length: number): Uint8Array {
   return readBytes(range, 0, Math.min(length, range.length));
 }
 
+/** Like `readHead`, but it may give more. Every file is held against each magic number, and a new view for each is slow. */
+export function startOf(range: ByteRange, length: number): Uint8Array {
+  const { head } = range;
+  return head && (head.length >= length || head.length === range.length) ? head : readHead(range, length);
+}
+
 /** Each chunk is valid only until the next one is asked for. */
 export function* chunksOf(range: ByteRange): Generator<Uint8Array> {
   if (range.bytes) {
@@ -202,9 +208,15 @@ export function asciiText(bytes: Uint8Array, start = 0, end = bytes.length): str
 }
 
 export function hasBytesAt(bytes: Uint8Array, position: number, expected: Uint8Array): boolean {
+  if (position + expected.length > bytes.length) return expected.length === 0;
   for (let index = 0; index < expected.length; index++)
     if (bytes[position + index] !== expected[index]) return false;
   return true;
+}
+
+export function hasAnyAt(bytes: Uint8Array, position: number, choices: readonly Uint8Array[]): boolean {
+  for (const expected of choices) if (hasBytesAt(bytes, position, expected)) return true;
+  return false;
 }
 
 export function hexOf(bytes: Uint8Array): string {

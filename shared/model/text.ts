@@ -58,7 +58,7 @@ export function decodeRawName(bytes: Uint8Array): string {
 }
 
 export function hasRawBytes(name: string): boolean {
-  return NOT_ASCII.test(name) && ESCAPED_BYTE.test(name);
+  return !name.isWellFormed() && ESCAPED_BYTE.test(name);
 }
 
 /** UTF-8, with the escapes of `decodeRawName` turned back into their bytes. */

@@ -35,9 +35,11 @@ export function nameItems(
   if (others.length === 0) return { staying: [...staying], moving: [] };
 
   const sources = policy.overwrites ? policy.sourcesAt(site, items) : undefined;
-  const name = (group: Item[], rules: FolderNaming): NamedItem[] => {
+  const name = (group: Item[], changes: Partial<FolderNaming>): NamedItem[] => {
+    if (group.length === 0) return [];
     const requests = group.map((item) => policy.nameRequest(item, site));
-    const plans = group.length > 0 ? planNames(requests, rules) : [];
+    const { rules, volume, escapes, taken, existing } = naming;
+    const plans = planNames(requests, { rules, volume, escapes, taken, existing, ...changes });
     return group.map((item, at) => {
       const task = policy.task(item, site, plans[at] as NamePlan);
       const best = task.occupied?.[0]?.name;
@@ -57,11 +59,11 @@ export function nameItems(
   const moving = [
     ...name(
       others.filter(({ keepsName }) => !keepsName),
-      { ...naming, taken },
+      { taken },
     ),
     ...name(
       others.filter(({ keepsName }) => keepsName),
-      { ...naming, escapes: undefined },
+      { escapes: undefined },
     ),
   ];
   return { staying: [...staying], moving };

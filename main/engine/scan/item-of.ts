@@ -1,6 +1,6 @@
 import { TwoforkError } from '../../../shared/model/errors';
 import { conventionOf, isFolderNamed, sidecarFolders } from '../../stores/sidecar-paths';
-import type { Location } from '../../stores/store';
+import type { HeaderFile, Location } from '../../stores/store';
 import { toFailure } from '../failure';
 import type { Item } from './item';
 import { isKnownHeader, refOf } from './node';
@@ -8,13 +8,19 @@ import type { FolderContents, Pairing } from './pairer';
 import { nodesOf } from './pairing';
 import type { Position } from './scan';
 
+function headerFileOf({ node: { path = '', member }, style, empty }: Pairing['headers'][number]): HeaderFile {
+  const header: HeaderFile = member ? { path, member, style } : { path, style };
+  if (empty) header.empty = true;
+  return header;
+}
+
 function locationOf(pairing: Pairing, { sidecarFolders: beside = [] }: FolderContents): Location {
   const { name, data, headers, attributeFiles, unread } = pairing;
   const location: Location = {
     kind: data?.kind === 'folder' ? 'folder' : 'file',
     path: data?.path,
     name,
-    headers: headers.map(({ node, style, empty }) => ({ ...refOf(node), style, ...(empty && { empty }) })),
+    headers: headers.map(headerFileOf),
   };
   if (data?.member) location.member = data.member;
   if (attributeFiles)
@@ -35,16 +41,20 @@ function locationOf(pairing: Pairing, { sidecarFolders: beside = [] }: FolderCon
 
 export function itemOf(pairing: Pairing, contents: FolderContents, { container }: Position): Item {
   const { name, data, opaque } = pairing;
+  const nodes = nodesOf(pairing);
   const item: Item = {
-    source: nodesOf(pairing)[0]?.source ?? name,
+    source: nodes[0]?.source ?? name,
     kind: data?.kind === 'folder' || data?.kind === 'link' ? data.kind : 'file',
     location: locationOf(pairing, contents),
   };
   if (!opaque && (!data || isKnownHeader(data))) item.orphan = true;
   if (container) {
     item.container = container;
-    item.damage = nodesOf(pairing).flatMap((node) => node.member?.damage ?? []);
-    item.error = nodesOf(pairing).find((node) => node.member?.error)?.member?.error;
+    item.damage = [];
+    for (const { member } of nodes) {
+      if (member?.damage) item.damage = item.damage.concat(member.damage);
+      item.error ??= member?.error;
+    }
   }
   if (data?.kind === 'special') {
     item.error = toFailure(

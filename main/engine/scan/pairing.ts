@@ -32,7 +32,8 @@ export function findCandidates(
       return;
     if (!node.name.endsWith(OVERRULED_SUFFIX)) candidates.push({ node, readings });
   };
-  nodes.forEach((node) => consider(node, headerReadings(node.name)));
+  // A file that was read ahead has no header's name.
+  for (const node of nodes) if (node.plainBytes === undefined) consider(node, headerReadings(node.name));
   if (sidecarFolders.length + mirrors.length === 0) return candidates;
   for (const convention of headerConventions()) {
     const { folder } = convention;

@@ -6,6 +6,11 @@ export function bufferAt(content: ByteRange, position: number, length: number): 
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** Buffer's search, without the cost of making a Buffer. */
+export function indexIn(bytes: Uint8Array, wanted: Uint8Array): number {
+  return Buffer.prototype.indexOf.call(bytes, wanted);
+}
+
 /** It makes no copy of a byte that is in memory. -1 at the end of the content. */
 export function byteAt(content: ByteRange, position: number): number {
   return content.head?.[position] ?? bufferAt(content, position, 1)[0] ?? -1;

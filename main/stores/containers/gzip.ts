@@ -1,11 +1,11 @@
-import { type ByteRange, hasBytesAt, readHead } from '../../../shared/model/bytes';
+import { type ByteRange, hasBytesAt, readHead, startOf } from '../../../shared/model/bytes';
 import { zlib } from './zlib';
 
 const MAGIC = Uint8Array.of(0x1f, 0x8b, 0x08);
 const LEAST_TRIED = 512;
 
 export function isGzip(content: ByteRange): boolean {
-  return hasBytesAt(readHead(content, MAGIC.length), 0, MAGIC);
+  return hasBytesAt(startOf(content, MAGIC.length), 0, MAGIC);
 }
 
 /** What its first `length` bytes expand to. */

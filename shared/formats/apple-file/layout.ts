@@ -1,4 +1,12 @@
-import { asciiText, type ByteRange, readBytes, readHead, uint16At, uint32At } from '../../model/bytes';
+import {
+  asciiText,
+  type ByteRange,
+  readBytes,
+  readHead,
+  startOf,
+  uint16At,
+  uint32At,
+} from '../../model/bytes';
 import type { Damage } from '../../model/errors';
 import { LIMITS } from '../../model/limits';
 import { type Dialect, entryLabel, VERSION_2 } from '../../model/mac-file';
@@ -57,7 +65,7 @@ export function appleFileKind(head: Uint8Array): AppleFileKind | undefined {
 }
 
 export function appleFileKindOf(file: ByteRange): AppleFileKind | undefined {
-  return appleFileKind(file.bytes ?? readHead(file, MAGIC_LENGTH));
+  return appleFileKind(startOf(file, MAGIC_LENGTH));
 }
 
 function unpadded(head: Uint8Array, start: number, limit: number): string {

@@ -1,4 +1,4 @@
-import { type ByteRange, readBytes, readHead, sliceRange } from '../../model/bytes';
+import { type ByteRange, readBytes, readHead, sliceRange, startOf } from '../../model/bytes';
 import { type Damage, TwoforkError } from '../../model/errors';
 import { counted } from '../../model/text';
 import { isFiller } from './filler';
@@ -43,7 +43,7 @@ function isPrintable(bytes: Uint8Array): boolean {
  * file that is cut short pass too, so that it is reported rather than copied.
  */
 export function isMacBinary(file: ByteRange, namedSo: boolean): boolean {
-  const header = decodeHeader(readHead(file, BLOCK));
+  const header = decodeHeader(startOf(file, BLOCK));
   if (!header) return false;
   if (header.version === 3 || (header.version === 2 && !header.checksumFails)) return true;
   // A folder's custom icon lives in "Icon" followed by a carriage return.

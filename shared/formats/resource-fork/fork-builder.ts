@@ -19,7 +19,7 @@ export class ForkBuilder {
 
   /** `limit` is where the room for resources ends. */
   add(reference: Omit<Resource, 'data' | 'damaged'>, length: number, limit: number): void {
-    const { offset } = reference;
+    const { type, id, name, flags, offset } = reference;
     const present = Math.max(0, Math.min(length, Math.min(limit, this.fork.length) - offset));
     const outside = offset > Math.min(limit, this.fork.length);
     if (outside) this.report(`${resourceLabel(reference)} lies outside the resource data`, offset);
@@ -30,7 +30,7 @@ export class ForkBuilder {
       );
     }
     const data = sliceRange(this.fork, offset, present);
-    this.resources.push({ ...reference, data, damaged: outside || present < length });
+    this.resources.push({ type, id, name, flags, offset, data, damaged: outside || present < length });
   }
 
   finish(format: ResourceForkFormat): ResourceFork {

@@ -55,11 +55,11 @@ interface Reading {
   fork: ByteRange;
   header: ForkHeader;
   map: Uint8Array;
+  view: DataView;
   builder: ForkBuilder;
 }
 
-function readReference({ fork, header, map, builder }: Reading, type: string, position: number): void {
-  const view = viewOf(map);
+function readReference({ fork, header, map, view, builder }: Reading, type: string, position: number): void {
   const id = view.getInt16(position);
   let name: Uint8Array | undefined;
   if (view.getUint16(position + 2) !== NO_NAME) {
@@ -73,15 +73,14 @@ function readReference({ fork, header, map, builder }: Reading, type: string, po
   }
   const flags = flagNames(view.getUint8(position + 4), RESOURCE_FLAGS);
   const offset = header.dataOffset + (view.getUint32(position + 4) & 0xffffff) + 4;
-  const length = offset <= fork.length ? viewOf(readBytes(fork, offset - 4, 4)).getUint32(0) : 0;
+  const length = offset <= fork.length ? uint32At(readBytes(fork, offset - 4, 4), 0) : 0;
   // The Resource Manager does not hold a resource to the header's data length, so neither does this.
   const limit = header.mapOffset >= header.dataOffset ? header.mapOffset : fork.length;
   builder.add({ type, id, name, flags, offset }, length, limit);
 }
 
 function readTypeList(reading: Reading, wanted: (type: string) => boolean): void {
-  const { header, map, builder } = reading;
-  const view = viewOf(map);
+  const { header, map, view, builder } = reading;
   const report = (message: string, position: number): void =>
     builder.report(message, header.mapOffset + position);
   const list = view.getUint16(24);
@@ -146,7 +145,7 @@ export function decodeMacFork(
   // Some writers end an empty map after its header, with no count of types.
   if (present > MAP_HEADER_LENGTH) {
     const map = readBytes(fork, mapOffset, Math.min(present, MAP_REACH));
-    readTypeList({ fork, header, map, builder }, wanted);
+    readTypeList({ fork, header, map, view: viewOf(map), builder }, wanted);
   }
   return builder.finish('mac');
 }

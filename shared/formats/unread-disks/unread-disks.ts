@@ -3,6 +3,7 @@ import {
   asciiBytes,
   asciiText,
   type ByteRange,
+  hasAnyAt,
   hasBytesAt,
   readBytes,
   uint16At,
@@ -66,7 +67,8 @@ function guidPartitionForm(head: Uint8Array): UnreadForm | undefined {
 export function unreadVolumeForm(head: Uint8Array): UnreadForm | undefined {
   if (isHfsPlus(head)) return 'hfs-plus';
   if (hasBytesAt(head, APFS.at, APFS.magic)) return 'apfs';
-  return PRODOS.places.some((at) => isProdosAt(head, at)) ? 'prodos' : guidPartitionForm(head);
+  for (const at of PRODOS.places) if (isProdosAt(head, at)) return 'prodos';
+  return guidPartitionForm(head);
 }
 
 /** A PC's boot sector ends so, whether a file system or a partition table follows. */
@@ -81,7 +83,7 @@ const TWO_IMG = { magic: asciiBytes('2IMG'), headerLength: 8, lengths: [0x4000, 
 
 /** Formats that start with a header of their own. */
 export function unreadImageForm(head: Uint8Array): UnreadForm | undefined {
-  if (DMG_STARTS.some((magic) => hasBytesAt(head, 0, magic))) return 'dmg';
+  if (hasAnyAt(head, 0, DMG_STARTS)) return 'dmg';
   const is2img =
     hasBytesAt(head, 0, TWO_IMG.magic) && TWO_IMG.lengths.includes(uint16At(head, TWO_IMG.headerLength));
   return is2img ? '2img' : undefined;
@@ -97,12 +99,7 @@ const PACKED_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'BZh', 'bvx', '\xfd7z
 export function mayBeDmg(head: Uint8Array, name: string): boolean {
   // An empty first block, as it is or as Apple's own compression starts it.
   const startsBlank = uint32At(head, 0) === 0 || uint16At(head, 0) === 0x8000;
-  return (
-    startsBlank ||
-    DMG_NAME.test(name) ||
-    hasPcBootSector(head) ||
-    PACKED_STARTS.some((magic) => hasBytesAt(head, 0, magic))
-  );
+  return startsBlank || DMG_NAME.test(name) || hasPcBootSector(head) || hasAnyAt(head, 0, PACKED_STARTS);
 }
 
 export function hasDmgTrailer(file: ByteRange): boolean {

@@ -1,11 +1,12 @@
 import { isBinHex } from '../../../../shared/formats/binhex/decode';
-import type { ByteRange } from '../../../../shared/model/bytes';
-import { bufferAt } from '../buffers';
+import { type ByteRange, readHead } from '../../../../shared/model/bytes';
+import { indexIn } from '../buffers';
 import { tidyStart, type WrongSpaces } from '../saved-text';
 
 const PAGE = 4096;
 /** The banner up to its first space, which may be a no-break one. */
 const BANNER_WORD = Buffer.from('(This');
+const NAMED_SO = /\.hqx$/i;
 /** Twice the longest preamble, for UTF-16. */
 const SEARCH = 128 * 1024;
 /** In UTF-8, in Latin-1 and in Mac OS Roman. BinHex itself uses none of these bytes. */
@@ -16,13 +17,12 @@ export const binHexSpaces: WrongSpaces = (start) =>
 
 /** However it was saved. `inPassing`, its banner has to lie in the first page unless its name says what it is. */
 export function isSavedBinHex(content: ByteRange, name: string, inPassing = false): boolean {
-  const page = bufferAt(tidyStart(content, PAGE), 0, PAGE);
+  const searchesOn = content.length > PAGE && (!inPassing || NAMED_SO.test(name));
+  const page = readHead(tidyStart(content, PAGE), PAGE);
+  const banner = indexIn(page, BANNER_WORD);
+  if (banner < 0 && !searchesOn) return false;
   // A zero byte before the banner shows that it is no text.
-  const zero = page.indexOf(0);
-  if (zero >= 0 && page.lastIndexOf(BANNER_WORD, zero) < 0) return false;
-  const namedSo = /\.hqx$/i.test(name);
-  const searchesOn = (namedSo || !inPassing) && content.length > PAGE;
-  const start = searchesOn ? bufferAt(tidyStart(content, SEARCH), 0, SEARCH) : page;
-  if (!start.includes(BANNER_WORD)) return false;
-  return isBinHex(tidyStart(content, SEARCH, binHexSpaces), namedSo);
+  if (page.subarray(0, banner < 0 ? PAGE : banner).includes(0)) return false;
+  if (banner < 0 && indexIn(readHead(tidyStart(content, SEARCH), SEARCH), BANNER_WORD) < 0) return false;
+  return isBinHex(tidyStart(content, SEARCH, binHexSpaces), NAMED_SO.test(name));
 }

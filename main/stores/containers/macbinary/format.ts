@@ -3,12 +3,14 @@ import type { ContainerKind } from '../listing';
 import { wrappedTarget, writable } from '../wrapped-target';
 import { isMacBinary } from '../../../../shared/formats/macbinary/decode';
 
+const NAMED_SO = /\.(mac)?bin$/i;
+
 const container = {
   id: 'macbinary',
   opensWith: 'unpack',
   growth: 'none',
   recognise: (content, name) =>
-    isMacBinary(content, /\.(mac)?bin$/i.test(name)) ? { what: 'a MacBinary file' } : undefined,
+    isMacBinary(content, NAMED_SO.test(name)) ? { what: 'a MacBinary file' } : undefined,
   load: () => import('./read'),
 } satisfies ContainerKind;
 

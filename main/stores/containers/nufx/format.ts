@@ -1,4 +1,4 @@
-import { asciiBytes, hasBytesAt, readHead } from '../../../../shared/model/bytes';
+import { asciiBytes, hasBytesAt, startOf } from '../../../../shared/model/bytes';
 import type { Format } from '../../format';
 
 /** "NuFile", with every second letter's high bit set. */
@@ -14,7 +14,7 @@ export const nuFxFormat: Format = {
     id: 'nufx',
     opensWith: 'open',
     recognise(content) {
-      const head = readHead(content, BINARY_II.headerLength + MAGIC.length);
+      const head = startOf(content, BINARY_II.headerLength + MAGIC.length);
       const start = hasBytesAt(head, 0, BINARY_II.magic) ? BINARY_II.headerLength : 0;
       return hasBytesAt(head, start, MAGIC)
         ? { what: 'a NuFX (ShrinkIt) archive', instead: INSTEAD }

@@ -1,15 +1,15 @@
 // Walks a tar's headers, and gives each entry the long names and pax records that stand before it.
-import { Header } from 'tar/header';
 import { type ByteRange, isAllZero } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { LIMITS } from '../../../../shared/model/limits';
 import { formatSize } from '../../../../shared/model/text';
 import { bufferAt } from '../buffers';
+import { headerIn, type TarHeader } from './header';
 import { decodePax, paxNumber, type PaxRecord, paxValue } from './pax';
 import { BLOCK, isTarHeader } from './recognise';
 
 export interface TarEntry {
-  type: Header['type'];
+  type: TarHeader['type'];
   path: Buffer;
   linkPath: Buffer;
   mode?: number;
@@ -31,10 +31,11 @@ export interface Gap {
 }
 
 const AT = { name: 0, linkName: 157, magic: 257, prefix: 345, isExtended: 482, extensionContinues: 504 };
+const NO_LINK = Buffer.alloc(0);
 const POSIX_MAGIC = 'ustar\0';
 /** Two records for each attribute, one of them in base64. */
 const MAX_EXTENSION_BYTES = 3 * LIMITS.metadataBytes;
-const WITHOUT_DATA: Header['type'][] = [
+const WITHOUT_DATA: TarHeader['type'][] = [
   'SymbolicLink',
   'Directory',
   'CharacterDevice',
@@ -57,18 +58,8 @@ function pathIn(block: Buffer): Buffer {
   return hasPrefix ? Buffer.concat([untilNul(block, AT.prefix, 155), Buffer.from('/'), name]) : name;
 }
 
-function headerIn(block: Buffer): Header | undefined {
-  try {
-    const header = new Header(block);
-    return header.cksumValid ? header : undefined;
-  } catch {
-    // A number is out of range.
-    return undefined;
-  }
-}
-
 /** GNU's old sparse entries continue their map in blocks of their own. */
-function dataStart(tar: ByteRange, offset: number, { type }: Header, block: Buffer): number {
+function dataStart(tar: ByteRange, offset: number, { type }: TarHeader, block: Buffer): number {
   let start = offset + BLOCK;
   for (let continues = type === 'SparseFile' && block[AT.isExtended]; continues; start += BLOCK)
     continues = bufferAt(tar, start, BLOCK)[AT.extensionContinues];
@@ -86,7 +77,7 @@ interface Pending {
 function takeExtension(
   tar: ByteRange,
   offset: number,
-  { type, size = 0 }: Header,
+  { type, size = 0 }: TarHeader,
   pending: Pending,
 ): boolean {
   const body = (): Buffer => {
@@ -104,7 +95,7 @@ function takeExtension(
 }
 
 function entryOf(
-  header: Header,
+  header: TarHeader,
   block: Buffer,
   offset: number,
   dataOffset: number,
@@ -117,9 +108,12 @@ function entryOf(
   return {
     type: header.type,
     path: paxValue(records, 'GNU.sparse.name') ?? paxValue(records, 'path') ?? pending.path ?? pathIn(block),
-    linkPath: paxValue(records, 'linkpath') ?? pending.linkPath ?? untilNul(block, AT.linkName, 100),
+    linkPath:
+      paxValue(records, 'linkpath') ??
+      pending.linkPath ??
+      (block[AT.linkName] === 0 ? NO_LINK : untilNul(block, AT.linkName, 100)),
     mode: header.mode,
-    modifiedMs: new Date(seconds === undefined ? (header.mtime ?? NaN) : seconds * 1000).getTime(),
+    modifiedMs: seconds === undefined ? header.modifiedMs : new Date(seconds * 1000).getTime(),
     records,
     offset,
     dataOffset,
@@ -135,7 +129,8 @@ export function* entriesOf(tar: ByteRange, checkpoint: () => void): Generator<Ta
   for (let offset = 0; offset < tar.length;) {
     checkpoint();
     const block = bufferAt(tar, offset, BLOCK);
-    const header: Header | undefined = state !== 'lost' || isTarHeader(block) ? headerIn(block) : undefined;
+    const header: TarHeader | undefined =
+      state !== 'lost' || isTarHeader(block) ? headerIn(block) : undefined;
     if (!header) {
       if (state === 'between' && isAllZero(block)) state = 'ended';
       else if (state !== 'lost' && !(state === 'ended' && isAllZero(block))) {

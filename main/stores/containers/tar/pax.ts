@@ -29,12 +29,13 @@ export function decodePax(bytes: Buffer, offset: number): PaxRecord[] | undefine
 
 /** The last one wins. */
 export function paxValue(records: readonly PaxRecord[], key: string): Buffer | undefined {
-  return records.filter((record) => record.key === key).at(-1)?.value;
+  for (let at = records.length - 1; at >= 0; at--) if (records[at]?.key === key) return records[at]?.value;
+  return undefined;
 }
 
 export function paxNumber(records: readonly PaxRecord[], key: string): number | undefined {
-  const text = paxValue(records, key)?.toString('latin1') ?? '';
-  return /^-?\d{1,15}(\.\d*)?$/.test(text) ? Number(text) : undefined;
+  const text = paxValue(records, key)?.toString('latin1');
+  return text !== undefined && /^-?\d{1,15}(\.\d*)?$/.test(text) ? Number(text) : undefined;
 }
 
 const ATTRIBUTE_KEY = /^(LIBARCHIVE|SCHILY)\.xattr\.(.+)$/s;

@@ -1,5 +1,5 @@
 import { appleFileKind } from '../../../../shared/formats/apple-file/layout';
-import { asciiBytes, type ByteRange, hasBytesAt, NO_BYTES, readHead } from '../../../../shared/model/bytes';
+import { asciiBytes, type ByteRange, hasAnyAt, NO_BYTES, startOf } from '../../../../shared/model/bytes';
 import { bufferAt } from '../buffers';
 import { gunzippedStart, isGzip } from '../gzip';
 import type { Recognised } from '../listing';
@@ -15,7 +15,7 @@ const START = { plain: 256 * 1024, gzipped: 32 * 1024 };
 const MAC_RECORDS = ['.xattr.com.apple.', '.xattr.user.com.apple.'];
 
 export function isTarHeader(block: Uint8Array): boolean {
-  return MAGICS.some((magic) => hasBytesAt(block, MAGIC_AT, magic));
+  return hasAnyAt(block, MAGIC_AT, MAGICS);
 }
 
 function showsMacMetadata(start: Buffer): boolean {
@@ -25,7 +25,7 @@ function showsMacMetadata(start: Buffer): boolean {
 
 export function recogniseTar(content: ByteRange): Recognised | undefined {
   if (!isGzip(content)) {
-    if (!isTarHeader(readHead(content, BLOCK))) return undefined;
+    if (!isTarHeader(startOf(content, BLOCK))) return undefined;
     return { what: 'a tar archive', quiet: !showsMacMetadata(bufferAt(content, 0, START.plain)) };
   }
   if (!isTarHeader(gunzippedStart(content, PAGE) ?? NO_BYTES)) return undefined;

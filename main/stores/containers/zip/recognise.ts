@@ -1,4 +1,4 @@
-import { asciiBytes, type ByteRange, hasBytesAt, readBytes, readHead } from '../../../../shared/model/bytes';
+import { asciiBytes, type ByteRange, hasBytesAt, readBytes, startOf } from '../../../../shared/model/bytes';
 import { MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
 import { bufferAt } from '../buffers';
 import { CENTRAL_HEADER_LENGTH, MAC_FIELDS } from './records';
@@ -11,7 +11,7 @@ const INDEX_WINDOW = 64 * 1024;
  * name can tell them from archives. A file with no extension counts when its index shows Finder's folder.
  */
 export function isZip(content: ByteRange, name: string): boolean {
-  if (!hasBytesAt(readHead(content, LOCAL_HEADER.length), 0, LOCAL_HEADER)) return false;
+  if (!hasBytesAt(startOf(content, LOCAL_HEADER.length), 0, LOCAL_HEADER)) return false;
   if (/\.zip(\.\d+)?$/i.test(name)) return true;
   if (/.\.\w+$/.test(name)) return false;
   return Buffer.from(readBytes(content, Math.max(0, content.length - INDEX_WINDOW))).includes(

@@ -46,7 +46,7 @@ export const naps: Format = {
   id: 'naps',
   title: 'NAME#TTAAAA',
   family: 'other',
-  nameCode: { id: 'naps', pattern: NAME, decode },
+  nameCode: { id: 'naps', pattern: /#[0-9a-f]{6}/i, decode },
   sidecars: {
     mayBeNamed: (name) => name.includes('#') && NAME.exec(name)?.[3] !== undefined,
     *find({ entries, choices }) {
