@@ -54,10 +54,12 @@ function skipAtLinks() {
   };
 }
 
+checkProgramsAtStart();
+if (process.platform === 'win32') skipAtLinks();
+syncBuiltinESMExports();
+
+/** For each test file. */
 export function skipWhatCannotRun(): void {
-  checkProgramsAtStart();
-  if (process.platform === 'win32') skipAtLinks();
-  syncBuiltinESMExports();
   beforeEach((context) => {
     running = context;
     skipFor(reasonToSkipOn(process.platform, context.task.file.filepath, context.task.fullTestName));

@@ -139,18 +139,19 @@ describe('real signals, with worker threads', () => {
     child.stdout.once('data', () => child.kill(signal)).resume();
     return once(child, 'exit');
   }
+  const count = process.env.MODE === 'full' ? 6000 : 2500;
   const files = Object.fromEntries(
-    Array.from({ length: 6000 }, (_, at) => [`d${at % 7}/${at}.as`, single(`${at}`)]),
+    Array.from({ length: count }, (_, at) => [`d${at % 7}/${at}.as`, single(`${at}`)]),
   );
 
   it('SIGKILL: the next run recovers and finishes, with no duplicates', async () => {
     const tree = plant(scratch(), files);
     const before = snapshot(tree);
     const args = ['convert', tree, '--to', 'double', '--replace'];
-    for (let kill = 0; kill < 2; kill++) await interrupt(args, 'SIGKILL');
+    for (let kill = 0; kill < 2; kill++) expect(await interrupt(args, 'SIGKILL')).toEqual([null, 'SIGKILL']);
     expect(twofork(args).status).toBe(0);
-    expect(listing(tree)).toHaveLength(12_007);
-    expect(listBatches()).toMatchObject([{ state: 'done', items: 6000 }]);
+    expect(listing(tree)).toHaveLength(2 * count + 7);
+    expect(listBatches()).toMatchObject([{ state: 'done', items: count }]);
     await undoBatch();
     expect(snapshot(tree)).toEqual(before);
   });
