@@ -6,6 +6,8 @@ export interface Handle {
   path: string;
   /** -1 where the system cannot open a folder. */
   fd: number;
+  /** Its parent, where the caller has that at hand. */
+  folder?: string;
   /** The system has found it to have no attributes at all, and need not look again. */
   bare?: boolean;
   /**

@@ -48,7 +48,7 @@ export class JobProgress {
         return;
       case 'items':
         for (const { source, status, dataBytes, resourceBytes } of event.results) {
-          this.fractionsAtWork.delete(source);
+          if (this.fractionsAtWork.size > 0) this.fractionsAtWork.delete(source);
           if (status === 'cancelled') continue;
           this.done++;
           this.doneWeight += ITEM_WEIGHT + dataBytes + resourceBytes;

@@ -30,8 +30,8 @@ function copiesSimply(stats: fs.Stats, { privileged }: Handle): boolean {
   return stats.isFile() && stats.nlink <= 1 && takesFullRoom(stats) && !privileged;
 }
 
-function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
-  const file: Handle = { path, fd: openForReading(path), bare: false };
+function sizeIfPlain(path: string, folder: string, name: string, areCopied: boolean): number {
+  const file: Handle = { path, fd: openForReading(path), folder, bare: false };
   try {
     if (platform().readAttributes(file).size > 0 || file.forkHidden || file.streamsHidden)
       return NOT_SURELY_PLAIN;
@@ -50,11 +50,12 @@ function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
 
 /** The size of each file of which the reader would have nothing else to say. */
 export function sizesOfPlainFiles(folder: string, names: readonly string[], areCopied = false): number[] {
+  const prefix = childPath(folder, '');
   return names.map((name) => {
-    const path = childPath(folder, name);
+    const path = prefix + name;
     if (MAY_BE_ESCAPED.test(name) || mayBeEncoded(name) || isPlaceholder(path)) return NOT_SURELY_PLAIN;
     try {
-      return sizeIfPlain(path, name, areCopied);
+      return sizeIfPlain(path, folder, name, areCopied);
     } catch {
       // The reader meets the same fault, and reports it.
       return NOT_SURELY_PLAIN;
