@@ -100,7 +100,7 @@ export function scanFor(
       if (bytes < LARGE_CONTAINER_BYTES) return;
       job.pool.start();
       // The workers lose their saved bytecode by it, but have the listing's time to load in.
-      tuneCompilerForWorkers(true);
+      tuneCompilerForWorkers();
     },
     async describe(items) {
       if ((described += items.length) >= MANY_ITEMS) job.pool.start();

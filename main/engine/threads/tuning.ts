@@ -9,27 +9,18 @@ const FOR_SHORT_JOBS = [
   '--no-turbo-escape',
   '--no-turbo-loop-peeling',
   '--no-parallel-scavenge',
+  // Dead read buffers are then freed while their memory is still in the caches.
+  '--semi-space-growth-factor=1',
   // Left to itself, the heap grows to four times the plan that it holds.
   '--heap-growing-percent=100',
 ];
 
-/** Dead read buffers are then freed while their memory is still in the caches. */
-const SMALL_NURSERY = '--semi-space-growth-factor=1';
-
-let isTuned = false;
-
-/**
- * Saved bytecode, Node's own included, is refused once a flag has changed: call it when the workers have loaded.
- * `listsMany`: most of what this thread makes next will last, and a small nursery would only copy it more often.
- */
-export function tuneCompilerForWorkers(listsMany = false): void {
-  if (isTuned) return;
-  isTuned = true;
+/** Saved bytecode, Node's own included, is refused once a flag has changed: call it when the workers have loaded. */
+export function tuneCompilerForWorkers(): void {
   // Other releases of V8 lack some of the flags.
   if (!process.versions.v8.startsWith('11.3.') || process.versions.electron) return;
   // The flags hold for the whole process. A job in a thread runs in someone else's, as the library's do.
   if (!process.getBuiltinModule('node:worker_threads').isMainThread) return;
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
   for (const flag of FOR_SHORT_JOBS) setFlagsFromString(flag);
-  if (!listsMany) setFlagsFromString(SMALL_NURSERY);
 }

@@ -15,5 +15,7 @@ export function memberOf(
   const isOverlong = described.kind === 'link' && totalLength(content) > CONTAINER_LIMITS.linkTargetBytes;
   const cause = fault ?? (isOverlong ? 'is a link whose target is too long to be a path' : undefined);
   const damage: Damage[] = cause ? [{ message: `the zip member ${cause}`, offset }] : [];
-  return { ...described, kind: cause ? 'file' : described.kind, content, damage };
+  // Spread into a literal, each member would get a hidden class of its own, which slows all that reads them.
+  const { segments, kind, modifiedMs, mode } = described;
+  return { segments, kind: cause ? 'file' : kind, modifiedMs, mode, content, damage };
 }

@@ -4,6 +4,7 @@ import type { Notice } from '../../../../shared/model/job';
 import { rangeAt, withReadAhead } from '../buffers';
 import { checkExpansion } from '../limits';
 import type { ContainerSource, Decoded, Extra, ListedMember, Listing } from '../listing';
+import type { Packed } from '../pieces';
 import { unreadable } from '../unreadable';
 import { type Described, describe } from './describe';
 import { expand } from './expand';
@@ -51,9 +52,11 @@ async function fileOf(
   } = entry;
   const packed = rangeAt(source.content, dataStart, entry.compressedSize);
   const deflated = method === METHOD.deflated;
-  const piece = { offset: dataStart, length, packedLength: packed.length, deflated };
-  if (described.kind === 'file' && Math.max(length, packed.length) <= SMALL_MEMBER)
-    return memberOf(described, [{ ...piece, crc }], header);
+  const piece: Packed = { offset: dataStart, length, packedLength: packed.length, deflated };
+  if (described.kind === 'file' && Math.max(length, packed.length) <= SMALL_MEMBER) {
+    piece.crc = crc;
+    return memberOf(described, [piece], header);
+  }
 
   const faultAfter = async (output: Pick<Decoded, 'length' | 'write'>): Promise<string | undefined> => {
     const expanded = await expand(packed, method, length, output);
