@@ -1,16 +1,15 @@
 import { defineConfig } from '@playwright/test';
 
+// The windows on one display share its keyboard focus, so each worker needs its own.
+const { SECOND_DISPLAY, SECOND_XAUTHORITY, TEST_PARALLEL_INDEX } = process.env;
+if (SECOND_DISPLAY && TEST_PARALLEL_INDEX === '1')
+  Object.assign(process.env, { DISPLAY: SECOND_DISPLAY, XAUTHORITY: SECOND_XAUTHORITY });
+
 export default defineConfig({
   testDir: 'test/e2e',
   timeout: 120_000,
   expect: { timeout: 30_000 },
-  workers: 2,
-  projects: [
-    // These mostly wait for npm, and open no window.
-    { name: 'installs', testMatch: 'install.spec.ts' },
-    // The windows share one display, and with it the keyboard focus.
-    { name: 'app', testIgnore: 'install.spec.ts', workers: 1 },
-  ],
+  workers: SECOND_DISPLAY ? 2 : 1,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
 });

@@ -12,6 +12,8 @@ const statuses = [];
 if (suite !== 'e2e') statuses.push(run(process.execPath, [binOf('vitest'), 'run', ...filters]));
 if (suite !== 'unit') {
   ensureElectron();
-  statuses.push(runWithDisplay([binOf('@playwright/test', 'playwright'), 'test', ...filters]));
+  statuses.push(
+    runWithDisplay([binOf('@playwright/test', 'playwright'), 'test', ...filters], { withSecond: true }),
+  );
 }
 process.exit(Math.max(...statuses));

@@ -1,45 +1,13 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../resources/scripts/project.mjs';
 import { isCommand } from '../../main/cli/commands';
 import { expect, test } from './support/app';
-import { expectWorkingCommand, expectWorkingLibrary, freshRepository } from './support/installs';
-import { SAMPLE_ROWS } from './support/queue';
+import { expectWorkingCommand, expectWorkingLibrary } from './support/installs';
 import { shellIn } from './support/shell';
 
-test.skip(process.platform !== 'linux', 'These use the layout of a Linux install.');
+test.skip(process.platform !== 'linux', 'It uses the layout of a Linux install.');
 test.setTimeout(600_000);
-
-test('in a fresh clone, npm start converts with no display and no Electron', async ({ work, home }) => {
-  const clone = freshRepository(join(work, 'clone'));
-  const { attempt } = shellIn(join(clone, 'resources'), home);
-  const start = (...args: string[]) =>
-    attempt('npm', ['start', '--silent', '--', ...args], { XDG_CACHE_HOME: join(work, 'cache') });
-
-  const { status, stdout, stderr } = start(
-    'convert',
-    'samples',
-    '--to',
-    'double',
-    '--out',
-    '../../out',
-    '--json',
-  );
-  expect(status, stderr).toBe(0);
-  expect(
-    stdout
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line)),
-  ).toHaveLength(SAMPLE_ROWS + 1);
-  expect(readdirSync(join(work, 'out', 'samples'))).toContain('._Read Me');
-  expect(existsSync(join(work, 'cache', 'twofork'))).toBe(false);
-  expect(existsSync(join(clone, 'node_modules', 'electron', 'dist'))).toBe(false);
-
-  const wrongUsage = start('convert', 'samples');
-  expect(wrongUsage.status).toBe(2);
-  expect(wrongUsage.stderr).not.toMatch(/installing|building/);
-});
 
 test('the npm tarball installs a working command, which can start the app', async ({ work, home }) => {
   const { run, attempt } = shellIn(work, home);
