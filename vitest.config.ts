@@ -15,13 +15,13 @@ const isolated = TESTS.filter((path) =>
 
 const common = { setupFiles: 'test/support/setup.ts', testTimeout: 120_000, hookTimeout: 120_000 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: 'test/support/build-first.ts',
     maxWorkers: 2,
     projects: [
-      { test: { ...common, name: 'isolated', include: isolated } },
-      { test: { ...common, name: 'together', include: TESTS, exclude: isolated, isolate: false } },
+      { mode, test: { ...common, name: 'isolated', include: isolated } },
+      { mode, test: { ...common, name: 'together', include: TESTS, exclude: isolated, isolate: false } },
     ],
   },
-});
+}));
