@@ -9,7 +9,6 @@ import { childPath, isWithin, realPath } from '../paths';
 import type { Item } from '../scan/item';
 import { type DescribingScan, FIRST_BATCH_ITEMS } from '../scan/stream';
 import type { TargetStores } from '../targets';
-import { tuneCompilerForWorkers } from '../threads/tuning';
 import { describeItems, markPlainFiles } from './describe-all';
 import type { Job } from './job';
 
@@ -97,10 +96,7 @@ export function scanFor(
       if (Math.floor(found / SCAN_REPORT_STEP) > step) onProgress(found);
     },
     onListing(bytes) {
-      if (bytes < LARGE_CONTAINER_BYTES) return;
-      job.pool.start();
-      // The workers lose their saved bytecode by it, but have the listing's time to load in.
-      tuneCompilerForWorkers();
+      if (bytes >= LARGE_CONTAINER_BYTES) job.pool.start();
     },
     async describe(items) {
       if ((described += items.length) >= MANY_ITEMS) job.pool.start();

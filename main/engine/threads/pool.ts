@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
-import { tuneCompilerForWorkers } from './tuning';
+import { mayTuneCompiler } from './tuning';
 
 /** More threads than this only queue up at the file system's locks. */
 const MAX_LANES = 4;
@@ -20,7 +20,6 @@ export class Pool {
   private readonly loads = new Map<Lane | Remote, number>();
   private readonly waiting: (() => void)[] = [];
   private takesPart = true;
-  private loading = 0;
 
   constructor(
     private readonly control: Control,
@@ -31,13 +30,11 @@ export class Pool {
 
   /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
-    const onLoaded = (): void => {
-      if (--this.loading === 0) tuneCompilerForWorkers();
-    };
-    while (this.size < Math.min(items, (cores ??= availableParallelism()), MAX_LANES)) {
-      const setup = { number: this.remotes.length + 1, control: this.control.buffer };
-      this.remotes.push(new Remote(setup, this.onProgress, onLoaded));
-      this.loading++;
+    const size = Math.min(items, (cores ??= availableParallelism()), MAX_LANES);
+    while (this.size < size) {
+      const tunes = this.size === size - 1 && mayTuneCompiler();
+      const setup = { number: this.remotes.length + 1, control: this.control.buffer, tunes };
+      this.remotes.push(new Remote(setup, this.onProgress));
     }
   }
 

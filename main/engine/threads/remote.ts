@@ -6,6 +6,8 @@ import { Thread } from './thread';
 export interface WorkerSetup {
   number: number;
   control: SharedArrayBuffer;
+  /** It tunes the compiler for all threads. The job's own may be too busy to. */
+  tunes?: boolean;
 }
 
 type Answer = Answers[Order['type']];
@@ -25,10 +27,10 @@ const WORKER_MEMORY = { maxYoungGenerationSizeMb: 6 };
 export class Remote {
   private readonly thread: Thread<WorkerCalls, WorkerEvent>;
 
-  constructor(setup: WorkerSetup, onProgress: OnProgress, onLoaded: () => void) {
+  constructor(setup: WorkerSetup, onProgress: OnProgress, onLoaded?: () => void) {
     this.thread = new Thread(
       threadScript('item-worker'),
-      (event) => (event === 'loaded' ? onLoaded() : onProgress(event.source, event.fraction)),
+      (event) => (event === 'loaded' ? onLoaded?.() : onProgress(event.source, event.fraction)),
       { workerData: setup, resourceLimits: WORKER_MEMORY },
     );
   }

@@ -5,9 +5,10 @@ import { Control } from '../control';
 import { Lane } from './lane';
 import type { WorkerCalls, WorkerEvent, WorkerSetup } from './remote';
 import { serve } from './thread';
+import { tuneCompiler } from './tuning';
 
 export function serveOrders(): void {
-  const { number, control } = threads.workerData as WorkerSetup;
+  const { number, control, tunes } = threads.workerData as WorkerSetup;
   const lane = new Lane(number, new Control(control, true), (source, fraction) => emit({ source, fraction }));
   const emit = serve<WorkerCalls, WorkerEvent>(
     { run: (order) => lane.run(order) },
@@ -15,5 +16,6 @@ export function serveOrders(): void {
   );
   // Loaded while the job is still scanning, and not in the first chunk's time.
   platform();
+  if (tunes) tuneCompiler();
   emit('loaded');
 }

@@ -15,12 +15,24 @@ const FOR_SHORT_JOBS = [
   '--heap-growing-percent=100',
 ];
 
-/** Saved bytecode, Node's own included, is refused once a flag has changed: call it when the workers have loaded. */
-export function tuneCompilerForWorkers(): void {
+/** Whether the job that runs in this thread may change the flags, which hold for the whole process. */
+export function mayTuneCompiler(): boolean {
   // Other releases of V8 lack some of the flags.
-  if (!process.versions.v8.startsWith('11.3.') || process.versions.electron) return;
-  // The flags hold for the whole process. A job in a thread runs in someone else's, as the library's do.
-  if (!process.getBuiltinModule('node:worker_threads').isMainThread) return;
+  if (!process.versions.v8.startsWith('11.3.') || process.versions.electron) return false;
+  // A job in a thread runs in someone else's process, as the library's do.
+  return process.getBuiltinModule('node:worker_threads').isMainThread;
+}
+
+/**
+ * For the last worker, once it has loaded: saved bytecode, Node's own included, is refused after a flag has
+ * changed, and each new thread sets the growth factor back.
+ */
+export function tuneCompiler(): void {
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
   for (const flag of FOR_SHORT_JOBS) setFlagsFromString(flag);
+}
+
+/** For a job that starts no more threads. */
+export function tuneCompilerForWorkers(): void {
+  if (mayTuneCompiler()) tuneCompiler();
 }
