@@ -38,8 +38,7 @@ export function nameItems(
   const name = (group: Item[], changes: Partial<FolderNaming>): NamedItem[] => {
     if (group.length === 0) return [];
     const requests = group.map((item) => policy.nameRequest(item, site));
-    const { rules, volume, escapes, taken, existing } = naming;
-    const plans = planNames(requests, { rules, volume, escapes, taken, existing, ...changes });
+    const plans = planNames(requests, { ...naming, ...changes });
     return group.map((item, at) => {
       const task = policy.task(item, site, plans[at] as NamePlan);
       const best = task.occupied?.[0]?.name;

@@ -8,8 +8,8 @@ import type { FolderContents, Pairing } from './pairer';
 import { nodesOf } from './pairing';
 import type { Position } from './scan';
 
-function headerFileOf({ node: { path = '', member }, style, empty }: Pairing['headers'][number]): HeaderFile {
-  const header: HeaderFile = member ? { path, member, style } : { path, style };
+function headerFileOf({ node, style, empty }: Pairing['headers'][number]): HeaderFile {
+  const header: HeaderFile = Object.assign(refOf(node), { style });
   if (empty) header.empty = true;
   return header;
 }

@@ -32,7 +32,7 @@ export function findCandidates(
       return;
     if (!node.name.endsWith(OVERRULED_SUFFIX)) candidates.push({ node, readings });
   };
-  // A file that was read ahead has no header's name.
+  // Only files without a header's name are ever known to be plain.
   for (const node of nodes) if (node.plainBytes === undefined) consider(node, headerReadings(node.name));
   if (sidecarFolders.length + mirrors.length === 0) return candidates;
   for (const convention of headerConventions()) {
