@@ -148,7 +148,8 @@ export function withOpenFile<Result>(path: string, use: (file: OpenFile) => Resu
 
 export function readFully(fd: number, target: Uint8Array, position: number): void {
   for (let done = 0; done < target.length;) {
-    const count = fs.readSync(fd, target, done, target.length - done, position + done);
+    // It has fewer arguments to check than `readSync`.
+    const count = fs.readvSync(fd, [done > 0 ? target.subarray(done) : target], position + done);
     if (count === 0) throw new TwoforkError('source-changed', 'It became shorter while it was being read.');
     done += count;
   }

@@ -30,7 +30,7 @@ export interface OpenedFile extends OpenFile {
   /** A member has no descriptor, so no system call may be made on it. */
   member?: MemberData;
   /** Those that its container records for a member. */
-  attributes?: Map<string, ByteRange>;
+  attributes?: ReadonlyMap<string, ByteRange>;
   /** What reading a member showed to be wrong with it, besides `member.damage`. */
   damage?: Damage[];
   close(): void;
@@ -38,6 +38,8 @@ export interface OpenedFile extends OpenFile {
 
 /** How much is read at once: all of a small file, the first page, or nothing. The rest is read on demand. */
 export type ReadAhead = 'small' | 'head' | 'none';
+
+export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
 
 const READERS = { small: contentOf, head: headedContentOf, none: lazyContent };
 const READ_AT_ONCE = { small: 256 * 1024, head: 4096, none: 0 };
@@ -49,22 +51,31 @@ export function contentOfFile(file: OpenFile, ahead: ReadAhead): ByteRange {
 }
 
 /** A member belongs to whoever opens its container, and special mode bits are never taken from one. */
-function statsOfMember(
-  { content, modifiedMs = Date.now(), mode, hardLink }: MemberData,
-  size: number,
-): fs.Stats {
-  const stats: fs.Stats = Object.create(fs.Stats.prototype);
-  stats.mode = content ? S_IFREG | ((mode ?? 0o644) & 0o777) | 0o400 : S_IFDIR | ((mode ?? 0o755) & 0o777);
-  stats.size = size;
-  stats.dev = -1;
-  stats.ino = hardLink?.id ?? 0;
-  stats.nlink = hardLink?.names ?? 1;
-  stats.blocks = Math.ceil(size / 512);
-  stats.uid = USER;
-  stats.gid = GROUP;
-  stats.atimeMs = stats.mtimeMs = stats.ctimeMs = modifiedMs;
-  return stats;
+class MemberStats {
+  readonly dev = -1;
+  readonly uid = USER;
+  readonly gid = GROUP;
+  readonly mode: number;
+  readonly ino: number;
+  readonly nlink: number;
+  readonly blocks: number;
+  readonly atimeMs: number;
+  readonly mtimeMs: number;
+  readonly ctimeMs: number;
+
+  constructor(
+    { content, modifiedMs = Date.now(), mode, hardLink }: MemberData,
+    readonly size: number,
+  ) {
+    this.mode = content ? S_IFREG | ((mode ?? 0o644) & 0o777) | 0o400 : S_IFDIR | ((mode ?? 0o755) & 0o777);
+    this.ino = hardLink?.id ?? 0;
+    this.nlink = hardLink?.names ?? 1;
+    this.blocks = Math.ceil(size / 512);
+    this.atimeMs = this.mtimeMs = this.ctimeMs = modifiedMs;
+  }
 }
+// For `isFile` and the like. Node's own constructor is deprecated.
+Object.setPrototypeOf(MemberStats.prototype, fs.Stats.prototype);
 
 function openMember(path: string, member: MemberData, origin: Origin, ahead: ReadAhead): OpenedFile {
   const reader = new PieceReader();
@@ -72,9 +83,10 @@ function openMember(path: string, member: MemberData, origin: Origin, ahead: Rea
     let content = reader.rangeIn(origin, member.content ?? []);
     if (!content.bytes && content.length <= READ_AT_ONCE[ahead]) content = rangeOf(readBytes(content));
     else if (!content.bytes && ahead !== 'none') content = withHead(content, READ_AT_ONCE.head);
-    const attributes = new Map<string, ByteRange>();
-    member.attributes?.forEach((pieces, name) => attributes.set(name, reader.rangeIn(origin, pieces)));
-    const stats = statsOfMember(member, content.length);
+    const attributes = member.attributes
+      ? new Map([...member.attributes].map(([name, pieces]) => [name, reader.rangeIn(origin, pieces)]))
+      : NO_ATTRIBUTES;
+    const stats = new MemberStats(member, content.length) as fs.Stats;
     return {
       path,
       fd: -1,
@@ -119,9 +131,8 @@ export function withFile<Result>(ref: FileRef, ahead: ReadAhead, use: (file: Ope
 }
 
 /** Native attributes by their macOS names, or those that the container records for a member. */
-export function attributesOf(file: Handle & Pick<OpenedFile, 'attributes'>): Map<string, ByteRange> {
-  if (!file.attributes) return platform().readAttributes(file);
-  return file.attributes.size > 0 ? new Map(file.attributes) : new Map();
+export function attributesOf(file: Handle & Pick<OpenedFile, 'attributes'>): ReadonlyMap<string, ByteRange> {
+  return file.attributes ?? platform().readAttributes(file);
 }
 
 /** The AppleDouble header that a member brings along without a file of its own. */

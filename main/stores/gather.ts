@@ -5,15 +5,13 @@ import { TwoforkError } from '../../shared/model/errors';
 import { LIMITS } from '../../shared/model/limits';
 import { EntryId } from '../../shared/model/mac-file';
 import type { NameEncoding } from '../../shared/model/options';
-import { attributesOf, ownHeaderOf } from './file-ref';
+import { attributesOf, NO_ATTRIBUTES, ownHeaderOf } from './file-ref';
 import { formatOf } from './formats';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import type { Part, Parts } from './parts';
 import type { ServerLayer } from './servers/reading';
 import { conventionOf } from './sidecar-paths';
 import type { HeaderFile, Location, SidecarFile } from './store';
-
-export const NO_ATTRIBUTES: ReadonlyMap<string, ByteRange> = new Map();
 
 /** The only layout with attribute files in the first release, whose locations name none. */
 const FIRST_WITH_ATTRIBUTE_FILES = 'netatalk2';

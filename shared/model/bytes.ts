@@ -91,7 +91,8 @@ export function sliceRange(range: ByteRange, start: number, length = range.lengt
 }
 
 function lazySlice(range: ByteRange, start: number, length: number): ByteRange {
-  const head = range.head?.subarray(start, start + length);
+  const head =
+    range.head && start < range.head.length ? range.head.subarray(start, start + length) : NO_BYTES;
   return lazyRange(length, (target, position) => range.readInto(target, start + position), head);
 }
 

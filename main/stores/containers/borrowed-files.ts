@@ -1,9 +1,14 @@
 // Thousands of members are read from one container in a row, and share one descriptor for it.
-import { close, type OpenFile, openExisting } from '../../platform/files';
+import type { ByteRange } from '../../../shared/model/bytes';
+import { close, lazyContent, type OpenFile, openExisting } from '../../platform/files';
 
-const borrowers = new Map<OpenFile, number>();
+export interface BorrowedFile extends OpenFile {
+  content: ByteRange;
+  borrowers: number;
+}
+
 /** It counts as borrowed until this turn of the event loop ends, or another file takes its place. */
-let latest: OpenFile | undefined;
+let latest: BorrowedFile | undefined;
 let release: NodeJS.Immediate | undefined;
 
 /** Call it before a container is moved or removed. */
@@ -15,20 +20,17 @@ export function releaseLatestFile(): void {
 }
 
 /** The file is opened anew unless the one that is open `suits`. */
-export function borrowFile(path: string, suits?: (file: OpenFile) => boolean): OpenFile {
+export function borrowFile(path: string, suits?: (file: OpenFile) => boolean): BorrowedFile {
   if (latest?.path !== path || suits?.(latest) === false) {
     releaseLatestFile();
-    latest = openExisting(path);
-    borrowers.set(latest, 1);
+    const file = openExisting(path);
+    latest = { path, fd: file.fd, stats: file.stats, content: lazyContent(file), borrowers: 1 };
     release = setImmediate(releaseLatestFile);
   }
-  borrowers.set(latest, (borrowers.get(latest) ?? 0) + 1);
+  latest.borrowers++;
   return latest;
 }
 
-export function returnFile(file: OpenFile): void {
-  const left = (borrowers.get(file) ?? 1) - 1;
-  if (left > 0) return void borrowers.set(file, left);
-  borrowers.delete(file);
-  close(file);
+export function returnFile(file: BorrowedFile): void {
+  if (--file.borrowers === 0) close(file);
 }

@@ -41,8 +41,9 @@ export function withReadAhead(content: ByteRange): ByteRange {
   const read = (target: Uint8Array, position: number): void => {
     if (target.length > WINDOW) return content.readInto(target, position);
     if (position < start || position + target.length > end) {
-      [start, end] = [position, Math.min(position + WINDOW, content.length)];
-      content.readInto(window.subarray(0, end - start), start);
+      start = position;
+      end = Math.min(position + WINDOW, content.length);
+      content.readInto(end - start < WINDOW ? window.subarray(0, end - start) : window, start);
     }
     target.set(window.subarray(position - start, position - start + target.length));
   };

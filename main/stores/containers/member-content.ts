@@ -1,8 +1,8 @@
 // Reads a member where it lies in its container.
 import { type ByteRange, EMPTY_RANGE, sliceRange } from '../../../shared/model/bytes';
 import { type Damage, type Failure, TwoforkError } from '../../../shared/model/errors';
-import { lazyContent, type OpenFile } from '../../platform/files';
-import { borrowFile, returnFile } from './borrowed-files';
+import type { OpenFile } from '../../platform/files';
+import { type BorrowedFile, borrowFile, returnFile } from './borrowed-files';
 import { joinRanges, type Piece, rangeOfPiece } from './pieces';
 import { rangeOfPacked } from './zip/packed';
 
@@ -44,44 +44,45 @@ export interface MemberData {
 export class PieceReader {
   /** What reading has shown to be wrong. */
   readonly damage: Damage[] = [];
-  private readonly files: OpenFile[] = [];
+  private readonly files: BorrowedFile[] = [];
 
   /** `container` is asked for only when a piece lies in it. */
   rangeOf(pieces: readonly Piece[], container: () => ByteRange): ByteRange {
+    if (pieces.length === 1) return this.rangeOfOne(pieces[0] as Piece, container);
     let within: ByteRange | undefined;
-    return joinRanges(
-      pieces.map((piece) => {
-        if ('file' in piece)
-          return sliceRange(lazyContent(this.open(piece.file)), piece.offset, piece.length);
-        if (!('offset' in piece)) return rangeOfPiece(EMPTY_RANGE, piece);
-        within ??= container();
-        return 'packedLength' in piece
-          ? rangeOfPacked(within, piece, this.damage)
-          : rangeOfPiece(within, piece);
-      }),
+    return joinRanges(pieces.map((piece) => this.rangeOfOne(piece, () => (within ??= container()))));
+  }
+
+  /** The pieces lie in the layer before this `depth`. */
+  rangeIn(origin: Origin, pieces: readonly Piece[], depth = origin.layers.length): ByteRange {
+    return this.rangeOf(pieces, () =>
+      depth > 0
+        ? this.rangeIn(origin, origin.layers[depth - 1] as Piece[], depth - 1)
+        : this.outermost(origin.file),
     );
   }
 
-  rangeIn({ file, layers }: Origin, pieces: readonly Piece[]): ByteRange {
-    return this.rangeOf(pieces, () => {
-      const inner = layers.at(-1);
-      return inner ? this.rangeIn({ file, layers: layers.slice(0, -1) }, inner) : this.outermost(file);
-    });
+  close(): void {
+    while (this.files.length > 0) returnFile(this.files.pop() as BorrowedFile);
   }
 
-  close(): void {
-    this.files.splice(0).forEach(returnFile);
+  private rangeOfOne(piece: Piece, container: () => ByteRange): ByteRange {
+    if ('file' in piece) return sliceRange(this.open(piece.file).content, piece.offset, piece.length);
+    if (!('offset' in piece)) return rangeOfPiece(EMPTY_RANGE, piece);
+    return 'packedLength' in piece
+      ? rangeOfPacked(container(), piece, this.damage)
+      : rangeOfPiece(container(), piece);
   }
 
   private outermost({ path, ino, size, mtimeMs }: Origin['file']): ByteRange {
     const isSame = ({ stats }: OpenFile): boolean =>
       stats.ino === ino && stats.size === size && stats.mtimeMs === mtimeMs;
     const file = this.open(path, isSame);
-    if (isSame(file)) return lazyContent(file);
+    if (isSame(file)) return file.content;
     throw new TwoforkError('source-changed', 'Its container has changed since it was opened.');
   }
 
-  private open(path: string, suits?: (file: OpenFile) => boolean): OpenFile {
+  private open(path: string, suits?: (file: OpenFile) => boolean): BorrowedFile {
     let file = this.files.find((each) => each.path === path);
     if (!file) this.files.push((file = borrowFile(path, suits)));
     return file;

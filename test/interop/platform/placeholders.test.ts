@@ -36,10 +36,11 @@ function cloudFolder(context) {
   behaveAsMacos();
   const downloaded = new Set<string>();
   const note = (path: string) => DATALESS.some((name) => path === join(folder, name)) && downloaded.add(path);
-  replaceCall(
-    'readSync',
-    (real, fd, ...rest) => (note(fs.readlinkSync(`/proc/self/fd/${fd}`)), real(fd, ...rest)),
-  );
+  for (const name of ['readSync', 'readvSync'])
+    replaceCall(
+      name,
+      (real, fd, ...rest) => (note(fs.readlinkSync(`/proc/self/fd/${fd}`)), real(fd, ...rest)),
+    );
   for (const name of ['readdirSync', 'opendirSync', 'readFileSync'])
     replaceCall(name, (real, path, ...rest) => (note(String(path)), real(path, ...rest)));
   return { folder, downloaded };

@@ -4,14 +4,15 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import { LIMITS } from '../../../../shared/model/limits';
 import { formatSize } from '../../../../shared/model/text';
 import { bufferAt } from '../buffers';
-import { headerIn, type TarHeader } from './header';
-import { decodePax, paxNumber, type PaxRecord, paxValue } from './pax';
+import { headerIn, linkPathIn, MAP_CONTINUES_AT, pathIn, type TarHeader } from './header';
+import { decodePax, paxNumber, type PaxRecord, paxText } from './pax';
 import { BLOCK, isTarHeader } from './recognise';
 
 export interface TarEntry {
   type: TarHeader['type'];
-  path: Buffer;
-  linkPath: Buffer;
+  /** These two have one character for each byte. */
+  path: string;
+  linkPath: string;
   mode?: number;
   modifiedMs?: number;
   records: PaxRecord[];
@@ -30,9 +31,6 @@ export interface Gap {
   cause: 'damaged' | 'cut-short' | 'unclosed';
 }
 
-const AT = { name: 0, linkName: 157, magic: 257, prefix: 345, isExtended: 482, extensionContinues: 504 };
-const NO_LINK = Buffer.alloc(0);
-const POSIX_MAGIC = 'ustar\0';
 /** Two records for each attribute, one of them in base64. */
 const MAX_EXTENSION_BYTES = 3 * LIMITS.metadataBytes;
 const WITHOUT_DATA: TarHeader['type'][] = [
@@ -45,31 +43,23 @@ const WITHOUT_DATA: TarHeader['type'][] = [
 
 export const padded = (length: number): number => Math.ceil(length / BLOCK) * BLOCK;
 
-function untilNul(bytes: Buffer, start = 0, length = bytes.length): Buffer {
-  const nul = bytes.indexOf(0, start);
-  return bytes.subarray(start, nul < 0 ? start + length : Math.min(nul, start + length));
-}
-
-/** As bytes, since the library would replace those that are not UTF-8. */
-function pathIn(block: Buffer): Buffer {
-  const name = untilNul(block, AT.name, 100);
-  const hasPrefix =
-    block[AT.prefix] !== 0 && block.toString('latin1', AT.magic, AT.magic + 6) === POSIX_MAGIC;
-  return hasPrefix ? Buffer.concat([untilNul(block, AT.prefix, 155), Buffer.from('/'), name]) : name;
+function untilNul(bytes: Buffer): string {
+  const nul = bytes.indexOf(0);
+  return bytes.toString('latin1', 0, nul < 0 ? bytes.length : nul);
 }
 
 /** GNU's old sparse entries continue their map in blocks of their own. */
 function dataStart(tar: ByteRange, offset: number, { type }: TarHeader, block: Buffer): number {
   let start = offset + BLOCK;
-  for (let continues = type === 'SparseFile' && block[AT.isExtended]; continues; start += BLOCK)
-    continues = bufferAt(tar, start, BLOCK)[AT.extensionContinues];
+  for (let continues = type === 'SparseFile' && block[MAP_CONTINUES_AT.header]; continues; start += BLOCK)
+    continues = bufferAt(tar, start, BLOCK)[MAP_CONTINUES_AT.extension];
   return start;
 }
 
 interface Pending {
   records: PaxRecord[];
-  path?: Buffer;
-  linkPath?: Buffer;
+  path?: string;
+  linkPath?: string;
   fault?: string;
 }
 
@@ -107,11 +97,8 @@ function entryOf(
   const hasData = !WITHOUT_DATA.includes(header.type) && (header.type !== 'Link' || records.length > 0);
   return {
     type: header.type,
-    path: paxValue(records, 'GNU.sparse.name') ?? paxValue(records, 'path') ?? pending.path ?? pathIn(block),
-    linkPath:
-      paxValue(records, 'linkpath') ??
-      pending.linkPath ??
-      (block[AT.linkName] === 0 ? NO_LINK : untilNul(block, AT.linkName, 100)),
+    path: paxText(records, 'GNU.sparse.name') ?? paxText(records, 'path') ?? pending.path ?? pathIn(block),
+    linkPath: paxText(records, 'linkpath') ?? pending.linkPath ?? linkPathIn(block),
     mode: header.mode,
     modifiedMs: seconds === undefined ? header.modifiedMs : new Date(seconds * 1000).getTime(),
     records,
@@ -126,16 +113,19 @@ function entryOf(
 export function* entriesOf(tar: ByteRange, checkpoint: () => void): Generator<TarEntry | Gap> {
   let pending: Pending = { records: [] };
   let state: 'between' | 'extended' | 'lost' | 'ended' = 'between';
+  const whole = Buffer.alloc(BLOCK);
   for (let offset = 0; offset < tar.length;) {
     checkpoint();
-    const block = bufferAt(tar, offset, BLOCK);
+    const block = offset + BLOCK <= tar.length ? whole : Buffer.alloc(tar.length - offset);
+    tar.readInto(block, offset);
     const header: TarHeader | undefined =
       state !== 'lost' || isTarHeader(block) ? headerIn(block) : undefined;
     if (!header) {
       if (state === 'between' && isAllZero(block)) state = 'ended';
       else if (state !== 'lost' && !(state === 'ended' && isAllZero(block))) {
         yield { offset, cause: block.length < BLOCK ? 'cut-short' : 'damaged' };
-        [state, pending] = ['lost', { records: [] }];
+        state = 'lost';
+        pending = { records: [] };
       }
       offset += BLOCK;
     } else if (takeExtension(tar, offset + BLOCK, header, pending)) {
@@ -144,7 +134,8 @@ export function* entriesOf(tar: ByteRange, checkpoint: () => void): Generator<Ta
     } else {
       const entry = entryOf(header, block, offset, dataStart(tar, offset, header, block), pending);
       yield entry;
-      [state, pending] = ['between', { records: [] }];
+      state = 'between';
+      pending = { records: [] };
       offset = entry.dataOffset + padded(entry.size);
     }
   }

@@ -1,6 +1,6 @@
-// The numbers and the type in one header of a tar.
+// One header of a tar.
 import { Header } from 'tar/header';
-import { BLOCK } from './recognise';
+import { BLOCK, isPosixHeader } from './recognise';
 
 export interface TarHeader {
   type: Header['type'];
@@ -17,6 +17,10 @@ const SIZE: Field = [124, 136];
 const MODIFIED: Field = [136, 148];
 const CHECKSUM: Field = [148, 156];
 const TYPE_AT = 156;
+const LINK_NAME: Field = [157, 257];
+const PREFIX: Field = [345, 500];
+/** In the header of one of GNU's old sparse entries, and in each further block of its map. */
+export const MAP_CONTINUES_AT = { header: 482, extension: 504 };
 const [SPACE, SLASH, ZERO, SEVEN] = [0x20, 0x2f, 0x30, 0x37];
 const USUAL_TYPES = new Map<number, Header['type']>([
   [ZERO, 'File'],
@@ -34,9 +38,15 @@ function octalIn(block: Uint8Array, field: Field): number {
   return value;
 }
 
+/** From `start` to `end`, which lie a multiple of four apart. */
 function sumOf(block: Uint8Array, start: number, end: number): number {
   let sum = 0;
-  for (let at = start; at < end; at++) sum += block[at] as number;
+  for (let at = start; at < end; at += 4)
+    sum +=
+      (block[at] as number) +
+      (block[at + 1] as number) +
+      (block[at + 2] as number) +
+      (block[at + 3] as number);
   return sum;
 }
 
@@ -47,12 +57,25 @@ function checksumOf(block: Uint8Array): number {
   );
 }
 
-/** Old tars mark a folder so, and give it a file's type. */
-function endsInSlash(block: Uint8Array): boolean {
-  let end = NAME[0];
-  while (end < NAME[1] && block[end] !== 0) end++;
-  return end > 0 && block[end - 1] === SLASH;
+function endOfText(block: Uint8Array, field: Field): number {
+  let end = field[0];
+  while (end < field[1] && block[end] !== 0) end++;
+  return end;
 }
+
+const textIn = (block: Buffer, field: Field): string =>
+  block.toString('latin1', field[0], endOfText(block, field));
+
+/** These two give one character for each byte, since the library would replace those that are not UTF-8. */
+export function pathIn(block: Buffer): string {
+  const name = textIn(block, NAME);
+  return block[PREFIX[0]] !== 0 && isPosixHeader(block) ? `${textIn(block, PREFIX)}/${name}` : name;
+}
+
+export const linkPathIn = (block: Buffer): string => textIn(block, LINK_NAME);
+
+/** Old tars mark a folder so, and give it a file's type. */
+const endsInSlash = (block: Uint8Array): boolean => block[endOfText(block, NAME) - 1] === SLASH;
 
 /** The library makes text of all seventeen fields, which for most headers is the greater part of listing a tar. */
 function usualHeaderIn(block: Uint8Array): TarHeader | undefined {

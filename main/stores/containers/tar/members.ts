@@ -1,9 +1,9 @@
 // Turns a tar's entries into members.
 import { appleFileKind, MAGIC_LENGTH } from '../../../../shared/formats/apple-file/layout';
-import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+import { asciiBytes, type ByteRange, readBytes } from '../../../../shared/model/bytes';
 import { decodeName } from '../../../../shared/model/encodings';
 import type { Notice } from '../../../../shared/model/job';
-import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
+import { decodeRawName, decodeStrictUtf8, NOT_ASCII } from '../../../../shared/model/text';
 import { failedMember } from '../failures';
 import { checkMemberCount, checkPath, CONTAINER_LIMITS } from '../limits';
 import type { Decoding, ListedMember } from '../listing';
@@ -26,6 +26,10 @@ const HOST_ATTRIBUTES: Notice = {
   message: 'The security, system and trusted attributes that the tar records are left out.',
 };
 
+/** A path with an empty segment, or one that is a dot. */
+const UNTIDY = /(?:^|\/)\.?(?:\/|$)/;
+const isName = (segment: string): boolean => segment !== '' && segment !== '.';
+
 export class TarMembers {
   readonly notices = new Set<Notice>();
   /** By path, or for folders by path and a slash. */
@@ -43,33 +47,43 @@ export class TarMembers {
 
   add(entry: TarEntry): void {
     checkMemberCount(++this.count);
-    const segments = this.segmentsOf(entry.path);
+    const { key, segments } = this.place(entry.path);
     checkPath(segments);
     // "./" is the archive itself.
     if (segments.length === 0 && entry.size === 0) return;
-    const member = this.memberOf(entry, segments.length > 0 ? segments : [this.source.name]);
+    if (segments.length === 0) segments.push(this.source.name);
+    const member = this.memberOf(entry, segments);
     member.mode = entry.mode;
     member.modifiedMs = Number.isFinite(entry.modifiedMs) ? entry.modifiedMs : this.source.modifiedMs;
-    member.attributes = this.attributesOf(entry) ?? member.attributes;
+    if (entry.records.length > 0) member.attributes = this.attributesOf(entry) ?? member.attributes;
     if (entry.fault)
       member.damage = [...(member.damage ?? []), { message: entry.fault, offset: entry.offset }];
-    const key = segments.join('/') + (member.kind === 'folder' ? '/' : '');
-    if (member.kind !== 'folder' && this.found.has(key)) this.notices.add(REPLACED);
-    this.found.set(key, member);
+    const { size } = this.found;
+    this.found.set(member.kind === 'folder' ? `${key}/` : key, member);
+    if (member.kind !== 'folder' && this.found.size === size) this.notices.add(REPLACED);
   }
 
-  private segmentsOf(path: Buffer): string[] {
+  private decoded(path: string): string {
+    if (!NOT_ASCII.test(path)) return path;
     const { encoding } = this.source;
-    const text =
-      decodeStrictUtf8(path) ?? (encoding === 'auto' ? decodeRawName(path) : decodeName(path, encoding));
-    return text.split('/').filter((name) => name !== '' && name !== '.');
+    const bytes = asciiBytes(path);
+    return (
+      decodeStrictUtf8(bytes) ?? (encoding === 'auto' ? decodeRawName(bytes) : decodeName(bytes, encoding))
+    );
+  }
+
+  /** `key` is the same for every spelling of one path. */
+  private place(path: string): { key: string; segments: string[] } {
+    const text = this.decoded(path);
+    const key = UNTIDY.test(text) ? text.split('/').filter(isName).join('/') : text;
+    return { key, segments: key === '' ? [] : key.split('/') };
   }
 
   private memberOf(entry: TarEntry, segments: string[]): ListedMember {
     const { type, size, dataOffset: offset, linkPath } = entry;
     if (type === 'Directory' || type === 'GNUDumpDir') return { segments, kind: 'folder' };
     if (type === 'SymbolicLink' && linkPath.length <= CONTAINER_LIMITS.linkTargetBytes)
-      return { segments, kind: 'link', content: [new Uint8Array(linkPath)] };
+      return { segments, kind: 'link', content: [new Uint8Array(Buffer.from(linkPath, 'latin1'))] };
     if (type === 'Link' && size === 0) return this.hardLink(linkPath, segments);
     if (!FILE_TYPES.includes(type))
       return failedMember(
@@ -95,11 +109,19 @@ export class TarMembers {
     const startsAs =
       appleFileKind(readBytes(this.tar, Math.min(offset, this.tar.length), Math.min(length, MAGIC_LENGTH))) ??
       'other';
-    return { segments, kind: 'file', content: [{ offset, length }], damage, startsAs };
+    return {
+      segments,
+      kind: 'file',
+      content: [{ offset, length }],
+      damage,
+      startsAs,
+      mode: undefined,
+      modifiedMs: undefined,
+    };
   }
 
-  private hardLink(linkPath: Buffer, segments: string[]): ListedMember {
-    const path = this.segmentsOf(linkPath).join('/');
+  private hardLink(linkPath: string, segments: string[]): ListedMember {
+    const path = this.place(linkPath).key;
     const first = this.found.get(path);
     if (!first) {
       const message = `It is a hard link to "${path}", which is not in the tar before it.`;
@@ -113,7 +135,6 @@ export class TarMembers {
 
   /** bsdtar writes each attribute in both forms. The raw one can be read where it lies. */
   private attributesOf({ records }: TarEntry): Map<string, Piece[]> | undefined {
-    if (records.length === 0) return undefined;
     const attributes = new Map<string, Piece[]>();
     const stated = records.flatMap((record) => {
       const attribute = attributeOf(record);

@@ -27,14 +27,15 @@ export function decodePax(bytes: Buffer, offset: number): PaxRecord[] | undefine
   return records;
 }
 
-/** The last one wins. */
-export function paxValue(records: readonly PaxRecord[], key: string): Buffer | undefined {
-  for (let at = records.length - 1; at >= 0; at--) if (records[at]?.key === key) return records[at]?.value;
+/** With one character for each byte. The last one wins. */
+export function paxText(records: readonly PaxRecord[], key: string): string | undefined {
+  for (let at = records.length - 1; at >= 0; at--)
+    if (records[at]?.key === key) return records[at]?.value.toString('latin1');
   return undefined;
 }
 
 export function paxNumber(records: readonly PaxRecord[], key: string): number | undefined {
-  const text = paxValue(records, key)?.toString('latin1');
+  const text = paxText(records, key);
   return text !== undefined && /^-?\d{1,15}(\.\d*)?$/.test(text) ? Number(text) : undefined;
 }
 

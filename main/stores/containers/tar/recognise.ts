@@ -1,21 +1,25 @@
 import { appleFileKind } from '../../../../shared/formats/apple-file/layout';
-import { asciiBytes, type ByteRange, hasAnyAt, NO_BYTES, startOf } from '../../../../shared/model/bytes';
+import { asciiBytes, type ByteRange, hasBytesAt, NO_BYTES, startOf } from '../../../../shared/model/bytes';
 import { bufferAt } from '../buffers';
 import { gunzippedStart, isGzip } from '../gzip';
 import type { Recognised } from '../listing';
 
 export const BLOCK = 512;
 const MAGIC_AT = 257;
-/** POSIX's, and GNU's. */
-const MAGICS = ['ustar\0', 'ustar  \0'].map(asciiBytes);
+const POSIX_MAGIC = asciiBytes('ustar\0');
+const GNU_MAGIC = asciiBytes('ustar  \0');
 
 const PAGE = 4096;
 /** How much of a tar, and of a gzipped one, is searched for Mac metadata. */
 const START = { plain: 256 * 1024, gzipped: 32 * 1024 };
 const MAC_RECORDS = ['.xattr.com.apple.', '.xattr.user.com.apple.'];
 
+export function isPosixHeader(block: Uint8Array): boolean {
+  return hasBytesAt(block, MAGIC_AT, POSIX_MAGIC);
+}
+
 export function isTarHeader(block: Uint8Array): boolean {
-  return hasAnyAt(block, MAGIC_AT, MAGICS);
+  return isPosixHeader(block) || hasBytesAt(block, MAGIC_AT, GNU_MAGIC);
 }
 
 function showsMacMetadata(start: Buffer): boolean {

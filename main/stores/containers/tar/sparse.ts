@@ -3,7 +3,7 @@ import type { ByteRange } from '../../../../shared/model/bytes';
 import { bufferAt, textAt } from '../buffers';
 import type { Piece } from '../pieces';
 import { padded, type TarEntry } from './entries';
-import { paxNumber, paxValue } from './pax';
+import { paxNumber, paxText } from './pax';
 import { BLOCK } from './recognise';
 
 interface SparseMap {
@@ -56,7 +56,7 @@ function mapOf(tar: ByteRange, entry: TarEntry): SparseMap | undefined {
   if (type === 'SparseFile') return oldMap(tar, entry);
   const realSize = paxNumber(records, 'GNU.sparse.realsize') ?? paxNumber(records, 'GNU.sparse.size') ?? NaN;
   if (paxNumber(records, 'GNU.sparse.major') === 1) return mapInData(tar, entry, realSize);
-  const listed = paxValue(records, 'GNU.sparse.map')?.toString('latin1').split(',');
+  const listed = paxText(records, 'GNU.sparse.map')?.split(',');
   const repeated = records
     .filter(({ key }) => /^GNU\.sparse\.(offset|numbytes)$/.test(key))
     .map(({ value }) => String(value));
