@@ -27,7 +27,7 @@ export function findDriver(xattrs: Xattrs, path: string): Driver {
 }
 
 /** `findDriver` for a file, at next to no cost for its neighbours. */
-export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path' | 'folder'> | OpenFile) => Driver {
+export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | OpenFile) => Driver {
   const known = new Map<string | number, Driver>();
   let until = 0;
   return (file) => {
@@ -37,7 +37,7 @@ export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path' | 'fold
       until = now + REMEMBERED_MS;
     }
     // A folder may be a mount point, so its parent does not answer for it.
-    const key = 'stats' in file ? file.stats.dev : (file.folder ?? dirname(file.path));
+    const key = 'stats' in file ? file.stats.dev : dirname(file.path);
     let driver = known.get(key);
     try {
       if (!driver) known.set(key, (driver = findDriver(xattrs, typeof key === 'string' ? key : file.path)));

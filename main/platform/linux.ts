@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { withOpenFile } from './files';
 import { linuxAttributes } from './linux-attributes';
 import { driverFinder, findDriver, PROBE } from './linux-drivers';
+import { linuxFolderOpener } from './linux-folder';
 import { linuxHostCalls } from './linux-host';
 import { cString, loadKoffi } from './linux-koffi';
 import { identifyLinuxVolume } from './linux-mounts';
@@ -48,6 +49,7 @@ export function createPlatform(): Platform {
     ...linuxAttributes(xattrs, streamsByPath(xattrs, setExactTimes), driverOf),
     ...linuxHostCalls(xattrs, driverOf),
     setExactTimes,
+    openFolder: linuxFolderOpener(xattrs),
 
     describeVolume(folder) {
       const driver = findDriver(xattrs, folder);

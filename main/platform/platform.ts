@@ -6,8 +6,6 @@ export interface Handle {
   path: string;
   /** -1 where the system cannot open a folder. */
   fd: number;
-  /** Its parent, where the caller has that at hand. */
-  folder?: string;
   /** The system has found it to have no attributes at all, and need not look again. */
   bare?: boolean;
   /**
@@ -93,6 +91,18 @@ export interface AttributeCalls {
   keptFinderInfo?: (finderInfo: Uint8Array) => Uint8Array;
 }
 
+/** For a short look at each of a folder's files. */
+export interface OpenFolder {
+  /** Gives a descriptor. Never follows a link, and never waits on a FIFO. */
+  openFile(name: string): number;
+  /** True only if `readAttributes` would find nothing, and note nothing. */
+  isBare(file: Handle): boolean;
+  /** Once for each file. Gives the number of bytes read. */
+  readStart(file: Handle, page: Uint8Array): number;
+  closeFile(file: Handle): void;
+  close(): void;
+}
+
 /** macOS's access control lists. */
 export interface AccessLists {
   /** Replaces all but the inherited entries, and reads them back. When it throws, the file has its earlier list. */
@@ -109,6 +119,7 @@ export interface Platform extends AttributeCalls {
   identifyVolume?(path: string): VolumeIdentity;
   /** Undefined where the volume does not tell. */
   findExtents?(file: Handle): Extent[] | undefined;
+  openFolder?(path: string): OpenFolder;
   /** Throws EEXIST rather than replace anything. */
   renameWithoutReplacing(from: string, to: string): void;
   /** Puts these files, and the entries of these folders, on stable storage, whichever volumes they lie on. */

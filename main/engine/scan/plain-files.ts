@@ -1,12 +1,13 @@
 // A share is mostly plain files. These get four or five system calls each, and those that stay never become items.
-import fs from 'node:fs';
+import type fs from 'node:fs';
 import { appleFileKindOf } from '../../../shared/formats/apple-file/layout';
 import { rangeOf } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
-import { fstat, lazyContent, openForReading } from '../../platform/files';
+import { fstat, lazyContent } from '../../platform/files';
 import { takesFullRoom } from '../../platform/holes';
+import { openFolder } from '../../platform/open-folder';
 import { isPlaceholder } from '../../platform/placeholders';
-import type { Handle } from '../../platform/platform';
+import type { Handle, OpenFolder } from '../../platform/platform';
 import { closedNotice } from '../../stores/containers/closed';
 import { mayBeEncoded } from '../../stores/stored-name';
 import { childPath } from '../paths';
@@ -30,35 +31,40 @@ function copiesSimply(stats: fs.Stats, { privileged }: Handle): boolean {
   return stats.isFile() && stats.nlink <= 1 && takesFullRoom(stats) && !privileged;
 }
 
-function sizeIfPlain(path: string, folder: string, name: string, areCopied: boolean): number {
-  const file: Handle = { path, fd: openForReading(path), folder, bare: false };
+function showsNoAttributes(file: Handle): boolean {
+  return platform().readAttributes(file).size === 0 && !file.forkHidden && !file.streamsHidden;
+}
+
+function sizeIfPlain(folder: OpenFolder, path: string, name: string, areCopied: boolean): number {
+  const file: Handle = { path, fd: folder.openFile(name), bare: false };
   try {
-    if (platform().readAttributes(file).size > 0 || file.forkHidden || file.streamsHidden)
-      return NOT_SURELY_PLAIN;
+    if (!folder.isBare(file) && !showsNoAttributes(file)) return NOT_SURELY_PLAIN;
     const stats = areCopied ? fstat(file) : undefined;
     if (stats && !copiesSimply(stats, file)) return NOT_SURELY_PLAIN;
-    const head = firstPage.subarray(0, fs.readSync(file.fd, firstPage, 0, firstPage.length, 0));
+    const head = firstPage.subarray(0, folder.readStart(file, firstPage));
     const content =
       head.length < firstPage.length
         ? rangeOf(head)
         : lazyContent({ path, fd: file.fd, stats: stats ?? fstat(file) }, head);
     return appleFileKindOf(content) || closedNotice(content, name, {}) ? NOT_SURELY_PLAIN : content.length;
   } finally {
-    fs.closeSync(file.fd);
+    folder.closeFile(file);
   }
 }
 
-/** The size of each file of which the reader would have nothing else to say. */
-export function sizesOfPlainFiles(folder: string, names: readonly string[], areCopied = false): number[] {
-  const prefix = childPath(folder, '');
-  return names.map((name) => {
-    const path = prefix + name;
-    if (MAY_BE_ESCAPED.test(name) || mayBeEncoded(name) || isPlaceholder(path)) return NOT_SURELY_PLAIN;
+/** The size of each file of which the reader would have nothing else to say. It meets any fault again, and reports it. */
+export function sizesOfPlainFiles(path: string, names: readonly string[], areCopied = false): number[] {
+  const prefix = childPath(path, '');
+  let folder: OpenFolder | undefined;
+  const sizes = names.map((name) => {
+    const file = prefix + name;
+    if (MAY_BE_ESCAPED.test(name) || mayBeEncoded(name) || isPlaceholder(file)) return NOT_SURELY_PLAIN;
     try {
-      return sizeIfPlain(path, folder, name, areCopied);
+      return sizeIfPlain((folder ??= openFolder(path)), file, name, areCopied);
     } catch {
-      // The reader meets the same fault, and reports it.
       return NOT_SURELY_PLAIN;
     }
   });
+  folder?.close();
+  return sizes;
 }

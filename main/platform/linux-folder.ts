@@ -1,0 +1,41 @@
+// On a share, Node's own calls and the lookup of each whole path take longer than the look at the files.
+import fs from 'node:fs';
+import { systemPath } from './files';
+import { findDriver } from './linux-drivers';
+import { cString, loadKoffi } from './linux-koffi';
+import type { Xattrs } from './linux-xattrs';
+import { optionalCall } from './optional-call';
+import type { Platform } from './platform';
+import { systemError } from './posix';
+
+const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+/** Node does not export it. */
+const O_CLOEXEC = 0o2000000;
+
+export function linuxFolderOpener(xattrs: Xattrs): Platform['openFolder'] {
+  const koffi = loadKoffi();
+  const libc = koffi.load(null);
+  const OPENAT = '(int, const char *, int)';
+  // Without the suffix, which musl lacks, a 32-bit system refuses large files.
+  const openat = optionalCall(() => libc.func(`int openat64${OPENAT}`)) ?? libc.func(`int openat${OPENAT}`);
+  const read = libc.func('long read(int, void *, size_t)');
+  const close = libc.func('int close(int)');
+
+  function checked(call: string, result: number): number {
+    if (result < 0) throw systemError(call, koffi.errno());
+    return result;
+  }
+
+  return (path) => {
+    const listsAll = findDriver(xattrs, path) === 'unix';
+    const folder = fs.openSync(systemPath(path), O_RDONLY | O_DIRECTORY);
+    return {
+      openFile: (name) =>
+        checked('openat', openat(folder, cString(name), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC)),
+      isBare: (file) => listsAll && xattrs.list(file).length === 0,
+      readStart: ({ fd }, page) => checked('read', read(fd, page, page.length)),
+      closeFile: ({ fd }) => close(fd),
+      close: () => fs.closeSync(folder),
+    };
+  };
+}
