@@ -7,7 +7,8 @@ export const APP_PACKAGES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', '
 /** The same on a machine with no desktop, and so no fonts. */
 export const ELECTRON_PACKAGES = [...APP_PACKAGES, 'fonts-dejavu-core'];
 
-export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, 'xvfb', 'xauth', 'unar', 'rsync', 'time'];
+const BENCH_PEERS = ['attr', 'hfsutils', 'libarchive-tools', 'rsync', 'unar'];
+export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, ...BENCH_PEERS, 'linux-perf', 'time', 'xauth', 'xvfb'];
 
 /** Undefined on a system without dpkg. */
 function installedPackages() {
