@@ -8,7 +8,7 @@ export const APP_PACKAGES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', '
 export const ELECTRON_PACKAGES = [...APP_PACKAGES, 'fonts-dejavu-core'];
 
 const BENCH_PEERS = ['attr', 'hfsutils', 'libarchive-tools', 'rsync', 'unar'];
-export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, ...BENCH_PEERS, 'linux-perf', 'time', 'xauth', 'xvfb'];
+export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, ...BENCH_PEERS, 'time', 'xauth', 'xvfb'];
 
 /** Undefined on a system without dpkg. */
 function installedPackages() {
