@@ -15,10 +15,12 @@ const O_CLOEXEC = 0o2000000;
 export function linuxFolderOpener(xattrs: Xattrs): Platform['openFolder'] {
   const koffi = loadKoffi();
   const libc = koffi.load(null);
-  const OPENAT = '(int, const char *, int)';
   // Without the suffix, which musl lacks, a 32-bit system refuses large files.
-  const openat = optionalCall(() => libc.func(`int openat64${OPENAT}`)) ?? libc.func(`int openat${OPENAT}`);
-  const read = libc.func('long read(int, void *, size_t)');
+  const forLargeFiles = (declare: (suffix: string) => string): ReturnType<typeof libc.func> =>
+    optionalCall(() => libc.func(declare('64'))) ?? libc.func(declare(''));
+  const openat = forLargeFiles((suffix) => `int openat${suffix}(int, const char *, int)`);
+  // Unlike `read`, it refuses a FIFO.
+  const pread = forLargeFiles((suffix) => `long pread${suffix}(int, void *, size_t, int64_t)`);
   const close = libc.func('int close(int)');
 
   function checked(call: string, result: number): number {
@@ -33,7 +35,7 @@ export function linuxFolderOpener(xattrs: Xattrs): Platform['openFolder'] {
       openFile: (name) =>
         checked('openat', openat(folder, cString(name), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC)),
       isBare: (file) => listsAll && xattrs.list(file).length === 0,
-      readStart: ({ fd }, page) => checked('read', read(fd, page, page.length)),
+      readStart: ({ fd }, page) => checked('pread', pread(fd, page, page.length, 0)),
       closeFile: ({ fd }) => close(fd),
       close: () => fs.closeSync(folder),
     };

@@ -97,7 +97,7 @@ export interface OpenFolder {
   openFile(name: string): number;
   /** True only if `readAttributes` would find nothing, and note nothing. */
   isBare(file: Handle): boolean;
-  /** Once for each file. Gives the number of bytes read. */
+  /** Gives the number of bytes read. */
   readStart(file: Handle, page: Uint8Array): number;
   closeFile(file: Handle): void;
   close(): void;
