@@ -6,7 +6,7 @@ import { Thread } from './thread';
 export interface WorkerSetup {
   number: number;
   control: SharedArrayBuffer;
-  /** It tunes the compiler for all threads. The job's own may be too busy to. */
+  /** It tunes V8 for all threads. The job's own may be too busy to. */
   tunes?: boolean;
 }
 

@@ -5,7 +5,7 @@ import { Control } from '../control';
 import { Lane } from './lane';
 import type { WorkerCalls, WorkerEvent, WorkerSetup } from './remote';
 import { serve } from './thread';
-import { tuneCompiler } from './tuning';
+import { tuneV8 } from './tuning';
 
 export function serveOrders(): void {
   const { number, control, tunes } = threads.workerData as WorkerSetup;
@@ -16,6 +16,6 @@ export function serveOrders(): void {
   );
   // Loaded while the job is still scanning, and not in the first chunk's time.
   platform();
-  if (tunes) tuneCompiler();
+  if (tunes) tuneV8();
   emit('loaded');
 }
