@@ -48,7 +48,6 @@ function isEntryAt(bytes: Uint8Array, at: number): boolean {
 
 /** How far apart the entries are, going by where the first one lies. */
 function spacingOf(head: Uint8Array): number | undefined {
-  if (head.length <= BLOCK) return undefined;
   const hasDriverBlock = uint16At(head, 0) === DRIVER_SIGNATURE;
   const spacing = UNITS.find((unit) => isEntryAt(head, unit));
   return spacing && (hasDriverBlock || /^Apple_/i.test(textAt(head, spacing + AT.type)))

@@ -43,7 +43,7 @@ function hfsContent(block: Uint8Array, isFromCopy?: boolean): VolumeContent | un
 }
 
 function contentOf(head: Uint8Array): VolumeContent | undefined {
-  const header = head.length > VOLUME_HEADER_AT ? head.subarray(VOLUME_HEADER_AT) : NO_BYTES;
+  const header = head.subarray(VOLUME_HEADER_AT);
   const info = decodeVolumeInfo(header);
   if (info) return { system: 'MFS', info };
   const form = unreadVolumeForm(head);
