@@ -3,7 +3,7 @@
 
 /** Dead read buffers are then freed soon, while their memory is still in the caches. */
 const SMALL_YOUNG_GENERATION = '--semi-space-growth-factor=1';
-const NEWEST_NODE_TRIED = 26;
+const NODES_TRIED = [20, 22, 24, 26];
 
 /**
  * Node 20 has no mid-tier compiler, and its top tier spends a quarter of a job that lasts seconds on compiling.
@@ -23,7 +23,7 @@ const FOR_NODE_20 = [
 /** V8 prints an error for a flag that it lacks, so an untried release gets none. */
 export function flagsFor({ node, electron }: { node: string; electron?: string }): string[] {
   const release = parseInt(node);
-  if (electron || release > NEWEST_NODE_TRIED) return [];
+  if (electron || !NODES_TRIED.includes(release)) return [];
   return release === 20 ? [SMALL_YOUNG_GENERATION, ...FOR_NODE_20] : [SMALL_YOUNG_GENERATION];
 }
 

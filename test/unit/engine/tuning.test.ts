@@ -13,6 +13,8 @@ describe("V8's flags for a large job", () => {
 
   it('are left alone in Electron, and in a Node that was never tried', () => {
     expect(flagsFor({ node: '24.1.0', electron: '40.0.0' })).toEqual([]);
+    // Electron 25's workers do not say that they are in Electron.
+    expect(flagsFor({ node: '18.15.0' })).toEqual([]);
     expect(flagsFor({ node: '100.0.0' })).toEqual([]);
     expect(flagsFor({ node: '24.1.0' })).toEqual(['--semi-space-growth-factor=1']);
   });
