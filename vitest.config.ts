@@ -8,7 +8,7 @@ const TESTS = ['test/unit', 'test/interop'].flatMap((folder) =>
 );
 
 /** Loading the engine anew takes longer than most files' tests, so only those that mock or alter the process do. */
-const ALTERS_PROCESS = /\bvi\.|\bprocess\.(?:env\.\w+ =|chdir|umask|sete?[ug]id)|\(process, /;
+const ALTERS_PROCESS = /\bvi\.|\bprocess\.(?:env\.\w+ =|chdir|umask|sete?[ug]id)|\(process, |\/node-calls'/;
 const isolated = TESTS.filter((path) =>
   ALTERS_PROCESS.test(readFileSync(new URL(path, import.meta.url), 'utf8')),
 );
