@@ -2,7 +2,7 @@
 import koffi from 'koffi';
 import { type AccessListCalls, loadAccessListCalls } from './darwin-access-calls';
 import { optionalCall } from './optional-call';
-import { type Seek, systemError } from './posix';
+import { type Seek, resultChecker, systemError } from './posix';
 
 const ENOATTR = 93;
 const RENAME_EXCL = 0x4;
@@ -69,10 +69,7 @@ function timespec(milliseconds: number): Buffer {
   return time;
 }
 
-function checked(call: string, result: number): number {
-  if (result < 0) throw systemError(call, koffi.errno());
-  return result;
-}
+const checked = resultChecker(koffi);
 
 function unlessMissing(call: string, result: number): number | undefined {
   return result < 0 && koffi.errno() === ENOATTR ? undefined : checked(call, result);

@@ -6,7 +6,7 @@ import { cString, loadKoffi } from './linux-koffi';
 import type { Xattrs } from './linux-xattrs';
 import { optionalCall } from './optional-call';
 import type { Platform } from './platform';
-import { systemError } from './posix';
+import { resultChecker } from './posix';
 
 const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 /** Node does not export it. */
@@ -22,11 +22,7 @@ export function linuxFolderOpener(xattrs: Xattrs): Platform['openFolder'] {
   // Unlike `read`, it refuses a FIFO.
   const pread = forLargeFiles((suffix) => `long pread${suffix}(int, void *, size_t, int64_t)`);
   const close = libc.func('int close(int)');
-
-  function checked(call: string, result: number): number {
-    if (result < 0) throw systemError(call, koffi.errno());
-    return result;
-  }
+  const checked = resultChecker(koffi);
 
   return (path) => {
     const listsAll = findDriver(xattrs, path) === 'unix';

@@ -93,8 +93,8 @@ export interface AttributeCalls {
 
 /** For a short look at each of a folder's files. */
 export interface OpenFolder {
-  /** Gives a descriptor. Never follows a link, and never waits on a FIFO. */
-  openFile(name: string): number;
+  /** Gives a descriptor, by its name or its whole path. Never follows a link, and never waits on a FIFO. */
+  openFile(name: string, path: string): number;
   /** True only if `readAttributes` would find nothing, and note nothing. */
   isBare(file: Handle): boolean;
   /** Gives the number of bytes read. */

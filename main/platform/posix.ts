@@ -53,6 +53,14 @@ export function systemError(call: string, errno: number): NodeJS.ErrnoException 
   return Object.assign(new Error(`${code}: ${call} failed`), { code, errno, syscall: call });
 }
 
+/** For C calls that fail with a negative result. */
+export function resultChecker(calls: { errno(): number }): (call: string, result: number) => number {
+  return (call, result) => {
+    if (result < 0) throw systemError(call, calls.errno());
+    return result;
+  };
+}
+
 /** The last resort, since another program may take the name in between. */
 export function renameAfterLooking(from: string, to: string): void {
   if (statIfPresent(to)) throw systemError('rename', constants.errno.EEXIST);

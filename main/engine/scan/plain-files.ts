@@ -36,7 +36,7 @@ function showsNoAttributes(file: Handle): boolean {
 }
 
 function sizeIfPlain(folder: OpenFolder, path: string, name: string, areCopied: boolean): number {
-  const file: Handle = { path, fd: folder.openFile(name), bare: false };
+  const file: Handle = { path, fd: folder.openFile(name, path), bare: false };
   try {
     if (!folder.isBare(file) && !showsNoAttributes(file)) return NOT_SURELY_PLAIN;
     const stats = areCopied ? fstat(file) : undefined;

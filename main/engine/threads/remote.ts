@@ -27,6 +27,7 @@ const WORKER_MEMORY = { maxYoungGenerationSizeMb: 6 };
 export class Remote {
   private readonly thread: Thread<WorkerCalls, WorkerEvent>;
 
+  /** `onLoaded` is for callers of the first release. The pool does not wait for a worker. */
   constructor(setup: WorkerSetup, onProgress: OnProgress, onLoaded?: () => void) {
     this.thread = new Thread(
       threadScript('item-worker'),

@@ -38,15 +38,9 @@ function octalIn(block: Uint8Array, field: Field): number {
   return value;
 }
 
-/** From `start` to `end`, which lie a multiple of four apart. */
 function sumOf(block: Uint8Array, start: number, end: number): number {
   let sum = 0;
-  for (let at = start; at < end; at += 4)
-    sum +=
-      (block[at] as number) +
-      (block[at + 1] as number) +
-      (block[at + 2] as number) +
-      (block[at + 3] as number);
+  for (let at = start; at < end; at++) sum += block[at] as number;
   return sum;
 }
 

@@ -58,9 +58,8 @@ export class TarMembers {
     if (entry.records.length > 0) member.attributes = this.attributesOf(entry) ?? member.attributes;
     if (entry.fault)
       member.damage = [...(member.damage ?? []), { message: entry.fault, offset: entry.offset }];
-    const { size } = this.found;
+    if (member.kind !== 'folder' && this.found.has(key)) this.notices.add(REPLACED);
     this.found.set(member.kind === 'folder' ? `${key}/` : key, member);
-    if (member.kind !== 'folder' && this.found.size === size) this.notices.add(REPLACED);
   }
 
   private decoded(path: string): string {
@@ -115,6 +114,7 @@ export class TarMembers {
       content: [{ offset, length }],
       damage,
       startsAs,
+      // Set later. Declared here, they need no second allocation for each member.
       mode: undefined,
       modifiedMs: undefined,
     };
