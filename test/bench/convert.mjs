@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { at, env, fresh, goal, race, ROUNDS, runSuites, time, twofork } from './measure.mjs';
 import { printProfile } from './profile.mjs';
+import { buildRelease } from './release.mjs';
 
 /** An AppleSingle file of 18 KB with a name, dates, Finder info and a resource fork of 2 KB. */
 function appleSingle(name, dataLength) {
@@ -105,10 +106,10 @@ const SUITES = {
   },
 
   release() {
-    const other = process.env.BENCH_RELEASE;
+    const other = process.env.BENCH_RELEASE ?? buildRelease(at('release'));
     if (!other)
       return console.log(
-        '  Set BENCH_RELEASE to the cli.cjs of another build, to time it in turns with this one.',
+        "  This checkout's history lacks the release. Set BENCH_RELEASE to the cli.cjs of another build.",
       );
     const [node] = twofork();
     for (const [title, source, to] of [
