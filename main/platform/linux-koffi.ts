@@ -1,6 +1,9 @@
 import koffi from 'koffi';
 import { encodeRawName, hasRawBytes } from '../../shared/model/text';
 
+/** In place of an open folder: a relative path starts at the working one. */
+export const AT_FDCWD = -100;
+
 export type ForeignCalls = Pick<typeof koffi, 'load' | 'errno'>;
 
 /**

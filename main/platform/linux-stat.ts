@@ -1,18 +1,20 @@
 // Node 20 makes four dates for each answer, and Electron's Node traces each call. Both cost more than the call.
 import fs from 'node:fs';
-import { constants } from 'node:os';
-import { cString, loadKoffi } from './linux-koffi';
+import { constants, endianness } from 'node:os';
+import { AT_FDCWD, cString, loadKoffi } from './linux-koffi';
 import { optionalCall } from './optional-call';
 
-const AT_FDCWD = -100;
 const AT_SYMLINK_NOFOLLOW = 0x100;
 const AT_EMPTY_PATH = 0x1000;
 /** STATX_BASIC_STATS and STATX_BTIME. */
 const WANTED = 0xfff;
 
-/** A `struct statx`, which is the same on every processor. */
+/** Where a `struct statx` has its fields, on every processor. */
+const AT = { blksize: 4, nlink: 16, uid: 20, gid: 24, mode: 28, ino: 32, size: 40, blocks: 48 };
+const TIME_AT = { accessed: 64, born: 80, changed: 96, modified: 112 };
+const DEVICE_AT = { own: 128, volume: 136 };
+
 const fields = new Uint32Array(64);
-const halves = new Uint16Array(fields.buffer);
 
 const word = (offset: number): number => fields[offset >> 2] as number;
 const unsignedAt = (offset: number): number => word(offset) + word(offset + 4) * 2 ** 32;
@@ -30,20 +32,20 @@ const dateOf = (milliseconds: number): Date => new Date(Math.round(milliseconds)
 
 /** What Node would give, with the dates made on demand. */
 class LinuxStats {
-  readonly dev = deviceAt(136);
-  readonly mode = halves[14] as number;
-  readonly nlink = word(16);
-  readonly uid = word(20);
-  readonly gid = word(24);
-  readonly rdev = deviceAt(128);
-  readonly blksize = word(4);
-  readonly ino = unsignedAt(32);
-  readonly size = unsignedAt(40);
-  readonly blocks = unsignedAt(48);
-  readonly atimeMs = timeAt(64);
-  readonly mtimeMs = timeAt(112);
-  readonly ctimeMs = timeAt(96);
-  readonly birthtimeMs = timeAt(80);
+  readonly dev = deviceAt(DEVICE_AT.volume);
+  readonly mode = word(AT.mode) & 0xffff;
+  readonly nlink = word(AT.nlink);
+  readonly uid = word(AT.uid);
+  readonly gid = word(AT.gid);
+  readonly rdev = deviceAt(DEVICE_AT.own);
+  readonly blksize = word(AT.blksize);
+  readonly ino = unsignedAt(AT.ino);
+  readonly size = unsignedAt(AT.size);
+  readonly blocks = unsignedAt(AT.blocks);
+  readonly atimeMs = timeAt(TIME_AT.accessed);
+  readonly mtimeMs = timeAt(TIME_AT.modified);
+  readonly ctimeMs = timeAt(TIME_AT.changed);
+  readonly birthtimeMs = timeAt(TIME_AT.born);
 
   get atime(): Date {
     return dateOf(this.atimeMs);
@@ -71,8 +73,8 @@ type Stat = (folder: number, path: string, flags: number) => Answer;
 function loadStat(): Stat {
   const koffi = loadKoffi();
   const statx = optionalCall(() => koffi.load(null).func('int statx(int, const char *, int, int, void *)'));
+  if (!statx || endianness() !== 'LE') return () => undefined;
   return (folder, path, flags) => {
-    if (!statx) return undefined;
     if (statx(folder, cString(path), flags, WANTED, fields) === 0) return new LinuxStats() as fs.Stats;
     return koffi.errno() === constants.errno.ENOENT ? 'missing' : undefined;
   };

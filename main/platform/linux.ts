@@ -4,7 +4,7 @@ import { linuxAttributes } from './linux-attributes';
 import { driverFinder, findDriver, PROBE } from './linux-drivers';
 import { linuxFolderOpener } from './linux-folder';
 import { linuxHostCalls } from './linux-host';
-import { cString, loadKoffi } from './linux-koffi';
+import { AT_FDCWD, cString, loadKoffi } from './linux-koffi';
 import { identifyLinuxVolume } from './linux-mounts';
 import { streamsByPath } from './linux-streams';
 import { describeLinuxVolume, missedBySyncfs, NTFS_3G, reservableRoom } from './linux-volumes';
@@ -13,7 +13,6 @@ import { optionalCall } from './optional-call';
 import type { Platform } from './platform';
 import { extentsBySeeking, flushOne, pathsByVolume, renameByLinking, systemError } from './posix';
 
-const AT_FDCWD = -100;
 const RENAME_NOREPLACE = 1;
 const SEEK = { data: 3, hole: 4 };
 const FALLOC_FL_KEEP_SIZE = 1;
