@@ -34,7 +34,7 @@ const ON_UNIX = {
  */
 const ON_LINUX = {
   attr: ['getfattr', 'setfattr'],
-  coreutils: ['cp', 'sync', 'timeout', 'truncate'],
+  coreutils: ['cp', 'sync', 'timeout', 'touch', 'truncate'],
   findutils: ['find'],
   strace: ['strace'],
   'util-linux': ['blkid', 'findmnt', 'prlimit', 'setpriv', 'unshare'],
