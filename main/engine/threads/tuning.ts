@@ -10,7 +10,8 @@ const NODES_TRIED = [20, 22, 24, 26];
  * These make it optimise sooner and less thoroughly, and leave the other cores to the job's threads.
  */
 const FOR_NODE_20 = [
-  '--interrupt-budget=4000',
+  // A lower budget gains nothing in a large job, and slows one of a few hundred files by a quarter.
+  '--interrupt-budget=20000',
   '--max-inlined-bytecode-size-cumulative=0',
   '--no-turbo-inline-array-builtins',
   '--no-turbo-escape',
