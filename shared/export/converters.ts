@@ -1,0 +1,5 @@
+import type { Converter } from './converter';
+import { documents } from './documents';
+
+/** Every converter. The first that takes a file gives its copies, so the general ones come last. */
+export const CONVERTERS: readonly Converter[] = [documents];
