@@ -21,11 +21,16 @@ const ON_UNIX = {
   chromium: ['chromium'],
   dash: ['sh'],
   diffutils: ['diff'],
+  fondu: ['fondu'],
+  'freetype2-demos': ['ftdump'],
   genisoimage: ['genisoimage'],
   hfsutils: ['hformat', 'hmount', 'hls', 'hcopy', 'hdel', 'hmkdir', 'hattrib', 'hvol'],
   'libarchive-tools': ['bsdtar'],
   lsof: ['lsof'],
   macutils: ['binhex', 'hexbin'],
+  'opentype-sanitizer': ['ots-sanitize'],
+  t1utils: ['t1asm', 't1disasm', 't1unmac'],
+  'xfonts-utils': ['bdftopcf'],
 };
 
 /**

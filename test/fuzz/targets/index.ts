@@ -1,6 +1,7 @@
 import { APPLE_FILE_TARGETS } from './apple-file';
 import { CONTAINER_TARGETS } from './containers';
 import { DISK_TARGETS } from './disks';
+import { FONT_TARGETS } from './fonts';
 import { LAYOUT_TARGETS } from './layouts';
 import { RESOURCE_TARGETS } from './resources';
 import { SERVER_TARGETS } from './servers';
@@ -9,6 +10,7 @@ export const TARGETS = [
   ...APPLE_FILE_TARGETS,
   ...CONTAINER_TARGETS,
   ...DISK_TARGETS,
+  ...FONT_TARGETS,
   ...LAYOUT_TARGETS,
   ...RESOURCE_TARGETS,
   ...SERVER_TARGETS,
