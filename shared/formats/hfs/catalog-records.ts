@@ -5,15 +5,24 @@ import { FILE_FLAGS, type ForkName, type ItemFacts, pascalBytes } from '../volum
 import { extentRecordAt } from './master-block';
 import { DESCRIPTOR_LENGTH, keyEnd } from './nodes';
 
-const MAX_NAME_BYTES = 31;
-const KEY = { parentId: 2, name: 6 };
-const FINDER_HALF = 16;
+export const MAX_NAME_BYTES = 31;
+export const KEY = { parentId: 2, name: 6 };
+export const FINDER_HALF = 16;
 
-const FOLDER = { type: 1, flags: 3, valence: 4, id: 6, dates: 10, info: 22, extendedInfo: 38, end: 70 };
-const FILE = { type: 2, flags: 2, info: 4, id: 20, dates: 44, extendedInfo: 56, end: 102 };
-const FORK = { dataFork: { length: 26, extents: 74 }, resourceFork: { length: 36, extents: 86 } };
+export const FOLDER = {
+  type: 1,
+  flags: 3,
+  valence: 4,
+  id: 6,
+  dates: 10,
+  info: 22,
+  extendedInfo: 38,
+  end: 70,
+};
+export const FILE = { type: 2, flags: 2, info: 4, id: 20, dates: 44, extendedInfo: 56, end: 102 };
+export const FORK = { dataFork: { length: 26, extents: 74 }, resourceFork: { length: 36, extents: 86 } };
 /** Some writers end a thread with its name, and others pad it. */
-const THREAD = { folderType: 3, fileType: 4, parentId: 10, name: 14 };
+export const THREAD = { folderType: 3, fileType: 4, parentId: 10, name: 14 };
 
 export interface CatalogKey {
   parentId: number;

@@ -11,8 +11,8 @@ import {
 import { type Catalog, textOfKey } from './catalog';
 import type { FileRecord } from './catalog-records';
 
-const ROOT_PARENT_ID = 1;
-const ROOT_ID = 2;
+export const ROOT_PARENT_ID = 1;
+export const ROOT_ID = 2;
 
 interface Placed {
   folder: VolumeFolder;

@@ -3,21 +3,33 @@ import { uint16At, uint32At } from '../../model/bytes';
 import type { Geometry, BlockExtent } from '../volume/allocation';
 import { allButOne, BLOCK, isWholeBlocks, pascalBytes } from '../volume/volume';
 
-const SIGNATURE = 0x4244;
+export const SIGNATURE = 0x4244;
 /** `H+`, in a wrapper's block and at the start of an HFS+ volume's header. */
 export const HFS_PLUS_SIGNATURE = 0x482b;
-const MAX_NAME_BYTES = 27;
-const FIRST_BITMAP_BLOCK = 3;
+export const MAX_NAME_BYTES = 27;
+export const FIRST_BITMAP_BLOCK = 3;
 
-const AT = {
+export const AT = {
   created: 2,
   modified: 6,
+  attributes: 10,
+  rootFiles: 12,
   bitmapStart: 14,
+  nextAllocation: 16,
   blockCount: 18,
   blockSize: 20,
+  clumpSize: 24,
   allocationStart: 28,
+  nextId: 30,
   freeBlocks: 34,
   name: 36,
+  backedUp: 64,
+  extentsClumpSize: 74,
+  catalogClumpSize: 78,
+  rootFolders: 82,
+  fileCount: 84,
+  folderCount: 88,
+  blessedFolder: 92,
   embeddedSignature: 124,
   extentsLength: 130,
   extentsExtents: 134,

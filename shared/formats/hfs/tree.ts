@@ -23,7 +23,18 @@ export interface Tree {
   loop?: string;
 }
 
-const HEADER = { root: 2, records: 6, firstLeaf: 10, nodeLength: 18, end: 30 };
+export const HEADER = {
+  depth: 0,
+  root: 2,
+  records: 6,
+  firstLeaf: 10,
+  lastLeaf: 14,
+  nodeLength: 18,
+  keyLength: 20,
+  nodes: 22,
+  freeNodes: 26,
+  end: 30,
+};
 /** Which of the header node's records is the start of the map. */
 const MAP_RECORD = 2;
 

@@ -3,10 +3,10 @@ import { asciiText, type ByteRange, readBytes, uint16At, uint32At } from '../../
 import { decodeMacRoman } from '../../model/text';
 import { BLOCK } from '../volume/volume';
 
-const DRIVER_SIGNATURE = 0x4552;
-const ENTRY_SIGNATURE = 0x504d;
+export const DRIVER_SIGNATURE = 0x4552;
+export const ENTRY_SIGNATURE = 0x504d;
 const OLD_MAP_SIGNATURE = 0x5453;
-const AT = { start: 8, length: 12, name: 16, type: 48, end: 80 };
+export const AT = { start: 8, length: 12, name: 16, type: 48, end: 80 };
 const TEXT_LENGTH = 32;
 const OLD_ENTRY_LENGTH = 12;
 const OLD_HFS_TYPE = 'TFS1';
@@ -38,11 +38,11 @@ interface Entry {
   length: number;
 }
 
-function textAt(bytes: Uint8Array, at: number): string {
+export function textAt(bytes: Uint8Array, at: number): string {
   return decodeMacRoman(bytes.subarray(at, at + TEXT_LENGTH)).replace(/\0.*/s, '');
 }
 
-function isEntryAt(bytes: Uint8Array, at: number): boolean {
+export function isEntryAt(bytes: Uint8Array, at: number): boolean {
   return at + AT.end <= bytes.length && uint32At(bytes, at) === ENTRY_SIGNATURE << 16;
 }
 
