@@ -36,11 +36,13 @@ function itemLines(result: ItemResult): string[] {
   return [`${shownPath(result.source)}${outcome}${remark}`, ...noticeLines(result)];
 }
 
-function remarks({ counts, unread = 0, growthBytes = 0 }: JobSummary): string[] {
+function remarks({ counts, unread = 0, unseen = 0, growthBytes = 0 }: JobSummary): string[] {
   const grows = counts.planned > 0 ? 'would take' : 'takes';
   return [
     unread > 0 &&
       `Not everything was read: see the ${counted(unread, 'notice')} above about unread Mac metadata.`,
+    unseen > 0 &&
+      `The server's clients will not see the resource fork or other metadata of ${counted(unseen, 'item')}: see the notices above.`,
     growthBytes > 0 &&
       `The result ${grows} ${formatSize(growthBytes)} more room, because holes or hard links cannot be kept.`,
   ].filter((remark) => remark !== false);

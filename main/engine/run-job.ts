@@ -97,7 +97,7 @@ export async function runJob(
     // Those that were counted before the cancel.
     results.send([], factsOf);
   }
-  const { total, counts, bytes, unread, growthBytes } = results;
+  const { total, counts, bytes, unread, unseen, growthBytes } = results;
   return {
     batch: record?.finish(counts.failed),
     total,
@@ -106,6 +106,7 @@ export async function runJob(
     seconds: Math.round((process.uptime() - started) * 1000) / 1000,
     cancelled: control.cancelled,
     unread,
+    ...(unseen > 0 && { unseen }),
     ...(growthBytes > 0 && { growthBytes }),
   };
 }

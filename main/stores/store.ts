@@ -83,8 +83,8 @@ export interface FileLayout {
   acceptsAsItIs?: (from: string, attributes: string[], sidecars: (AppleFileLayout | undefined)[]) => boolean;
   /** What the target's other readers will not see of it. */
   notices?: Notice[];
-  /** The same for what `overflow` takes, as a sentence. */
-  overflowWarning?: string;
+  /** Whether a server's clients would miss any of these attributes once `overflow` has taken them. */
+  hidesOverflow?(rest: ReadonlyMap<string, ByteRange>): boolean;
 }
 
 /** Where a file is going. */

@@ -69,6 +69,8 @@ export interface Notice {
   once?: boolean;
   /** A loss that was asked for by name, and needs no further consent. */
   wanted?: boolean;
+  /** The output keeps something where its server's clients will not see it. In place, that is a `loss`. */
+  unseen?: boolean;
   /** How much, for `growth`. */
   bytes?: number;
 }
@@ -142,6 +144,8 @@ export interface JobSummary {
   cancelled: boolean;
   /** How many `unread` notices the items have. */
   unread?: number;
+  /** How many of the items that did not fail have an `unseen` notice, where any has. */
+  unseen?: number;
   /** The items' `growthBytes`, where any has some. */
   growthBytes?: number;
 }

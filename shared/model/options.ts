@@ -105,6 +105,8 @@ export const FRUIT_VALUES = {
 export type FruitSettings = { [Key in keyof typeof FRUIT_VALUES]?: (typeof FRUIT_VALUES)[Key][number] } & {
   /** The engine read them off the share's files, so a file that shows other settings is left as it is. */
   detected?: boolean;
+  /** The engine found that it runs on a Synology, whose Samba does not use vfs_fruit's layout. */
+  isOnSynology?: boolean;
 };
 export const TRUENAS_FRUIT: FruitSettings = { metadata: 'stream', resource: 'stream' };
 

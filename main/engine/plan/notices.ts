@@ -25,7 +25,11 @@ export function overflowNotice(
     ];
   const sidecar = basename(outputs[1 + layout.companions.length] ?? outputs.at(-1) ?? '');
   const message = `No room in native attributes for ${what}: kept in the sidecar "${sidecar}".`;
-  return [
-    { code: 'fallback', message: layout.overflowWarning ? `${message} ${layout.overflowWarning}` : message },
-  ];
+  if (!layout.hidesOverflow?.(rest)) return [{ code: 'fallback', message }];
+  return [{ code: 'fallback', message: `${message} The server's clients will not see that.`, unseen: true }];
+}
+
+/** In place, what a server's clients will not see is lost to them. */
+export function withUnseenAsLoss(notices: Notice[]): Notice[] {
+  return notices.map((notice) => (notice.unseen ? { ...notice, code: 'loss' } : notice));
 }

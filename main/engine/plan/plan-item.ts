@@ -1,7 +1,7 @@
 // The last step of planning: with an item's name known and its files open, all else is decided.
 import { TwoforkError } from '../../../shared/model/errors';
 import type { MacFile } from '../../../shared/model/mac-file';
-import type { Stored } from '../../stores/read';
+import { NO_ATTRIBUTES, type Stored } from '../../stores/read';
 import { unlistedBytes } from '../read-source';
 import type { Session } from '../session';
 import { predictOverflow } from '../volumes';
@@ -61,7 +61,11 @@ function planAnew(item: OpenItem, decision: Decision | Outcome): PlannedItem | O
     notices.push(...hardLinks.growthOf(task, key, file.dataFork.length, volume));
   }
   const { attributes } = draft.layout;
-  const overflow = attributes && !identical ? [...predictOverflow(attributes, volume, file.kind).keys()] : [];
+  const rest = attributes ? predictOverflow(attributes, volume, file.kind) : NO_ATTRIBUTES;
+  // An earlier run's output hides from a server's clients what this one's would.
+  if (identical && identical.length > 1 + draft.layout.companions.length)
+    notices.push(...overflowNotice(draft, rest, identical).filter(({ unseen }) => unseen));
+  const overflow = identical ? [] : [...rest.keys()];
   return { draft, plan: { choice: draft.choice, identical, displaced, adopt, overflow, notices } };
 }
 
@@ -76,7 +80,7 @@ export function planItem(item: OpenItem): PlannedItem | Outcome | Promise<Planne
     : planAnew(item, decision);
 }
 
-export function requireConsent({ task, session }: OpenItem, { notices }: ItemPlan): void {
+export function requireConsent({ task, session }: OpenItem, { notices = [] }: Pick<Outcome, 'notices'>): void {
   if (task.final && !session.options.allowLoss && notices.some(({ code }) => code === 'loss'))
     throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
 }

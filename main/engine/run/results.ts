@@ -59,6 +59,7 @@ export class Results {
   total = 0;
   bytes = 0;
   unread = 0;
+  unseen = 0;
   growthBytes = 0;
   /** The containers of which something did not arrive whole. */
   readonly incomplete = new Set<string>();
@@ -189,6 +190,7 @@ export class Results {
       if (item.passing && status !== 'failed') continue;
       const result = this.resultOf(item, facts, outcome);
       results.push(result);
+      if (arrived && result.notices.some(({ unseen }) => unseen)) this.unseen++;
       this.count(result, arrived && status !== 'unchanged');
     }
     for (let start = 0; start < results.length; start += RESULTS_PER_EVENT) {

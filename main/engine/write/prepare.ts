@@ -8,7 +8,7 @@ import { readStored, type Stored } from '../../stores/read';
 import { accessListWriter } from '../access-lists';
 import { asError, describeDamage, failureWhile } from '../failure';
 import { HardLinks } from '../plan/growth';
-import { overflowNotice } from '../plan/notices';
+import { overflowNotice, withUnseenAsLoss } from '../plan/notices';
 import {
   forecast,
   type OpenItem,
@@ -59,6 +59,13 @@ function hostInfoWriter(
   return () => platform().writeHostInfo?.(path, { createdMs: dates.created ?? host?.createdMs, locked });
 }
 
+/** Asks for consent again, once it is known what a server's clients will not see and what finds no room. */
+function settleLosses(item: OpenItem, outcome: Outcome, cleanup: Cleanup): void {
+  if (!item.task.final) return;
+  cleanup.notices = outcome.notices = withUnseenAsLoss(outcome.notices ?? []);
+  requireConsent(item, outcome);
+}
+
 function useExisting(
   { task, source, session }: OpenItem,
   { plan, draft }: PlannedItem,
@@ -101,6 +108,7 @@ function handOver(
   staged.files.forEach(({ path }) => path !== draft.path && outcome.outputs.push(path));
   if (staged.overflow.size > 0)
     outcome.notices = [...plan.notices, ...overflowNotice(draft, staged.overflow, outcome.outputs)];
+  settleLosses(item, outcome, cleanup);
   if (staged.adopted && [...staged.adopted.attributes.values()].some(({ bytes }) => !bytes))
     cleanup.open.push(source);
   const transaction = buildTransaction(task, source, { draft, displaced }, staged, adopt, session);
@@ -141,6 +149,7 @@ export async function prepareItem(
             outputs: plan.identical ?? [],
             notices: plan.notices,
           };
+    if (dryRun || plan.identical) settleLosses(item, outcome, cleanup);
     // Writing and reading back are one pass over the forks each, and checksums a third.
     const onBlock = session.meter(
       task.source,

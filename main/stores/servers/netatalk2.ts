@@ -7,7 +7,7 @@ import { emptyMetadata, EntryId, type MacFile } from '../../../shared/model/mac-
 import { encodeRawName } from '../../../shared/model/text';
 import { headerPath } from '../../../shared/naming/sidecars';
 import type { Companion, Placement, Store } from '../store';
-import { distinctIgnoringCase, type Shown, shownByServer } from './shown';
+import { distinctIgnoringCase, type Shown, shownByServer, wouldBeMissed } from './shown';
 
 const NAME_MAX = 255;
 
@@ -48,7 +48,7 @@ function attributeHeader(dataName: string, kind: MacFile['kind'], { entries, att
 const NO_ATTRIBUTE_FILES: Notice = {
   code: 'fallback',
   message:
-    'Netatalk\'s "::EA" files cannot be named on this disk, so a "._" file holds what its header cannot.',
+    'Netatalk\'s "::EA" files cannot be named on this disk, so a "._" file holds what its header cannot. Its clients will not see that.',
 };
 
 export const netatalk2Store: Store = {
@@ -70,7 +70,8 @@ export const netatalk2Store: Store = {
     };
     if (attributes.size > 0 && !allowsColons(placement)) {
       const companions = [header, attributeHeader(placement.name, file.kind, shown)];
-      return { companions, readsBackAs, notices: [...notices, NO_ATTRIBUTE_FILES] };
+      const notice = { ...NO_ATTRIBUTE_FILES, ...([...attributes].some(wouldBeMissed) && { unseen: true }) };
+      return { companions, readsBackAs, notices: [...notices, notice] };
     }
     return {
       companions: [header, ...attributeCompanions(placement.name, file.kind, attributes)],

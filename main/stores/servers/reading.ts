@@ -1,6 +1,5 @@
 // Recognises what file servers store, with no option to say which.
-import { attributesOfStreams } from '../../../shared/formats/afp-info/afp-info';
-import { type AppleFile, decodeAppleFile } from '../../../shared/formats/apple-file/decode';
+import type { AppleFile } from '../../../shared/formats/apple-file/decode';
 import { type AttributeFile, decodeAttributeFiles } from '../../../shared/formats/netatalk/attribute-files';
 import {
   awaitsNetatalk,
@@ -10,67 +9,18 @@ import {
   METADATA_ATTRIBUTE,
   NETATALK_FILLER,
 } from '../../../shared/formats/netatalk/headers';
-import { isStreamAttribute, takeStreams } from '../../../shared/formats/samba/streams';
+import { isStreamAttribute } from '../../../shared/formats/samba/streams';
 import type { ByteRange } from '../../../shared/model/bytes';
-import type { Damage } from '../../../shared/model/errors';
-import { emptyMetadata, EntryId, type MacMetadata } from '../../../shared/model/mac-file';
-import type { ServerEscapes } from '../../../shared/naming/types';
-import { platform } from '../../platform/current';
-import type { Handle } from '../../platform/platform';
-import { mergeInto } from '../merge';
-import { decodeNativeAttributes } from '../native-attributes';
+import { emptyMetadata, EntryId } from '../../../shared/model/mac-file';
 import type { HeaderFile } from '../store';
+import type { ServerLayer } from './server-layer';
 
-/** What a file server stored for a file. A carrier is among its attributes, still packed. */
-export interface ServerLayer {
-  server: ServerEscapes;
-  metadata: MacMetadata;
-  damage: Damage[];
-}
+export { escapesOfBareFile, takeServerAttributes } from '../layouts/samba/read';
+export type { ServerLayer };
 
 /** Whether a reader would take a native attribute of this name as a server's own. */
 export function isServerAttribute(name: string): boolean {
   return name === METADATA_ATTRIBUTE || name === FORK_ATTRIBUTE || isStreamAttribute(name);
-}
-
-/** A value that is no AppleDouble header stays an ordinary attribute. */
-function takeMetadata(attributes: Map<string, ByteRange>): AppleFile | undefined {
-  const value = attributes.get(METADATA_ATTRIBUTE);
-  const header = value && decodeAppleFile(value);
-  if (header?.layout.kind !== 'double' || header.dataFork.length > 0) return undefined;
-  attributes.delete(METADATA_ATTRIBUTE);
-  header.metadata.entries = entriesAsRead(header.metadata.entries);
-  header.damage = header.damage.map(({ message }) => ({ message: `in ${METADATA_ATTRIBUTE}, ${message}` }));
-  return header;
-}
-
-/** Takes a server's own attributes out of the map and decodes them. */
-export function takeServerAttributes(attributes: Map<string, ByteRange>): ServerLayer | undefined {
-  const header = takeMetadata(attributes);
-  const { streams, damage } = takeStreams(attributes);
-  if (!header && streams.size === 0) return undefined;
-
-  const metadata = header?.metadata ?? emptyMetadata();
-  // Both hold Finder info only where a share's fruit:metadata was changed, and the stream is then the later.
-  const fromStreams = decodeNativeAttributes(attributesOfStreams(streams));
-  mergeInto(fromStreams, metadata);
-  const fork = attributes.get(FORK_ATTRIBUTE);
-  if (fork && fromStreams.resourceFork.length === 0) {
-    attributes.delete(FORK_ATTRIBUTE);
-    fromStreams.resourceFork = fork;
-  }
-  const isSamba =
-    streams.size > 0 || (header && header.layout.filler !== NETATALK_FILLER && awaitsNetatalk(header.layout));
-  return {
-    server: isSamba ? 'samba' : 'netatalk',
-    metadata: fromStreams,
-    damage: [...(header?.damage ?? []), ...damage],
-  };
-}
-
-/** For a file that has none of a server's Mac metadata, though its name may be a server's spelling. */
-export function escapesOfBareFile(file: Handle, name: string): ServerEscapes | undefined {
-  return /[\uf001-\uf029]/.test(name) && platform().wasMadeBySamba?.(file) ? 'samba' : undefined;
 }
 
 /** Decodes Netatalk 2's `::EA` files. */

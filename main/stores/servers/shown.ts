@@ -12,6 +12,7 @@ import { encodeRawName } from '../../../shared/model/text';
 import { foldedName } from '../../../shared/naming/rules';
 import { unescapeServerName } from '../../../shared/naming/server-escapes';
 import type { ServerEscapes } from '../../../shared/naming/types';
+import { attributeHolding } from '../../../shared/survey/attribute-worth';
 import { showableAttributes, asStored } from '../apple-files';
 import type { Placement } from '../store';
 
@@ -52,6 +53,11 @@ function entriesFor(file: MacFile, layout: SlotLayout): Map<number, Uint8Array> 
     entries.set(EntryId.realName, encodeRawName(file.name));
   }
   return slottedEntries(layout, entries, file.modifiedMs);
+}
+
+/** Whether a person would notice that the server does not serve this attribute. */
+export function wouldBeMissed([name, value]: [string, Uint8Array]): boolean {
+  return name !== CARRIER_ATTRIBUTE && attributeHolding(name, value).worth !== 'housekeeping';
 }
 
 const NAMES_LISTED = 3;

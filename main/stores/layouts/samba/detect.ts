@@ -8,11 +8,19 @@ import { dirname, join } from 'node:path';
 import { platform } from '../../../platform/current';
 import { listFolder, statIfReachable, withOpenFile } from '../../../platform/files';
 import type { Adapted } from '../../format';
-import { takeServerAttributes } from '../../servers/reading';
+import { SYNOLOGY_FOLDER } from '../synology/format';
+import { takeServerAttributes } from './read';
 
 /** The search ends after this many of the share's Mac files, or this many entries. */
 const ENOUGH_FILES = 500;
 const MOST_ENTRIES = { thorough: 200_000, quick: 2000 };
+
+/** Only a Synology's kernel has this file, and a container on it sees the file too. */
+const SYNOLOGY_KERNEL_MARK = '/proc/sys/kernel/syno_hw_version';
+/** For any other host, where the folders can as well have come along with a copy of the share. */
+const MAY_BE_SYNOLOGYS =
+  'The share has a Synology\'s "@eaDir" folders. If a Synology still serves it, its clients will not see forks and tags ' +
+  'in the Samba form: keep the share as it was (twofork undo), and copy new files to it from a Mac.';
 
 function encodingOf(names: string[]): FruitSettings['encoding'] {
   if (names.some((name) => toPrivateUse(name) !== name)) return 'native';
@@ -68,15 +76,14 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
+/** A destination may be a new folder deep in a share, so the folders above it count too. */
+function liesInSynologyShare(path: string): boolean {
+  if (statIfReachable(join(path, SYNOLOGY_FOLDER.name))?.isDirectory()) return true;
+  return dirname(path) !== path && liesInSynologyShare(dirname(path));
+}
+
 /** The settings that most of the files show, where those are not the defaults. */
-function detectSettings(paths: readonly string[], mostEntries: number): FruitSettings {
-  const shown: FruitSettings[] = [];
-  let entries = 0;
-  for (const { path, name } of entriesUnder(paths)) {
-    const settings = attempt(() => settingsShownBy(path, name));
-    if (settings && Object.values(settings).some(Boolean)) shown.push(settings);
-    if (shown.length === ENOUGH_FILES || ++entries === mostEntries) break;
-  }
+function mostShown(shown: readonly FruitSettings[]): FruitSettings {
   const chosen = Object.entries(FRUIT_VALUES).flatMap(([key, values]) => {
     const votes = (value: string): number =>
       shown.filter((each) => each[key as keyof FruitSettings] === value).length;
@@ -86,18 +93,39 @@ function detectSettings(paths: readonly string[], mostEntries: number): FruitSet
   return Object.fromEntries(chosen);
 }
 
+function lookAtShare(paths: readonly string[], mostEntries: number): { fruit: FruitSettings; hasSynologyFolders: boolean } {
+  const shown: FruitSettings[] = [];
+  let entries = 0;
+  let hasSynologyFolders = paths.some(liesInSynologyShare);
+  for (const { path, name } of entriesUnder(paths)) {
+    hasSynologyFolders ||= name === SYNOLOGY_FOLDER.name;
+    const settings = attempt(() => settingsShownBy(path, name));
+    if (settings && Object.values(settings).some(Boolean)) shown.push(settings);
+    if (shown.length === ENOUGH_FILES || ++entries === mostEntries) break;
+  }
+  return { fruit: mostShown(shown), hasSynologyFolders };
+}
+
 /** Without settings from the user, a share that works stays in its form. */
 export function adaptToShare(
   options: ConvertOptions,
   paths: readonly string[],
   thorough: boolean,
 ): Adapted | undefined {
+  if (statIfReachable(SYNOLOGY_KERNEL_MARK))
+    return { options: { ...options, fruit: { ...options.fruit, isOnSynology: true } } };
   if (options.fruit) return undefined;
-  const fruit = detectSettings(paths, thorough ? MOST_ENTRIES.thorough : MOST_ENTRIES.quick);
+  const { fruit, hasSynologyFolders } = lookAtShare(paths, thorough ? MOST_ENTRIES.thorough : MOST_ENTRIES.quick);
   const words = Object.entries(fruit).map(([key, value]) => `${key}=${value}`);
-  const message = `The share is in the form of ${words.join(',')}, and stays in it. To change that, name its settings with --fruit.`;
+  const message = [
+    hasSynologyFolders && MAY_BE_SYNOLOGYS,
+    words.length > 0 &&
+      `The share is in the form of ${words.join(',')}, and stays in it. To change that, name its settings with --fruit.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
   return {
     options: { ...options, fruit: { ...fruit, detected: true } },
-    notice: words.length > 0 ? { code: 'note', message } : undefined,
+    notice: message ? { code: 'note', message } : undefined,
   };
 }

@@ -2,7 +2,7 @@ import type { AppleFile } from '../../../../shared/formats/apple-file/decode';
 import { entriesAsRead } from '../../../../shared/formats/netatalk/headers';
 import type { Format, HeaderConvention, SidecarFolder } from '../../format';
 
-const FOLDER: SidecarFolder = { name: '@eaDir' };
+export const SYNOLOGY_FOLDER: SidecarFolder = { name: '@eaDir' };
 
 /** The server writes a short header over a longer one without cutting the file, so entry 2's length is right. */
 function correct({ layout, metadata }: AppleFile): void {
@@ -13,7 +13,7 @@ function correct({ layout, metadata }: AppleFile): void {
 function convention(style: string, suffix: string): HeaderConvention {
   return {
     style,
-    folder: FOLDER,
+    folder: SYNOLOGY_FOLDER,
     dataName: (name) => (name.endsWith(suffix) && name.slice(0, -suffix.length)) || undefined,
     headerName: (name) => name + suffix,
   };
