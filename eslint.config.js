@@ -4,6 +4,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noReleasedImports } from './resources/scripts/lint-released.mjs';
 
 const layer = (name) => ({ regex: `^(\\.\\./)+(main/)?${name}/`, message: 'Imports point one way.' });
 const electron = { regex: '^electron$', message: 'Only main/app talks to Electron.' };
@@ -82,6 +83,12 @@ export default defineConfig(
   {
     files: ['main/engine/**', 'main/watch/**'],
     rules: { 'no-restricted-syntax': ['error', ...namesNoFormat] },
+  },
+  {
+    files: ['main/**', 'shared/**', 'renderer/**'],
+    ignores: ['main/released/**', 'shared/released/**'],
+    plugins: { twofork: { rules: { 'no-released-imports': noReleasedImports } } },
+    rules: { 'twofork/no-released-imports': 'error' },
   },
   forbid('shared', [electron, node, mainProcess, renderer]),
   forbid('renderer', [electron, node, mainProcess]),

@@ -80,7 +80,10 @@ export function planItem(item: OpenItem): PlannedItem | Outcome | Promise<Planne
     : planAnew(item, decision);
 }
 
-export function requireConsent({ task, session }: OpenItem, { notices = [] }: Pick<Outcome, 'notices'>): void {
+export function requireConsent(
+  { task, session }: OpenItem,
+  { notices = [] }: Pick<Outcome, 'notices'>,
+): void {
   if (task.final && !session.options.allowLoss && notices.some(({ code }) => code === 'loss'))
     throw new TwoforkError('loss-refused', 'Replacing it would lose some of what it holds.');
 }

@@ -1,6 +1,11 @@
 // What Netatalk 3 and Samba's vfs_fruit have in common: metadata in one native attribute, the fork in `._name`
 // or in an attribute, and every other attribute in one of its own.
-import { encodeSlots, FORK_FILE, NETATALK_FILLER, type SlotLayout } from '../../../shared/formats/netatalk/headers';
+import {
+  encodeSlots,
+  FORK_FILE,
+  NETATALK_FILLER,
+  type SlotLayout,
+} from '../../../shared/formats/netatalk/headers';
 import { type ByteRange, rangeOf } from '../../../shared/model/bytes';
 import type { MacFile } from '../../../shared/model/mac-file';
 import { headerPath } from '../../../shared/naming/sidecars';
@@ -40,7 +45,8 @@ export function attributeStore(server: AttributeServer): Store {
         carry,
         wrapped: hasForkFile,
         accepts: distinctIgnoringCase(
-          (name, value) => server.serves(name, value) && platform().keepsAttribute(server.nativeName(name), value),
+          (name, value) =>
+            server.serves(name, value) && platform().keepsAttribute(server.nativeName(name), value),
         ),
       });
       const metadata = server.metadataAttribute(shown.entries);

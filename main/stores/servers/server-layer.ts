@@ -8,4 +8,3 @@ export interface ServerLayer {
   metadata: MacMetadata;
   damage: Damage[];
 }
-

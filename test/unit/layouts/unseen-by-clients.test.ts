@@ -19,7 +19,11 @@ const TOO_BIG = Buffer.alloc(70_000, 'x');
 
 onLinux("what a server's clients will not see", () => {
   test.for([
-    ['a fork that is too big for a stream', pair({}, TOO_BIG), { to: 'samba', fruit: { resource: 'stream' } }],
+    [
+      'a fork that is too big for a stream',
+      pair({}, TOO_BIG),
+      { to: 'samba', fruit: { resource: 'stream' } },
+    ],
     ['a fork that only Solaris would serve', pair({}, 'fork'), { to: 'samba', fruit: { resource: 'xattr' } }],
     ['an attribute that is too big', pair({ notes: TOO_BIG }, 'fork'), { to: 'netatalk' }],
   ] as const)('%s is counted, and is a loss in place', async ([, files, options]) => {
@@ -54,7 +58,10 @@ onLinux("what a server's clients will not see", () => {
 });
 
 onLinux("a Synology's share", () => {
-  const FILES = { 'deep/doc': 'data', 'deep/@eaDir/doc@SynoResource': appleDouble({ 9: finderInfo(), 2: 'fork' }) };
+  const FILES = {
+    'deep/doc': 'data',
+    'deep/@eaDir/doc@SynoResource': appleDouble({ 9: finderInfo(), 2: 'fork' }),
+  };
 
   test('keeps its form on the Synology itself', async () => {
     host.isSynology = true;

@@ -12,4 +12,3 @@ export function takeMetadata(attributes: Map<string, ByteRange>): AppleFile | un
   header.damage = header.damage.map(({ message }) => ({ message: `in ${METADATA_ATTRIBUTE}, ${message}` }));
   return header;
 }
-

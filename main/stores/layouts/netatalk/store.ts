@@ -1,9 +1,18 @@
 import { showsAddedZero } from '../../../../shared/formats/netatalk/added-zero';
-import { encodeSlots, METADATA_ATTRIBUTE, METADATA_VALUE, NETATALK_FILLER } from '../../../../shared/formats/netatalk/headers';
+import {
+  encodeSlots,
+  METADATA_ATTRIBUTE,
+  METADATA_VALUE,
+  NETATALK_FILLER,
+} from '../../../../shared/formats/netatalk/headers';
 import { isAllZero, rangeOf, sameBytes } from '../../../../shared/model/bytes';
 import { finderInfoOf } from '../../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
-import { FINDER_INFO_ATTRIBUTE, type MacFile, RESOURCE_FORK_ATTRIBUTE } from '../../../../shared/model/mac-file';
+import {
+  FINDER_INFO_ATTRIBUTE,
+  type MacFile,
+  RESOURCE_FORK_ATTRIBUTE,
+} from '../../../../shared/model/mac-file';
 import { platform } from '../../../platform/current';
 import { type AttributeServer, attributeStore } from '../../servers/attribute-store';
 import { isServerAttribute } from '../../servers/reading';
@@ -23,7 +32,10 @@ function ownAttributes(file: MacFile): ReturnType<AttributeServer['ownAttributes
 export const netatalkStore = attributeStore({
   escapes: 'netatalk',
   slots: METADATA_VALUE,
-  metadataAttribute: (entries) => [METADATA_ATTRIBUTE, encodeSlots(METADATA_VALUE, NETATALK_FILLER, entries)[0]],
+  metadataAttribute: (entries) => [
+    METADATA_ATTRIBUTE,
+    encodeSlots(METADATA_VALUE, NETATALK_FILLER, entries)[0],
+  ],
   ownAttributes,
   // A value that looks as if `ea = samba` had stored it would lose its last byte when it is read back.
   serves: (name, value) => !isServerAttribute(name) && !showsAddedZero(name, rangeOf(value)),

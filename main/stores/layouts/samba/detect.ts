@@ -93,7 +93,10 @@ function mostShown(shown: readonly FruitSettings[]): FruitSettings {
   return Object.fromEntries(chosen);
 }
 
-function lookAtShare(paths: readonly string[], mostEntries: number): { fruit: FruitSettings; hasSynologyFolders: boolean } {
+function lookAtShare(
+  paths: readonly string[],
+  mostEntries: number,
+): { fruit: FruitSettings; hasSynologyFolders: boolean } {
   const shown: FruitSettings[] = [];
   let entries = 0;
   let hasSynologyFolders = paths.some(liesInSynologyShare);
@@ -115,7 +118,10 @@ export function adaptToShare(
   if (statIfReachable(SYNOLOGY_KERNEL_MARK))
     return { options: { ...options, fruit: { ...options.fruit, isOnSynology: true } } };
   if (options.fruit) return undefined;
-  const { fruit, hasSynologyFolders } = lookAtShare(paths, thorough ? MOST_ENTRIES.thorough : MOST_ENTRIES.quick);
+  const { fruit, hasSynologyFolders } = lookAtShare(
+    paths,
+    thorough ? MOST_ENTRIES.thorough : MOST_ENTRIES.quick,
+  );
   const words = Object.entries(fruit).map(([key, value]) => `${key}=${value}`);
   const message = [
     hasSynologyFolders && MAY_BE_SYNOLOGYS,

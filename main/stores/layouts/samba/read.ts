@@ -41,4 +41,3 @@ export function takeServerAttributes(attributes: Map<string, ByteRange>): Server
 export function escapesOfBareFile(file: Handle, name: string): ServerEscapes | undefined {
   return /[\uf001-\uf029]/.test(name) && platform().wasMadeBySamba?.(file) ? 'samba' : undefined;
 }
-

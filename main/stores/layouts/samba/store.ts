@@ -1,5 +1,17 @@
-import { encodeAfpInfo, FORK_STREAM, INFO_STREAM, streamFor, suitsStream } from '../../../../shared/formats/afp-info/afp-info';
-import { encodeSlots, FORK_ATTRIBUTE, METADATA_ATTRIBUTE, METADATA_VALUE, NETATALK_FILLER } from '../../../../shared/formats/netatalk/headers';
+import {
+  encodeAfpInfo,
+  FORK_STREAM,
+  INFO_STREAM,
+  streamFor,
+  suitsStream,
+} from '../../../../shared/formats/afp-info/afp-info';
+import {
+  encodeSlots,
+  FORK_ATTRIBUTE,
+  METADATA_ATTRIBUTE,
+  METADATA_VALUE,
+  NETATALK_FILLER,
+} from '../../../../shared/formats/netatalk/headers';
 import { attributeForStream, encodeStream, streamOf } from '../../../../shared/formats/samba/streams';
 import { type ByteRange, rangeOf } from '../../../../shared/model/bytes';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
@@ -38,13 +50,15 @@ function forkAttribute({ resource }: FruitSettings, fork: ByteRange): Attribute 
 const ON_SYNOLOGY: Notice = {
   code: 'fallback',
   unseen: true,
-  message: 'This is a Synology, which serves Mac metadata only from its "@eaDir" folders. Its clients will not see this form.',
+  message:
+    'This is a Synology, which serves Mac metadata only from its "@eaDir" folders. Its clients will not see this form.',
 };
 
 const ONLY_ON_SOLARIS: Notice = {
   code: 'fallback',
   unseen: true,
-  message: "Samba serves resource=xattr only on Solaris, so the server's clients will not see its resource fork.",
+  message:
+    "Samba serves resource=xattr only on Solaris, so the server's clients will not see its resource fork.",
 };
 
 function unseenNotices({ resource, isOnSynology }: FruitSettings, file: MacFile): Notice[] {
