@@ -1,4 +1,5 @@
 import { ELECTRON_PACKAGES, ensureDebianPackages } from './debian-packages.mjs';
+import { ensureHfsprogs } from './hfsprogs.mjs';
 import { ensureBuild } from './prepare-checkout.mjs';
 import { say, stop } from './project.mjs';
 import { reasonToSkip, TEST_PACKAGES, TEST_PROGRAMS } from './test-programs.mjs';
@@ -10,6 +11,7 @@ import { reasonToSkip, TEST_PACKAGES, TEST_PROGRAMS } from './test-programs.mjs'
 export function prepareTests(morePackages = []) {
   ensureBuild('all');
   ensureDebianPackages([...ELECTRON_PACKAGES, ...TEST_PACKAGES, ...morePackages]);
+  ensureHfsprogs();
   try {
     const reason = reasonToSkip(...TEST_PROGRAMS);
     if (reason) say(`a test is skipped if it ${reason}.`);

@@ -1,7 +1,7 @@
 // What every script needs. Nothing here imports a dependency, since it runs before they are installed.
 import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { constants } from 'node:os';
+import { constants, homedir } from 'node:os';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { fileURLToPath } from 'node:url';
@@ -33,8 +33,10 @@ export function stop(message) {
   process.exit(1);
 }
 
+export const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'twofork');
+
 /** As it was at the start: some tests take programs off the path to see what Twofork then says. */
-const PATH = (process.env.PATH ?? '').split(delimiter);
+const PATH = [...(process.env.PATH ?? '').split(delimiter), join(cache, 'hfsprogs', 'sbin')];
 
 /** @param {string} program A name or a path. */
 export function findProgram(program) {

@@ -97,14 +97,21 @@ export const FOR_OTHER_SYSTEMS = {
   },
 };
 
+/**
+ * These are not on the path: `findProgram` gives their place. See hfsprogs.mjs.
+ * @type {Programs}
+ */
+const FETCHED = { hfsprogs: ['fsck.hfs', 'fsck.hfsplus', 'mkfs.hfs', 'mkfs.hfsplus'] };
+
 const programsOf = (/** @type {Programs[]} */ ...lists) =>
   lists.flatMap((list) => Object.values(list).flat());
 
 const ALL = [ANYWHERE, ON_UNIX, ON_LINUX, DESKTOP];
-const USABLE = process.platform === 'linux' ? ALL : ALL.slice(0, process.platform === 'win32' ? 1 : 2);
+const USABLE =
+  process.platform === 'linux' ? [...ALL, FETCHED] : ALL.slice(0, process.platform === 'win32' ? 1 : 2);
 
 export const TEST_PACKAGES = [...new Set(ALL.flatMap((list) => Object.keys(list)))];
-export const TEST_PROGRAMS = programsOf(...ALL);
+export const TEST_PROGRAMS = programsOf(...ALL, FETCHED);
 export const DESKTOP_PROGRAMS = ['Xvfb', ...programsOf(DESKTOP)];
 
 /** @param {string} program */
