@@ -48,6 +48,6 @@ export async function runSurvey(paths: string[], { json, list, ...reading }: Sur
 
   if (json)
     printJson({ type: 'summary', ...survey, suggestions: suggestions(survey).map(({ action }) => action) });
-  else if (!list) printLine(surveyScreen(survey, paths).join('\n'));
+  else if (!list) printLine(surveyScreen(survey, paths, reading).join('\n'));
   return survey.failed > 0 ? EXIT.failed : EXIT.done;
 }

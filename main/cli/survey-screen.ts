@@ -3,6 +3,7 @@ import { counted, formatSize, printable } from '../../shared/model/text';
 import { type SuggestedAction, suggestions, surveySentence } from '../../shared/survey/advice';
 import { WORTH_MEANINGS, WORTH_TITLES, WORTHS } from '../../shared/survey/classes';
 import { commonestFirst, type Survey } from '../../shared/survey/tally';
+import type { Reading } from '../engine/open-source';
 import { titleOf } from '../stores/formats';
 import { shellWords, shownPath } from './output';
 
@@ -79,6 +80,11 @@ function problemLines({ damaged, failed, unread, unreadForms }: Survey): string[
   ];
 }
 
+function unopenedLines({ unopened }: Survey): string[] {
+  const kinds = commonestFirst(unopened).map(([kind, count]) => `${figure(count)} ${kind}`);
+  return kinds.length > 0 ? wrapped([...kinds.slice(0, -1), `${kinds.at(-1)} (--list unopened)`], ', ') : [];
+}
+
 function forkLines({ largestForks }: Survey): string[] {
   return largestForks
     .slice(0, FORKS_SHOWN)
@@ -88,27 +94,47 @@ function forkLines({ largestForks }: Survey): string[] {
     );
 }
 
-const COMMANDS: Record<SuggestedAction, (paths: string) => string> = {
-  archive: (paths) => `convert ${paths} --to single`,
-  clean: (paths) => `clean ${paths} --dry-run`,
-  open: (paths) => `survey ${paths} --open`,
-  salvage: (paths) => `convert ${paths} --to single --salvage --out Salvaged`,
+/** The options that the survey was given, without which the next command would see other files. */
+function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames }: Reading): string[] {
+  const values = {
+    encoding: encoding === 'auto' ? undefined : encoding,
+    prefer,
+    'name-from': nameFrom,
+    'decode-names': decodeNames,
+  };
+  return [
+    ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag} ${value}`)),
+    ...(open ? ['--open'] : unpack ? ['--unpack'] : []),
+  ];
+}
+
+const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => string[]> = {
+  archive: (paths, options) => ['convert', paths, '--to single', ...flagsOf(options)],
+  clean: (paths) => ['clean', paths, '--dry-run'],
+  open: (paths, options) => ['survey', paths, ...flagsOf({ ...options, open: true })],
+  salvage: (paths, options) => [
+    'convert',
+    paths,
+    '--to single --salvage --out Salvaged',
+    ...flagsOf(options),
+  ],
 };
 
-function nextLines(survey: Survey, paths: readonly string[]): string[] {
+function nextLines(survey: Survey, paths: readonly string[], options: Reading): string[] {
   return suggestions(survey).flatMap(({ action, why }) => [
-    `twofork ${COMMANDS[action](shellWords(paths))}`,
+    `twofork ${COMMANDS[action](shellWords(paths), options).join(' ')}`,
     `  ${why}`,
   ]);
 }
 
-export function surveyScreen(survey: Survey, paths: readonly string[]): string[] {
+export function surveyScreen(survey: Survey, paths: readonly string[], options: Reading): string[] {
   const figures = survey.macFiles > 0 ? ['', ...worthLines(survey), '', ...factLines(survey)] : [];
   return [
     ...wrapped(surveySentence(survey).split(' '), ' '),
     ...figures.map((line) => `  ${line}`.trimEnd()),
     ...section('Needs attention', problemLines(survey)),
+    ...section('Archives not looked into', unopenedLines(survey)),
     ...section('Largest resource forks', forkLines(survey)),
-    ...section('Worth running next', nextLines(survey, paths)),
+    ...section('Worth running next', nextLines(survey, paths, options)),
   ];
 }

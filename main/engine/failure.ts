@@ -1,5 +1,7 @@
+import { basename } from 'node:path';
 import { type Damage, type ErrorCode, type Failure, TwoforkError } from '../../shared/model/errors';
 import { errorCode } from '../platform/files';
+import { SidecarError } from '../stores/sidecar-error';
 
 const SYSTEM_ERRORS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['not-found', 'There is no such file or folder.'],
@@ -21,6 +23,8 @@ const SYSTEM_ERRORS: Record<string, [ErrorCode, string]> = {
 export function toFailure(error: unknown): Failure {
   if (error instanceof TwoforkError)
     return { code: error.code, message: error.message, advice: error.advice };
+  if (error instanceof SidecarError)
+    return failureWhile(`read its metadata in "${basename(error.path)}"`, error.cause);
   const [code, message] = SYSTEM_ERRORS[errorCode(error) ?? ''] ?? [
     'system',
     `${error instanceof Error ? error.message : String(error)}.`,
@@ -31,7 +35,7 @@ export function toFailure(error: unknown): Failure {
 /** Adds where a system call failed, which its own message would give as a temporary name. */
 export function failureWhile(action: string, error: unknown): Failure {
   const failure = toFailure(error);
-  if (error instanceof TwoforkError) return failure;
+  if (error instanceof TwoforkError || error instanceof SidecarError) return failure;
   return { ...failure, message: `Could not ${action}. ${failure.message}` };
 }
 

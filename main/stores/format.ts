@@ -89,24 +89,26 @@ export interface HeaderConvention {
   correct?: (header: AppleFile, content: ByteRange) => void;
 }
 
-export interface Entry {
+export interface ListedFile {
   name: string;
   kind: EntryKind;
 }
 
 /** One folder, on disk or in a container, less the files that another layout has taken. */
-export interface FolderListing<Each extends Entry> {
+export interface FolderListing<Each extends ListedFile> {
   entries: readonly Each[];
   choices: ReadingChoices & Partial<Pick<ConvertOptions, 'encoding'>>;
   /** The files in its sidecar folder of this kind. */
   filesIn(folder: SidecarFolder): Each[];
   /** The entry of this name, else the only one that has it in another case or normalisation. */
   find(name: string): Each | undefined;
-  /** Undefined when it cannot be opened. */
+  /** Undefined when it cannot be opened. Such a file must count as a sidecar if it may be one. */
   look<Result>(entry: Each, use: (content: ByteRange) => Result): Result | undefined;
+  /** Its container could give only a part of it. */
+  isDamaged(entry: Each): boolean;
 }
 
-export interface FoundSidecar<Each extends Entry> {
+export interface FoundSidecar<Each extends ListedFile> {
   entry: Each;
   dataName: string;
   /** Tells `read` which of the data file's sidecars this is. */
@@ -120,9 +122,11 @@ export interface FoundSidecar<Each extends Entry> {
 export interface Sidecars {
   /** The folders that they lie in. */
   folders?: SidecarFolder[];
+  /** The name of the file that serves all the files of its folder. */
+  indexName?: string;
   /** By its name alone, whether a file among the data files may be one. */
   mayBeNamed?: (name: string) => boolean;
-  find<Each extends Entry>(folder: FolderListing<Each>): Iterable<FoundSidecar<Each>>;
+  find<Each extends ListedFile>(folder: FolderListing<Each>): Iterable<FoundSidecar<Each>>;
   /** Decodes one data file's sidecars together. Missing for a layout that is only recognised. */
   read?: (files: { role: string; content: ByteRange }[], file: ReadingContext) => Decoded;
   /** What to do about a layout that is only recognised. */

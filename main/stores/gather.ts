@@ -5,11 +5,12 @@ import { TwoforkError } from '../../shared/model/errors';
 import { LIMITS } from '../../shared/model/limits';
 import { EntryId } from '../../shared/model/mac-file';
 import type { NameEncoding } from '../../shared/model/options';
-import { attributesOf, NO_ATTRIBUTES, ownHeaderOf } from './file-ref';
+import { attributesOf, type FileRef, NO_ATTRIBUTES, ownHeaderOf, type ReadAhead } from './file-ref';
 import { formatOf } from './formats';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import type { Part, Parts } from './parts';
 import type { ServerLayer } from './servers/reading';
+import { SidecarError } from './sidecar-error';
 import { conventionOf } from './sidecar-paths';
 import type { HeaderFile, Location, SidecarFile } from './store';
 
@@ -51,9 +52,9 @@ export class Gathered {
     this.isOrphan = !this.main && (headers.length > 0 || attributeFiles !== undefined);
 
     const own = ownHeaderOf(location);
-    if (own) this.addHeader(parts.open(own, 'header', 'file'), 'none');
+    if (own) this.addHeader(this.openSidecar(own, 'header'), 'none');
     headers.forEach((header) => {
-      const part = parts.open(header, 'header', 'file');
+      const part = this.openSidecar(header, 'header');
       if (!header.empty || part.content.length > 0) this.addHeader(part, header.style);
     });
     if (attributeFiles) this.addSidecars(attributeFiles, encoding);
@@ -65,6 +66,14 @@ export class Gathered {
     this.isOrphan = true;
     this.dataFork = EMPTY_RANGE;
     this.addHeader(main, 'none');
+  }
+
+  private openSidecar(file: FileRef, role: Part['role'], ahead?: ReadAhead): Part {
+    try {
+      return this.parts.open(file, role, 'file', ahead);
+    } catch (error) {
+      throw error instanceof TwoforkError ? error : new SidecarError(file.path, error);
+    }
   }
 
   private addHeader(part: Part, style: HeaderFile['style']): void {
@@ -86,7 +95,10 @@ export class Gathered {
       if (!read) throw new TwoforkError('unsupported', `It has files of the unknown layout "${id}".`);
       const files = all
         .filter((file) => formatIn(file) === id)
-        .map((file) => ({ file, part: this.parts.open(file, 'attributes', 'file') }));
+        .map((file) => ({
+          file,
+          part: this.openSidecar(file, 'attributes', file.sharedBy ? 'none' : undefined),
+        }));
       const { metadata, damage, name, modifiedMs } = read(
         files.map(({ file, part }) => ({ role: file.suffix, content: part.content })),
         { kind: this.location.kind, nameOnDisk: this.location.name, encoding },

@@ -4,7 +4,7 @@ import { lazyRange } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import type { Arena } from '../platform/arena';
 import type { OpenFile } from '../platform/files';
-import { contentOfFile, type FileRef, type OpenedFile, openFile } from './file-ref';
+import { contentOfFile, type FileRef, type OpenedFile, openFile, type ReadAhead } from './file-ref';
 import type { Location } from './store';
 
 export interface Part extends Omit<OpenedFile, 'close'> {
@@ -33,9 +33,10 @@ export class Parts {
 
   constructor(private readonly options: PartOptions) {}
 
-  open(file: string | FileRef, role: Part['role'], kind: Location['kind']): Part {
+  /** `ahead`: how much of it to read at once, if not what suits its role. */
+  open(file: string | FileRef, role: Part['role'], kind: Location['kind'], ahead?: ReadAhead): Part {
     const ref = typeof file === 'string' ? { path: file } : file;
-    const { path, fd, stats, content, member, attributes, damage } = this.take(ref, role);
+    const { path, fd, stats, content, member, attributes, damage } = this.take(ref, role, ahead);
     const part: Part = {
       path,
       fd,
@@ -65,7 +66,7 @@ export class Parts {
     }
   }
 
-  private take(ref: FileRef, role: Part['role']): Omit<OpenedFile, 'close'> {
+  private take(ref: FileRef, role: Part['role'], ahead?: ReadAhead): Omit<OpenedFile, 'close'> {
     const stats = role === 'data' && this.options.dataStats;
     if (stats)
       return {
@@ -74,7 +75,7 @@ export class Parts {
         stats,
         content: lazyRange(stats.isFile() ? stats.size : 0, refuseRead),
       };
-    const ahead = this.options.metadataOnly && role === 'data' ? 'head' : 'small';
+    ahead ??= this.options.metadataOnly && role === 'data' ? 'head' : 'small';
     const lent = this.options.opened?.get(ref.path);
     if (lent) return { path: ref.path, fd: lent.fd, stats: lent.stats, content: contentOfFile(lent, ahead) };
     const file = openFile(ref, ahead);

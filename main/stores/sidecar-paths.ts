@@ -41,6 +41,12 @@ export const sidecarFolders = derived((all) => [
   ),
 ]);
 
+/** Every name under which a folder may hold sidecars that serve several of its files. */
+export const sharedSidecarNames = derived((all) => [
+  ...sidecarFolders().flatMap(({ name, ignoresCase }) => (ignoresCase ? [name, name.toUpperCase()] : name)),
+  ...all.flatMap(({ sidecars }) => sidecars?.indexName ?? []),
+]);
+
 /** The name of the folder that repeats the tree beside it. */
 export const headerTreeName = derived(() => sidecarFolders().find(({ isTree }) => isTree)?.name ?? '');
 

@@ -13,7 +13,7 @@ ensureDependencies();
 const { build } = await import('vite');
 
 /** Every run of the command needs these, and finding their files would slow a short one. */
-const BUNDLED = ['commander', 'crc-32', 'fastest-levenshtein', 'valibot'];
+const BUNDLED = ['commander', 'crc-32', 'fastest-levenshtein', 'magic-bytes.js', 'valibot'];
 const OUTSIDE = [...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
 
 /** @param {string} id */

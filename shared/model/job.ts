@@ -75,6 +75,14 @@ export interface Notice {
   bytes?: number;
 }
 
+/** An archive that was not looked into, and shows no Mac metadata from outside. */
+export interface UnopenedArchive {
+  /** Such as `7z` or `zip`. */
+  kind: string;
+  /** The option `open` would read it. */
+  canBeOpened: boolean;
+}
+
 export const ITEM_STATUSES = [
   /** Would be written: dry runs only. */
   'planned',
@@ -117,6 +125,7 @@ export interface ItemResult {
   checksums?: { data: string; resource: string };
   /** What its metadata is worth. Missing for a plain file. */
   appraisal?: Appraisal;
+  unopened?: UnopenedArchive;
   /** How much more room it takes, because the output cannot keep its holes or hard links. */
   growthBytes?: number;
 }

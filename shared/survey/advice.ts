@@ -1,6 +1,6 @@
 // A survey in plain words, the same in the terminal and in the window.
 import { counted, formatSize } from '../model/text';
-import type { Survey } from './tally';
+import { type Survey, unopenedCount } from './tally';
 
 /** `archive`: convert to one file each. `open`: look inside containers. `salvage`: save what is readable. */
 export type SuggestedAction = 'archive' | 'clean' | 'open' | 'salvage';
@@ -29,21 +29,32 @@ function worthSentence({ macFiles, worth }: Survey): string {
   return `${share(useful, macFiles)} ${has} details worth keeping, such as types, icons or tags.`;
 }
 
+/** Where more Mac metadata may lie. Empty only when the survey looked everywhere. */
+function blindSpots(survey: Survey): string[] {
+  const { damaged, unread, failed, links, macFiles } = survey;
+  const archives = unopenedCount(survey);
+  return [
+    damaged > 0 && `${counted(damaged, 'is', 'are')} damaged.`,
+    unread + failed > 0 && `${counted(unread + failed, 'item')} may hold more that was not read.`,
+    archives > 0 && `${counted(archives, 'archive was', 'archives were')} not looked into.`,
+    // Most trees have links, which matter only to a claim that there is nothing.
+    macFiles === 0 &&
+      links > 0 &&
+      `${counted(links, 'symbolic link was', 'symbolic links were')} not followed.`,
+  ].filter((sentence) => sentence !== false);
+}
+
 /** A few short sentences for a person who has never heard of a fork. */
 export function surveySentence(survey: Survey): string {
-  const { files, macFiles, plainFiles, unread, damaged, failed } = survey;
-  if (files + macFiles + unread + failed === 0) return 'There are no files here.';
+  const { files, macFiles, plainFiles } = survey;
+  const unseen = blindSpots(survey);
+  if (files + macFiles + unseen.length === 0) return 'There are no files here.';
   const among = plainFiles > 0 ? `Beside ${counted(plainFiles, 'ordinary file')}, ` : '';
-  const sentences =
+  const found =
     macFiles > 0
       ? [`${among}${counted(macFiles, 'item has', 'items have')} Mac metadata.`, worthSentence(survey)]
-      : [
-          `No Mac metadata was ${unread + damaged + failed > 0 ? 'read' : 'found'} in ${counted(files, 'file')}.`,
-        ];
-  if (damaged > 0) sentences.push(`${counted(damaged, 'is', 'are')} damaged.`);
-  if (unread + failed > 0)
-    sentences.push(`${counted(unread + failed, 'item')} may hold more that was not read.`);
-  return sentences.join(' ');
+      : [`No Mac metadata was ${unseen.length > 0 ? 'read' : 'found'} in ${counted(files, 'file')}.`];
+  return [...found, ...unseen].join(' ');
 }
 
 function archiveSuggestion({ headers, worth, forms }: Survey): Suggestion | undefined {
@@ -63,7 +74,7 @@ function cleanSuggestion({ headers }: Survey): Suggestion | undefined {
 
 function openSuggestion({ closed }: Survey): Suggestion | undefined {
   if (closed === 0) return undefined;
-  const why = `${counted(closed, 'file is an archive or a disk image', 'files are archives or disk images')}, with Mac files inside.`;
+  const why = `${counted(closed, 'file is an archive or a disk image', 'files are archives or disk images')}, and may hold Mac files.`;
   return { action: 'open', title: 'Look inside', why };
 }
 

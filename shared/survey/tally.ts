@@ -5,13 +5,13 @@ import { type Appraisal, type Worth, WORTHS } from './classes';
 
 export type SurveyedItem = Pick<
   ItemResult,
-  'source' | 'kind' | 'from' | 'notices' | 'error' | 'resourceBytes'
+  'source' | 'kind' | 'from' | 'notices' | 'error' | 'resourceBytes' | 'unopened'
 > & {
   appraisal?: Appraisal;
 };
 
 /** What `survey --list` takes, and what the window's figures filter by. A file can be in several. */
-export const SURVEY_CLASSES = [...WORTHS, 'orphan', 'damaged', 'unread', 'failed'] as const;
+export const SURVEY_CLASSES = [...WORTHS, 'orphan', 'damaged', 'unread', 'unopened', 'failed'] as const;
 export type SurveyClass = (typeof SURVEY_CLASSES)[number];
 
 export interface LargeFork {
@@ -42,8 +42,12 @@ export interface Survey {
   unread: number;
   /** The same, by the notice that says what to do. The rarest are left out once there are many. */
   unreadForms: Record<string, number>;
-  /** Of those, the containers that were left closed. */
+  /** The containers that were left closed, and that an option would open. */
   closed: number;
+  /** By kind, the archives that were not looked into and show no Mac metadata from outside. */
+  unopened: Record<string, number>;
+  /** Symbolic links, which are not followed. */
+  links: number;
   /** The largest first. */
   largestForks: LargeFork[];
 }
@@ -73,6 +77,8 @@ export function emptySurvey(): Survey {
     unread: 0,
     unreadForms: {},
     closed: 0,
+    unopened: {},
+    links: 0,
     largestForks: [],
   };
 }
@@ -90,7 +96,10 @@ export function formOf({ from, appraisal }: SurveyedItem): Storage {
   return appraisal?.form ?? from;
 }
 
-export function isInClass({ appraisal, error, notices }: SurveyedItem, wanted: SurveyClass): boolean {
+export function isInClass(
+  { appraisal, error, notices, unopened }: SurveyedItem,
+  wanted: SurveyClass,
+): boolean {
   switch (wanted) {
     case 'orphan':
       return appraisal?.orphan === true;
@@ -98,6 +107,8 @@ export function isInClass({ appraisal, error, notices }: SurveyedItem, wanted: S
       return error?.code === 'damaged' || notices.some(({ code }) => code === 'salvaged');
     case 'unread':
       return notices.some(isUnread);
+    case 'unopened':
+      return unopened !== undefined;
     case 'failed':
       // With an appraisal it was read, and the error is about some conversion of it.
       return error !== undefined && !['damaged', 'special-file'].includes(error.code) && !appraisal;
@@ -129,12 +140,15 @@ function noteUnread(survey: Survey, { notices }: SurveyedItem): void {
 
 /** Changes `survey`. Give it each item once. */
 export function addToSurvey(survey: Survey, item: SurveyedItem): void {
-  const { source, kind, appraisal, resourceBytes } = item;
+  const { source, kind, appraisal, resourceBytes, unopened } = item;
   if (kind === 'folder') survey.folders++;
   else survey.files++;
   if (isInClass(item, 'damaged')) survey.damaged++;
   if (isInClass(item, 'failed')) survey.failed++;
   if (isInClass(item, 'unread')) noteUnread(survey, item);
+  if (kind === 'link') survey.links++;
+  if (unopened) count(survey.unopened, unopened.kind);
+  if (unopened?.canBeOpened) survey.closed++;
   if (!appraisal) {
     if (kind !== 'folder' && !item.error) survey.plainFiles++;
     return;
@@ -155,4 +169,8 @@ export function addToSurvey(survey: Survey, item: SurveyedItem): void {
 
 export function commonestFirst<Key extends string>(counts: Partial<Record<Key, number>>): [Key, number][] {
   return (Object.entries(counts) as [Key, number][]).sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1));
+}
+
+export function unopenedCount({ unopened }: Survey): number {
+  return Object.values(unopened).reduce((sum, count) => sum + count, 0);
 }

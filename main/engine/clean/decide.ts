@@ -9,7 +9,7 @@ import { formatOf, titleOf } from '../../stores/formats';
 import { describeDamage, failureWhile } from '../failure';
 import { partsOf } from '../scan/item';
 import { isHeaderAt } from '../scan/node';
-import { roomOnDisk } from '../survey/appraise';
+import { roomOnDisk } from '../scan/appraise';
 import { withAdvice } from './failures';
 import type { Found } from './find-headers';
 import { judge, type Judgement } from './judge';

@@ -1,16 +1,16 @@
-import type { Entry } from '../../stores/format';
+import type { ListedFile } from '../../stores/format';
 import { conventionOf, headerReadings, isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import { childPath } from '../paths';
 import type { Found } from './find-headers';
 
-export const hasSidecarName = ({ name, kind }: Entry): boolean =>
+export const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
   kind === 'folder' ? isSidecarFolderName(name) : isSidecarName(name);
 
 /**
  * For the usual folder, in which each header names its data file exactly and is that file's only one. Undefined
  * for any other, which needs the full pairing. Nothing is opened, so each header has yet to show its magic number.
  */
-export function findExactPairs(folder: string, entries: readonly Entry[]): Found[] | undefined {
+export function findExactPairs(folder: string, entries: readonly ListedFile[]): Found[] | undefined {
   const sidecars = entries.filter(hasSidecarName);
   if (sidecars.length === 0) return [];
   const unpaired = new Map(entries.map((entry) => [entry.name, entry.kind]));

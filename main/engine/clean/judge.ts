@@ -10,7 +10,7 @@ import { attributesOf } from '../../stores/file-ref';
 import { formatOf } from '../../stores/formats';
 import { NO_ATTRIBUTES, readStored } from '../../stores/read';
 import type { Location } from '../../stores/store';
-import { appraiseMacFile, isSidecar } from '../survey/appraise';
+import { appraiseMacFile, isSidecar } from '../scan/appraise';
 
 export interface Judgement {
   name: string;

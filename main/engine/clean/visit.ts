@@ -3,7 +3,7 @@ import { isFolderViewName } from '../../../shared/formats/ds-store/recognise';
 import type { JobRequest } from '../../../shared/model/job';
 import type { NameEncoding } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
-import type { Entry } from '../../stores/format';
+import type { ListedFile } from '../../stores/format';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
 import { contentsOf } from '../scan/contents';
@@ -16,7 +16,7 @@ import type { Scope } from './scope';
 
 export interface Listed {
   folder: Node;
-  entries: Entry[];
+  entries: ListedFile[];
   /** Its counterparts in the header trees above it. */
   trees: Node[];
   /** It lies in one of the paths. Any other folder is listed only because one of the paths lies in it. */
@@ -34,7 +34,7 @@ export interface Visit {
 
 type Paired = Omit<Visit, 'decisions' | 'described'> & { found: Found[] };
 
-function nodesOf({ source }: Node, entries: Entry[]): Node[] {
+function nodesOf({ source }: Node, entries: ListedFile[]): Node[] {
   return entries
     .filter(({ name }) => !isOwnFile(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
@@ -71,8 +71,8 @@ function pairedByName({ folder, entries, trees }: Listed): Paired | undefined {
 }
 
 export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope: Scope): Visit {
-  const pathOf = ({ name }: Entry): string => childPath(all.folder.source, name);
-  const isView = ({ name, kind }: Entry): boolean =>
+  const pathOf = ({ name }: ListedFile): string => childPath(all.folder.source, name);
+  const isView = ({ name, kind }: ListedFile): boolean =>
     dsStore === true && kind === 'file' && isFolderViewName(name);
   // Opening a cloud placeholder would download it.
   const { isPlaceholder } = platform();
@@ -86,7 +86,8 @@ export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope
 
   const { found, subfolders, trees } = pairedByName(listed) ?? pairedInFull(listed, options.encoding, scope);
   const taken = found.filter(({ source, location }) => scope.takes(source, ...partsOf(location)));
-  const pathsOf = (entries: Entry[]): string[] => entries.map(pathOf).filter((path) => scope.takes(path));
+  const pathsOf = (entries: ListedFile[]): string[] =>
+    entries.map(pathOf).filter((path) => scope.takes(path));
   return {
     decisions: [
       ...decideHeaders(taken, choices),

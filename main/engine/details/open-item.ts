@@ -13,8 +13,8 @@ import { readStored, type Stored } from '../../stores/read';
 import { asError, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
 import type { Item } from '../scan/item';
-import { appraise } from '../survey/appraise';
-import { readHeldHeader } from '../survey/held-header';
+import { appraise } from '../scan/appraise';
+import { readHeldHeader } from '../scan/held-header';
 
 export interface OpenedSource {
   source: string;

@@ -23,6 +23,7 @@ interface Unpacked {
   /** Changes when the container does. */
   stamp: string;
   items: Item[];
+  bySource: Map<string, Item>;
   close(): void;
 }
 
@@ -84,12 +85,13 @@ export class SourceFinder {
     if (this.unpacked?.stamp !== stamp) {
       this.close();
       const { items, close } = await scanPath(path, { ...reading, open: true });
-      this.unpacked = { stamp, items: flatten(items), close };
+      const all = flatten(items);
+      // Where two items have one source, the first is meant.
+      const bySource = new Map(all.map((item) => [item.source, item] as const).reverse());
+      this.unpacked = { stamp, items: all, bySource, close };
     }
-    const { items } = this.unpacked;
-    return isWithin(where.source, path)
-      ? items.find(({ source }) => source === where.source)
-      : packedCopy(items, where);
+    const { items, bySource } = this.unpacked;
+    return isWithin(where.source, path) ? bySource.get(where.source) : packedCopy(items, where);
   }
 
   close(): void {

@@ -4,7 +4,7 @@ import type { Volume } from '../../platform/platform';
 import { flatten, type Item } from '../scan/item';
 import type { TargetStores } from '../targets';
 import type { ArchiveEntry } from '../write/archive-entry';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import { nameItems } from './name-items';
 import type { Planned } from './plan';
 import { Policy, type Site } from './policy';

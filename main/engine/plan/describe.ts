@@ -15,13 +15,14 @@ import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
 import { partsOf } from '../scan/item';
+import { unopenedArchive } from '../../stores/other-archives';
 import type { Session } from '../session';
-import { appraise } from '../survey/appraise';
+import { appraise } from '../scan/appraise';
 import { storeFor } from '../targets';
 import { ATTRIBUTE_OVERHEAD } from '../volumes';
 import { isInForm } from '../write/form';
-import { blankFacts, carrierBytes, type Facts } from './facts';
-import { versionOf } from './versions';
+import { blankFacts, carrierBytes, type Facts } from '../scan/facts';
+import { versionOf } from '../scan/versions';
 
 export interface Question {
   location: Location;
@@ -91,6 +92,8 @@ function noteContent(
   const { file, damage } = stored;
   const container = recogniseKind(file.dataFork, name, file.plain ? undefined : finderInfoOf(file), true);
   if (member && (container || file.name !== name)) facts.mayBeContainer = true;
+  const unopened = unopenedArchive(file.dataFork, file.name, container, options);
+  if (unopened) facts.unopened = unopened;
   const closed = container && noticeOfClosed(container, options);
   const hasWholeFork = file.resourceFork.length > 0 && damage.length === 0;
   const notices = stored.notices.concat(closed ?? [], hasWholeFork ? brokenMapNotices(stored) : []);

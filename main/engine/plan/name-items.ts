@@ -4,7 +4,7 @@ import { foldedName } from '../../../shared/naming/rules';
 import type { FolderNaming, NamePlan } from '../../../shared/naming/types';
 import { headerConventions, headerReadings } from '../../stores/sidecar-paths';
 import type { Item } from '../scan/item';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import type { Policy, Site } from './policy';
 import type { Task } from './task';
 

@@ -4,9 +4,9 @@ import type { JobRequest } from '../../../shared/model/job';
 import { type Item, partsOf } from '../scan/item';
 import type { OpenedItems } from '../scan/scan';
 import { removeTree } from '../spool';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import type { ItemPlan, Task } from './task';
-import { versionAt } from './versions';
+import { versionAt } from '../scan/versions';
 
 interface Known {
   facts: Facts;

@@ -4,7 +4,7 @@ import { foldedName } from '../../../shared/naming/rules';
 import { statIfPresent } from '../../platform/files';
 import { childPath } from '../paths';
 import { type Item, ownPartsOf } from '../scan/item';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import { privilegedNotice } from './notices';
 import { failed, type Outcome, type Task } from './task';
 

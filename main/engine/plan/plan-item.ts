@@ -13,7 +13,7 @@ import { companionPath } from '../write/places';
 import { contentKey, growthByHoles, type HardLinks } from './growth';
 import { overflowNotice, privilegedNotice } from './notices';
 import type { ItemPlan, Outcome, Task } from './task';
-import { versionAt, versionOf } from './versions';
+import { versionAt, versionOf } from '../scan/versions';
 
 /** A task with its source open. */
 export interface OpenItem {

@@ -8,7 +8,7 @@ import { flatten, type Item, ownPartsOf, type RootGroup } from '../scan/item';
 import type { TargetStores } from '../targets';
 import { VolumeCache } from '../volume-cache';
 import { Breakage } from './breakage';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import { memberLinks } from './member-links';
 import { type NamedItem, nameItems } from './name-items';
 import { folderOutcome, mergeWithExisting, nameInPlace } from './plan-folder';

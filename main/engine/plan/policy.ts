@@ -13,7 +13,7 @@ import { OVERRULED_SUFFIX } from '../own-files';
 import { realPath } from '../paths';
 import { type Item, ownPartsOf, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
-import type { Facts } from './facts';
+import type { Facts } from '../scan/facts';
 import type { OutputFolder, Task } from './task';
 import { occupiedNames } from './occupied';
 

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import type { Control } from '../control';
 import type { Question } from '../plan/describe';
-import { blankFacts, type Facts, factsOfBareFile } from '../plan/facts';
+import { blankFacts, type Facts, factsOfBareFile } from '../scan/facts';
 import type { PlanCache } from '../plan/plan-cache';
 import type { Item } from '../scan/item';
 import type { Node } from '../scan/node';

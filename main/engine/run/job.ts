@@ -1,7 +1,7 @@
 import type { JobRequest } from '../../../shared/model/job';
 import type { Control } from '../control';
 import type { RunRecord } from '../history/run-record';
-import type { Facts } from '../plan/facts';
+import type { Facts } from '../scan/facts';
 import type { PlanCache } from '../plan/plan-cache';
 import type { Outcome } from '../plan/task';
 import type { Item } from '../scan/item';

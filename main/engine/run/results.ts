@@ -8,7 +8,7 @@ import {
   type Notice,
 } from '../../../shared/model/job';
 import { afterRenames, childPath } from '../paths';
-import type { Facts } from '../plan/facts';
+import type { Facts } from '../scan/facts';
 import type { Outcome } from '../plan/task';
 import { inputsOf, type Item } from '../scan/item';
 import type { PlainFile } from '../scan/plain-files';
@@ -18,10 +18,11 @@ const RESULTS_PER_EVENT = 1000;
 /** What is known of an item without a target. */
 export type DescribedItem = Omit<ItemResult, 'outputs' | 'to' | 'status'>;
 
-function addOptionalFacts(result: DescribedItem, { fileType, creator, appraisal }: Facts): void {
+function addOptionalFacts(result: DescribedItem, { fileType, creator, appraisal, unopened }: Facts): void {
   if (fileType !== undefined) result.fileType = fileType;
   if (creator !== undefined) result.creator = creator;
   if (appraisal) result.appraisal = appraisal;
+  if (unopened) result.unopened = unopened;
 }
 
 export function describedItem(item: Item, facts: Facts): DescribedItem {

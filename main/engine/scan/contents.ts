@@ -9,7 +9,7 @@ import {
 } from '../../stores/sidecar-paths';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { childPath } from '../paths';
-import { childrenOf, isHeader, type Node } from './node';
+import { childrenOf, isHeader, type Node, sidecarsIn } from './node';
 import type { FolderContents, Pairing } from './pairer';
 import { releasedContents } from './released';
 import { filesIn, findSidecars } from './sidecars';
@@ -33,7 +33,7 @@ export function contentsOf(
     else sidecarFolders.push(node);
   }
   const names = new Set(trees.length > 0 ? childrenOf(folder).map(({ name }) => name.normalize()) : []);
-  for (const { kind, name, member } of trees.flatMap(childrenOf)) {
+  for (const { kind, name, member } of trees.flatMap(sidecarsIn)) {
     if (kind !== 'folder' || names.has(name.normalize())) continue;
     // The tree has headers for a folder that is gone, and its orphans need a place.
     names.add(name.normalize());

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import type { Damage, Failure } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import type { Storage } from '../../../shared/model/options';
-import type { Facts } from '../plan/facts';
+import type { Facts } from './facts';
 import type { Location } from '../../stores/store';
 import type { PlainFile } from './plain-files';
 

@@ -9,7 +9,8 @@ import {
 import type { ByteRange } from '../../../shared/model/bytes';
 import { type EntryKind, listFolder, statIfPresent, openForReading } from '../../platform/files';
 import { type FileRef, type MemberData, withFile } from '../../stores/file-ref';
-import type { Facts } from '../plan/facts';
+import { SidecarError } from '../../stores/sidecar-error';
+import type { Facts } from './facts';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
 
@@ -65,6 +66,15 @@ export function childrenOf(folder: Node): Node[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, kind }) => nodeOnDisk(path, name, kind));
   return folder.children;
+}
+
+/** The same for a folder of sidecars, without which the files that it serves cannot be read. */
+export function sidecarsIn(folder: Node): Node[] {
+  try {
+    return childrenOf(folder);
+  } catch (error) {
+    throw new SidecarError(folder.source, error);
+  }
 }
 
 export function childFolder(folder: Node, name: string): Node | undefined {

@@ -51,6 +51,7 @@ export class Pairer {
   readonly pairings = new Map<Node, Pairing>();
   readonly index: NameIndex;
   private readonly orphans = new Map<string, Pairing>();
+  private readonly turns = new Map<string, { files: Node[]; next: number }>();
   private readonly headerNamed: Set<Node>;
 
   constructor(
@@ -103,12 +104,20 @@ export class Pairer {
     return !this.pairings.get(data)?.headers.some((header) => header.style === style);
   }
 
+  /** A zip can hold one name many times. Its headers then go to its files in order, and any more to the first. */
+  private nextNamed(name: string, style: string): Node | undefined {
+    const named = this.index.exact(name);
+    if (named.length <= 1) return named.find((node) => this.canBeData(node));
+    const key = `${style}/${name}`;
+    const turn = this.turns.get(key) ?? { files: named.filter((node) => this.canBeData(node)), next: 0 };
+    this.turns.set(key, turn);
+    return turn.files[turn.next++] ?? turn.files[0];
+  }
+
   private pairExactly({ node, readings }: Candidate): boolean {
     for (const { style, dataName } of readings) {
       if (goesByStem(style)) continue;
-      // A zip can hold one name twice; its headers then go to its files in order.
-      const named = this.index.exact(dataName).filter((other) => this.canBeData(other));
-      const data = named.find((other) => this.lacks(other, style)) ?? named[0];
+      const data = this.nextNamed(dataName, style);
       if (!data) continue;
       this.attach(this.pairingOf(data), node, style);
       return true;

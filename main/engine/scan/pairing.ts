@@ -122,8 +122,8 @@ function withOwners(isWanted: (node: Node) => boolean, pairer: Pairer, sidecars:
 function pairHeaders(pairer: Pairer, candidates: Candidate[], sidecars: Sidecar[], all: boolean): void {
   // A header that cannot be opened still joins its file, which then fails instead of passing for plain.
   const headers = candidates.filter((header) => isHeader(header.node, true));
-  const hasOwn = (data: Node): boolean =>
-    holdsMetadata(pairer, data) || sidecars.some(({ dataName }) => dataName === data.name);
+  const withSidecars = new Set(sidecars.map(({ dataName }) => dataName));
+  const hasOwn = (data: Node): boolean => withSidecars.has(data.name) || holdsMetadata(pairer, data);
   const unpaired = pairer
     .pair(headers, hasOwn)
     .filter(({ node }) => isHeader(node) && !pairer.pairByPathname(node));

@@ -8,9 +8,10 @@ import { takesFullRoom } from '../../platform/holes';
 import { openFolder } from '../../platform/open-folder';
 import { isPlaceholder } from '../../platform/placeholders';
 import type { Handle, OpenFolder } from '../../platform/platform';
-import { closedNotice } from '../../stores/containers/closed';
+import { recogniseKind } from '../../stores/containers/closed';
 import { mayBeEncoded } from '../../stores/stored-name';
 import { childPath } from '../paths';
+import { otherArchiveKind } from '../../stores/other-archives';
 
 export interface PlainFile {
   source: string;
@@ -46,7 +47,11 @@ function sizeIfPlain(folder: OpenFolder, path: string, name: string, areCopied: 
       head.length < firstPage.length
         ? rangeOf(head)
         : lazyContent({ path, fd: file.fd, stats: stats ?? fstat(file) }, head);
-    return appleFileKindOf(content) || closedNotice(content, name, {}) ? NOT_SURELY_PLAIN : content.length;
+    const holdsFiles =
+      appleFileKindOf(content) ||
+      recogniseKind(content, name, undefined, true) ||
+      otherArchiveKind(content, name);
+    return holdsFiles ? NOT_SURELY_PLAIN : content.length;
   } finally {
     folder.closeFile(file);
   }

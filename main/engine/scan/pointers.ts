@@ -3,18 +3,21 @@ import type { Notice } from '../../../shared/model/job';
 import { isPlaceholder } from '../../platform/placeholders';
 import { containerKinds } from '../../stores/formats';
 import type { Item } from './item';
+import { NameIndex } from './name-index';
 import { lookInto, type Node } from './node';
 import type { FolderContents, Pairing } from './pairer';
 import type { Position, Scan } from './scan';
 import { pairingItems } from './walk';
 
 const isAtHand = (node: Node): boolean => node.kind === 'file' && !isPlaceholder(node.source);
-const folded = (name: string): string => name.normalize().toLowerCase();
+
+const indexes = new WeakMap<FolderContents, NameIndex>();
 
 /** Only a plain file in the same folder, so that what a pointer says never leads anywhere else. */
-function fileNamed(name: string, { nodes }: FolderContents): Node | undefined {
-  const namesakes = nodes.filter((node) => folded(node.name) === folded(name) && isAtHand(node));
-  return namesakes.find((node) => node.name === name) ?? namesakes[0];
+function fileNamed(name: string, contents: FolderContents): Node | undefined {
+  const index = indexes.get(contents) ?? new NameIndex(contents.nodes);
+  indexes.set(contents, index);
+  return index.exact(name).find(isAtHand) ?? index.loose(name).find(isAtHand);
 }
 
 /** Undefined unless the file is a pointer. `taken` has the paths that the job reads anyway, and gains the one that this opens. */

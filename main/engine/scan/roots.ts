@@ -3,15 +3,18 @@ import fs from 'node:fs';
 import { basename, dirname, relative, sep } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { kindOf, listFolder, statIfPresent, statIfReachable, systemPath } from '../../platform/files';
+import { SidecarError } from '../../stores/sidecar-error';
 import {
   headerConventions,
   headerTreeName,
   isSidecarFolderName,
   outsideSidecarFolders,
+  sharedSidecarNames,
 } from '../../stores/sidecar-paths';
 import { failureWhile, toFailure } from '../failure';
 import { ancestry, childPath, enclosing } from '../paths';
 import type { Item, RootGroup } from './item';
+import { NameIndex } from './name-index';
 import { childrenOf, type Node, nodeOnDisk } from './node';
 import { nodesOf, pairFolder } from './pairing';
 import { joinByPathname } from './pathnames';
@@ -32,12 +35,16 @@ function isFolder(path: string): boolean {
 
 /** The folder's counterparts in the header trees of the folders above it. */
 export function headerTreesAbove(folder: string): Node[] {
-  return [...ancestry(folder)]
-    .slice(1)
-    .filter((ancestor) => isFolder(childPath(ancestor, headerTreeName())))
-    .map((ancestor) => childPath(childPath(ancestor, headerTreeName()), relative(ancestor, folder)))
-    .filter(isFolder)
-    .map(folderNode);
+  return [...ancestry(folder)].slice(1).flatMap((ancestor) => {
+    const tree = childPath(ancestor, headerTreeName());
+    if (!isFolder(tree)) return [];
+    const counterpart = childPath(tree, relative(ancestor, folder));
+    try {
+      return statIfPresent(counterpart)?.isDirectory() ? [folderNode(counterpart)] : [];
+    } catch (error) {
+      throw new SidecarError(tree, error);
+    }
+  });
 }
 
 interface Named {
@@ -80,12 +87,11 @@ function failedItem(path: string, error: Item['error']): Item {
 
 /** On a disk that ignores case or normalisation, a path may be spelled unlike its directory entry. */
 function respell(paths: Set<string>, folder: Node): Set<string> {
-  const listed = new Set(childrenOf(folder).map(({ source }) => source));
-  const key = (name: string): string => name.normalize().toLowerCase();
+  const index = new NameIndex(childrenOf(folder));
   return new Set(
     [...paths].map((path) => {
-      if (listed.has(path) || dirname(path) !== folder.source) return path;
-      return childrenOf(folder).find(({ name }) => key(name) === key(basename(path)))?.source ?? path;
+      if (dirname(path) !== folder.source || index.exact(basename(path)).length > 0) return path;
+      return index.loose(basename(path))[0]?.source ?? path;
     }),
   );
 }
@@ -101,12 +107,12 @@ async function namedItems(
   try {
     childrenOf(node);
   } catch {
-    // A folder can allow entering without allowing listing: then the headers beside each file are all there is to find.
+    // A folder can allow entering without allowing listing: then sidecars can only be tried by name.
     const names = [...asTyped].flatMap((path) => [
       basename(path),
       ...headerConventions().flatMap(({ folder, headerName }) => (folder ? [] : headerName(basename(path)))),
     ]);
-    node.children = [...new Set(names)].flatMap((name) => {
+    node.children = [...new Set([...names, ...sharedSidecarNames()])].flatMap((name) => {
       const stats = statIfPresent(childPath(folder, name));
       return stats ? [nodeOnDisk(folder, name, kindOf(stats))] : [];
     });
@@ -152,7 +158,7 @@ export async function scanRoots(
           mirrored: true,
           items: await itemsInside(scan, folderNode(path), headerTreesAbove(path), startPosition(selection)),
         });
-      else named.push(...placesOf(path));
+      else for (const place of placesOf(path)) named.push(place);
     } catch (error) {
       scan.control.checkpoint();
       if (selection.excludes(path) || !selection.reaches(path)) continue;

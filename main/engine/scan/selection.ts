@@ -1,27 +1,38 @@
-import { sep } from 'node:path';
+import { dirname } from 'node:path';
 import { ancestry } from '../paths';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 
 /** @deprecated Use `outsideSidecarFolders`. */
 export const outsideHeaderFolders = outsideSidecarFolders;
 
+/** Every folder or container that one of these paths lies in. */
+function foldersAbove(paths: Iterable<string>): Set<string> {
+  const above = new Set<string>();
+  for (const path of paths) {
+    for (const ancestor of ancestry(dirname(path))) {
+      if (above.has(ancestor)) break;
+      above.add(ancestor);
+    }
+  }
+  return above;
+}
+
 /** A request's `only` and `except`. */
 export class Selection {
   private readonly only?: Set<string>;
-  private readonly leading = new Set<string>();
   private readonly except: Set<string>;
+  /** The paths of `only`, and the places of the files that the sidecars among them serve. */
+  private readonly wanted: Set<string>;
+  private readonly aboveWanted: Set<string>;
+  private readonly aboveExcepted: Set<string>;
+  private withoutOnly?: Selection;
 
-  constructor(only?: readonly string[], except?: readonly string[]) {
+  constructor(only?: readonly string[], except: readonly string[] = []) {
     this.only = only && new Set(only);
     this.except = new Set(except);
-    for (const path of only ?? []) {
-      for (const start of new Set([path, outsideSidecarFolders(path)])) {
-        for (const ancestor of ancestry(start)) {
-          if (this.leading.has(ancestor)) break;
-          this.leading.add(ancestor);
-        }
-      }
-    }
+    this.wanted = new Set(only?.flatMap((path) => [path, outsideSidecarFolders(path)]));
+    this.aboveWanted = foldersAbove(this.wanted);
+    this.aboveExcepted = foldersAbove(except);
   }
 
   get isPartial(): boolean {
@@ -38,20 +49,18 @@ export class Selection {
 
   /** It is named, or something inside it is. */
   reaches(source: string): boolean {
-    return !this.only || this.leading.has(source);
+    return !this.only || this.wanted.has(source) || this.aboveWanted.has(source);
   }
 
   /** Naming a container names all that it holds, unless some of its members are named too. */
   inside(container: string): Selection {
-    const prefix = container + sep;
-    const namesMembers = [...(this.only ?? [])].some((path) => path.startsWith(prefix));
-    return namesMembers ? this : new Selection(undefined, [...this.except]);
+    if (!this.only || this.aboveWanted.has(container)) return this;
+    return (this.withoutOnly ??= new Selection(undefined, [...this.except]));
   }
 
   /** Some of what lies inside this path may be left out. */
   narrows(path: string): boolean {
-    const prefix = path + sep;
-    return [...(this.only ?? []), ...this.except].some((other) => other.startsWith(prefix));
+    return this.aboveWanted.has(path) || this.aboveExcepted.has(path);
   }
 
   excludes(source: string): boolean {

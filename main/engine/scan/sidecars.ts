@@ -4,7 +4,7 @@ import type { FolderListing, FoundSidecar, SidecarFolder, Sidecars } from '../..
 import { derived } from '../../stores/formats';
 import { isFolderNamed } from '../../stores/sidecar-paths';
 import { NameIndex } from './name-index';
-import { childrenOf, lookInto, type Node } from './node';
+import { lookInto, type Node, sidecarsIn } from './node';
 
 export interface Sidecar extends FoundSidecar<Node> {
   format: string;
@@ -25,7 +25,7 @@ const layouts = derived((all) =>
 export function filesIn(kind: SidecarFolder, folders: readonly Node[]): Node[] {
   return folders
     .filter(({ name }) => isFolderNamed(kind, name))
-    .flatMap(childrenOf)
+    .flatMap(sidecarsIn)
     .filter((node) => node.kind === 'file');
 }
 
@@ -54,6 +54,7 @@ export function findSidecars(nodes: Node[], folders: Node[], choices: ReadingCho
         return loose.length === 1 ? loose[0] : undefined;
       },
       look: lookInto,
+      isDamaged: ({ member }) => Boolean(member?.damage?.length || member?.error),
     };
     const found = [...sidecars.find(listing)].filter(({ entry }) => entry.kind === 'file');
     for (const { entry } of found) uses.set(entry, (uses.get(entry) ?? 0) + 1);

@@ -9,7 +9,7 @@ import type { ContainerFormat } from '../../stores/containers/container';
 import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import { childPath } from '../paths';
-import { versionAt } from '../plan/versions';
+import { versionAt } from './versions';
 import {
   contentsOf,
   isHeaderFolder,

@@ -4,7 +4,7 @@ import { Control } from '../control';
 import { type DescribedItem, describePaths } from '../describe-paths';
 import type { Reading } from '../open-source';
 
-const PROBLEMS = ['unread', 'damaged', 'failed'] as const;
+const PROBLEMS = ['unread', 'unopened', 'damaged', 'failed'] as const;
 
 const isNotable = (item: DescribedItem): boolean =>
   item.appraisal !== undefined || PROBLEMS.some((problem) => isInClass(item, problem));

@@ -11,7 +11,7 @@ import { conventionOf, headerTreeName } from '../../stores/sidecar-paths';
 import { asError, describeDamage, failureWhile } from '../failure';
 import { privilegedNotice } from '../plan/notices';
 import type { Task } from '../plan/task';
-import { versionOf } from '../plan/versions';
+import { versionOf } from '../scan/versions';
 import { fileToConvert, unlistedBytes } from '../read-source';
 import { partsOf } from '../scan/item';
 import type { Session } from '../session';

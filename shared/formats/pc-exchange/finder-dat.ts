@@ -13,6 +13,9 @@ const DATES_AT = 64;
 const SHORT_NAME_AT = 80;
 const STEM_LENGTH = 8;
 const SHORT_NAME_LENGTH = 11;
+const SECTOR = 512;
+/** The name of a folder's icon file ends in one. */
+const CARRIAGE_RETURN = 0x0d;
 const CLUSTER_SIZES = [512, 1024, 2048, 4096, 8192, 16_384, 32_768, 65_536];
 
 export interface FinderRecord {
@@ -53,22 +56,44 @@ export function decodeRecord(index: Uint8Array, offset: number): FinderRecord | 
   };
 }
 
-function usedOffsets(index: Uint8Array, clusterSize: number): number[] {
+/** Where the records lie, if clusters have this size. The last place may run past the end of the file. */
+function placesIn(index: Uint8Array, clusterSize: number): number[] {
   const offsets: number[] = [];
   for (let cluster = 0; cluster < index.length; cluster += clusterSize) {
-    const end = Math.min(cluster + clusterSize, index.length);
-    for (let at = cluster; at + RECORD_LENGTH <= end; at += RECORD_LENGTH)
-      if (isInUse(index, at)) offsets.push(at);
+    const end = Math.min(cluster + clusterSize - RECORD_LENGTH + 1, index.length);
+    for (let at = cluster; at < end; at += RECORD_LENGTH) offsets.push(at);
   }
   return offsets;
 }
 
 /**
- * No record crosses the end of a cluster, and a copy of the file does not say how long those were. The size at
- * which most places hold a record is taken. A record may have outlived its file.
+ * No record crosses the end of a cluster, and a copy of the file does not say how long those were. This gives
+ * the places for each of the sizes at which most places hold a record.
  */
+function likeliestPlaces(index: Uint8Array): number[][] {
+  const candidates = [...CLUSTER_SIZES, index.length + RECORD_LENGTH].map((size) => placesIn(index, size));
+  const counts = candidates.map((places) => places.filter((at) => isInUse(index, at)).length);
+  return candidates.filter((_, at) => counts[at] === Math.max(...counts));
+}
+
+/** A record may have outlived its file. */
 export function decodeFinderDat(index: Uint8Array): FinderRecord[] {
-  const readings = [...CLUSTER_SIZES, Math.max(1, index.length)].map((size) => usedOffsets(index, size));
-  const best = readings.reduce((most, offsets) => (offsets.length > most.length ? offsets : most));
-  return best.flatMap((offset) => decodeRecord(index, offset) ?? []);
+  const [places = []] = likeliestPlaces(index);
+  return places.flatMap((offset) => decodeRecord(index, offset) ?? []);
+}
+
+function startsWithName(place: Uint8Array): boolean {
+  const [length = 0] = place;
+  const isNameByte = (byte: number): boolean => byte >= 0x20 || byte === CARRIAGE_RETURN;
+  return length >= 1 && length <= MAX_NAME_BYTES && place.subarray(1, 1 + length).every(isNameByte);
+}
+
+/** A whole index ends with a record or with a sector. False for a file that is no index at all. */
+export function isCutShort(index: Uint8Array): boolean {
+  const candidates = likeliestPlaces(index);
+  const lastPlaces = candidates.map((places) => index.subarray(places.at(-1)));
+  const endsInName = lastPlaces.some((last) => last.length < RECORD_LENGTH && startsWithName(last));
+  if (!candidates[0]?.some((at) => isInUse(index, at))) return index.length < RECORD_LENGTH && endsInName;
+  const endsEvenly = index.length % SECTOR === 0 || lastPlaces.some(({ length }) => length === RECORD_LENGTH);
+  return endsInName || !endsEvenly;
 }

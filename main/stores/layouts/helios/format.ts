@@ -31,6 +31,6 @@ export const helios: Format = {
           yield { entry, dataName: entry.name, role: 'header' };
       }
     },
-    advice: viaDiskImage('--ethershare'),
+    advice: viaDiskImage('--ethershare --ushare'),
   },
 };

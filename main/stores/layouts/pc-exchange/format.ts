@@ -3,10 +3,11 @@ import {
   decodeFinderDat,
   decodeRecord,
   type FinderRecord,
+  isCutShort,
   MAX_INDEX_BYTES,
   RECORD_LENGTH,
 } from '../../../../shared/formats/pc-exchange/finder-dat';
-import { type ByteRange, readBytes } from '../../../../shared/model/bytes';
+import { type ByteRange, NO_BYTES, readBytes } from '../../../../shared/model/bytes';
 import { fromMacTime } from '../../../../shared/model/dates';
 import { sameName } from '../../../../shared/model/differences';
 import { decodeName } from '../../../../shared/model/encodings';
@@ -16,10 +17,10 @@ import { foldedName } from '../../../../shared/naming/rules';
 import { classicMetadata } from '../../containers/classic-metadata';
 import type {
   Decoded,
-  Entry,
   FolderListing,
   Format,
   FoundSidecar,
+  ListedFile,
   ReadingContext,
   SidecarFolder,
 } from '../../format';
@@ -27,13 +28,19 @@ import { looksLikeFork } from '../bare-fork';
 
 export const FORK_FOLDER: SidecarFolder = { name: 'resource.frk', ignoresCase: true };
 
-/** Any other role is the offset of a record in the index. */
+/** Any role but these two is the offset of a record in the index. */
 const FORK = 'fork';
+const BROKEN_INDEX = 'broken';
 
-const isIndexName = (name: string): boolean => /^finder\.dat$/i.test(name);
+const INDEX = 'FINDER.DAT';
+const isIndexName = (name: string): boolean => name.length === INDEX.length && name.toUpperCase() === INDEX;
+const bytesOfIndex = (content: ByteRange): Uint8Array =>
+  content.length > MAX_INDEX_BYTES ? NO_BYTES : readBytes(content);
 
 /** Finder's slash is a colon on a Unix disk. */
 const spelledOnDisk = (name: string): string => name.replaceAll('/', ':');
+
+const canHaveRecord = ({ kind }: ListedFile): boolean => kind === 'file' || kind === 'folder';
 
 interface Match<Each> {
   index: Each;
@@ -43,10 +50,8 @@ interface Match<Each> {
 }
 
 /** Long names are matched first, since a stale record can hold the 8.3 name that another file has now. */
-function matchRecords<Each extends Entry>(folder: FolderListing<Each>): Match<Each>[] {
-  const read = (content: ByteRange): FinderRecord[] =>
-    content.length > MAX_INDEX_BYTES ? [] : decodeFinderDat(readBytes(content));
-  const indexes = folder.entries.filter(({ name, kind }) => kind === 'file' && isIndexName(name));
+function matchRecords<Each extends ListedFile>(folder: FolderListing<Each>, indexes: Each[]): Match<Each>[] {
+  const read = (content: ByteRange): FinderRecord[] => decodeFinderDat(bytesOfIndex(content));
   const matches = indexes.flatMap((index) =>
     (folder.look(index, read) ?? []).map((record): Match<Each> => ({
       index,
@@ -58,7 +63,7 @@ function matchRecords<Each extends Entry>(folder: FolderListing<Each>): Match<Ea
   for (const nameOf of [({ name }: Match<Each>) => name, ({ record }: Match<Each>) => record.shortName]) {
     for (const match of matches) {
       const data = match.data ? undefined : folder.find(nameOf(match));
-      if (!data || taken.has(data) || !['file', 'folder'].includes(data.kind)) continue;
+      if (!data || taken.has(data) || !canHaveRecord(data)) continue;
       taken.add(data);
       match.data = data;
     }
@@ -66,7 +71,10 @@ function matchRecords<Each extends Entry>(folder: FolderListing<Each>): Match<Ea
   return matches;
 }
 
-function* find<Each extends Entry>(folder: FolderListing<Each>): Generator<FoundSidecar<Each>> {
+function* findForksAndRecords<Each extends ListedFile>(
+  folder: FolderListing<Each>,
+  indexes: Each[],
+): Generator<FoundSidecar<Each>> {
   const bare = folder
     .filesIn(FORK_FOLDER)
     .filter((entry) => folder.look(entry, appleFileKindOf) !== 'double');
@@ -77,8 +85,8 @@ function* find<Each extends Entry>(folder: FolderListing<Each>): Generator<Found
     forks.delete(key);
     return fork;
   };
-  const matches = matchRecords(folder);
-  const hasFork = (entry: Each): boolean => folder.look(entry, ({ length }) => length > 0) === true;
+  const matches = matchRecords(folder, indexes);
+  const hasFork = (entry: Each): boolean => folder.look(entry, ({ length }) => length > 0) !== false;
   // A record whose data file is gone still names its fork, unless a live file has that.
   for (const { index, record, name, data } of [
     ...matches.filter(({ data }) => data),
@@ -97,6 +105,24 @@ function* find<Each extends Entry>(folder: FolderListing<Each>): Generator<Found
   }
 }
 
+function* find<Each extends ListedFile>(folder: FolderListing<Each>): Generator<FoundSidecar<Each>> {
+  const indexes = folder.entries.filter(({ name, kind }) => kind === 'file' && isIndexName(name));
+  const found = [...findForksAndRecords(folder, indexes)];
+  yield* found;
+  for (const index of indexes) {
+    const isWhole = folder.look(index, (content) => !isCutShort(bytesOfIndex(content)));
+    if (isWhole && !folder.isDamaged(index)) continue;
+    // Any file here may have had a record in the part that cannot be read.
+    const names = new Set([
+      ...folder.entries
+        .filter((entry) => canHaveRecord(entry) && !isIndexName(entry.name))
+        .map(({ name }) => name),
+      ...found.filter(({ makesFile }) => makesFile).map(({ dataName }) => dataName),
+    ]);
+    for (const dataName of names) yield { entry: index, dataName, role: BROKEN_INDEX, shared: true };
+  }
+}
+
 function read(
   files: { role: string; content: ByteRange }[],
   { kind, nameOnDisk, encoding }: ReadingContext,
@@ -105,6 +131,10 @@ function read(
   for (const { role, content } of files) {
     if (role === FORK) {
       decoded.metadata.resourceFork = content;
+      continue;
+    }
+    if (role === BROKEN_INDEX) {
+      decoded.damage.push({ message: `the ${INDEX} of its folder is cut short`, offset: content.length });
       continue;
     }
     const offset = Number(role);
@@ -129,5 +159,5 @@ export const pcExchange: Format = {
   title: 'PC Exchange',
   aliases: ['file-exchange'],
   family: 'other',
-  sidecars: { folders: [FORK_FOLDER], mayBeNamed: isIndexName, find, read },
+  sidecars: { folders: [FORK_FOLDER], indexName: INDEX, mayBeNamed: isIndexName, find, read },
 };

@@ -27,7 +27,7 @@ export const streamFiles: Format = {
         if (dataName === undefined || named === undefined) continue;
         // A Mac file can be called "Notes/rsrc" too.
         const isShort = named.toLowerCase() === SHORT_FORK_STREAM;
-        if (isShort && !(folder.find(dataName) && folder.look(entry, looksLikeFork))) continue;
+        if (isShort && !(folder.find(dataName) && folder.look(entry, looksLikeFork) !== false)) continue;
         const role = isShort ? FORK_STREAM : named;
         if (seen.has(`${dataName}/${role}`)) continue;
         seen.add(`${dataName}/${role}`);

@@ -1,5 +1,5 @@
 import type { Failure } from '../../../shared/model/errors';
-import type { Notice } from '../../../shared/model/job';
+import type { Notice, UnopenedArchive } from '../../../shared/model/job';
 import type { Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
 
@@ -35,6 +35,7 @@ export interface Facts {
   /** Attributes that take privileges to write. */
   privileged?: string[];
   appraisal?: Appraisal;
+  unopened?: UnopenedArchive;
   /** The version of its files that these facts are about, for a plan that is kept. */
   version?: string;
   notices?: Notice[];
