@@ -19,7 +19,6 @@ export async function buildLibrary() {
     root,
     configFile: false,
     logLevel: 'warn',
-    resolve: { alias: { 'iconv-lite': join(root, 'main/library/codec/no-iconv.ts') } },
     build: {
       lib: { entry: SOURCES.codec, formats: ['es'], fileName: 'codec' },
       target: 'es2022',

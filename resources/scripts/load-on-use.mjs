@@ -3,7 +3,6 @@ const PREFIX = '\0on-use:';
 
 /** Each module, with the files in which it waits. They must take it whole, not import names from it. */
 const ON_USE = {
-  'iconv-lite': /./,
   koffi: /./,
   'node:child_process': /node_modules[\\/]commander[\\/]/,
   'node:worker_threads': /[\\/](thread|serve-orders)\.ts$/,

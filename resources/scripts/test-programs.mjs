@@ -7,6 +7,7 @@ import { findProgram } from './project.mjs';
 /** @type {Programs} */
 const ANYWHERE = {
   git: ['git'],
+  perl: ['perl'],
   python3: ['python3'],
   tar: ['tar'],
   unar: ['unar', 'lsar'],

@@ -63,10 +63,7 @@ describe('one item fails alone, and its source is untouched', () => {
     const root = scratch();
     // The checkout may lie where another user cannot go.
     const checkout = join(dirname(CLI), '../..');
-    for (const part of [
-      'dist/main',
-      ...['koffi', '@koromix', 'iconv-lite', 'safer-buffer'].map((name) => `node_modules/${name}`),
-    ]) {
+    for (const part of ['dist/main', ...['koffi', '@koromix'].map((name) => `node_modules/${name}`)]) {
       cpSync(join(checkout, part), join(root, part), { recursive: true });
     }
     const tree = plant(join(root, 'tree'), {
