@@ -1,4 +1,5 @@
 // Prints a clean's events, for people or as JSON lines.
+import { extname } from 'node:path';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { counted, printable } from '../../shared/model/text';
 import {
@@ -30,22 +31,23 @@ function resultLines({ inputs, status, notices }: CleanResult): string[] {
   ];
 }
 
-function adviceLines({ stayed }: CleanTally, paths: string): string[] {
+function adviceLines({ stayed }: CleanTally, paths: string, example: string): string[] {
   const lines = STAY_CAUSES.filter((cause) => stayed[cause] > 0).map(
     (cause) => `${counted(stayed[cause], 'stays', 'stay')}: ${STAY_REASONS[cause]}.`,
   );
   if (stayed.essential + stayed.useful > 0) {
     lines.push(
       'To be rid of those headers and lose nothing, convert their files instead:',
-      `  twofork convert ${paths} --to single --replace    each becomes one .as file, on any disk`,
       `  twofork convert ${paths} --to native --replace    into attributes, where the disk has them`,
+      `  twofork convert ${paths} --to single --replace    on any disk, but it wraps and renames each file`,
+      `    "${example}" would become "${example}.as", which its program cannot open until it is converted back.`,
     );
   }
   if (stayed.useful > 0) lines.push('--allow-loss removes the useful ones too.');
   if (stayed.damaged > 0) {
     lines.push(
       'To save what is readable of the damaged ones:',
-      `  twofork convert ${paths} --to single --salvage --out Salvaged`,
+      `  twofork convert ${paths} --to double --salvage --out Salvaged`,
     );
   }
   return lines;
@@ -55,6 +57,7 @@ function summaryLines(
   summary: JobSummary,
   tally: CleanTally,
   { paths, dryRun = false }: Pick<JobRequest, 'paths' | 'dryRun'>,
+  example: string,
 ): string[] {
   return [
     (summary.cancelled ? 'Cancelled. ' : '') + removalSentence(tally, dryRun),
@@ -62,7 +65,7 @@ function summaryLines(
       ? ['They are kept with the history: "twofork undo" brings them back.']
       : []),
     ...(tally.failed > 0 ? [`${counted(tally.failed, 'failed', 'failed')}, and stayed.`] : []),
-    ...adviceLines(tally, shellWords(paths)),
+    ...adviceLines(tally, shellWords(paths), example),
   ];
 }
 
@@ -101,19 +104,25 @@ export function createCleanReporter(
   const bar = new ProgressBar();
   let tally = emptyCleanTally();
   let total = 0;
+  /** A file that the advice would wrap. A document with an extension shows best what that costs. */
+  let example = '';
 
   /** What would go is always listed, and so are a loss and whatever stays for an unusual cause. */
   const isListed = ({ status, stays, notices }: CleanResult): boolean =>
     status !== 'cancelled' &&
-    (total <= SHORT_LIST || status === 'planned' || (stays ? stays === 'damaged' : notices.length > 0));
+    (total <= SHORT_LIST ||
+      status === 'planned' ||
+      (stays ? stays === 'damaged' || stays === 'linked' : notices.length > 0));
 
   function print(results: CleanResult[]): void {
     bar.clear();
     total = Math.max(total, results.length);
     const lines: string[] = [];
     for (const result of results) {
-      const { source, error } = result;
+      const { source, error, stays, kind, name } = result;
       addToCleanTally(tally, result);
+      if ((stays === 'essential' || stays === 'useful') && kind === 'file' && !extname(example))
+        example = name;
       if (json) lines.push(resultJson(result));
       else if (error) printError(failureLine(source, error));
       else if (isListed(result)) lines.push(...resultLines(result));
@@ -131,8 +140,8 @@ export function createCleanReporter(
   function finish(summary: JobSummary): void {
     bar.clear();
     if (json) printJson(summaryJson(summary, tally));
-    else printLine(summaryLines(summary, tally, request).join('\n'));
-    [tally, total] = [emptyCleanTally(), 0];
+    else printLine(summaryLines(summary, tally, request, printable(example || 'Report.pdf')).join('\n'));
+    [tally, total, example] = [emptyCleanTally(), 0, ''];
   }
 
   return { onEvent, finish };

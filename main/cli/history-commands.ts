@@ -1,4 +1,4 @@
-import type { BatchSummary } from '../../shared/model/history';
+import { type BatchSummary, clearingWarning } from '../../shared/model/history';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { findKeptOriginals } from '../engine/history/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
@@ -28,6 +28,13 @@ function batchLine({ id, state, items, keptBytes, request, notConnected }: Batch
   const sources = shownPath(paths[0] ?? '') + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
   const waiting = notConnected ? [`Not connected: ${printable(notConnected.join(' and '))}`] : [];
   return [...facts, `${sources} ${whatWasDone(request)}`, ...waiting].join('  ');
+}
+
+function printWarnings(keeping: BatchSummary[]): void {
+  for (const warning of new Set(keeping.flatMap(({ request }) => clearingWarning(request) ?? []))) {
+    const ids = keeping.filter(({ request }) => clearingWarning(request) === warning).map(({ id }) => id);
+    printLine(`Batch ${ids[0]}${ids.length > 1 ? ` and ${ids.length - 1} more` : ''}: ${warning}`);
+  }
 }
 
 /** Returns whether there were any. */
@@ -101,6 +108,7 @@ export async function runHistory(flags: {
   else if (keptBytes > 0) {
     const advice = flags.clear === undefined ? ' "twofork history --clear all" deletes them for good.' : '';
     printLine(`Kept originals take ${formatSize(keptBytes)}.${advice}`);
+    printWarnings(batches.filter((batch) => batch.keptBytes > 0));
   }
   return isFound && isCleared ? EXIT.done : EXIT.failed;
 }

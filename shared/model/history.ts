@@ -32,6 +32,24 @@ export interface BatchSummary {
   notConnected?: string[];
 }
 
+/**
+ * What clearing a batch deletes although no output holds it, for the question or the advice that comes before.
+ * Undefined when each original goes only if an output holds all of it.
+ */
+export function clearingWarning(request: BatchSummary['request']): string | undefined {
+  if (!request) return undefined;
+  const { allowLoss, drop = [] } = request.options;
+  if (request.action === 'clean') {
+    return allowLoss
+      ? 'These are the only copies of what was cleaned away, useful metadata such as types, icons and tags included.'
+      : 'These are the only copies of what was cleaned away.';
+  }
+  const losesOnPurpose = request.destination.mode === 'replace' && (allowLoss || drop.length > 0);
+  return losesOnPurpose
+    ? 'Where a loss was accepted, these are the only copies of what was lost.'
+    : undefined;
+}
+
 export interface UndoResult {
   batch: string;
   restored: number;

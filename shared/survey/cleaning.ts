@@ -8,6 +8,7 @@ export const STAY_CAUSES = [
   'useful',
   'in-use',
   'shared',
+  'linked',
   'damaged',
   'unread',
   'not-on-disk',
@@ -33,7 +34,7 @@ export interface CleanTally {
 export function emptyCleanTally(): CleanTally {
   return {
     removed: { headers: 0, useful: 0, dsStores: 0, folders: 0, bytes: 0 },
-    stayed: { essential: 0, useful: 0, 'in-use': 0, shared: 0, damaged: 0, unread: 0, 'not-on-disk': 0 },
+    stayed: Object.fromEntries(STAY_CAUSES.map((cause) => [cause, 0])) as CleanTally['stayed'],
     failed: 0,
   };
 }
@@ -68,6 +69,7 @@ export const STAY_REASONS: Record<StayCause, string> = {
   useful: 'useful, such as a type, an icon or tags',
   'in-use': 'a file server keeps the resource fork there',
   shared: 'in an index that other files still need',
+  linked: 'a symbolic link needs it',
   damaged: 'damaged, so nobody can tell what it holds',
   unread: 'in a form that Twofork does not read',
   'not-on-disk': 'held by a cloud service, and not downloaded',

@@ -1,4 +1,5 @@
 import { decodeResourceFork } from '../formats/resource-fork/decode';
+import { findResource } from '../formats/resource-fork/resource';
 import type { ByteRange } from '../model/bytes';
 import { essential, type Holding, housekeeping, useful } from './classes';
 
@@ -18,6 +19,13 @@ interface Need {
   resources: string;
   extensions?: RegExp;
 }
+
+const SOUND: Need = {
+  what: 'a sound or its format',
+  types: 'sfil|Sd2f',
+  resources: 'sdDD|sdML|sdLL',
+  extensions: /\.sd2f?$/i,
+};
 
 /** The kinds of file that do not work without their resource fork. */
 const NEEDS: Need[] = [
@@ -46,7 +54,7 @@ const NEEDS: Need[] = [
     resources: 'bcem|bcm#|blkx',
     extensions: /\.(img|image|smi|dmg|dmgpart|dart)$/i,
   },
-  { what: 'a sound or its format', types: 'sfil|Sd2f', resources: '', extensions: /\.sd2f?$/i },
+  SOUND,
   { what: "a movie's index", types: '', resources: 'moov' },
 ];
 
@@ -69,6 +77,12 @@ function resourceTypes(fork: ByteRange): string[] | undefined {
   return format === 'mac' && damage.length === 0 ? types : undefined;
 }
 
+/** Sound Designer II keeps bare samples in the data fork, and their size, rate and channels in these strings. */
+function describesSamples(fork: ByteRange): boolean {
+  const { resources } = decodeResourceFork(fork, (type) => type === 'STR ');
+  return [1000, 1001, 1002].every((id) => findResource(resources, 'STR ', id));
+}
+
 /** Undefined when there is no fork. */
 export function forkHolding(fork: ByteRange, owner: ForkOwner): Holding | undefined {
   if (fork.length === 0) return undefined;
@@ -79,6 +93,7 @@ export function forkHolding(fork: ByteRange, owner: ForkOwner): Holding | undefi
   const need =
     NEEDS.find(({ types: codes }) => lists(codes, owner.isAlias ? 'alis' : owner.fileType)) ??
     NEEDS.find(({ resources }) => types?.some((type) => lists(resources, type))) ??
+    (types?.includes('STR ') && describesSamples(fork) ? SOUND : undefined) ??
     (isIcon ? undefined : NEEDS.find(({ extensions }) => extensions?.test(owner.name)));
   if (need) return essential(need.what);
   if (GSOS_PROGRAM.test(owner.fileType)) return essential('program code');

@@ -1,5 +1,5 @@
 // Which sidecars go, and why the others stay.
-import { basename } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { isFolderView } from '../../../shared/formats/ds-store/recognise';
 import type { Failure } from '../../../shared/model/errors';
 import type { ConvertOptions } from '../../../shared/model/options';
@@ -13,6 +13,7 @@ import { roomOnDisk } from '../scan/appraise';
 import { withAdvice } from './failures';
 import type { Found } from './find-headers';
 import { judge, type Judgement } from './judge';
+import type { Removability } from './removability';
 
 /** Files that go together or not at all, with their results as planned. With no files, the results are final. */
 export interface Decision {
@@ -168,14 +169,63 @@ export function decideHeaders(found: Found[], choices: Choices): Decision[] {
   return decisions;
 }
 
-/** Nothing, for a file that only has the name. */
-export function decideFolderView(path: string): Decision[] {
+/**
+ * Nothing, for a file that only has the name. Its own header describes nothing else, and so goes with it even if
+ * it is useful. That header gets a result of its own, whose source is its path.
+ */
+export function decideFolderView(path: string, header: Found | undefined, choices: Choices): Decision[] {
+  let view: Decision;
   try {
-    return withFile({ path }, 'none', ({ content, stats }) => {
-      const result = plannedResult(path, 'ds-store', { bytes: roomOnDisk(stats) });
-      return isFolderView(content) ? [{ results: [result], files: [{ path, stats }] }] : [];
-    });
+    const { stats, isView } = withFile({ path }, 'none', ({ content, stats }) => ({
+      stats,
+      isView: isFolderView(content),
+    }));
+    if (!isView) return header ? decideHeaders([header], choices) : [];
+    view = {
+      results: [plannedResult(path, 'ds-store', { bytes: roomOnDisk(stats) })],
+      files: [{ path, stats }],
+    };
   } catch (error) {
     return [failedDecision(path, failureWhile('read it', error))];
   }
+  const own = header ? decideHeaders([header], { ...choices, allowLoss: true }) : [];
+  const results = own.flatMap((decision) => decision.results);
+  for (const result of results) result.source = result.inputs[0] ?? result.source;
+  const held = results.find(({ status }) => status !== 'planned');
+  if (held) {
+    const message = 'Its header cannot go, and would be left without a file.';
+    return [...own, ...view.results.map((result) => staying(result, held.stays ?? 'damaged', message))];
+  }
+  for (const result of results) {
+    result.notices = [];
+    result.appraisal &&= { ...result.appraisal, worth: 'housekeeping' };
+  }
+  return [
+    { results: [...view.results, ...results], files: [...view.files, ...own.flatMap(({ files }) => files)] },
+  ];
+}
+
+/** What would go fails if the system would refuse, and stays if a symbolic link needs it, unless that is accepted. */
+export function checkRemoval(
+  decision: Decision,
+  removability: Removability,
+  { allowLoss }: Choices,
+): Decision {
+  const { results, files } = decision;
+  for (const { path, stats } of files) {
+    const refusal = removability.refusalOf(path, stats);
+    if (refusal) {
+      const failed = { status: 'failed', error: withAdvice(refusal) } as const;
+      return { results: results.map((result) => ({ ...result, ...failed, notices: [] })), files: [] };
+    }
+    const link = removability.linkTo(path);
+    if (link === undefined) continue;
+    const needs = `the symbolic link "${relative(dirname(path), link)}", which needs "${basename(path)}"`;
+    if (!allowLoss) {
+      const message = `Removing it would break ${needs}. Accept that with --allow-loss.`;
+      return { results: results.flatMap((result) => staying(result, 'linked', message).results), files: [] };
+    }
+    results[0]?.notices.push({ code: 'loss', message: `Breaks ${needs}.` });
+  }
+  return decision;
 }

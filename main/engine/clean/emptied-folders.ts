@@ -3,6 +3,7 @@ import { platform } from '../../platform/current';
 import { withOpenFile } from '../../platform/files';
 import { childPath } from '../paths';
 import type { Node } from '../scan/node';
+import type { Removability } from './removability';
 
 /** What would be left of a folder inside a sidecar folder, with the folders that would go if its parent does. */
 interface Rest {
@@ -26,7 +27,10 @@ export class EmptiedFolders {
   private readonly thinnedEarlier: Set<string>;
 
   /** `removedEarlier` are the files that an interrupted run of the same clean took. */
-  constructor(removedEarlier: readonly string[] = []) {
+  constructor(
+    private readonly removability: Removability,
+    removedEarlier: readonly string[] = [],
+  ) {
     this.thinnedEarlier = new Set(removedEarlier.map((path) => dirname(path)));
   }
 
@@ -46,9 +50,9 @@ export class EmptiedFolders {
     );
   }
 
-  /** False for one that stays, because it has metadata of its own. */
+  /** False for one that stays, because it has metadata of its own or something needs it. */
   addOrdinaryFolder(path: string): boolean {
-    if (hasAttributes(path)) return false;
+    if (hasAttributes(path) || !this.removability.mayRemoveFolder(path, false)) return false;
     this.folders.add(path);
     return true;
   }
@@ -69,7 +73,7 @@ export class EmptiedFolders {
       if (child.kind === 'folder') return this.restOf(child);
       return { state: this.files.has(child.source) ? 'emptied' : 'holds', folders: [] };
     });
-    if (rests.some(({ state }) => state === 'holds')) {
+    if (rests.some(({ state }) => state === 'holds') || !this.removability.mayRemoveFolder(source, true)) {
       for (const rest of rests) this.takeIfEmptied(rest);
       return { state: 'holds', folders: [] };
     }

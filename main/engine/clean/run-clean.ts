@@ -9,6 +9,7 @@ import { tuneCompilerForWorkers } from '../threads/tuning';
 import { type Decision, plannedResult } from './decide';
 import { EmptiedFolders } from './emptied-folders';
 import { removalFailure } from './failures';
+import { Removability } from './removability';
 import { Scope } from './scope';
 import { walkPaths } from './walk';
 
@@ -38,13 +39,15 @@ class Cleaning {
   async run(): Promise<void> {
     const { request, control, onEvent } = this;
     if (!request.dryRun) this.removals = await openRemovals(request, control, onEvent);
-    const emptied = new EmptiedFolders(this.removals?.removedEarlier);
+    const removability = new Removability(request);
+    const emptied = new EmptiedFolders(removability, this.removals?.removedEarlier);
     const scope = new Scope(request, foldersToAvoid(request));
     await walkPaths({
       request,
       control,
       scope,
       emptied,
+      removability,
       onDecided: (decisions, entries) => this.take(decisions, entries),
     });
     const folders = emptied.paths;

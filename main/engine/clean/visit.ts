@@ -85,13 +85,18 @@ export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope
   const choices = { encoding: options.encoding, allowLoss: options.allowLoss && away.length === 0 };
 
   const { found, subfolders, trees } = pairedByName(listed) ?? pairedInFull(listed, options.encoding, scope);
-  const taken = found.filter(({ source, location }) => scope.takes(source, ...partsOf(location)));
   const pathsOf = (entries: ListedFile[]): string[] =>
     entries.map(pathOf).filter((path) => scope.takes(path));
+  const views = pathsOf(dsStore ? listed.entries.filter(isView) : []);
+  const taken = found.filter(({ source, location }) => scope.takes(source, ...partsOf(location)));
+  const headerOf = (view: string): Found | undefined => taken.find(({ source }) => source === view);
   return {
     decisions: [
-      ...decideHeaders(taken, choices),
-      ...pathsOf(dsStore ? listed.entries.filter(isView) : []).flatMap(decideFolderView),
+      ...decideHeaders(
+        taken.filter(({ source }) => !views.includes(source)),
+        choices,
+      ),
+      ...views.flatMap((view) => decideFolderView(view, headerOf(view), choices)),
       ...pathsOf(away).map((path) => decidePlaceholder(path, 'file')),
     ],
     subfolders,

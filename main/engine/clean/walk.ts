@@ -11,8 +11,9 @@ import { enclosing, nearestExisting } from '../paths';
 import { isHeaderFolder, headerTreesFor } from '../scan/contents';
 import type { Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
-import { decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
+import { checkRemoval, decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
 import type { EmptiedFolders } from './emptied-folders';
+import type { Removability } from './removability';
 import type { Scope } from './scope';
 import { type Listed, type Visit, visitFolder } from './visit';
 
@@ -21,6 +22,7 @@ export interface Walking {
   scope: Scope;
   control: Control;
   emptied: EmptiedFolders;
+  removability: Removability;
   /** For each folder, with the number of its entries. The walk waits for it. */
   onDecided(decisions: Decision[], entries: number): Promise<void>;
 }
@@ -40,7 +42,7 @@ function checkPath(path: string): Decision[] {
 
 /** Returns whether the folder is left empty by the removal of orphans, and has no header of its own. */
 async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail = false): Promise<boolean> {
-  const { request, control, scope, emptied, onDecided } = walking;
+  const { request, control, scope, emptied, removability, onDecided } = walking;
   const { folder, isWithin } = at;
   await control.breathe();
   control.checkpoint();
@@ -53,6 +55,7 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   try {
     entries = folder.path === undefined ? [] : listFolder(folder.path);
     visit = visitFolder({ ...at, entries }, request, scope);
+    visit.decisions = visit.decisions.map((each) => checkRemoval(each, removability, request.options));
   } catch (error) {
     if (!mayFail) await onDecided([failedDecision(folder.source, failureWhile('list the folder', error))], 0);
     return false;

@@ -62,6 +62,7 @@ export function commit(transactions: Transaction[], sequence: number, session: S
   const flushSteps = (group: Transaction[]): void => flushChanges(group.map(({ entry }) => entry));
 
   attempt('record it in the history', transactions, () => {
+    for (const transaction of transactions) transaction.noteStayingSources();
     journal?.append({ type: 'commit', sequence, entries: transactions.map(({ entry }) => entry) });
     if (journal) describeInPlaces(transactions, sequence, journal);
   });

@@ -90,10 +90,16 @@ export function copyToHistory({ from, to }: StepOf<'keep'>): boolean {
 /** A crash can leave a copy cut short, while the original is still in its place. */
 export const hasWholeCopy = ({ to, bytes }: StepOf<'keep'>): boolean => statIfPresent(to)?.size === bytes;
 
+/** A copy has the history's owner, mode and time, where a second name has the original's. */
+function isSecondName({ to, modified }: StepOf<'keep'>, { mode, uid }: Status): boolean {
+  const stats = statIfPresent(to);
+  return stats?.mode === mode && stats.uid === uid && Math.floor(stats.mtimeMs) === modified;
+}
+
 /** The copy stays in the history, until the caller has flushed the original's disk. */
 export function restoreFromCopy(step: StepOf<'keep'>, status: Status, loadSaved: LoadSaved): void {
   const { from, to } = step;
-  if (statIfPresent(from) || !hasWholeCopy(step) || link(to, from)) return;
+  if (statIfPresent(from) || !hasWholeCopy(step) || (isSecondName(step, status) && link(to, from))) return;
   const temporary = restoringPath(step);
   try {
     removeIfPresent(temporary);

@@ -45,7 +45,10 @@ export type StepOf<Op extends Step['op']> = Extract<Step, { op: Op }>;
 export interface Entry {
   source: string;
   steps: Step[];
-  /** Sources that stay, with their stamps. Undo removes an output only while they are as they were. */
+  /**
+   * Sources that stay, with their stamps: all of a copy's, and in place a sidecar that other files share. Undo
+   * removes an output only while they are as they were.
+   */
   needs?: [path: string, stamp: string][];
   /** Outputs that were there already, for whose sake the originals go. */
   heldIn?: Output[];
@@ -82,6 +85,19 @@ export function keptBytesOf(entry: Entry): number {
   for (const step of entry.steps) if (step.op === 'keep') bytes += step.bytes;
   for (const { length } of savedAttributesOf(entry)) bytes += length;
   return bytes;
+}
+
+/** The files and folders, there before the commit, that its steps take away, rename or edit. */
+export function subjectsOf({ steps }: Entry): string[] {
+  return steps.flatMap((step) => {
+    if (step.op === 'attributes') return step.path;
+    return step.op === 'keep' || step.op === 'move' ? step.from : [];
+  });
+}
+
+/** Its source stayed as it was, so whatever it keeps only stood in the output's way. */
+export function isCopy(entry: Entry): boolean {
+  return entry.needs !== undefined && !subjectsOf(entry).includes(entry.source);
 }
 
 /** Where a path ends up after the steps from `index` on. */

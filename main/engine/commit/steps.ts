@@ -1,4 +1,4 @@
-// Tells from the disk which steps of a commit were done, and takes them back. docs/safety.md explains their order.
+// Tells from the disk which steps of a commit were done, and takes them back. NOTES.md explains their order.
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { ByteRange } from '../../../shared/model/bytes';

@@ -8,12 +8,12 @@ import { errorCode, lazyContent, statIfPresent, systemPath, withOpenFile } from 
 import type { Handle } from '../../platform/platform';
 import { sameContent } from '../../stores/compare';
 import { placeOfKept, sizeOfTree } from '../history/places';
-import { ancestry, isWithin } from '../paths';
+import { ancestry, enclosing, isWithin } from '../paths';
 import type { OutputFolder } from '../plan/task';
 import type { Session } from '../session';
-import { type Entry, type Step, type StepOf, stepsOf } from './entry';
+import { type Entry, type Step, type StepOf, stepsOf, subjectsOf } from './entry';
 import { checkUnchanged, type FileState } from './file-state';
-import { currentStamp, digestOfValue, partsOfStamp, STAMPED_BYTES, wholeDigest } from './stamp';
+import { currentStamp, digestOfValue, partsOfStamp, sourceStamps, STAMPED_BYTES, wholeDigest } from './stamp';
 import { editAttributes, writeVerified } from './steps';
 
 /** A verified output under its temporary name. */
@@ -35,6 +35,8 @@ export class Transaction {
   /** The folders of kept originals that describe it. */
   readonly places = new Set<string>();
 
+  private sources: readonly FileState[] = [];
+
   constructor(
     source: string,
     readonly folder: OutputFolder,
@@ -50,7 +52,16 @@ export class Transaction {
 
   /** The commit fails if one of these has changed since it was read. */
   checkSources(sources: readonly FileState[]): void {
+    this.sources = sources;
     this.building.push(() => sources.forEach(checkUnchanged));
+  }
+
+  /** Call it once all steps are there. No kept original holds what a source that stays gave to the output. */
+  noteStayingSources(): void {
+    if (this.entry.needs) return;
+    const taken = new Set(subjectsOf(this.entry));
+    const staying = this.sources.filter(({ path }) => enclosing(path, taken) === undefined);
+    if (staying.length > 0) this.entry.needs = sourceStamps(staying.map(({ path }) => path));
   }
 
   /** @deprecated Use `checkSources`. */

@@ -4,13 +4,16 @@ import type { ByteRange } from '../../../shared/model/bytes';
 import { rangeOf, readBytes } from '../../../shared/model/bytes';
 import { sameTime } from '../../../shared/model/dates';
 import { statIfPresent } from '../../platform/files';
-import { outputsOf, stepsOf } from '../commit/entry';
+import { headerReadings, isSidecarName } from '../../stores/sidecar-paths';
+import { isCopy, outputsOf, stepsOf } from '../commit/entry';
 import { partsOfStamp } from '../commit/stamp';
 import { isAsStamped, type Output } from '../commit/stamp-match';
 import { toFailure } from '../failure';
+import { EarlierEntries } from './earlier-entries';
 import { loadSavedFrom } from './journal';
 import type { JournalEntry } from './journal-records';
 import { currentPaths, keptFilesOf, type LoadedBatch } from './loaded-batch';
+import { lostSource } from './obstacles';
 import { type LaterStep, Trail } from './trail';
 
 function isCleared({ step, entry, batch }: LaterStep): boolean {
@@ -43,16 +46,22 @@ function wasUnchanged({ stamp, attributesOnly }: Output, path: string, { step }:
 function overwrote(entry: JournalEntry, { record }: LoadedBatch): boolean {
   if (record.request.options.onConflict !== 'overwrite' || record.request.action === 'clean') return false;
   const main = outputsOf(entry).at(-1)?.path;
-  return stepsOf(entry, 'keep').some(({ from }) => entry.needs || (from === main && from !== entry.source));
+  return stepsOf(entry, 'keep').some(({ from }) => isCopy(entry) || (from === main && from !== entry.source));
 }
 
+/** A header describes one file. Any other sidecar that lies among the data files may describe them all. */
+const mayBeShared = (name: string): boolean => isSidecarName(name) && headerReadings(name).length === 0;
+
 export class LastCopyCheck {
+  private readonly earlier: EarlierEntries;
+  private readonly earlierChecks = new Map<LoadedBatch, LastCopyCheck>();
   private readonly trail: Trail;
   private readonly current: (path: string) => string;
   private readonly members = new Map<LoadedBatch, Map<string, JournalEntry[]>>();
   private readonly verdicts = new Map<JournalEntry, string | undefined>();
 
   constructor(private readonly batch: LoadedBatch) {
+    this.earlier = new EarlierEntries(batch.record);
     this.trail = new Trail(batch);
     this.current = currentPaths(batch);
   }
@@ -117,13 +126,48 @@ export class LastCopyCheck {
     });
   }
 
+  /** A shared sidecar also holds the records of the files that earlier batches replaced, and keep for undo. */
+  private faultOfEarlierReaders(entry: JournalEntry): string | undefined {
+    const shared = stepsOf(entry, 'keep').filter(({ from }) => mayBeShared(basename(from)));
+    for (const { entry: reader, batch } of shared.flatMap(({ from }) => this.earlier.readersOf(from))) {
+      if (isCopy(reader) || batch.record.state === 'cleared') continue;
+      const check = this.earlierChecks.get(batch) ?? new LastCopyCheck(batch);
+      this.earlierChecks.set(batch, check);
+      const fault = check.faultOfOutputs(reader, batch);
+      if (fault) return `It holds the record of "${basename(reader.source)}". ${fault}`;
+    }
+    return undefined;
+  }
+
+  /** Whether the earlier output at this path was made from sources that are still as they were. */
+  private canBeMadeAgain(path: string, successor: JournalEntry): boolean {
+    const writer = this.earlier.writerOf(path);
+    if (!writer || !isCopy(writer.entry) || lostSource(writer.entry) !== undefined) return false;
+    // Stamps leave out a source's content. If nothing else explains a different output, the content has changed.
+    const termsOf = ({ needs }: JournalEntry, { record }: LoadedBatch): string =>
+      JSON.stringify([needs, record.request.options]);
+    return termsOf(writer.entry, writer.batch) !== termsOf(successor, this.batch);
+  }
+
+  /** A watch rule puts a new output in the place of an earlier one, and cannot tell an edit from another document. */
+  private keepsLastVersion(entry: JournalEntry): boolean {
+    if (!isCopy(entry)) return false;
+    const replaced = [
+      ...stepsOf(entry, 'keep').map(({ from }) => from),
+      ...stepsOf(entry, 'attributes').flatMap(({ path, before }) => (before.length > 0 ? path : [])),
+    ];
+    return replaced.some((path) => !this.canBeMadeAgain(path, entry));
+  }
+
   /** Undefined when its originals can go. */
   reasonToKeep(entry: JournalEntry): string | undefined {
     if (entry.state !== 'done') return 'Its conversion was cut short, and could not be put in order.';
     if (overwrote(entry, this.batch)) return 'It made way for a different file.';
     try {
       if (this.wasWrittenTo(entry)) return 'It has been written to since it was converted.';
-      return this.faultOfOutputs(entry, this.batch);
+      if (this.keepsLastVersion(entry))
+        return 'It is an earlier output, and the file that it was made from has changed or gone.';
+      return this.faultOfOutputs(entry, this.batch) ?? this.faultOfEarlierReaders(entry);
     } catch (error) {
       return `Its output cannot be read. ${toFailure(error).message}`;
     }

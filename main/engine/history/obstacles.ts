@@ -1,10 +1,10 @@
 // The reasons for which undo leaves an item alone.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { UndoResult } from '../../../shared/model/history';
 import { foldedName } from '../../../shared/naming/rules';
 import { statIfPresent } from '../../platform/files';
 import { haveSameContent, hasWholeCopy } from '../commit/copied-originals';
-import { outputsOf, type StepOf, stepsOf } from '../commit/entry';
+import { type Entry, isCopy, outputsOf, type StepOf, stepsOf } from '../commit/entry';
 import { isAsStamped, type Output } from '../commit/stamp-match';
 import { throughMoves } from './folder-states';
 import type { JournalEntry } from './journal-records';
@@ -31,9 +31,16 @@ function faultOfOutput(entry: JournalEntry, output: Output, overtaken: Overtaken
   return statIfPresent(dirname(output.path)) ? MOVED : FOLDER_MOVED;
 }
 
-function faultOfReturn(entry: JournalEntry, step: StepOf<'keep' | 'move'>): string | undefined {
+function faultOfReturn(
+  entry: JournalEntry,
+  step: StepOf<'keep' | 'move'>,
+  overtaken: Overtaken,
+): string | undefined {
   const { from, to } = step;
-  if (!statIfPresent(throughMoves([entry], 'forwards')(dirname(from)))) return FOLDER_MOVED;
+  if (!statIfPresent(throughMoves([entry], 'forwards')(dirname(from)))) {
+    const isTaken = typeof overtaken === 'boolean' ? overtaken : overtaken(entry, dirname(from));
+    return isTaken ? 'A later batch has removed or renamed its folder. Undo that one first.' : FOLDER_MOVED;
+  }
   const kept = statIfPresent(to);
   if (!kept) return step.op === 'keep' ? 'Its original is no longer among the kept originals.' : MOVED;
   if (step.op === 'keep' && (step.copied ? !hasWholeCopy(step) : sizeOfTree(to, kept) < step.bytes))
@@ -46,16 +53,25 @@ function faultOfReturn(entry: JournalEntry, step: StepOf<'keep' | 'move'>): stri
   return isVacated ? undefined : 'Another file has its old name now.';
 }
 
-/** The output of a copy, when its source is no longer there to make it again. */
+/** The first of the sources that stayed which has changed or gone since. */
+export function lostSource({ needs = [] }: Entry): string | undefined {
+  return needs.find(([path, stamp]) => !isAsStamped({ path, stamp, attributesOnly: true }, 'unchanged'))?.[0];
+}
+
+/** An output that holds what a source gave it, when that source is no longer there to give it again. */
 export function onlyCopy(entry: JournalEntry): Obstacle | undefined {
-  const output = stepsOf(entry, 'publish')
-    .filter(({ to }) => statIfPresent(to))
-    .at(-1);
-  const hasSources = (entry.needs ?? []).every(([path, stamp]) =>
-    isAsStamped({ path, stamp, attributesOnly: true }, 'unchanged'),
+  const edits = entry.steps.some(
+    (step) => step.op === 'move' || (step.op === 'attributes' && step.written.length > 0),
   );
-  if (!output || hasSources) return undefined;
-  return { path: output.to, reason: 'Its source has changed or gone, so this may be the only copy.' };
+  const output = outputsOf(entry)
+    .filter(({ path, attributesOnly }) => (edits || !attributesOnly) && statIfPresent(path))
+    .at(-1);
+  const lost = output && lostSource(entry);
+  if (!output || lost === undefined) return undefined;
+  const reason = isCopy(entry)
+    ? 'Its source has changed or gone, so this may be the only copy.'
+    : `"${basename(lost)}" has changed or gone, so this may be the only copy of what that held for it.`;
+  return { path: output.path, reason };
 }
 
 export function findObstacle(
@@ -67,14 +83,16 @@ export function findObstacle(
     const reason = faultOfOutput(entry, output, overtaken);
     if (reason) return { path: output.path, reason };
   }
+  const copy = onlyCopy(entry);
+  if (copy) return copy;
   for (const step of entry.steps) {
     if (step.op !== 'keep' && step.op !== 'move') continue;
-    const reason = faultOfReturn(entry, step);
+    const reason = faultOfReturn(entry, step, overtaken);
     if (reason) return { path: step.from, reason };
   }
   if (keptFilesOf(entry, folder).some((path) => !statIfPresent(path)))
     return { path: entry.source, reason: 'Its earlier attributes are no longer in the history.' };
-  return onlyCopy(entry);
+  return undefined;
 }
 
 /** The file under the original's name is that original. History version 1 has no time for it. */

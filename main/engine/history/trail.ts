@@ -1,7 +1,7 @@
 // Follows an output through what later steps did to it, in its own batch and in the batches after.
 import type { Entry, StepOf } from '../commit/entry';
 import { ancestry } from '../paths';
-import { batchIds, readBatch } from './batch';
+import { batchIds, type BatchRecord, readBatch } from './batch';
 import { overlap } from './claims';
 import type { JournalEntry } from './journal-records';
 import { loadBatch, type LoadedBatch } from './loaded-batch';
@@ -15,18 +15,24 @@ export interface LaterStep {
   order: number;
 }
 
-function laterBatches({ record: { id, request } }: LoadedBatch): LoadedBatch[] {
-  const { writes } = regionsOf(request);
-  return batchIds()
-    .filter((other) => other > id)
-    .reverse()
-    .flatMap((other) => readBatch(other) ?? [])
-    .filter(({ state, request: { destination }, keptBytes }) => {
-      const mayHaveReplaced = destination.mode === 'replace' || keptBytes > 0 || state === 'cleared';
-      return mayHaveReplaced && state !== 'undone';
-    })
-    .filter((other) => overlap({ reads: [], writes }, { reads: [], writes: regionsOf(other.request).writes }))
-    .map(loadBatch);
+/** The earlier or later batches that wrote in the same folders and still stand, the nearest in time first. */
+export function* neighboursOf(
+  { id, request }: BatchRecord,
+  side: 'earlier' | 'later',
+): Generator<BatchRecord> {
+  const own = { reads: [], writes: regionsOf(request).writes };
+  const ids = batchIds().filter((other) => (side === 'later' ? other > id : other < id));
+  for (const other of side === 'later' ? ids.reverse() : ids) {
+    const record = readBatch(other);
+    if (record && record.state !== 'undone' && overlap(own, { ...regionsOf(record.request), reads: [] }))
+      yield record;
+  }
+}
+
+function laterBatches({ record }: LoadedBatch): LoadedBatch[] {
+  const mayHaveReplaced = ({ state, request, keptBytes }: BatchRecord): boolean =>
+    request.destination.mode === 'replace' || keptBytes > 0 || state === 'cleared';
+  return [...neighboursOf(record, 'later')].filter(mayHaveReplaced).map(loadBatch);
 }
 
 const isDone = ({ state }: JournalEntry): boolean => state === 'done';

@@ -1,7 +1,7 @@
 import type { UndoResult } from '../../../shared/model/history';
 import { removeIfPresent, statIfPresent } from '../../platform/files';
 import { haveSameContent } from '../commit/copied-originals';
-import { stepsOf } from '../commit/entry';
+import { isCopy, stepsOf } from '../commit/entry';
 import { isComplete, removeIfEmpty, revert } from '../commit/steps';
 import { toFailure } from '../failure';
 import { childPath } from '../paths';
@@ -37,7 +37,7 @@ function* independentGroups(entries: JournalEntry[]): Generator<JournalEntry[]> 
 
 /** Undoing a copy only removes it, and nothing is lost if that does not reach the disk. */
 const bringsBack = (entry: JournalEntry): boolean =>
-  entry.steps.some(({ op }) => op === 'keep' || op === 'rmdir') || (!entry.needs && !entry.minor);
+  entry.steps.some(({ op }) => op === 'keep' || op === 'rmdir') || (!isCopy(entry) && !entry.minor);
 
 /** What was made anew just as its disk was pulled lies under the bare mount point. The history still has it. */
 function removeFromMountPoint(entry: JournalEntry): void {

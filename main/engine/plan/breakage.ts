@@ -31,7 +31,7 @@ const asNote = (what: string): Notice => ({
   once: true,
 });
 
-function structureAt(folder: string): { what: string; isRepository: boolean } | undefined {
+export function structureAt(folder: string): { what: string; isRepository: boolean } | undefined {
   for (const path of ancestry(folder)) {
     const name = basename(path);
     if (REPOSITORY.test(name)) return { what: `the repository folder "${name}"`, isRepository: true };

@@ -117,6 +117,7 @@ async function archive({ item, task }: Planned, job: Job): Promise<Ended[]> {
     const status = retires ? 'converted' : outcome.status;
     if (context.dryRun || status === 'unchanged') return { outcome: { ...outcome, status } };
     if (retires && outcome.status === 'unchanged') transaction.heldIn(outcome.outputs);
+    if (retires) transaction.checkSources(fileStates(partsOf(item.location)));
     if (retires) retireWith(transaction, item, sources);
     else
       transaction.entry.needs = sourceStamps([
