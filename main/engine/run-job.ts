@@ -70,7 +70,6 @@ export async function runJob(
 ): Promise<JobSummary> {
   if (request.action === 'clean')
     return (await import('./clean/run-clean')).runClean(request, control, onEvent);
-  const started = process.uptime();
   const { dryRun = false, checksums = false, devices } = request;
   const results = new Results(request, onEvent);
   let record: RunRecord | undefined;
@@ -97,16 +96,5 @@ export async function runJob(
     // Those that were counted before the cancel.
     results.send([], factsOf);
   }
-  const { total, counts, bytes, unread, unseen, growthBytes } = results;
-  return {
-    batch: record?.finish(counts.failed),
-    total,
-    counts,
-    bytes,
-    seconds: Math.round((process.uptime() - started) * 1000) / 1000,
-    cancelled: control.cancelled,
-    unread,
-    ...(unseen > 0 && { unseen }),
-    ...(growthBytes > 0 && { growthBytes }),
-  };
+  return results.account.summary(record?.finish(results.counts.failed), control.cancelled);
 }

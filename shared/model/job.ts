@@ -31,8 +31,8 @@ export interface JobRequest {
   supersede?: Record<string, string[]>;
   /** Add the SHA-256 of both forks to each result. */
   checksums?: boolean;
-  /** `clean` removes headers that hold only housekeeping, and converts nothing. */
-  action?: 'convert' | 'clean';
+  /** The id of a kind in job-kinds.ts. The default is `convert`. */
+  action?: 'convert' | 'clean' | (string & {});
   /** A clean also removes `.DS_Store` files. */
   dsStore?: boolean;
   /** The device that each of these folders must stay on. If a disk goes away, the job is cancelled. */
@@ -106,6 +106,8 @@ export interface ItemResult {
    * of a zip or a mail is the container's path followed by the member's.
    */
   source: string;
+  /** The `source` of the folder that holds it. Missing at the top. A name can hold a slash, so split no path. */
+  parent?: string;
   /** Every file on disk that the item was read from. */
   inputs: string[];
   /** What was or would be written, the data file first. */
@@ -118,6 +120,10 @@ export interface ItemResult {
   status: ItemStatus;
   notices: Notice[];
   error?: Failure;
+  /** The error is the source's own, and not the destination's. */
+  unreadable?: boolean;
+  /** What it adds to the tally's `bytes`, where that is not the size of its forks. */
+  bytes?: number;
   dataBytes: number;
   resourceBytes: number;
   fileType?: string;
@@ -143,7 +149,35 @@ export type JobEvent =
   /** Every item is in exactly one of these. */
   | { type: 'items'; results: ItemResult[] };
 
-export interface JobSummary {
+/** A link counts as a file. The Mac files are among the files. */
+export interface ItemCounts {
+  files: number;
+  macFiles: number;
+  folders: number;
+}
+
+/** The sum of some results. job-tally.ts adds them up. */
+export interface JobTally {
+  total: number;
+  counts: Record<ItemStatus, number>;
+  /** Of what was written. */
+  bytes: number;
+  /** How many `unread` notices the items have. */
+  unread: number;
+  /** How many of the items with an output have an `unseen` notice. */
+  unseen: number;
+  growthBytes: number;
+  /** How many of the failed items could not be read. */
+  unreadable: number;
+  found: ItemCounts;
+  /** Or, in a dry run, to be written. */
+  written: ItemCounts;
+  /** How many of the items with an output have a notice of each code. A loss that was asked for is left out. */
+  withNotice: Partial<Record<NoticeCode, number>>;
+}
+
+/** A job's summary has its whole tally, less `unseen` and `growthBytes` where they are 0. */
+export interface JobSummary extends Partial<JobTally> {
   /** The history entry, when anything was written. */
   batch?: string;
   total: number;
@@ -151,12 +185,6 @@ export interface JobSummary {
   bytes: number;
   seconds: number;
   cancelled: boolean;
-  /** How many `unread` notices the items have. */
-  unread?: number;
-  /** How many of the items that did not fail have an `unseen` notice, where any has. */
-  unseen?: number;
-  /** The items' `growthBytes`, where any has some. */
-  growthBytes?: number;
 }
 
 export interface JobHandle {

@@ -107,7 +107,7 @@ function fillIn(
   session: Session,
 ): void {
   const { options, stores, context } = session;
-  const appraisal = context.dryRun && appraise(stored, location, damage && damage.length > 0);
+  const appraisal = appraise(stored, location, damage && damage.length > 0);
   if (appraisal) facts.appraisal = appraisal;
   const file = fileToConvert(stored, options);
   noteFile(facts, file, options);

@@ -1,24 +1,19 @@
 import { basename, dirname } from 'node:path';
-import {
-  ITEM_STATUSES,
-  type ItemResult,
-  type JobEvent,
-  type JobRequest,
-  type JobSummary,
-  type Notice,
-} from '../../../shared/model/job';
+import type { ItemResult, JobEvent, JobRequest, JobTally, Notice } from '../../../shared/model/job';
+import { hasOutput, isWritten } from '../../../shared/model/job-tally';
 import { afterRenames, childPath } from '../paths';
 import type { Facts } from '../scan/facts';
 import type { Outcome } from '../plan/task';
 import { inputsOf, type Item } from '../scan/item';
 import type { PlainFile } from '../scan/plain-files';
-
-const RESULTS_PER_EVENT = 1000;
+import { Account } from './account';
 
 /** What is known of an item without a target. */
 export type DescribedItem = Omit<ItemResult, 'outputs' | 'to' | 'status'>;
 
-function addOptionalFacts(result: DescribedItem, { fileType, creator, appraisal, unopened }: Facts): void {
+function addOptionalFacts(result: DescribedItem, { parent }: Item, facts: Facts): void {
+  const { fileType, creator, appraisal, unopened } = facts;
+  if (parent !== undefined) result.parent = parent;
   if (fileType !== undefined) result.fileType = fileType;
   if (creator !== undefined) result.creator = creator;
   if (appraisal) result.appraisal = appraisal;
@@ -36,14 +31,15 @@ export function describedItem(item: Item, facts: Facts): DescribedItem {
     dataBytes: facts.dataBytes,
     resourceBytes: facts.resourceBytes,
   };
-  if (facts.error) described.error = facts.error;
-  addOptionalFacts(described, facts);
+  if (facts.error) Object.assign(described, { error: facts.error, unreadable: true });
+  addOptionalFacts(described, item, facts);
   return described;
 }
 
 export function describedPlainFile({ source, name, bytes }: PlainFile): DescribedItem {
   return {
     source,
+    parent: dirname(source),
     inputs: [source],
     kind: 'file',
     name,
@@ -56,12 +52,7 @@ export function describedPlainFile({ source, name, bytes }: PlainFile): Describe
 
 /** Turns outcomes into results, sends them, and keeps the count. */
 export class Results {
-  readonly counts = Object.fromEntries(ITEM_STATUSES.map((status) => [status, 0])) as JobSummary['counts'];
-  total = 0;
-  bytes = 0;
-  unread = 0;
-  unseen = 0;
-  growthBytes = 0;
+  readonly account: Account;
   /** The containers of which something did not arrive whole. */
   readonly incomplete = new Set<string>();
   /** Every output that a member of a container has. */
@@ -79,8 +70,22 @@ export class Results {
 
   constructor(
     private readonly request: JobRequest,
-    private readonly onEvent: (event: JobEvent) => void,
-  ) {}
+    onEvent: (event: JobEvent) => void,
+  ) {
+    this.account = new Account(onEvent);
+  }
+
+  get counts(): JobTally['counts'] {
+    return this.account.tally.counts;
+  }
+
+  get total(): number {
+    return this.account.tally.total;
+  }
+
+  get bytes(): number {
+    return this.account.tally.bytes;
+  }
 
   /** An output has its new name already; the folders above it get theirs later. */
   private finalPath(path: string): string {
@@ -112,21 +117,12 @@ export class Results {
     };
     if (this.jobNotices.length > 0) result.notices.push(...this.jobNotices.splice(0));
     if (outcome.error) result.error = outcome.error;
-    addOptionalFacts(result, facts);
+    if (outcome.error && outcome.error === (facts.error ?? item.error)) result.unreadable = true;
+    addOptionalFacts(result, item, facts);
+    for (const { code, bytes = 0 } of isWritten(result.status) ? result.notices : [])
+      if (code === 'growth') result.growthBytes = (result.growthBytes ?? 0) + bytes;
     if (outcome.checksums) result.checksums = outcome.checksums;
     return result;
-  }
-
-  private count(result: ItemResult, isWritten: boolean): void {
-    this.total++;
-    this.counts[result.status]++;
-    if (isWritten) this.bytes += result.dataBytes + result.resourceBytes;
-    for (const { code, bytes = 0 } of result.notices) {
-      if (code === 'unread') this.unread++;
-      if (code !== 'growth' || !isWritten) continue;
-      result.growthBytes = (result.growthBytes ?? 0) + bytes;
-      this.growthBytes += bytes;
-    }
   }
 
   /** A container or a shared sidecar goes only when all that it holds has arrived. */
@@ -165,6 +161,7 @@ export class Results {
       const outputs = [this.renames.size > 0 ? this.finalPath(source) : source];
       this.unsent.push({
         source,
+        parent: dirname(source),
         inputs: [source],
         outputs,
         kind: 'file',
@@ -177,8 +174,6 @@ export class Results {
         resourceBytes: 0,
       });
     }
-    this.total += files.length;
-    this.counts.unchanged += files.length;
   }
 
   send(ended: readonly { item: Item; outcome: Outcome }[], factsOf: (item: Item) => Facts): void {
@@ -186,16 +181,11 @@ export class Results {
     for (const { item, outcome } of ended) {
       const facts = factsOf(item);
       const { status } = outcome;
-      const arrived = status !== 'failed' && status !== 'skipped' && status !== 'cancelled';
+      const arrived = hasOutput(status);
       this.noteWhatMayGo(item, outcome, arrived && !facts.salvaged && !facts.unread);
       if (item.passing && status !== 'failed') continue;
-      const result = this.resultOf(item, facts, outcome);
-      results.push(result);
-      if (arrived && result.notices.some(({ unseen }) => unseen)) this.unseen++;
-      this.count(result, arrived && status !== 'unchanged');
+      results.push(this.resultOf(item, facts, outcome));
     }
-    for (let start = 0; start < results.length; start += RESULTS_PER_EVENT) {
-      this.onEvent({ type: 'items', results: results.slice(start, start + RESULTS_PER_EVENT) });
-    }
+    this.account.report(results);
   }
 }

@@ -28,6 +28,8 @@ export interface Item {
   kind: 'file' | 'folder' | 'link';
   location: Location;
   children?: Item[];
+  /** The source of the folder whose child it is. A scan in batches sets it. */
+  parent?: string;
   /** It cannot be converted, and the scan knows why. */
   error?: Failure;
   notices?: Notice[];

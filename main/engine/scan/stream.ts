@@ -93,7 +93,9 @@ export async function* scanInBatches(
   const queue = new FolderQueue(scan);
   const completed = async (tops: Item[]): Promise<Item[]> => {
     await scan.describe(undescribed(tops));
-    return flatten(tops).filter(({ list }) => !list);
+    const items = flatten(tops).filter(({ list }) => !list);
+    for (const { source, children } of items) for (const child of children ?? []) child.parent = source;
+    return items;
   };
   try {
     const groups = await scanRoots(scan, request);

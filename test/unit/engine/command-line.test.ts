@@ -86,6 +86,7 @@ describe('convert', () => {
     expect(items).toEqual([
       {
         type: 'item',
+        appraisal: expect.objectContaining({ worth: 'useful' }),
         source: join(tree, 'a'),
         inputs: [join(tree, 'a'), join(tree, '._a')],
         outputs: [join(tree, 'a.as')],
@@ -111,6 +112,10 @@ describe('convert', () => {
       total: 1,
       counts: { planned: 0, converted: 1, copied: 0, unchanged: 0, skipped: 0, failed: 0, cancelled: 0 },
       bytes: 8,
+      unreadable: 0,
+      found: { files: 1, macFiles: 1, folders: 0 },
+      written: { files: 1, macFiles: 1, folders: 0 },
+      withNotice: {},
       seconds: expect.any(Number),
       cancelled: false,
     });

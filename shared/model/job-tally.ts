@@ -1,0 +1,72 @@
+// Every count of a job is worked out here. The terminal, the JSON, the window, the history and reports only show it.
+import { ITEM_STATUSES, type ItemResult, type ItemStatus, type JobTally, type Notice } from './job';
+
+export function emptyTally(): JobTally {
+  return {
+    total: 0,
+    counts: Object.fromEntries(ITEM_STATUSES.map((status) => [status, 0])) as JobTally['counts'],
+    bytes: 0,
+    unread: 0,
+    unseen: 0,
+    growthBytes: 0,
+    unreadable: 0,
+    found: { files: 0, macFiles: 0, folders: 0 },
+    written: { files: 0, macFiles: 0, folders: 0 },
+    withNotice: {},
+  };
+}
+
+/** Or, in a dry run, to be written. */
+export function isWritten(status: ItemStatus): boolean {
+  return status === 'planned' || status === 'converted' || status === 'copied';
+}
+
+/** Its output is there, or in a dry run would be, whichever run wrote it. */
+export function hasOutput(status: ItemStatus): boolean {
+  return isWritten(status) || status === 'unchanged';
+}
+
+/** A file with Mac metadata. A header that has no file and no fork is appraised too, and is none. */
+export function isMacFile({ kind, appraisal }: Pick<ItemResult, 'kind' | 'appraisal'>): boolean {
+  return kind === 'file' && appraisal !== undefined && appraisal.form === undefined;
+}
+
+/** An attribute that is left out on request does not count. */
+export function isLoss({ code, wanted }: Notice): boolean {
+  return code === 'loss' && !wanted;
+}
+
+function addNotices(tally: JobTally, { notices, status }: ItemResult, step: number): void {
+  tally.unread += step * notices.filter(({ code }) => code === 'unread').length;
+  if (!hasOutput(status)) return;
+  if (notices.some(({ unseen }) => unseen)) tally.unseen += step;
+  for (const code of new Set(notices.flatMap(({ code, wanted }) => (wanted ? [] : code)))) {
+    const count = (tally.withNotice[code] ?? 0) + step;
+    if (count === 0) Reflect.deleteProperty(tally.withNotice, code);
+    else tally.withNotice[code] = count;
+  }
+}
+
+function addKind(counts: JobTally['found'], result: ItemResult, step: number): void {
+  counts[result.kind === 'folder' ? 'folders' : 'files'] += step;
+  if (isMacFile(result)) counts.macFiles += step;
+}
+
+/** Changes `tally`. A `step` of -1 takes a result out again. */
+export function addToTally(tally: JobTally, result: ItemResult, step: 1 | -1 = 1): void {
+  tally.total += step;
+  tally.counts[result.status] += step;
+  addKind(tally.found, result, step);
+  if (result.unreadable) tally.unreadable += step;
+  if (result.notices.length > 0) addNotices(tally, result, step);
+  if (!isWritten(result.status)) return;
+  addKind(tally.written, result, step);
+  tally.bytes += step * (result.bytes ?? result.dataBytes + result.resourceBytes);
+  tally.growthBytes += step * (result.growthBytes ?? 0);
+}
+
+export function tallyOf(results: Iterable<ItemResult>): JobTally {
+  const tally = emptyTally();
+  for (const result of results) addToTally(tally, result);
+  return tally;
+}
