@@ -4,6 +4,7 @@ import type { ConvertOptions } from '../../shared/model/options';
 import { printable } from '../../shared/model/text';
 import type { WatchSpec } from '../../shared/watch/rule';
 import { type RuleStatus, WAIT_REASONS } from '../../shared/watch/status';
+import { mistakeIn } from '../watch/availability';
 import { refusalOf } from '../watch/feeding';
 import { FolderWatcher, type WatchEvent } from '../watch/folder-watcher';
 import { ledgerPath } from '../watch/ledger';
@@ -61,7 +62,10 @@ export async function runWatch(
     json,
     newDisk,
     ...rest
-  }: { json: boolean; newDisk?: boolean } & Pick<WatchSpec, 'action' | 'poll' | 'include' | 'exclude'>,
+  }: { json: boolean; newDisk?: boolean } & Pick<
+    WatchSpec,
+    'action' | 'poll' | 'include' | 'exclude' | 'since'
+  >,
 ): Promise<number> {
   const refuse = (reason: string): number => {
     printError(`twofork: ${printable(reason)}`);
@@ -69,7 +73,7 @@ export async function runWatch(
   };
   if (destination.mode === 'beside') return refuse("watch needs '--out <dir>' or '--replace'.");
   const spec: WatchSpec = { folder, destination, options, ...rest };
-  const refusal = refusalOf(spec, []);
+  const refusal = mistakeIn(spec) ?? refusalOf(spec, []);
   if (refusal) return refuse(refusal);
   // A folder that has been watched before may be on a disk that is yet to be mounted.
   if (!existsSync(`${folder}/`) && !existsSync(ledgerPath(spec)))

@@ -1,11 +1,26 @@
 import type { ItemResult } from '../../shared/model/job';
-import type { Activity } from '../../shared/watch/status';
-import type { Ledger } from './ledger';
-import { isWritten } from './watch-job';
+import type { Activity, Outcome } from '../../shared/watch/status';
+import { statIfReachable } from '../platform/files';
+import type { Finished, Ledger } from './ledger';
+import type { Undos } from './undos';
+import { isWritten, partsOf } from './watch-job';
 
 export { isWritten };
 
 const KEPT = 50;
+
+function outcomeOf(item: ItemResult): Outcome | undefined {
+  if (isWritten(item)) return 'written';
+  if (item.status === 'skipped') return 'skipped';
+  const isElsewhere = item.outputs.some((path) => !partsOf(item).includes(path));
+  return item.status === 'unchanged' && item.kind !== 'folder' && isElsewhere ? 'present' : undefined;
+}
+
+/** What the ledger keeps so that an item's line outlasts a restart. */
+export function lineOf(item: ItemResult): Pick<Finished, 'outcome' | 'notices'> {
+  const notices = item.notices.map(({ message }) => message);
+  return { outcome: outcomeOf(item), notices: notices.length > 0 ? notices : undefined };
+}
 
 /** A rule's latest doings, newest first. */
 export class ActivityLog {
@@ -13,16 +28,7 @@ export class ActivityLog {
 
   /** Takes up where the last run left off. */
   restore(ledger: Ledger): void {
-    const written = [...ledger.all()].filter(({ writtenAt }) => writtenAt !== undefined).slice(-KEPT);
-    this.add(
-      written.map(({ source, outputs, writtenAt = 0 }) => ({
-        kind: 'written',
-        at: writtenAt,
-        source,
-        outputs: outputs.map(({ path }) => path),
-        notices: [],
-      })),
-    );
+    this.addRecords([...ledger.all()]);
   }
 
   note(text: string): void {
@@ -30,20 +36,52 @@ export class ActivityLog {
   }
 
   addResults(results: readonly ItemResult[]): void {
-    const shown = results.filter((item) => isWritten(item) || item.status === 'skipped').slice(-KEPT);
-    this.add(
-      shown.map(({ source, outputs, notices, status }) => ({
-        kind: 'written',
+    this.addRecords(
+      results.map((item) => ({
+        source: item.source,
+        outputs: item.outputs.map((path) => ({ path })),
         at: Date.now(),
-        source,
-        outputs: status === 'skipped' ? [] : outputs,
-        notices: notices.map(({ message }) => message),
-        ...(status === 'skipped' && { skipped: true }),
+        ...lineOf(item),
       })),
     );
   }
 
+  addRecords(
+    records: readonly (Omit<Finished, 'inputs' | 'outputs'> & { outputs: { path: string }[] })[],
+  ): void {
+    const lines = records.flatMap((record): Activity[] => {
+      // Ledgers before version 3 noted only when something was written.
+      const {
+        source,
+        writtenAt,
+        at = writtenAt,
+        outcome = writtenAt ? 'written' : undefined,
+        notices = [],
+      } = record;
+      if (at === undefined || !outcome) return [];
+      return [
+        { kind: 'written', at, source, outcome, notices, outputs: record.outputs.map(({ path }) => path) },
+      ];
+    });
+    this.add(lines.slice(-KEPT));
+  }
+
+  /** Takes the tick off results that have been undone, moved or deleted. */
+  review(undos: Undos): void {
+    this.entries = this.entries.map((entry) => {
+      if (entry.kind === 'note' || entry.outcome === 'skipped' || entry.outcome === 'undone') return entry;
+      if (undos.wasUndoneAfter(entry.source, entry.at)) return { ...entry, outcome: 'undone' };
+      const isThere = entry.outputs.slice(0, 1).every(statIfReachable);
+      return { ...entry, outcome: !isThere ? 'gone' : entry.outcome === 'gone' ? 'present' : entry.outcome };
+    });
+  }
+
   private add(oldestFirst: Activity[]): void {
-    this.entries = [...oldestFirst.reverse(), ...this.entries].slice(0, KEPT);
+    // The line of an undone item takes the place of the line that says it was converted.
+    const undone = new Set(
+      oldestFirst.flatMap((each) => (each.kind !== 'note' && each.outcome === 'undone' ? each.source : [])),
+    );
+    const earlier = this.entries.filter((each) => each.kind === 'note' || !undone.has(each.source));
+    this.entries = [...oldestFirst.reverse(), ...earlier].slice(0, KEPT);
   }
 }

@@ -16,6 +16,8 @@ export interface Arrival {
   /** Missing for a file that has failed or is of no interest. */
   reason?: WaitReason;
   failure?: Failure;
+  /** With `failure`: every item in the file that failed, by its source. A container can have many. */
+  failedItems?: Map<string, Failure>;
   attempts: number;
 }
 
@@ -74,6 +76,7 @@ export class Arrivals {
   }
 
   retryFailed(): void {
+    this.ledger.reopen([...this.ledger.all()].filter(({ damage }) => damage));
     for (const arrival of this.pending.values()) {
       if (arrival.failure)
         Object.assign(arrival, { due: 0, reason: 'settling', failure: undefined, attempts: 0 });
@@ -83,8 +86,9 @@ export class Arrivals {
   describe(): Pick<RuleStatus, 'waiting' | 'failed'> {
     const waiting: RuleStatus['waiting'] = { count: 0, first: [] };
     const failed: RuleStatus['failed'] = { count: 0, first: [] };
-    for (const [path, { reason, failure }] of this.pending) {
-      if (failure && failed.count++ < SAMPLE_SIZE) failed.first.push({ path, failure });
+    for (const [path, { reason, failure, failedItems }] of this.pending) {
+      for (const [source, cause] of failure ? (failedItems ?? [[path, failure] as const]) : [])
+        if (failed.count++ < SAMPLE_SIZE) failed.first.push({ path: source, failure: cause });
       if (reason && waiting.count++ < SAMPLE_SIZE) waiting.first.push({ path, reason });
     }
     return { waiting, failed };

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { printable } from '../../shared/model/text';
-import type { WatchSpec } from '../../shared/watch/rule';
+import type { Route, WatchSpec } from '../../shared/watch/rule';
+import { nearestExisting } from '../engine/paths';
 import { errorCode, namesIn, systemPath } from '../platform/files';
 import { diskOf, missingDiskReason, noteDisks } from './disks';
 import type { Ledger } from './ledger';
@@ -42,4 +43,15 @@ export function offlineReason(spec: WatchSpec, ledger: Ledger): string | undefin
   const reason = missingDiskReason(spec, ledger) ?? folderTrouble(spec, ledger);
   if (!reason) noteDisks(spec, ledger);
   return reason;
+}
+
+/** A mistake in a rule's paths that waiting would not mend. A folder that is only missing may be on another disk. */
+export function mistakeIn({ folder, destination }: Route): string | undefined {
+  for (const path of destination.mode === 'folder' ? [folder, destination.path] : [folder]) {
+    const existing = nearestExisting(path);
+    if (troubleWith(existing) === 'is not a folder') return `${printable(existing)} is a file, not a folder.`;
+    if (existing !== path && path !== path.trimEnd())
+      return `“${printable(path)}” ends in a space, and no folder has that name.`;
+  }
+  return undefined;
 }

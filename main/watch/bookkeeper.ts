@@ -1,12 +1,14 @@
 import type { ItemResult } from '../../shared/model/job';
-import { historyInThread } from '../engine/threads/in-thread';
+
 import { statIfReachable } from '../platform/files';
-import { earlierRecords, restoredRecord, wasUndone } from './earlier-work';
+import { lineOf } from './activity';
+import type { Arrival } from './arrivals';
+import { currentRecord, earlierRecords, isLeftUndone } from './earlier-work';
 import type { Part } from './holds';
-import { unfinished } from './ledger';
-import { scheduleRetry } from './retries';
-import { copyIdentityOf, currentStamp, fileIdOf, identityOf, type Mark, stampOf } from './stamps';
-import { isWritten, partsOf } from './watch-job';
+import { type Finished, unfinished } from './ledger';
+import { mayPass, scheduleRetry } from './retries';
+import { currentStamp, fileIdOf, identityOf, type Mark, stampOf } from './stamps';
+import { isWritten, mainPartOf, partsOf } from './watch-job';
 import type { RuleContext } from './rule-context';
 
 /** Enters the outcomes of one round in the ledger and the arrivals, against the files as the round found them. */
@@ -14,6 +16,11 @@ export class Bookkeeper {
   /** Each part as it was before the job read it. A change from then on makes it arrive again. */
   private readonly before = new Map<string, Mark>();
   private readonly isInPlace: boolean;
+  /** The files that have failed in this round, each with the failures that it had before. */
+  private readonly failed = new Map<Arrival, Arrival['failedItems']>();
+
+  /** The items that this round left alone, because undo had put them back. */
+  readonly undone: Finished[] = [];
 
   constructor(private readonly context: RuleContext) {
     this.isInPlace = context.spec.destination.mode === 'replace';
@@ -24,8 +31,8 @@ export class Bookkeeper {
     const stats = statIfReachable(path);
     const arrival = this.context.arrivals.observe(path, stats);
     if (!stats) return [];
-    const identify = this.context.spec.action === 'clean' ? copyIdentityOf : identityOf;
-    const id = this.isInPlace ? { identity: identify(stats) } : { fileId: fileIdOf(stats) };
+
+    const id = this.isInPlace ? { identity: identityOf(stats) } : { fileId: fileIdOf(stats) };
     this.before.set(path, { path, stamp: arrival?.stamp ?? stampOf(path, stats), ...id });
     return [{ path, stats, arrival }];
   }
@@ -34,18 +41,34 @@ export class Bookkeeper {
     return this.before.keys();
   }
 
+  /** Whether the rule has dealt with this item as it is now. A damaged one is listed as failed again. */
+  isDealtWith(item: ItemResult): boolean {
+    const { ledger, spec } = this.context;
+    const record = currentRecord(ledger, item, (path) => this.before.get(path)?.stamp);
+    if (!record?.damage) return record !== undefined;
+    if (spec.options.salvage) return false;
+    this.listFailure({ ...item, error: { code: 'damaged', ...record.damage } });
+    return true;
+  }
+
   /** What undo has put back counts as finished until it changes. */
   async withoutUndone(items: ItemResult[]): Promise<ItemResult[]> {
-    const { ledger, spec } = this.context;
-    if (!this.isInPlace || !items.some((item) => restoredRecord(ledger, item))) return items;
-    const batches = (await historyInThread.list()).filter(
-      ({ request }) => request?.origin === 'watch' && request.paths[0] === spec.folder,
-    );
+    const { ledger, undos } = this.context;
+    if (items.length > 0) undos.refresh();
     return items.filter((item) => {
-      const record = restoredRecord(ledger, item);
-      if (!record || !wasUndone(record, batches)) return true;
-      const outputs = record.outputs.filter(({ path }) => !this.before.has(path));
-      ledger.record({ ...record, inputs: this.marksBefore(partsOf(item)), outputs });
+      if (!isLeftUndone(this.context, item)) return true;
+      const earlier = ledger.get(item.source);
+      const outputs = earlier?.outputs.filter(({ path }) => !this.before.has(path)) ?? [];
+      const line = this.isInPlace ? { outcome: 'undone' as const } : earlier;
+      const record = {
+        ...line,
+        source: item.source,
+        inputs: this.marksBefore(partsOf(item)),
+        outputs,
+        at: Date.now(),
+      };
+      ledger.record(record);
+      if (this.isInPlace) this.undone.push(record);
       return false;
     });
   }
@@ -61,28 +84,73 @@ export class Bookkeeper {
       const stamp = currentStamp(path);
       return stamp === undefined ? [] : [{ path, stamp }];
     });
-    // An unfinished path is looked at again after a restart.
-    const inputs = this.marksBefore(partsOf(item)).map((mark) =>
-      isFinished(mark.path) ? mark : unfinished(mark),
-    );
-    for (const { source } of earlierRecords(ledger, item)) if (source !== item.source) ledger.forget(source);
+    const inputs = this.inputsOf(item, (path) => isFinished(path) && !this.hasFailed(path));
+    for (const {
+      source,
+      inputs: [own],
+    } of earlierRecords(ledger, item)) {
+      // A container's record of its own folder is no early copy of a member.
+      const isContainer =
+        source === mainPartOf(item) && (own?.seen ?? own?.stamp) === this.before.get(source)?.stamp;
+      if (source !== item.source && !isContainer) ledger.forget(source);
+    }
     ledger.record({
       source: item.source,
       inputs,
       outputs,
       writtenAt: isWritten(item) ? Date.now() : undefined,
+      at: Date.now(),
+      ...lineOf(item),
     });
   }
 
   /** Tells whether the failure is news. A part that has changed since gets a fresh start instead. */
   noteFailure(item: ItemResult): boolean {
+    const { source, error } = item;
+    const { ledger } = this.context;
+    if (error?.code === 'damaged' && mainPartOf(item) !== source) {
+      const damage = { message: error.message, advice: error.advice };
+      ledger.record({
+        source,
+        inputs: this.inputsOf(item, () => false),
+        outputs: ledger.get(source)?.outputs ?? [],
+        damage,
+      });
+    }
+    return this.listFailure(item);
+  }
+
+  /** A container is one arrival, however many of its members fail. */
+  private listFailure(item: ItemResult): boolean {
     const { arrivals, timing } = this.context;
-    const { error } = item;
+    const { source, error } = item;
     const pending = partsOf(item).flatMap((path) => {
       const arrival = arrivals.observe(path);
       return arrival && arrival.stamp === this.before.get(path)?.stamp ? [arrival] : [];
     });
-    return error !== undefined && scheduleRetry(pending, error, timing, arrivals.settleTime);
+    const [first] = pending;
+    if (!first || !error) return false;
+    const isFirstInRound = !this.failed.has(first);
+    if (isFirstInRound) {
+      this.failed.set(first, first.failure && first.failedItems);
+      first.failedItems = new Map();
+    }
+    if (isFirstInRound || (first.due === Infinity && mayPass(error)))
+      scheduleRetry(pending, error, timing, arrivals.settleTime);
+    first.failedItems?.set(source, error);
+    return first.failure !== undefined && this.failed.get(first)?.get(source)?.message !== error.message;
+  }
+
+  private hasFailed(path: string): boolean {
+    const arrival = this.context.arrivals.get(path);
+    return arrival !== undefined && this.failed.has(arrival);
+  }
+
+  /** An unfinished file is looked at again after a restart, but only for its other items. */
+  private inputsOf(item: ItemResult, isFinished: (path: string) => boolean): Mark[] {
+    return this.marksBefore(partsOf(item)).map((mark) =>
+      isFinished(mark.path) ? mark : { ...unfinished(mark), seen: mark.stamp },
+    );
   }
 
   private marksBefore(paths: string[]): Mark[] {

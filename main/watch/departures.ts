@@ -5,7 +5,7 @@ import { type Finished, type Ledger, mainInputOf, marksOf } from './ledger';
 import type { Mark } from './stamps';
 import { TIMING } from './timing';
 
-/** A cleaned header is remembered for this long, so that it is left alone if undo brings it back. */
+/** A cleaned header is remembered for this long, so that the activity still lists it after a restart. */
 const CLEANED_KEPT_MS = 30 * 24 * 3_600_000;
 
 function isGone(path: string): boolean {

@@ -1,9 +1,11 @@
-import type { BatchSummary } from '../../shared/model/history';
 import type { ItemResult, Notice } from '../../shared/model/job';
 import { removeIfPresent, statIfReachable } from '../platform/files';
 import { type Finished, type Ledger, mainInputOf } from './ledger';
-import { copyIdentityOf, currentStamp, fileIdOf, identityOf, isFolderStamp, stampOf } from './stamps';
-import { isWritten } from './watch-job';
+import { currentStamp, fileIdOf, haveSameContent, isFolderStamp, stampOf } from './stamps';
+import type { RuleContext } from './rule-context';
+import { isWritten, partsOf } from './watch-job';
+
+export { restoredRecord, wasUndone } from '../released/watch-undo';
 
 const MAYBE_ANOTHER_FILE: Notice = {
   code: 'note',
@@ -77,26 +79,33 @@ export function supersededBy(ledger: Ledger, items: readonly ItemResult[]): Reco
   return superseded;
 }
 
-/** The record of an item that was converted in place, if the very files it was made from are here again. */
-export function restoredRecord(ledger: Ledger, { source }: ItemResult): Finished | undefined {
-  const record = ledger.get(source);
-  const isBack = record?.inputs.every(({ path, identity }) => {
-    const stats = statIfReachable(path);
-    return stats && (identityOf(stats) === identity || copyIdentityOf(stats) === identity);
-  });
-  return isBack && record?.writtenAt !== undefined ? record : undefined;
+/** The record of an item that the rule has dealt with as it is now. Its file is due for the sake of other items. */
+export function currentRecord(
+  ledger: Ledger,
+  item: ItemResult,
+  stampNow: (path: string) => string | undefined = currentStamp,
+): Finished | undefined {
+  const record = ledger.get(item.source);
+  const parts = partsOf(item);
+  const isCurrent =
+    record?.inputs.length === parts.length &&
+    record.inputs.every(({ path, stamp, seen = stamp }) => parts.includes(path) && seen === stampNow(path));
+  return isCurrent ? record : undefined;
 }
 
-/** Whether undo brought a restored record's files back. `batches` are the rule's own, newest first. */
-export function wasUndone(
-  { writtenAt = 0, inputs, outputs }: Finished,
-  batches: readonly BatchSummary[],
+/**
+ * Whether to leave alone an item that undo has put back. A rule that writes to another folder does so only if
+ * it has already converted the same files.
+ */
+export function isLeftUndone(
+  { spec, ledger, undos }: Pick<RuleContext, 'spec' | 'ledger' | 'undos'>,
+  item: ItemResult,
 ): boolean {
-  const batch = batches.find(({ startedAt }) => Date.parse(startedAt) <= writtenAt);
-  // Once the kept originals are deleted, a new copy of the same file can get the same inode number.
-  if (!batch || batch.state === 'cleared') return false;
-  if (batch.state === 'undone' || batch.state === 'partly-undone') return true;
-  // An undo that is still at work has not marked its batch yet, but has taken this item's outputs away.
-  const isInput = (output: string): boolean => inputs.some(({ path }) => path === output);
-  return outputs.some(({ path }) => !isInput(path) && !statIfReachable(path));
+  if (!undos.hasPutBack(item)) return false;
+  if (spec.destination.mode === 'replace') return true;
+  const inputs = ledger.get(item.source)?.inputs ?? [];
+  return (
+    inputs.length === partsOf(item).length &&
+    inputs.every(({ path, stamp }) => haveSameContent(stamp, currentStamp(path)))
+  );
 }

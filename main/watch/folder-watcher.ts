@@ -12,7 +12,8 @@ import { Ledger, ledgerPath } from './ledger';
 import { withRealPaths } from './rule-paths';
 import { Round } from './round';
 import { announce, RefusedError } from './running';
-import { type Timing, TIMING } from './timing';
+import { Pacer, type Timing, TIMING } from './timing';
+import { Undos } from './undos';
 import type { RuleContext } from './rule-context';
 
 /** Events that come this close together are handled in one look. */
@@ -47,6 +48,7 @@ export interface Watcher {
 /** Runs one rule. It blocks its thread while it scans and plans, so the app gives each one a thread. */
 export class FolderWatcher implements Watcher {
   private readonly activity = new ActivityLog();
+  private readonly review = new Pacer();
   private readonly finished: Promise<void>;
   private ledger: Ledger | undefined;
   /** Missing while the rule is offline or stopped. */
@@ -129,6 +131,8 @@ export class FolderWatcher implements Watcher {
     }
     const { context, finder } = (this.online ??= this.comeOnline(ledger));
     finder.look();
+    if (performance.now() >= this.review.due)
+      this.review.run(timing.poll, () => this.activity.review(context.undos.refresh()));
     ledger.save();
     this.condition.state = this.isPaused ? 'paused' : 'watching';
     if (this.isPaused) return timing.poll;
@@ -149,7 +153,7 @@ export class FolderWatcher implements Watcher {
   }
 
   private openLedger(): Ledger {
-    const ledger = new Ledger(ledgerPath(this.spec));
+    const ledger = new Ledger(ledgerPath(this.spec)).begin(this.spec.since);
     this.activity.restore(ledger);
     const kept = ledger.setAsideIfDamaged();
     if (kept)
@@ -170,6 +174,7 @@ export class FolderWatcher implements Watcher {
       ledger,
       filter: new PathFilter(spec),
       arrivals: new Arrivals(ledger, timing.settle),
+      undos: new Undos(spec.folder, ledger),
     };
     const finder = new ChangeFinder(context, {
       wake: () => this.wake(),
@@ -194,6 +199,7 @@ export class FolderWatcher implements Watcher {
         Object.assign(this.condition, { state: 'converting', progress: { done: 0, total } });
         this.publish();
       },
+      leftUndone: (records) => this.activity.addRecords(records),
       advanced: (count, results) => {
         if (this.condition.progress) this.condition.progress.done += count;
         this.activity.addResults(results);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { TwoforkError } from '../../shared/model/errors';
-import { errorCode, writeFileAtomically } from '../platform/files';
+import { type Failure, TwoforkError } from '../../shared/model/errors';
+import type { Outcome } from '../../shared/watch/status';
+import { errorCode, statIfReachable, writeFileAtomically } from '../platform/files';
 import type { VolumeIdentity } from '../platform/mounts';
 import { asText, LEDGER_VERSION, type Line, parseLine, versionIn } from './ledger-lines';
 import type { Mark } from './stamps';
@@ -17,6 +18,13 @@ export interface Finished {
   writtenAt?: number;
   /** Its name has stood vacant since, so another file of that name is no new version of it. */
   departed?: boolean;
+  /** When the rule dealt with it. Missing in a ledger of version 1 or 2. */
+  at?: number;
+  /** Missing when the activity has no line for it. */
+  outcome?: Outcome;
+  notices?: string[];
+  /** Why a damaged member of a container failed. Trying again would only recreate its folders. */
+  damage?: Omit<Failure, 'code'>;
 }
 
 /**
@@ -35,6 +43,7 @@ export class Ledger {
   /** False when the file is missing, is of an earlier version or may end in half a line. */
   private canAppend = false;
   private isDamaged = false;
+  private began: number | undefined;
 
   /** Only reads. */
   constructor(private readonly path: string) {
@@ -57,6 +66,29 @@ export class Ledger {
       if (line) this.apply(line);
       else this.isDamaged = true;
     }
+  }
+
+  /** When the rule began. Earlier undos are not its concern. */
+  get since(): number {
+    return this.began ?? 0;
+  }
+
+  /** A rule that is newer than its ledger starts afresh. */
+  begin(since?: number): this {
+    if (since !== undefined && since > this.since) {
+      this.reopen(
+        [...this.all()].map(({ source, inputs, outputs, departed }) => ({
+          source,
+          inputs,
+          outputs,
+          departed,
+        })),
+      );
+      this.add({ since });
+    }
+    // A ledger of an earlier version has seen every undo up to its last write.
+    if (this.began === undefined) this.add({ since: statIfReachable(this.path)?.mtimeMs ?? Date.now() });
+    return this;
   }
 
   get size(): number {
@@ -136,6 +168,7 @@ export class Ledger {
 
   private rewrite(): void {
     const lines: Line[] = [
+      ...(this.began === undefined ? [] : [{ since: this.began }]),
       ...Array.from(this.mounts, (mount) => ({ mount })),
       ...Array.from(this.volumes, ([folder, disk]) => ({ folder, disk })),
       ...this.items.values(),
@@ -153,6 +186,7 @@ export class Ledger {
   }
 
   private apply(line: Line): void {
+    if ('since' in line) return void (this.began = line.since);
     if ('mount' in line) return void this.mounts.add(line.mount);
     if ('folder' in line)
       return void (line.disk ? this.volumes.set(line.folder, line.disk) : this.volumes.delete(line.folder));
@@ -181,7 +215,7 @@ export class Ledger {
 
 /** An empty stamp matches no file. */
 export function unfinished(mark: Mark): Mark {
-  return { ...mark, stamp: '' };
+  return { ...mark, stamp: '', seen: undefined };
 }
 
 /** The data file, folder or lone header, or else the container that holds it. */

@@ -3,13 +3,14 @@ import type { WatchSpec } from '../../shared/watch/rule';
 import type { RulePreview } from '../../shared/watch/status';
 import { startJob } from '../engine/start';
 import { offlineReason } from './availability';
-import { supersededBy } from './earlier-work';
+import { currentRecord, isLeftUndone, supersededBy } from './earlier-work';
 import { PathFilter } from './filter';
 import { isLoneHeader } from './holds';
 import { Ledger, ledgerPath, marksOf } from './ledger';
 import { withRealPaths } from './rule-paths';
 import { stampOf } from './stamps';
 import { Tree } from './tree';
+import { Undos } from './undos';
 import { isWanted, jobFor, partsOf } from './watch-job';
 import type { ItemResult, JobRequest } from '../../shared/model/job';
 
@@ -29,7 +30,7 @@ async function plan(request: JobRequest, signal?: AbortSignal): Promise<ItemResu
 
 /** What the rule would do with the files that are in its folder now. Nothing is written. */
 export async function previewRule(given: WatchSpec, signal?: AbortSignal): Promise<RulePreview> {
-  const ledger = new Ledger(ledgerPath(given));
+  const ledger = new Ledger(ledgerPath(given)).begin(given.since);
   const reason = offlineReason(given, ledger);
   if (reason) throw new TwoforkError('not-found', reason);
   const spec = withRealPaths(given);
@@ -53,7 +54,15 @@ export async function previewRule(given: WatchSpec, signal?: AbortSignal): Promi
   );
 
   const waits = (item: ItemResult): boolean => isInPlace && !filter.cleans && isLoneHeader(item);
-  const stays = ({ status }: ItemResult): boolean => status === (filter.cleans ? 'skipped' : 'unchanged');
+  const undos = new Undos(spec.folder, ledger).refresh();
+  const isDone = (item: ItemResult): boolean => {
+    const record = currentRecord(ledger, item);
+    return record !== undefined && !record.damage;
+  };
+  const stays = (item: ItemResult): boolean =>
+    item.status === (filter.cleans ? 'skipped' : 'unchanged') ||
+    isDone(item) ||
+    isLeftUndone({ spec, ledger, undos }, item);
   const work = items.filter((item) => !stays(item) && !waits(item));
   const failing = work.filter(({ error }) => error);
   const finished = [...ledger.all()].filter((record) => {

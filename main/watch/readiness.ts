@@ -15,7 +15,8 @@ export function selectReady(
   const isDue = new Set(due);
   const candidates = planned
     .filter((item) => partsOf(item).some((path) => isDue.has(path)) && isWanted(filter, item))
-    .map((item) => ({ item, parts: partsOf(item).flatMap((path) => books.look(path)) }));
+    .map((item) => ({ item, parts: partsOf(item).flatMap((path) => books.look(path)) }))
+    .filter(({ item }) => !books.isDealtWith(item));
   const around: Circumstances = {
     spec,
     timing,

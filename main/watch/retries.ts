@@ -16,6 +16,8 @@ const PASSING: readonly ErrorCode[] = [
 ];
 const SILENT_ATTEMPTS = 2;
 
+export const mayPass = ({ code }: Failure): boolean => PASSING.includes(code);
+
 /** Sets when the parts of a failed item are tried again, and tells whether the failure is news. */
 export function scheduleRetry(
   pending: readonly Arrival[],
@@ -28,7 +30,7 @@ export function scheduleRetry(
   const attempts = first.attempts + 1;
   const isSilent = OVERTAKEN.includes(error.code) && attempts <= SILENT_ATTEMPTS;
   const backoff = Math.min(timing.retry * 2 ** first.attempts, timing.retryAtMost);
-  const pause = isSilent ? settleTime : PASSING.includes(error.code) ? backoff : Infinity;
+  const pause = isSilent ? settleTime : mayPass(error) ? backoff : Infinity;
   const isNews = !isSilent && first.failure?.message !== error.message;
   const due = performance.now() + pause;
   for (const arrival of pending) {

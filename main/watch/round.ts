@@ -6,10 +6,12 @@ import type {
   JobSummary,
   PlanHandle,
 } from '../../shared/model/job';
+import { ancestry } from '../engine/paths';
 import { startPlan } from '../engine/start';
 import { Bookkeeper } from './bookkeeper';
 import { devicesOf, flushIfOnOtherDisk, hasLostDisk, noteInnerDisks } from './disks';
 import { removeStandIns, supersededBy, withReplacementNotice } from './earlier-work';
+import type { Finished } from './ledger';
 import { selectReady } from './readiness';
 import type { RuleContext } from './rule-context';
 import { isWritten, jobFor, partsOf } from './watch-job';
@@ -18,6 +20,7 @@ export interface RoundListener {
   started(total: number): void;
   /** `news` leaves out the failures that were reported before or will be tried again at once. */
   advanced(count: number, news: ItemResult[]): void;
+  leftUndone?(records: Finished[]): void;
 }
 
 /**
@@ -78,6 +81,7 @@ export class Round {
       await plan.done;
       if (!this.isCancelled && !this.isDiskMissing())
         ready = await this.books.withoutUndone(selectReady(planned, due, this.books, this.context));
+      this.listener.leftUndone?.(this.books.undone);
     } finally {
       if (this.isCancelled) ready = [];
       if (ready.length === 0) plan.discard();
@@ -101,12 +105,10 @@ export class Round {
     const { spec, ledger } = this.context;
     const changes: Partial<JobRequest> = {};
     if (ready.length < planned.length) {
-      const isReady = new Set(ready);
       changes.only = [...new Set(ready.flatMap(partsOf))];
-      // A sidecar that serves several files would bring them all. A folder would take its contents with it.
-      changes.except = planned.flatMap((item) =>
-        isReady.has(item) || item.kind === 'folder' ? [] : item.source,
-      );
+      // A sidecar that serves several files would bring them all, and a container all its members.
+      const needed = new Set(ready.flatMap(({ source }) => [...ancestry(source)]));
+      changes.except = planned.flatMap(({ source }) => (needed.has(source) ? [] : source));
     }
     // In place, an earlier output is the only copy of its file, and a new file of that name is another file.
     if (spec.destination.mode === 'replace') return changes;
@@ -122,6 +124,7 @@ export class Round {
     const count = (item: ItemResult, step: number): void =>
       partsOf(item).forEach((path) => unfinished.set(path, (unfinished.get(path) ?? 0) + step));
     for (const item of items) count(item, 1);
+    const sources = new Set(items.map(({ source }) => source));
 
     const enter = (result: ItemResult): ItemResult[] => {
       if (result.status === 'cancelled') return [];
@@ -133,7 +136,11 @@ export class Round {
       return [item];
     };
     const onResults = (results: ItemResult[]): void => {
-      const own = results.filter((item) => partsOf(item).some((path) => unfinished.has(path)));
+      const own = results.filter(
+        (item) =>
+          partsOf(item).some((path) => unfinished.has(path)) &&
+          (sources.has(item.source) || !this.books.isDealtWith(item)),
+      );
       // A file that fails because its disk has gone is not at fault.
       const isOffline = own.some(({ error }) => error) && this.isDiskMissing();
       this.listener.advanced(own.length, own.filter(({ error }) => !error || !isOffline).flatMap(enter));

@@ -3,6 +3,7 @@ import type { Arrivals } from './arrivals';
 import type { PathFilter } from './filter';
 import type { Ledger } from './ledger';
 import type { Timing } from './timing';
+import type { Undos } from './undos';
 
 /** What the parts of a rule share while it is online. */
 export interface RuleContext {
@@ -11,4 +12,5 @@ export interface RuleContext {
   ledger: Ledger;
   arrivals: Arrivals;
   timing: Timing;
+  undos: Undos;
 }

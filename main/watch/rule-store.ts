@@ -33,8 +33,8 @@ export function openRuleStore(): JsonStore<WatchRule[]> {
     v.transform((rules) => withDistinctIds(rules.map(normalised))),
   );
   return openJsonStore<WatchRule[]>(join(twoforkHome(), 'watch-rules.json'), {
-    // Version 2 added `action` and more options, so a file of version 1 is read as it is.
-    version: 2,
+    // Version 2 added `action` and more options, and version 3 `since`. Earlier files are read as they are.
+    version: 3,
     schema,
     defaults: [],
   });

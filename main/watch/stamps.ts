@@ -8,7 +8,9 @@ import { statIfReachable, withOpenFile } from '../platform/files';
 export interface Mark {
   path: string;
   stamp: string;
-  /** Unlike the stamp, this survives a move to the kept originals and back. */
+  /** The stamp of a file that this item is done with, while others in it, as in an archive, are not. */
+  seen?: string;
+  /** Only for an input that was converted in place. */
   identity?: string;
   /** The same for as long as the file exists, whatever is written to it. */
   fileId?: string;
@@ -40,6 +42,11 @@ export function stampOf(path: string, stats: Stats): string {
   return stats.isDirectory() ? folderStamp(path) : `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }
 
+/** Goes by size and time of modification, which a move to the kept originals and back leaves as they were. */
+export function haveSameContent(stamp: string, other = ''): boolean {
+  return stamp !== '' && stamp.split(':', 2).join() === other.split(':', 2).join();
+}
+
 export function isFolderStamp(stamp: string): boolean {
   return stamp.startsWith('folder');
 }
@@ -54,11 +61,6 @@ export function fileIdOf({ ino, birthtimeMs }: Stats): string | undefined {
   return birthtimeMs > 0 ? `${ino}:${birthtimeMs}` : undefined;
 }
 
-/** For a header that a clean keeps with the history, and that undo may bring back as a copy. */
-export function copyIdentityOf({ size, mtimeMs }: Stats): string {
-  return `${size}:${Math.round(mtimeMs)}`;
-}
-
 export function identityOf(stats: Stats): string {
-  return stats.isDirectory() ? `${stats.ino}` : `${stats.ino}:${copyIdentityOf(stats)}`;
+  return stats.isDirectory() ? `${stats.ino}` : `${stats.ino}:${stats.size}:${Math.round(stats.mtimeMs)}`;
 }

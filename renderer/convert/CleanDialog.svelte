@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Losses, StartRequest } from '../../shared/ipc/queue-channels';
-  import Dialog from '../common/Dialog.svelte';
+  import Question from '../common/Question.svelte';
   import { invoke } from '../common/ipc';
   import { removedThings } from './cleaning-text';
   import LossList from './LossList.svelte';
@@ -11,21 +11,18 @@
   const things = $derived(
     (isAll && removedThings(queue.status.cleanTally.removed)) || 'these hidden ._ files',
   );
-
-  function onsubmit() {
-    void invoke('queue:start', request);
-    onclose();
-  }
 </script>
 
-<Dialog title="Remove {things}?" width={580} {onclose} {onsubmit}>
+<Question
+  title="Remove {things}?"
+  width={580}
+  {onclose}
+  answer="Remove"
+  onanswer={() => invoke('queue:start', request)}
+>
   <p>
     Your documents are not touched, and nothing is left behind on the disk. Twofork keeps a copy of what it
     removes, and Undo brings it back, until you clear it in History.
   </p>
   {#if losses.count > 0}<LossList {losses} />{/if}
-  {#snippet actions()}
-    <button type="button" class="button" onclick={onclose}>Cancel</button>
-    <button type="submit" class="button primary">Remove</button>
-  {/snippet}
-</Dialog>
+</Question>

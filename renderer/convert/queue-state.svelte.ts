@@ -48,7 +48,7 @@ class QueueState {
       // Salvage never replaces anything.
       if (this.status.cleaning || (app.settings.destination.mode === 'replace' && !request.salvage)) {
         const losses = await invoke('queue:losses', request.rows);
-        this.unconfirmed = losses && { request, losses };
+        this.unconfirmed = losses && { request: { ...request, revision: losses.revision }, losses };
       } else {
         await invoke('queue:start', request);
       }
@@ -63,4 +63,8 @@ class QueueState {
 }
 
 export const queue = new QueueState(await invoke('queue:status'));
-subscribe('queue:changed', (status) => (queue.status = status));
+subscribe('queue:changed', (status) => {
+  queue.status = status;
+  // The question was about a list that has changed since.
+  if (status.revision > (queue.unconfirmed?.request.revision ?? Infinity)) queue.unconfirmed = undefined;
+});

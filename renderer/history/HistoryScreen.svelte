@@ -4,13 +4,14 @@
   import type { BatchSummary, ClearResult, UndoResult } from '../../shared/model/history';
   import { counted, formatSize } from '../../shared/model/text';
   import Banner from '../common/Banner.svelte';
-  import Dialog from '../common/Dialog.svelte';
+
   import EmptyState from '../common/EmptyState.svelte';
   import { invoke, subscribe } from '../common/ipc';
   import Page from '../common/Page.svelte';
   import UndoReport from '../common/UndoReport.svelte';
   import { baseName, describeError } from '../common/wording';
   import BatchRow from './BatchRow.svelte';
+  import ClearDialog from './ClearDialog.svelte';
   import LastCopiesDialog from './LastCopiesDialog.svelte';
 
   const PAGE_LENGTH = 50;
@@ -163,23 +164,12 @@
 {/if}
 
 {#if toClear}
-  <Dialog
-    title="Delete the kept originals?"
+  <ClearDialog
+    batches={toClear}
+    room={roomOf(toClear)}
     onclose={() => (toClear = undefined)}
-    onsubmit={() => clear('history:clear', toClear?.map(({ id }) => id).reverse())}
-  >
-    <p>
-      This frees {roomOf(toClear)}. The converted files stay, but {toClear.length === 1
-        ? 'this batch'
-        : counted(toClear.length, 'batch', 'batches')}
-      can no longer be undone.
-    </p>
-    <p>Each converted file is checked first. An original that has become the last copy stays.</p>
-    {#snippet actions()}
-      <button type="button" class="button" onclick={() => (toClear = undefined)}>Cancel</button>
-      <button type="submit" class="button danger">Delete originals</button>
-    {/snippet}
-  </Dialog>
+    onanswer={() => clear('history:clear', toClear?.map(({ id }) => id).reverse())}
+  />
 {/if}
 
 {#if uncleared.length > 0}

@@ -19,8 +19,8 @@
 
 <Dialog title="Kept {counted(length, 'last copy', 'last copies')}" width={560} {onclose}>
   <p>
-    No converted file holds what {length === 1 ? 'this original holds' : 'these originals hold'}. Take out
-    what you need. Undo brings back those whose converted file is gone.
+    Nothing else holds what {length === 1 ? 'this original holds' : 'these originals hold'}. Take out what you
+    need, or use Undo.
   </p>
   <ul class="card" aria-label="Last copies">
     {#each lastCopies.slice(0, MAX_LISTED) as copy (copy)}

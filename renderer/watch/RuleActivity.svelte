@@ -42,9 +42,9 @@
         <FileLine kind="note" text={entry.text} time={timeOf(entry.at)} />
       {:else}
         <FileLine
-          kind={entry.skipped ? 'note' : 'done'}
+          kind={entry.outcome === 'written' || entry.outcome === 'present' ? 'done' : 'note'}
           text={below(rule.folder, entry.source)}
-          outcome={outcomeOf(rule, entry.outputs, entry.skipped === true)}
+          outcome={outcomeOf(rule, entry.outputs, entry.outcome)}
           remarks={entry.notices.map(withoutFlags)}
           time={timeOf(entry.at)}
         />

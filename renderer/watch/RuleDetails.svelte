@@ -3,7 +3,7 @@
   import { counted, printable } from '../../shared/model/text';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
-  import Dialog from '../common/Dialog.svelte';
+  import Question from '../common/Question.svelte';
   import { invoke } from '../common/ipc';
   import Tabs from '../common/Tabs.svelte';
   import { baseName, formatCount } from '../common/wording';
@@ -15,16 +15,11 @@
 
   let { rule, status, onedit }: WatchedRule & { onedit: () => void } = $props();
   let tab = $state<keyof typeof TABS>('activity');
-  let isRemoving = $state(false);
-  let isGivingUp = $state(false);
+  let asking = $state<'remove' | 'give up' | 'afresh'>();
+  const onclose = () => (asking = undefined);
   const cleans = $derived(rule.action === 'clean');
   const name = $derived(baseName(rule.folder));
   const newest = $derived(status.activity[0]?.at);
-
-  function giveUpDisks() {
-    isGivingUp = false;
-    void invoke('watch:give-up-disks', rule.id);
-  }
 </script>
 
 {#snippet retry()}
@@ -32,7 +27,7 @@
 {/snippet}
 
 {#snippet giveUp()}
-  <button class="button" onclick={() => (isGivingUp = true)}>Stop waiting…</button>
+  <button class="button" onclick={() => (asking = 'give up')}>Stop waiting…</button>
 {/snippet}
 
 {#snippet folderLink(path: string)}
@@ -48,8 +43,9 @@
 <section aria-label={name}>
   <header>
     <h2 class="truncate">{name}</h2>
+    <button class="button" onclick={() => (asking = 'afresh')}>Start afresh…</button>
     <button class="button" onclick={onedit}>Edit</button>
-    <button class="button danger" onclick={() => (isRemoving = true)}>Remove</button>
+    <button class="button danger" onclick={() => (asking = 'remove')}>Remove</button>
   </header>
   <dl>
     <dt>Folder</dt>
@@ -79,8 +75,7 @@
     <Banner tone="danger" actions={retry}>
       {counted(status.failed.count, 'file')} could not be {cleans ? 'cleaned' : 'converted'}.
     </Banner>
-  {/if}
-  {#if status.fallback}<Banner>{status.fallback}</Banner>{/if}
+  {:else if status.fallback}<Banner>{status.fallback}</Banner>{/if}
 
   <div class="tabs">
     <Tabs label="About this rule" tabs={TABS} bind:selected={tab} />
@@ -100,31 +95,40 @@
   </div>
 </section>
 
-{#if isGivingUp}
-  <Dialog title="Go on without that disk?" onclose={() => (isGivingUp = false)} onsubmit={giveUpDisks}>
+{#if asking === 'give up'}
+  <Question
+    title="Go on without that disk?"
+    cancel="Keep waiting"
+    answer="Go on"
+    {onclose}
+    onanswer={() => invoke('watch:give-up-disks', rule.id)}
+  >
     <p>
       The rule will use whatever is at its folders now: another disk, or this computer’s own. A new
       destination gets every file again.
     </p>
-    {#snippet actions()}
-      <button type="button" class="button" onclick={() => (isGivingUp = false)}>Keep waiting</button>
-      <button type="submit" class="button primary">Go on</button>
-    {/snippet}
-  </Dialog>
-{/if}
-
-{#if isRemoving}
-  <Dialog
+  </Question>
+{:else if asking === 'afresh'}
+  <Question
+    title="Start afresh in {name}?"
+    answer="Start afresh"
+    {onclose}
+    onanswer={() => invoke('watch:save', { ...rule, since: Date.now() })}
+  >
+    <p>
+      The rule takes every file in the folder again, also those that were undone or whose results were moved.
+      Results that are already there are not written twice.
+    </p>
+  </Question>
+{:else if asking === 'remove'}
+  <Question
     title="Stop watching {name}?"
-    onclose={() => (isRemoving = false)}
-    onsubmit={() => invoke('watch:remove', rule.id)}
+    answer="Remove rule"
+    {onclose}
+    onanswer={() => invoke('watch:remove', rule.id)}
   >
     <p>The rule is removed. No files are touched.</p>
-    {#snippet actions()}
-      <button type="button" class="button" onclick={() => (isRemoving = false)}>Cancel</button>
-      <button type="submit" class="button primary">Remove rule</button>
-    {/snippet}
-  </Dialog>
+  </Question>
 {/if}
 
 <style>

@@ -19,6 +19,7 @@
   $effect(() => {
     const wanted: WatchRule = JSON.parse(asked);
     let isCurrent = true;
+    preview = undefined;
     const timer = setTimeout(async () => {
       const answer = await invoke('watch:preview', wanted).catch((error: Error) => error);
       if (isCurrent && answer) preview = answer;
@@ -57,7 +58,7 @@
       <FileLine
         kind={error ? 'failed' : 'planned'}
         text={below(rule.folder, source)}
-        outcome={error ? undefined : outcomeOf(rule, outputs, status === 'skipped')}
+        outcome={error ? undefined : outcomeOf(rule, outputs, status === 'skipped' ? status : 'written')}
         remarks={error ? [error.message] : notices.map(({ message }) => withoutFlags(message))}
       />
     {/each}

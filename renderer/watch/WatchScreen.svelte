@@ -38,6 +38,7 @@
       exclude: [],
       poll: false,
       enabled: true,
+      since: Date.now(),
     };
   }
 

@@ -2,7 +2,7 @@ import type { Preset } from '../../shared/ipc/settings';
 import { counted, printable } from '../../shared/model/text';
 import { purposes } from '../../shared/purposes/purposes';
 import type { WatchRule } from '../../shared/watch/rule';
-import type { RuleStatus } from '../../shared/watch/status';
+import type { Outcome, RuleStatus } from '../../shared/watch/status';
 import type { Badge } from '../common/badge';
 import { titleOf } from '../common/formats';
 import { baseName, outputNames } from '../common/wording';
@@ -15,9 +15,15 @@ export function below(folder: string, path: string): string {
   return path.startsWith(folder) && /^[\\/]./.test(rest) ? printable(rest.slice(1)) : baseName(path);
 }
 
-export function outcomeOf({ action }: WatchRule, outputs: readonly string[], isSkipped: boolean): string {
-  if (action === 'clean') return isSkipped ? 'header kept' : 'header removed';
-  return isSkipped ? 'skipped' : outputNames(outputs);
+export function outcomeOf({ action }: WatchRule, outputs: readonly string[], outcome: Outcome): string {
+  const names = outputNames(outputs);
+  return {
+    written: action === 'clean' ? 'header removed' : names,
+    skipped: action === 'clean' ? 'header kept' : 'skipped',
+    present: `${names}, already there`,
+    gone: `${names}, no longer there`,
+    undone: 'undone, and left alone until it changes',
+  }[outcome];
 }
 
 export function presetName({ action, preset, options }: WatchRule, presets: readonly Preset[]): string {

@@ -23,7 +23,7 @@ interface RuleForm {
   poll: boolean;
 }
 
-function areEqual(one: ConvertOptions, other: ConvertOptions): boolean {
+export function areEqual(one: ConvertOptions, other: ConvertOptions): boolean {
   const keys = Object.keys({ ...one, ...other }) as (keyof ConvertOptions)[];
   return keys.every((key) => JSON.stringify(one[key]) === JSON.stringify(other[key]));
 }

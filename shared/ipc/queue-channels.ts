@@ -129,6 +129,8 @@ export interface ListChoices {
 export interface ListStatus extends QueueStatus, ListChoices {
   /** The first few of the paths that were added, and how many there are. */
   added: { paths: string[]; count: number };
+  /** Changes whenever the list is planned again or run. */
+  revision: number;
   figures: ListFigures;
   survey: Survey;
   cleanTally: CleanTally;
@@ -160,6 +162,8 @@ const startSchema = v.object({
   rows: rowChoice,
   salvage: v.exactOptional(v.boolean()),
   allowLoss: v.exactOptional(v.boolean()),
+  /** The `revision` of the list that the user agreed to. Nothing starts if the list has changed since. */
+  revision: v.exactOptional(index),
 });
 export type StartRequest = v.InferOutput<typeof startSchema>;
 
@@ -177,7 +181,7 @@ export const queueRequests = {
   'queue:remove': request()(ids),
   'queue:clear': request()(v.undefined()),
   /** Waits for the plan, as `queue:start` does. Undefined if the list or the choices changed meanwhile. */
-  'queue:losses': request<Losses | undefined>()(rowChoice),
+  'queue:losses': request<(Losses & { revision: number }) | undefined>()(rowChoice),
   'queue:start': request()(startSchema),
   /** Each of these three also plans a finished list again. */
   'queue:purpose': request()(v.picklist(PURPOSE_IDS)),

@@ -16,6 +16,8 @@ export interface WatchSpec extends Route {
   include: string[];
   exclude: string[];
   poll: boolean;
+  /** When the rule was made or last started afresh. What was finished or undone before that does not count. */
+  since?: number;
 }
 
 export interface WatchRule extends WatchSpec {

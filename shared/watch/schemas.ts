@@ -29,6 +29,7 @@ const specSchema = v.object({
   include: patternsSchema,
   exclude: patternsSchema,
   poll: v.optional(v.boolean(), false),
+  since: v.optional(v.number()),
 }) satisfies v.GenericSchema<unknown, WatchSpec>;
 
 /** Strict, so that a misspelt `exclude` in a hand-edited file cannot pass for no exclusions. */

@@ -10,8 +10,12 @@ export const WAIT_REASONS = {
 } as const;
 export type WaitReason = keyof typeof WAIT_REASONS;
 
+/** `present`: the same result was there already. `gone`: it was written, and has since been moved or deleted. */
+export const OUTCOMES = ['written', 'present', 'skipped', 'undone', 'gone'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
 export type Activity = { /** Milliseconds since 1970. */ at: number } & (
-  | { kind: 'written'; source: string; outputs: string[]; notices: string[]; skipped?: true }
+  | { kind: 'written'; source: string; outputs: string[]; notices: string[]; outcome: Outcome }
   | { kind: 'note'; text: string }
 );
 

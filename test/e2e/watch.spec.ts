@@ -97,7 +97,7 @@ test('the screen shows waiting and failed files and an offline folder, and switc
   await page.getByRole('button', { name: 'Remove rule' }).click();
   await expect(page.getByText('Convert files as they arrive')).toBeVisible();
   expect(JSON.parse(fs.readFileSync(join(home, 'watch-rules.json'), 'utf8'))).toEqual({
-    version: 2,
+    version: 3,
     value: [],
   });
 });

@@ -4,6 +4,7 @@ import type { Preset } from '../../../shared/ipc/settings';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { WatchRule } from '../../../shared/watch/rule';
 import { plainStatus, type RuleStatus } from '../../../shared/watch/status';
+import { mistakeIn } from '../../watch/availability';
 import { refusalOf } from '../../watch/feeding';
 import type { Watcher, WatchEvent } from '../../watch/folder-watcher';
 import { watchInThread } from '../../watch/in-thread';
@@ -35,7 +36,7 @@ export class Rules {
 
   refusalOf(rule: WatchRule): string | undefined {
     const others = this.store.get().filter(({ id, enabled }) => enabled && id !== rule.id);
-    return refusalOf(normalised(rule), others);
+    return mistakeIn(normalised(rule)) ?? refusalOf(normalised(rule), others);
   }
 
   save(given: WatchRule): void {
@@ -51,10 +52,14 @@ export class Rules {
     this.replaceAll(this.store.get().filter((rule) => rule.id !== id));
   }
 
+  /** A rule that works in place would replace every file at once, so it keeps its options until it is saved with others. */
   followPresets(presets: readonly Preset[]): void {
     const rules = this.store.get().map((rule) => {
       const preset = presets.find(({ id }) => id === rule.preset);
-      return preset ? { ...rule, options: preset.options } : rule;
+      if (!preset || isDeepStrictEqual(preset.options, rule.options)) return rule;
+      return rule.destination.mode === 'replace'
+        ? { ...rule, preset: undefined }
+        : { ...rule, options: preset.options };
     });
     if (!isDeepStrictEqual(rules, this.store.get())) this.replaceAll(rules);
   }
@@ -95,9 +100,9 @@ export class Rules {
     for (const rule of rules.filter(({ id }) => !this.running.has(id))) {
       // Saving refuses such rules, but the file can be edited, and links can be changed.
       const refusal = rule.enabled ? refusalOf(rule, accepted) : undefined;
-      const { activity = [] } = this.statuses.get(rule.id) ?? {};
+
       const state = refusal ? 'stopped' : rule.enabled ? 'starting' : 'off';
-      this.statuses.set(rule.id, { ...plainStatus(state, refusal), activity });
+      this.statuses.set(rule.id, plainStatus(state, refusal));
       if (state !== 'starting') continue;
       accepted.push(rule);
       if (!this.stopping.has(rule.id)) this.start(rule);

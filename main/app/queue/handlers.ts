@@ -28,7 +28,9 @@ export function installQueueHandlers(queue: Queue): void {
   handle('queue:add-samples', () => addSamples(queue));
   handle('queue:remove', (ids) => queue.remove(ids));
   handle('queue:clear', () => queue.clear());
-  handle('queue:losses', async (which) => ((await queue.whenPlanned()) ? table.losses(which) : undefined));
+  handle('queue:losses', async (which) =>
+    (await queue.whenPlanned()) ? { ...table.losses(which), revision: queue.status().revision } : undefined,
+  );
   handle('queue:start', (request) => queue.start(request));
   handle('queue:cleaning', (cleaning) => queue.choose({ cleaning }));
   handle('queue:extra-options', (extraOptions) => queue.choose({ extraOptions }));

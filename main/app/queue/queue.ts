@@ -62,6 +62,7 @@ export class Queue {
   status(): ListStatus {
     const known = {
       phase: this.phase,
+      revision: this.lastJob,
       cleaning: this.choices.cleaning,
       extraOptions: this.choices.extraOptions,
       ending: this.ending,
@@ -136,15 +137,16 @@ export class Queue {
     return lastJob === this.lastJob;
   }
 
-  async start({ rows: which, ...overrides }: StartRequest): Promise<void> {
-    if (!(await this.whenPlanned()) || this.isBusy) return;
+  async start({ rows: which, revision = this.lastJob, ...overrides }: StartRequest): Promise<void> {
+    if (!(await this.whenPlanned()) || this.isBusy || revision !== this.lastJob) return;
     const rows = this.table.chosen(which);
     const choices = jobChoices(this.choices);
     const isWholePlan = which === 'planned';
-    // Cleaning takes only the files that the user was shown, and no header that has come since.
-    const scope =
-      isWholePlan && !choices.action ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     const options = { ...choices.options, ...overrides };
+    // Consent to a loss or a removal covers the files that the user was shown, and none that has come since.
+    const needsConsent =
+      choices.action !== undefined || (options.allowLoss && choices.destination.mode === 'replace');
+    const scope = isWholePlan && !needsConsent ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     if (scope.paths.length === 0) return;
     const plan = isWholePlan ? this.dryRun?.takePlan() : undefined;
     this.convert({ ...scope, ...choices, options }, rows, isWholePlan, plan);

@@ -5,6 +5,7 @@ import { collect, type CommandContext } from './context';
 interface WatchFlags extends ConvertFlags {
   clean?: boolean;
   newDisk?: boolean;
+  afresh?: boolean;
   poll?: boolean;
   include?: string[];
   exclude?: string[];
@@ -30,6 +31,7 @@ export function defineWatch({ program, absolute, finish }: CommandContext): void
     .option('--include <pattern>', 'take only matching files; may be repeated', collect)
     .option('--exclude <pattern>', 'leave matching files alone; may be repeated', collect)
     .option('--new-disk', 'stop waiting for a missing disk, and use what is at these folders now')
+    .option('--afresh', 'convert again what was finished or undone earlier')
     .action(async (folder: string, flags: WatchFlags, command: Command) => {
       const { json = false, poll = false, include = [], exclude = [], clean, newDisk } = flags;
       if (!clean && !flags.to) command.error("error: required option '--to <target>' not specified");
@@ -37,7 +39,15 @@ export function defineWatch({ program, absolute, finish }: CommandContext): void
         command.error("error: watch needs '--out <dir>' or '--replace'");
       const { runWatch } = await import('../watch-command');
       const destination = destinationOf(clean ? { replace: true } : flags);
-      const rest = { json, poll, include, exclude, newDisk, action: clean ? ('clean' as const) : undefined };
+      const rest = {
+        json,
+        poll,
+        include,
+        exclude,
+        newDisk,
+        since: flags.afresh ? Date.now() : undefined,
+        action: clean ? ('clean' as const) : undefined,
+      };
       finish(await runWatch(absolute(folder), destination, optionsOf(flags), rest));
     });
 }

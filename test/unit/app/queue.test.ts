@@ -184,3 +184,17 @@ test('quitting keeps the batch on offer, and cancelling does not', async () => {
   expect(readdirSync(samples)).toContain('Tuning Fork');
   expect(openQueue().queue.status().interrupted).toBeUndefined();
 });
+
+test('consent covers only the list that was shown', async () => {
+  const { add, step, queue } = openQueue({ mode: 'replace' });
+  await add('Samples/Letters');
+  const shown = queue.status().revision;
+  await add('Samples/HELLO.as');
+  await step(() => queue.start({ rows: 'planned', revision: shown }));
+  expect(queue.status().ending).toBeUndefined();
+
+  copyFileSync(join(samples, 'Read Me.as'), join(samples, 'Letters', 'Late.as'));
+  await step(() => queue.start({ rows: 'planned', allowLoss: true, revision: queue.status().revision }));
+  expect(readdirSync(samples)).toContain('HELLO');
+  expect(readdirSync(join(samples, 'Letters')).filter((name) => name.endsWith('.as'))).toEqual(['Late.as']);
+});

@@ -74,10 +74,10 @@ describe('across restarts', () => {
   test('a ledger from a newer version stops the rule and is left alone', async () => {
     const { inbox, out } = folders();
     const spec = specOf(plant(inbox, { 'A.as': single('a') }), out);
-    plant(dirname(ledgerPath(spec)), { [basename(ledgerPath(spec))]: '{"version":3}\n' });
+    plant(dirname(ledgerPath(spec)), { [basename(ledgerPath(spec))]: '{"version":4}\n' });
     const run = watch(spec);
     await eventually(() => run.status.reason).toContain('newer Twofork');
-    expect([listing(out), fs.readFileSync(ledgerPath(spec), 'utf8')]).toEqual([[], '{"version":3}\n']);
+    expect([listing(out), fs.readFileSync(ledgerPath(spec), 'utf8')]).toEqual([[], '{"version":4}\n']);
   });
 });
 

@@ -1,4 +1,5 @@
 // The files in first-release/ were written by release 86003df, with /srv/Converted as a mount point.
+// Those in second-release/ were written by fb0c56c, in a folder whose path was then changed to /srv.
 import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -56,7 +57,7 @@ test.for(LEDGERS)('the ledger %s opens whole, and keeps every line under its new
   const added = { source: '/srv/New', inputs: [], outputs: [] };
   ledger.record(added);
   ledger.save();
-  expect(linesOf(fs.readFileSync(path, 'utf8'))).toEqual([{ version: 2 }, ...lines, added]);
+  expect(linesOf(fs.readFileSync(path, 'utf8'))).toEqual([{ version: 3 }, ...lines, added]);
 });
 
 test('a rule with such a ledger waits for its mount point, and repeats nothing', async () => {
@@ -83,4 +84,20 @@ test('a rule with such a ledger waits for its mount point, and repeats nothing',
   const run = watch(spec);
   await run.idleAfter(1);
   expect(run.items.map(({ source }) => basename(source))).toEqual(['New.as']);
+});
+
+test('the rules and the ledger of version 2 open whole', () => {
+  const [rules, ledgerText] = ['watch-rules.json.txt', 'ledger.jsonl'].map((name) =>
+    stored(`../second-release/${name}`),
+  );
+  const home = plant(process.env.TWOFORK_HOME!, { 'watch-rules.json': rules, 'ledger.jsonl': ledgerText });
+  const store = openRuleStore();
+  expect([store.problem, store.get()]).toEqual([undefined, JSON.parse(rules).value]);
+  const ledger = new Ledger(join(home, 'ledger.jsonl')).begin(store.get()[0].since);
+  ledger.save();
+  expect(linesOf(fs.readFileSync(join(home, 'ledger.jsonl'), 'utf8'))).toEqual([
+    { version: 3 },
+    { since: ledger.since },
+    ...linesOf(ledgerText).slice(1),
+  ]);
 });
