@@ -1,5 +1,5 @@
 import type { ClearResult } from '../../shared/model/history';
-import { historyInThread } from '../engine/threads/in-thread';
+import { historyInThread } from '../engine/in-thread';
 import { handle } from './ipc';
 import type { Queue } from './queue/queue';
 

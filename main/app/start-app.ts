@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { app } from 'electron';
 import * as v from 'valibot';
 import { absolutePathSchema } from '../../shared/ipc/job-schemas';
-import { historyInThread } from '../engine/threads/in-thread';
+import { historyInThread } from '../engine/in-thread';
 import { twoforkHome } from '../platform/home';
 import { installAppHandlers } from './app-handlers';
 import { installBackground } from './background/install';

@@ -5,7 +5,6 @@ import { TwoforkError } from '../../shared/model/errors';
 import { decodeRawName } from '../../shared/model/text';
 import type { Arena } from './arena';
 import { removeIfPresent, renameReplacing } from './entries';
-import { linuxFstat, linuxLstat } from './linux-stat';
 import type { Handle } from './platform';
 import { errorCode, systemPath } from './system-path';
 import { withTrueTimes } from './win32-times';
@@ -34,13 +33,11 @@ export function lstat(path: string): fs.Stats {
 }
 
 export function fstat({ path, fd }: Handle): fs.Stats {
-  return linuxFstat(fd) ?? withTrueTimes(path, fs.fstatSync(fd));
+  return withTrueTimes(path, fs.fstatSync(fd));
 }
 
 /** Does not follow a link. Undefined when nothing is there. */
 export function statIfPresent(path: string): fs.Stats | undefined {
-  const quick = linuxLstat(path);
-  if (quick) return quick === 'missing' ? undefined : quick;
   try {
     const stats = fs.lstatSync(systemPath(path), { throwIfNoEntry: false });
     return stats && withTrueTimes(path, stats);

@@ -1,8 +1,9 @@
 // On a share, Node's own calls and the lookup of each whole path take longer than the look at the files.
 import fs from 'node:fs';
+import koffi from 'koffi';
 import { systemPath } from './files';
 import { findDriver } from './linux-drivers';
-import { cString, loadKoffi } from './linux-koffi';
+import { cString } from './linux-koffi';
 import type { Xattrs } from './linux-xattrs';
 import { optionalCall } from './optional-call';
 import type { Platform } from './platform';
@@ -13,7 +14,6 @@ const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 const O_CLOEXEC = 0o2000000;
 
 export function linuxFolderOpener(xattrs: Xattrs): Platform['openFolder'] {
-  const koffi = loadKoffi();
   const libc = koffi.load(null);
   // Without the suffix, which musl lacks, a 32-bit system refuses large files.
   const forLargeFiles = (declare: (suffix: string) => string): ReturnType<typeof libc.func> =>

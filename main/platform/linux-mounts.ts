@@ -1,9 +1,9 @@
 // Which mounted volume a path lies on, from the kernel's table of mounts (proc_pid_mountinfo(5)).
 import fs from 'node:fs';
 import { basename } from 'node:path';
+import koffi from 'koffi';
 import { decodeRawName } from '../../shared/model/text';
 import { namesIn, readFully, realPath, statIfReachable, withOpenFile } from './files';
-import { loadKoffi } from './linux-koffi';
 import type { VolumeIdentity } from './platform';
 
 export interface Mount {
@@ -56,7 +56,7 @@ function udevName(kind: 'uuid' | 'label', device: string): string | undefined {
 
 /** ext4 and btrfs derive statfs's id from their UUID. XFS derives it from the device, which changes. */
 function kernelId({ type, mountPoint }: Mount): string | undefined {
-  const libc = loadKoffi().load(null);
+  const libc = koffi.load(null);
   const answer = Buffer.alloc(256);
   return withOpenFile(mountPoint, ({ fd }) => {
     if (type === 'xfs') {

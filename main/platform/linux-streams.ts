@@ -1,10 +1,10 @@
 // With `streams_interface=windows`, ntfs-3g offers a stream as the path `file:stream`, of any length, and no
 // attributes. Here they go by the names that its default interface gives them.
 import fs from 'node:fs';
+import koffi from 'koffi';
 import { type ByteRange, lazyRange, readBytes } from '../../shared/model/bytes';
 import { readFully, removeIfPresent, statIfPresent, systemPath, writeRange } from './files';
 import { USER } from './linux-attribute-names';
-import { loadKoffi } from './linux-koffi';
 import { splitNames, type StoredAttributes, type Xattrs } from './linux-xattrs';
 import type { Handle, Platform } from './platform';
 
@@ -17,7 +17,7 @@ export function streamsByPath(
   xattrs: Xattrs,
   setTimes: Required<Platform>['setExactTimes'],
 ): StoredAttributes {
-  const fadvise = loadKoffi().load(null).func('int posix_fadvise(int, long, long, int)');
+  const fadvise = koffi.load(null).func('int posix_fadvise(int, long, long, int)');
 
   function withStream(path: string, flags: string, use: (fd: number) => void): void {
     const fd = fs.openSync(systemPath(path), flags);

@@ -1,8 +1,9 @@
 // Extended attributes under the names that Linux lists, namespace and all.
 import { constants } from 'node:os';
+import koffi from 'koffi';
 import { allocateBytes, type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
 import { decodeRawName } from '../../shared/model/text';
-import { cString, loadKoffi } from './linux-koffi';
+import { cString } from './linux-koffi';
 import type { Handle } from './platform';
 import { systemError } from './posix';
 
@@ -41,7 +42,6 @@ export function splitNames(list: Uint8Array): string[] {
 }
 
 export function loadXattrs(): Xattrs {
-  const koffi = loadKoffi();
   const libc = koffi.load(null);
   const flistxattr = libc.func('long flistxattr(int, void *, size_t)');
   const llistxattr = libc.func('long llistxattr(const char *, void *, size_t)');

@@ -1,10 +1,11 @@
 import { constants } from 'node:os';
+import koffi from 'koffi';
 import { withOpenFile } from './files';
 import { linuxAttributes } from './linux-attributes';
 import { driverFinder, findDriver, PROBE } from './linux-drivers';
 import { linuxFolderOpener } from './linux-folder';
 import { linuxHostCalls } from './linux-host';
-import { AT_FDCWD, cString, loadKoffi } from './linux-koffi';
+import { AT_FDCWD, cString } from './linux-koffi';
 import { identifyLinuxVolume } from './linux-mounts';
 import { streamsByPath } from './linux-streams';
 import { describeLinuxVolume, missedBySyncfs, NTFS_3G, reservableRoom } from './linux-volumes';
@@ -26,7 +27,6 @@ function timespec(nanoseconds: bigint): bigint[] {
 }
 
 export function createPlatform(): Platform {
-  const koffi = loadKoffi();
   const libc = koffi.load(null);
   const utimensat = libc.func('int utimensat(int, const char *, const long *, int)');
   const syncfs = libc.func('int syncfs(int)');

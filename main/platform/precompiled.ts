@@ -30,11 +30,7 @@ function canWriteCache(): boolean {
 }
 
 function saverFor(source: Buffer, script: Script): () => void {
-  const { cachedDataVersionTag }: typeof import('node:v8') = requireFromCore('node:v8');
-  const flagsAtStart = cachedDataVersionTag();
   return () => {
-    // Bytecode is good only under the flags that it was saved with, and a long job changes them.
-    if (cachedDataVersionTag() !== flagsAtStart) return;
     const temporary = `${CACHE}.${process.pid}`;
     try {
       // V8 trusts the bytes, so a power cut must not leave half of them.

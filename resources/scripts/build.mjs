@@ -5,7 +5,6 @@ import { builtinModules } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildLibrary } from './build-library.mjs';
-import { isLoadedOnUse, loadOnUse } from './load-on-use.mjs';
 import { ensureDependencies, sourceFingerprint, stampBuild } from './prepare-checkout.mjs';
 import { manifest, root } from './project.mjs';
 
@@ -13,12 +12,11 @@ ensureDependencies();
 const { build } = await import('vite');
 
 /** Every run of the command needs these, and finding their files would slow a short one. */
-const BUNDLED = ['commander', 'crc-32', 'fastest-levenshtein', 'magic-bytes.js', 'valibot'];
+const BUNDLED = ['commander', 'crc-32', 'fastest-levenshtein', 'magic-bytes.js', 'minizlib', 'valibot'];
 const OUTSIDE = [...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
 
 /** @param {string} id */
-const external = (id) =>
-  (id.startsWith('node:') || OUTSIDE.includes(id)) && !BUNDLED.includes(id) && !isLoadedOnUse(id);
+const external = (id) => (id.startsWith('node:') || OUTSIDE.includes(id)) && !BUNDLED.includes(id);
 
 /** With all that they import, these make up core.cjs, which main/platform/precompiled.ts loads. */
 const CORE = /main[\\/](cli[\\/]program|engine[\\/]threads[\\/]serve-orders)\.ts$/;
@@ -37,7 +35,7 @@ const LOCAL_GLOBALS = 'const { process, Buffer } = globalThis;';
 const NODE_ENTRIES = {
   cli: 'main/cli/main.ts',
   'item-worker': 'main/engine/threads/item-worker.ts',
-  'job-thread': 'main/engine/threads/job-thread.ts',
+  'job-thread': 'main/engine/job-thread.ts',
   library: 'main/library/index.ts',
   'library-thread': 'main/library/library-thread.ts',
   'watch-thread': 'main/watch/watch-thread.ts',
@@ -66,7 +64,6 @@ function buildCommonJs(input, outDir) {
     root,
     configFile: false,
     logLevel: 'warn',
-    plugins: [loadOnUse()],
     ssr: { noExternal: true },
     build: {
       ssr: true,

@@ -8,8 +8,7 @@
 //   {"log": "file"}                         append each call to a file
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');
-// The binary's own exports, which is what the product loads on Linux.
-const koffi = require('koffi').default;
+const koffi = require('koffi');
 
 const plan = JSON.parse(process.env.INTERPOSE);
 const log = plan.log && fs.openSync(plan.log, 'a');

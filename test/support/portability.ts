@@ -26,7 +26,6 @@ export const NEED_LINUX: Record<string, string[]> = {
     'unit/engine/verification.test.ts > is cut short',
     'interop/platform/servers.test.ts',
   ],
-  "Linux's way of loading koffi": ['unit/engine/start-up.test.ts > loads nothing that is slow'],
   // Apple's bsdtar joins a zip's headers to their files, and its Python's pty.spawn never returns.
   "Debian's builds of its programs": [
     'interop/wrappers.test.ts > extracts the same tree',

@@ -4,7 +4,7 @@ import type { Preset } from '../../../shared/ipc/settings';
 import type { JobHandle } from '../../../shared/model/job';
 import { counted, printable } from '../../../shared/model/text';
 import { toFailure } from '../../engine/failure';
-import { startJobInThread } from '../../engine/threads/in-thread';
+import { startJobInThread } from '../../engine/in-thread';
 import { createSignal } from '../signal';
 import { chooseFromTray } from './choose-paths';
 import { type BatchResult, MOST_FAILED, type Results } from './results';

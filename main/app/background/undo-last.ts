@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { BatchSummary, UndoResult } from '../../../shared/model/history';
 import { counted, printable } from '../../../shared/model/text';
 import { toFailure } from '../../engine/failure';
-import { historyInThread } from '../../engine/threads/in-thread';
+import { historyInThread } from '../../engine/in-thread';
 import { titleOf } from '../../stores/formats';
 import { createSignal } from '../signal';
 import type { Results } from './results';

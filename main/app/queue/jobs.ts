@@ -1,6 +1,6 @@
 // Runs the engine, and writes what it reports into the queue's rows.
 import type { JobEvent, JobHandle, JobSummary, PlanHandle } from '../../../shared/model/job';
-import { startJobInThread, startPlanInThread } from '../../engine/threads/in-thread';
+import { startJobInThread, startPlanInThread } from '../../engine/in-thread';
 import { coalesced } from '../coalesced';
 import { ProgressMeter } from './progress-meter';
 import type { Row, RowTable } from './row-table';

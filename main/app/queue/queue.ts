@@ -9,7 +9,7 @@ import type {
 import { TwoforkError } from '../../../shared/model/errors';
 import type { UndoResult } from '../../../shared/model/history';
 import type { JobSummary, PlanHandle } from '../../../shared/model/job';
-import { historyInThread } from '../../engine/threads/in-thread';
+import { historyInThread } from '../../engine/in-thread';
 import { createSignal } from '../signal';
 import { endingOf } from './ending';
 import { Conversion, DryRun, type JobContext } from './jobs';

@@ -5,7 +5,6 @@ import type { CleanResult } from '../../../shared/survey/cleaning';
 import type { Control } from '../control';
 import { openRemovals, type RemovalBatch } from '../history/removal-batch';
 import { foldersToAvoid } from '../run/job-scan';
-import { tuneCompilerForWorkers } from '../threads/tuning';
 import { type Decision, plannedResult } from './decide';
 import { EmptiedFolders } from './emptied-folders';
 import { removalFailure } from './failures';
@@ -72,8 +71,6 @@ class Cleaning {
     const step = Math.floor(this.listed / SCAN_REPORT_STEP);
     this.listed += entries;
     if (this.listed >= (step + 1) * SCAN_REPORT_STEP) {
-      // In a large clean too, the compiler would take a fifth of the processor time.
-      if (step === 0) tuneCompilerForWorkers();
       this.onEvent({ type: 'scanning', found: this.listed });
     }
     return this.settle(this.removals ? DECISIONS_AT_ONCE : PLANNED_AT_ONCE);

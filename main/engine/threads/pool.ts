@@ -3,7 +3,6 @@ import { setImmediate } from 'node:timers/promises';
 import type { Control } from '../control';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
-import { mayTuneV8 } from './tuning';
 
 /** More threads than this only queue up at the file system's locks. */
 const MAX_LANES = 4;
@@ -32,8 +31,7 @@ export class Pool {
   start(items = Infinity): void {
     const size = Math.min(items, (cores ??= availableParallelism()), MAX_LANES);
     while (this.size < size) {
-      const tunes = this.size === size - 1 && mayTuneV8();
-      const setup = { number: this.remotes.length + 1, control: this.control.buffer, tunes };
+      const setup = { number: this.remotes.length + 1, control: this.control.buffer };
       this.remotes.push(new Remote(setup, this.onProgress));
     }
   }

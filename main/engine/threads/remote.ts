@@ -3,11 +3,11 @@ import type { Answers, OnProgress, Order } from './lane';
 import { threadScript } from './script';
 import { Thread } from './thread';
 
+export type { WorkerMessage } from '../../released/thread-messages';
+
 export interface WorkerSetup {
   number: number;
   control: SharedArrayBuffer;
-  /** It tunes V8 for all threads. The job's own may be too busy to. */
-  tunes?: boolean;
 }
 
 type Answer = Answers[Order['type']];
@@ -17,9 +17,6 @@ export interface WorkerCalls {
 }
 
 export type WorkerEvent = 'loaded' | { source: string; fraction: number };
-
-/** @deprecated Answers come back from `Thread.call`. */
-export type WorkerMessage = WorkerEvent | { answer: Answer };
 
 /** An item's garbage is dead by the next item, and the sooner it is collected the more memory is reused. */
 const WORKER_MEMORY = { maxYoungGenerationSizeMb: 6 };

@@ -1,14 +1,13 @@
 // The worker's side of the pool.
-import threads from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { platform } from '../../platform/current';
 import { Control } from '../control';
 import { Lane } from './lane';
 import type { WorkerCalls, WorkerEvent, WorkerSetup } from './remote';
 import { serve } from './thread';
-import { tuneV8 } from './tuning';
 
 export function serveOrders(): void {
-  const { number, control, tunes } = threads.workerData as WorkerSetup;
+  const { number, control } = workerData as WorkerSetup;
   const lane = new Lane(number, new Control(control, true), (source, fraction) => emit({ source, fraction }));
   const emit = serve<WorkerCalls, WorkerEvent>(
     { run: (order) => lane.run(order) },
@@ -16,6 +15,5 @@ export function serveOrders(): void {
   );
   // Loaded while the job is still scanning, and not in the first chunk's time.
   platform();
-  if (tunes) tuneV8();
   emit('loaded');
 }

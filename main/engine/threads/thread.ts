@@ -1,5 +1,5 @@
 // The one protocol between threads: named calls one way, events the other, and errors as failures.
-import threads, { type MessagePort, type Worker, type WorkerOptions } from 'node:worker_threads';
+import { type MessagePort, parentPort, Worker, type WorkerOptions } from 'node:worker_threads';
 import { type BirpcReturn, type ChannelOptions, createBirpc } from 'birpc';
 import { type Failure, TwoforkError } from '../../../shared/model/errors';
 import { asError, toFailure } from '../failure';
@@ -42,7 +42,7 @@ export class Thread<Calls extends FunctionsOf<Calls>, Event = never> {
     onEvent?: (event: Event) => void,
     private readonly options?: WorkerOptions & { worksBetweenCalls?: boolean },
   ) {
-    this.worker = new threads.Worker(script, options);
+    this.worker = new Worker(script, options);
     const emit = (event: unknown): void => onEvent?.(event as Event);
     this.rpc = createBirpc<WorkerSide, CallerSide>({ emit }, channel(this.worker));
     let crash: Error | undefined;
@@ -96,7 +96,7 @@ export function serve<Calls extends FunctionsOf<Calls>, Event = never>(
   calls: Calls,
   { inTurn, onClose }: Serving = {},
 ): (event: Event) => void {
-  const port = threads.parentPort;
+  const port = parentPort;
   if (!port) throw new Error('This script runs only as a worker thread.');
   let allEnded: Promise<unknown> = Promise.resolve();
   const served: WorkerSide = {

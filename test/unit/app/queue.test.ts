@@ -3,12 +3,12 @@ import { copyFileSync, cpSync, readdirSync, readFileSync, rmSync, symlinkSync, w
 import { basename, join } from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { Queue } from '../../../main/app/queue/queue';
-import { startJobInThread, startPlanInThread } from '../../../main/engine/threads/in-thread';
+import { startJobInThread, startPlanInThread } from '../../../main/engine/in-thread';
 import type { Destination } from '../../../shared/model/job';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { scratch } from '../../support/scratch';
 
-vi.mock('../../../main/engine/threads/in-thread', { spy: true });
+vi.mock('../../../main/engine/in-thread', { spy: true });
 
 let work: string;
 let samples: string;

@@ -5,7 +5,7 @@ import { readFileSync, statfsSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { startJob } from '../../../main/engine/start';
-import { startJobInThread } from '../../../main/engine/threads/in-thread';
+import { startJobInThread } from '../../../main/engine/in-thread';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { appleSingle, finderInfo, parse } from '../../support/apple-bytes';
 import { attempt, convert } from '../../support/cli';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { startPlan } from '../../../main/engine/start';
-import { startPlanInThread } from '../../../main/engine/threads/in-thread';
+import { startPlanInThread } from '../../../main/engine/in-thread';
 import { platform } from '../../../main/platform/current';
 import type { ItemResult, JobEvent, JobRequest } from '../../../shared/model/job';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';

@@ -1,4 +1,4 @@
-// What keeps a short run short: saved bytecode, modules that wait until they are used, and plain writes.
+// What keeps a short run short: saved bytecode and plain writes.
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -9,14 +9,13 @@ import { numbered } from '../../support/trees';
 
 const singles = (count: number) => plant(scratch(), numbered(count));
 
-/** Prints what the process loaded, and whether V8 took the saved bytecode. */
+/** Prints whether V8 took the saved bytecode. */
 const SPY = `
   const vm = require('node:vm');
   const scripts = [];
   vm.Script = class extends vm.Script { constructor(...args) { super(...args); scripts.push(this); } };
   process.on('exit', () => require('node:fs').writeSync(2, JSON.stringify({
     usedBytecode: scripts[0].cachedDataRejected === false,
-    loaded: [...process.moduleLoadList, ...Object.keys(require.cache)],
   })));`;
 
 /** The command as a package installs it: with no bytecode. */
@@ -70,13 +69,6 @@ describe('saved bytecode', () => {
     expect(convert()).toMatchObject({ usedBytecode: true, stdout: expect.stringContaining('CONVERTED') });
   });
 
-  it('is not saved under the flags of a long job', () => {
-    const { convert } = install();
-    convert(600);
-    convert();
-    expect(convert().usedBytecode).toBe(true);
-  });
-
   it('is done without when V8 refuses it', () => {
     const { convert } = install();
     convert();
@@ -85,16 +77,6 @@ describe('saved bytecode', () => {
       stdout: expect.stringContaining('verified'),
     });
   });
-});
-
-it('a small conversion loads nothing that is slow to load', () => {
-  const { convert } = install();
-  convert();
-  const slow =
-    /^NativeModule (stream|net|child_process|worker_threads|crypto|zlib|v8)$|iconv-lite|[\\/]koffi[\\/]/;
-  const loaded: string[] = convert().loaded;
-  expect(loaded).toContain('NativeModule os');
-  expect(loaded.filter((name) => slow.test(name))).toEqual([]);
 });
 
 describe('output', () => {

@@ -1,8 +1,8 @@
 // The extra fields in which zip programs for the classic Mac OS keep what a file has besides its data.
+import zlib from 'node:zlib';
 import { asciiText, isAllZero } from '../../../../shared/model/bytes';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import type { ClassicFacts } from '../classic-metadata';
-import { zlib } from '../zlib';
 import { crc32 } from './crc32';
 import { MAC_EXTRA, MAC_FIELDS, METHOD } from './records';
 
@@ -46,7 +46,7 @@ function attributeBlockOf(data: Buffer, flags: number): Buffer | undefined {
   const packed = data.subarray(INFO_ZIP.packedAttributes);
   try {
     const isStored = data.readUInt16LE(INFO_ZIP.attributes) === METHOD.stored;
-    const block = isStored ? packed : zlib().inflateRawSync(packed, { maxOutputLength: 0xffff });
+    const block = isStored ? packed : zlib.inflateRawSync(packed, { maxOutputLength: 0xffff });
     return crc32(block) === data.readUInt32LE(INFO_ZIP.attributes + 2) ? block : undefined;
   } catch {
     // The field is reported as unread.

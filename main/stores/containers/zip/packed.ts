@@ -1,4 +1,6 @@
 // Reads a zip member where it lies: a small one at once, and a large one as it is asked for.
+import zlib from 'node:zlib';
+import { InflateRaw } from 'minizlib';
 import {
   type ByteRange,
   joinBytes,
@@ -11,7 +13,6 @@ import { type Damage, TwoforkError } from '../../../../shared/model/errors';
 import { counted } from '../../../../shared/model/text';
 import { bufferAt } from '../buffers';
 import type { Packed } from '../pieces';
-import { minizlib, zlib } from '../zlib';
 import { crc32 } from './crc32';
 
 /** Up to this size a member is inflated in one call, which is several times quicker than a stream. */
@@ -40,7 +41,7 @@ export function describeFault(
 
 /** Returns whether it met garbled data. */
 function* inflated(packed: ByteRange, step: number): Generator<Uint8Array, boolean> {
-  const inflater = new (minizlib().InflateRaw)({});
+  const inflater = new InflateRaw({});
   const chunks: Uint8Array[] = [];
   let isGarbled = false;
   inflater.on('data', (chunk) => chunks.push(chunk)).on('error', () => (isGarbled = true));
@@ -75,7 +76,7 @@ function expandSmall(packed: ByteRange, { length, deflated }: Packed): { bytes: 
   try {
     // One spare byte, or zlib would take a second buffer to find that nothing follows.
     const options = { maxOutputLength: Math.max(1, length), chunkSize: Math.max(64, length + 1) };
-    const bytes = zlib().inflateRawSync(input, options);
+    const bytes = zlib.inflateRawSync(input, options);
     return bytes.length > length ? { bytes: NO_BYTES, fault: 'overrun' } : { bytes };
   } catch {
     return salvage(rangeOf(input), length);

@@ -1,12 +1,12 @@
 // Runs one whole job, or one call on the history, away from the caller's thread.
 import { getPriority, setPriority } from 'node:os';
-import type { JobEvent, JobRequest, JobSummary } from '../../../shared/model/job';
-import { Control } from '../control';
-import { findKeptOriginals } from '../history/find';
-import { clearKeptOriginals, listBatches, recover, undoBatch } from '../history/history';
-import { KeptPlan } from '../kept-plan';
-import { runJob } from '../run-job';
-import { serve } from './thread';
+import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
+import { Control } from './control';
+import { findKeptOriginals } from './history/find';
+import { clearKeptOriginals, listBatches, recover, undoBatch } from './history/history';
+import { KeptPlan } from './kept-plan';
+import { runJob } from './run-job';
+import { serve } from './threads/thread';
 
 const BACKGROUND_PRIORITY = 10;
 

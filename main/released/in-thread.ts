@@ -1,0 +1,1 @@
+export { historyInThread, startJobInThread } from '../engine/in-thread';
