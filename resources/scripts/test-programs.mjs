@@ -17,18 +17,23 @@ const ANYWHERE = {
 
 /** @type {Programs} */
 const ON_UNIX = {
+  '7zip': ['7zz'],
   bash: ['bash'],
+  bzip2: ['bzip2'],
   coreutils: ['chown', 'dd', 'head', 'mkfifo'],
   chromium: ['chromium'],
   dash: ['sh'],
   diffutils: ['diff'],
   fondu: ['fondu'],
   'freetype2-demos': ['ftdump'],
-  genisoimage: ['genisoimage'],
+  genisoimage: ['genisoimage', 'isoinfo'],
   hfsutils: ['hformat', 'hmount', 'hls', 'hcopy', 'hdel', 'hmkdir', 'hattrib', 'hvol'],
   'libarchive-tools': ['bsdtar'],
   lsof: ['lsof'],
   macutils: ['binhex', 'hexbin'],
+  sleuthkit: ['fls', 'icat', 'istat'],
+  xorriso: ['xorriso'],
+  'xz-utils': ['xz'],
   'opentype-sanitizer': ['ots-sanitize'],
   t1utils: ['t1asm', 't1disasm', 't1unmac'],
   'xfonts-utils': ['bdftopcf'],
@@ -42,6 +47,7 @@ const ON_LINUX = {
   attr: ['getfattr', 'setfattr'],
   coreutils: ['cp', 'sync', 'timeout', 'touch', 'truncate'],
   findutils: ['find'],
+  parted: ['parted'],
   strace: ['strace'],
   'util-linux': ['blkid', 'findmnt', 'prlimit', 'setpriv', 'unshare'],
   // For the stand-ins of other systems
