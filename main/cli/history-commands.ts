@@ -1,26 +1,28 @@
-import { type BatchSummary, clearingWarning } from '../../shared/model/history';
+import { type BatchSummary, clearingWarning, itemsInWords, kindOfBatch } from '../../shared/model/history';
 import { counted, formatSize, printable } from '../../shared/model/text';
-import { findKeptOriginals } from '../engine/history/find';
+import { findKeptOriginals } from '../engine/history/finding/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
 import { titleOf } from '../stores/formats';
 import { EXIT, printError, printFailure, printJson, printLine, shownPath } from './output';
 
-function whatWasDone({ action, options, destination }: NonNullable<BatchSummary['request']>): string {
-  if (action === 'clean') return 'cleaned';
+function whatWasDone(request: NonNullable<BatchSummary['request']>): string {
+  const { options, destination } = request;
+  const { words, takesTarget, destinations } = kindOfBatch(request);
+  if (destinations.length === 1 && destination.mode === 'replace') return words.done;
   const where =
     destination.mode === 'folder'
       ? `in ${shownPath(destination.path)}`
       : destination.mode === 'replace'
         ? 'in place'
         : 'beside';
-  return `→ ${printable(titleOf(options.to))}, ${where}`;
+  return `${takesTarget ? `→ ${printable(titleOf(options.to))}` : printable(words.done)}, ${where}`;
 }
 
-function batchLine({ id, state, items, keptBytes, request, notConnected }: BatchSummary): string {
+function batchLine({ id, state, items, written, keptBytes, request, notConnected }: BatchSummary): string {
   const facts = [
     id,
     state.padEnd(14),
-    counted(items, 'item').padStart(13),
+    itemsInWords(items, written).padStart(13),
     `${formatSize(keptBytes)} kept`.padStart(12),
   ];
   if (!request) return facts.join('  ');
@@ -139,7 +141,7 @@ export async function runUndo(batch: string | undefined, { json }: { json: boole
     const rest =
       leftAlone.length > 0 ? `, ${leftAlone.length} left alone. To undo an older batch, name it` : '';
     printLine(
-      `Undid batch ${summary.batch}: ${counted(summary.restored, 'item')} restored${missing}${rest}.`,
+      `Undid batch ${summary.batch}: ${itemsInWords(summary.restored, summary.written)} restored${missing}${rest}.`,
     );
   }
   return leftAlone.length > 0 ? EXIT.failed : EXIT.done;

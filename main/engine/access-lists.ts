@@ -5,27 +5,19 @@ import {
   ownEntriesOf,
   PLAIN_HEADING,
 } from '../../shared/formats/apple-file/access-list';
-import { rangeOf } from '../../shared/model/bytes';
 import type { Notice } from '../../shared/model/job';
 import type { MacFile } from '../../shared/model/mac-file';
 import type { ConvertOptions } from '../../shared/model/options';
 import { platform } from '../platform/current';
-import { withOpenFile } from '../platform/files';
 import { whileUnlocked } from '../platform/locks';
 import { formatOf } from '../stores/formats';
 import { keepLoser } from '../stores/merge';
 import type { Stored } from '../stores/read';
-import { type Entry, type StepOf, stepsOf } from './commit/entry';
-import { digestOfValue } from './commit/stamp';
+import { type ItemChanges, stepsOf } from './commit/journal/entry';
+import { digestOfList, listAt } from './commit/access-list';
 import { toFailure } from './failure';
 
 const isNative = (target: string): boolean => formatOf(target)?.hostInfo === 'read-write';
-const digestOf = (text: string): string => digestOfValue(rangeOf(Buffer.from(ownEntriesOf(text))));
-
-function listAt(path: string): string | undefined {
-  return withOpenFile(path, (file) => (platform().readAttributes(file), file.accessList));
-}
-
 /** A plain file stays plain, and an AppleSingle file's list is not that of the file inside. */
 function ownListOf({ parts: [main] }: Stored, { plain }: MacFile): string | undefined {
   return plain || main?.role !== 'data' ? undefined : main.accessList;
@@ -61,7 +53,7 @@ export function accessListWriter(
   { source, file }: { source: Stored; file: MacFile },
   { to, drop }: ConvertOptions,
   path: string,
-  entry: Entry,
+  entry: ItemChanges,
 ): (() => Notice[]) | undefined {
   const { accessLists } = platform();
   if (!accessLists || !isNative(to) || drop?.includes(NAME)) return undefined;
@@ -78,7 +70,7 @@ export function accessListWriter(
   if (present !== undefined)
     return () =>
       ownEntriesOf(present) === ownEntriesOf(text) ? [] : notInForce('Another is there already.');
-  adoption?.written.push([NAME, digestOf(text)]);
+  adoption?.written.push([NAME, digestOfList(text)]);
   return () => {
     try {
       whileUnlocked(path, () => accessLists.write(path, text));
@@ -87,12 +79,4 @@ export function accessListWriter(
       return notInForce(toFailure(error).message);
     }
   };
-}
-
-/** Takes off the list that a conversion gave to a file which was already there, unless it has been edited. */
-export function withdrawAccessList({ path, written }: StepOf<'attributes'>): void {
-  const { accessLists } = platform();
-  const digest = accessLists && new Map(written).get(NAME);
-  if (digest && digest === digestOf(listAt(path) ?? PLAIN_HEADING))
-    whileUnlocked(path, () => accessLists.write(path, PLAIN_HEADING));
 }

@@ -2,7 +2,7 @@
 import { getPriority, setPriority } from 'node:os';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { Control } from './control';
-import { findKeptOriginals } from './history/find';
+import { findKeptOriginals } from './history/finding/find';
 import { clearKeptOriginals, listBatches, recover, undoBatch } from './history/history';
 import { KeptPlan } from './kept-plan';
 import { runJob } from './run-job';

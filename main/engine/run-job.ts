@@ -96,5 +96,5 @@ export async function runJob(
     // Those that were counted before the cancel.
     results.send([], factsOf);
   }
-  return results.account.summary(record?.finish(results.counts.failed), control.cancelled);
+  return results.account.summary(record?.finish(results.account.tally), control.cancelled);
 }

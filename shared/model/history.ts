@@ -1,4 +1,6 @@
-import type { JobRequest } from './job';
+import type { JobRequest, JobTally } from './job';
+import { isJobKind, type JobKind, kindOf } from './job-kinds';
+import { counted } from './text';
 
 export type BatchState =
   | 'running'
@@ -22,14 +24,30 @@ export interface BatchSummary {
   state: BatchState;
   /** Missing when the batch is unreadable. `only` and `except` are kept until the batch ends. */
   request?: Omit<JobRequest, 'supersede'>;
-  /** Items written. */
+  /** What was committed, and the folders that were copied. A whole archive is one. */
   items: number;
+  /** The job's own count, which is the one to show. Missing after a crash, and before history version 3. */
+  written?: JobTally['written'];
   failed: number;
   /** The room that its kept originals take. */
   keptBytes: number;
   canUndo: boolean;
   /** The disks that undo, clearing or recovery has to wait for, as a sentence would name them. */
   notConnected?: string[];
+}
+
+/** A batch can be undone and cleared without its kind, which another program may have registered. */
+export function kindOfBatch({ action }: Pick<JobRequest, 'action'>): JobKind {
+  if (action === undefined || isJobKind(action)) return kindOf({ action });
+  const words = { verb: action, doing: action, done: action };
+  return { ...kindOf({}), id: action, words, takesTarget: false };
+}
+
+/** The job's own count where it is known: `12 files and 2 folders`, or `12 items` with no folder among them. */
+export function itemsInWords(items: number, written: BatchSummary['written']): string {
+  if (!written?.folders) return counted(written?.files ?? items, 'item');
+  const folders = counted(written.folders, 'folder');
+  return written.files > 0 ? `${counted(written.files, 'file')} and ${folders}` : folders;
 }
 
 /**
@@ -39,7 +57,7 @@ export interface BatchSummary {
 export function clearingWarning(request: BatchSummary['request']): string | undefined {
   if (!request) return undefined;
   const { allowLoss, drop = [] } = request.options;
-  if (request.action === 'clean') {
+  if (kindOfBatch(request).removesOnly) {
     return allowLoss
       ? 'These are the only copies of what was cleaned away, useful metadata such as types, icons and tags included.'
       : 'These are the only copies of what was cleaned away.';
@@ -53,6 +71,8 @@ export function clearingWarning(request: BatchSummary['request']): string | unde
 export interface UndoResult {
   batch: string;
   restored: number;
+  /** The batch's, when this undo took back all of it. */
+  written?: JobTally['written'];
   leftAlone: { path: string; reason: string }[];
   /** Outputs that had been moved or deleted. Their originals are back all the same. */
   missingOutputs?: string[];

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { fileStates } from '../../main/engine/commit/file-state';
 import { Control } from '../../main/engine/control';
 import { openRemovals } from '../../main/engine/history/removal-batch';
+import { emptyTally } from '../../shared/model/job-tally';
 import { DEFAULT_OPTIONS } from '../../shared/model/options';
 
 /** Takes these files of a tree away into the history, and then these folders. `meanwhile` runs once they are judged. */
@@ -12,6 +13,7 @@ export async function removeFrom(
   meanwhile = () => {},
 ) {
   const request = {
+    action: 'clean',
     paths: [tree],
     destination: { mode: 'replace' },
     options: DEFAULT_OPTIONS,
@@ -23,5 +25,5 @@ export async function removeFrom(
   meanwhile();
   const failures = batch.remove(groups);
   batch.removeEmptyFolders(folders.map((name) => join(tree, name)));
-  return { failures, batch: batch.close() };
+  return { failures, batch: batch.close(emptyTally()) };
 }

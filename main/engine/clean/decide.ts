@@ -8,7 +8,6 @@ import { withFile } from '../../stores/file-ref';
 import { formatOf, titleOf } from '../../stores/formats';
 import { describeDamage, failureWhile } from '../failure';
 import { partsOf } from '../scan/item';
-import { isHeaderAt } from '../scan/node';
 import { roomOnDisk } from '../scan/appraise';
 import { withAdvice } from './failures';
 import type { Found } from './find-headers';
@@ -126,8 +125,6 @@ function decideFile(found: Found, choices: Choices): Decision[] {
   if (found.doubtful) return whole.files.some(({ stats }) => stats.size > 0) ? [whole] : [];
   const { location } = found;
   const [result] = whole.results;
-  const isUnlike = found.byNameAlone && result?.error?.code === 'source-changed';
-  if (isUnlike && !result.inputs.some(isHeaderAt)) return [];
   if (!result?.stays || location.headers.length < 2 || location.attributeFiles) return [whole];
   const spare = location.headers
     .map((header) => ({ source: header.path, location: { ...location, headers: [header] } }))

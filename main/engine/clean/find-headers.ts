@@ -14,8 +14,6 @@ export interface Found {
   location: Location;
   /** Neither a magic number nor a data file vouches for it, so it may be another program's. */
   doubtful?: boolean;
-  /** Its one header has not been opened, and may only have the name of one. */
-  byNameAlone?: boolean;
 }
 
 const hasSidecars = ({ headers, attributeFiles }: Pairing): boolean =>

@@ -1,9 +1,9 @@
 // A clean from start to end: walk, judge, and take what goes into the history.
 import { TwoforkError } from '../../../shared/model/errors';
-import { ITEM_STATUSES, type JobEvent, type JobRequest, type JobSummary } from '../../../shared/model/job';
-import type { CleanResult } from '../../../shared/survey/cleaning';
+import type { JobEvent, JobRequest, JobSummary } from '../../../shared/model/job';
 import type { Control } from '../control';
 import { openRemovals, type RemovalBatch } from '../history/removal-batch';
+import { Account } from '../run/account';
 import { foldersToAvoid } from '../run/job-scan';
 import { type Decision, plannedResult } from './decide';
 import { EmptiedFolders } from './emptied-folders';
@@ -20,10 +20,6 @@ const PLANNED_AT_ONCE = 100;
 const SCAN_REPORT_STEP = 5000;
 
 class Cleaning {
-  readonly counts = Object.fromEntries(ITEM_STATUSES.map((status) => [status, 0])) as JobSummary['counts'];
-  total = 0;
-  bytes = 0;
-  unread = 0;
   /** Missing in a dry run. */
   removals: RemovalBatch | undefined;
   private waiting: Decision[] = [];
@@ -33,6 +29,7 @@ class Cleaning {
     private readonly request: JobRequest,
     private readonly control: Control,
     private readonly onEvent: OnEvent,
+    private readonly account: Account,
   ) {}
 
   async run(): Promise<void> {
@@ -51,17 +48,17 @@ class Cleaning {
     });
     const folders = emptied.paths;
     const results = this.waiting.flatMap((decision) => decision.results);
-    onEvent({ type: 'planned', items: this.total + results.length + folders.length, bytes: 0 });
+    onEvent({ type: 'planned', items: this.account.tally.total + results.length + folders.length, bytes: 0 });
     await this.settle(1);
     const removed = this.removals && folders.length > 0 ? this.removals.removeEmptyFolders(folders) : folders;
     const status = this.removals ? 'converted' : 'planned';
-    this.send(removed.map((path) => plannedResult(path, 'emptied-folder', { status })));
+    this.account.report(removed.map((path) => plannedResult(path, 'emptied-folder', { status })));
   }
 
   /** What was judged and not yet removed. */
   cancelRest(): void {
     const results = this.waiting.splice(0).flatMap((decision) => decision.results);
-    this.send(
+    this.account.report(
       results.map((result) => (result.status === 'planned' ? { ...result, status: 'cancelled' } : result)),
     );
   }
@@ -83,7 +80,7 @@ class Cleaning {
       this.control.checkpoint();
       const decisions = this.waiting.splice(0, DECISIONS_AT_ONCE);
       if (this.removals) this.remove(this.removals, decisions);
-      this.send(decisions.flatMap(({ results }) => results));
+      this.account.report(decisions.flatMap(({ results }) => results));
     }
   }
 
@@ -104,22 +101,12 @@ class Cleaning {
         );
     });
   }
-
-  private send(results: CleanResult[]): void {
-    for (const { status, bytes, stays } of results) {
-      this.total++;
-      this.counts[status]++;
-      if (status === 'planned' || status === 'converted') this.bytes += bytes;
-      if (stays === 'unread') this.unread++;
-    }
-    if (results.length > 0) this.onEvent({ type: 'items', results });
-  }
 }
 
 /** Its results are `CleanResult`s, and the summary's `bytes` is the room that it frees. */
 export async function runClean(request: JobRequest, control: Control, onEvent: OnEvent): Promise<JobSummary> {
-  const started = process.uptime();
-  const cleaning = new Cleaning(request, control, onEvent);
+  const account = new Account(onEvent);
+  const cleaning = new Cleaning(request, control, onEvent, account);
   let batch: string | undefined;
   try {
     await cleaning.run();
@@ -127,9 +114,7 @@ export async function runClean(request: JobRequest, control: Control, onEvent: O
     if (!(error instanceof TwoforkError && error.code === 'cancelled')) throw error;
     cleaning.cancelRest();
   } finally {
-    batch = cleaning.removals?.close(cleaning.counts.failed);
+    batch = cleaning.removals?.close(account.tally);
   }
-  const { total, counts, bytes, unread } = cleaning;
-  const seconds = Math.round((process.uptime() - started) * 1000) / 1000;
-  return { batch, total, counts, bytes, seconds, cancelled: control.cancelled, unread };
+  return account.summary(batch, control.cancelled);
 }

@@ -4,13 +4,13 @@ import type { JobRequest } from '../../../shared/model/job';
 import type { NameEncoding } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
 import type { ListedFile } from '../../stores/format';
+import { isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
 import { contentsOf } from '../scan/contents';
 import { partsOf } from '../scan/item';
 import { type Node, nodeOnDisk } from '../scan/node';
 import { type Decision, decideFolderView, decideHeaders, decidePlaceholder } from './decide';
-import { findExactPairs, hasSidecarName } from './exact-pairs';
 import { findHeaders, type Found } from './find-headers';
 import type { Scope } from './scope';
 
@@ -32,42 +32,27 @@ export interface Visit {
   described: string[];
 }
 
-type Paired = Omit<Visit, 'decisions' | 'described'> & { found: Found[] };
+const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
+  kind === 'folder' ? isSidecarFolderName(name) : isSidecarName(name);
 
-function nodesOf({ source }: Node, entries: ListedFile[]): Node[] {
-  return entries
-    .filter(({ name }) => !isOwnFile(name))
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .map(({ name, kind }) => nodeOnDisk(source, name, kind));
-}
-
-function pairedInFull(
+function pair(
   { folder, entries, trees, isWithin }: Listed,
   encoding: NameEncoding,
   scope: Scope,
-): Paired {
-  folder.children = nodesOf(folder, entries);
+): Pick<Visit, 'subfolders' | 'trees'> & { found: Found[] } {
+  // Where nothing could be a sidecar, only the subfolders matter.
+  const mayHaveSidecars = trees.length > 0 || entries.some(hasSidecarName);
+  folder.children = entries
+    .filter(({ name, kind }) => (mayHaveSidecars || kind === 'folder') && !isOwnFile(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map(({ name, kind }) => nodeOnDisk(folder.source, name, kind));
   // With `all`, a header with no data file is an orphan even if it holds no fork.
   const contents = contentsOf(folder, trees, { all: true, encoding });
   return {
-    found: findHeaders(folder, contents, scope.filterFor(isWithin)),
+    found: mayHaveSidecars ? findHeaders(folder, contents, scope.filterFor(isWithin)) : [],
     subfolders: contents.nodes.filter(({ kind }) => kind === 'folder'),
     trees: contents.mirrors,
   };
-}
-
-function pairedByName({ folder, entries, trees }: Listed): Paired | undefined {
-  const found = trees.length === 0 ? findExactPairs(folder.source, entries) : undefined;
-  return (
-    found && {
-      found,
-      subfolders: nodesOf(
-        folder,
-        entries.filter(({ kind }) => kind === 'folder'),
-      ),
-      trees,
-    }
-  );
 }
 
 export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope: Scope): Visit {
@@ -84,7 +69,7 @@ export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope
   // A useful sidecar may be half of an essential whole, whose other half is away.
   const choices = { encoding: options.encoding, allowLoss: options.allowLoss && away.length === 0 };
 
-  const { found, subfolders, trees } = pairedByName(listed) ?? pairedInFull(listed, options.encoding, scope);
+  const { found, subfolders, trees } = pair(listed, options.encoding, scope);
   const pathsOf = (entries: ListedFile[]): string[] =>
     entries.map(pathOf).filter((path) => scope.takes(path));
   const views = pathsOf(dsStore ? listed.entries.filter(isView) : []);

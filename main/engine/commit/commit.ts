@@ -2,13 +2,12 @@
 import type { Failure } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { failureWhile } from '../failure';
-import { flushChanges } from '../history/flush';
-import { type Journal, type JournalEntry, loadSavedFrom } from '../history/journal';
-import { openEntry } from '../history/journal-records';
-import type { Session } from '../session';
-import { stepsOf } from './entry';
+import { flushChanges } from './journal/flush';
+import { type Journal, loadSavedFrom } from './journal/journal';
+import { type JournalEntry, openEntry } from './journal/journal-records';
+import { stepsOf } from './journal/entry';
 import { revert } from './steps';
-import type { Transaction } from './transaction';
+import type { Committer, Transaction } from './transaction';
 
 export interface Committed {
   failures: Map<Transaction, Failure>;
@@ -38,8 +37,7 @@ function flushStaged(transactions: Transaction[], journal: Journal | undefined):
 }
 
 /** `sequence` orders the group among all of its batch, for undo. */
-export function commit(transactions: Transaction[], sequence: number, session: Session): Committed {
-  const { journal, context } = session;
+export function commit(transactions: Transaction[], sequence: number, { journal }: Committer): Committed {
   const failures = new Map<Transaction, Failure>();
   const unresolved = new Set<Transaction>();
   if (transactions.length === 0) return { failures, unresolved };
@@ -81,7 +79,7 @@ export function commit(transactions: Transaction[], sequence: number, session: S
 
   for (const transaction of [...failures.keys()].filter((failed) => started.has(failed))) {
     try {
-      revert(transaction.entry, loadSavedFrom(context.batch?.folder ?? ''));
+      revert(transaction.entry, loadSavedFrom(journal?.folder ?? ''));
     } catch {
       unresolved.add(transaction);
     }

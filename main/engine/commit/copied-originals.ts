@@ -18,13 +18,11 @@ import {
 import { readTimes, writeTimes } from '../../platform/times';
 import { sameContent } from '../../stores/compare';
 import { childPath } from '../paths';
-import { setOwnership, wherePermitted } from '../write/temporary';
-import type { LoadSaved, SavedAttribute, Status, StepOf } from './entry';
+import { SET_ID_BITS, setOwnership, wherePermitted } from '../../platform/ownership';
+import type { LoadSaved, SavedAttribute, Status, StepOf } from './journal/entry';
 
 /** As short as can be: a long name takes several entries of a FAT folder, which a full card may not have. */
 const RESTORING_NAME = `${OWN_PREFIX}0.tmp`;
-
-const SET_ID_BITS = 0o6000;
 
 export const restoringPath = ({ from }: StepOf<'keep'>): string => childPath(dirname(from), RESTORING_NAME);
 

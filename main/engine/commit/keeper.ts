@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { close, createNew, removeIfPresent, statIfPresent, systemPath } from '../../platform/files';
-import { makePlace } from '../history/places';
+import { makePlace } from './journal/places';
 import { KEPT_FOLDER } from '../own-files';
 import { ancestry, childPath, isWithin } from '../paths';
 

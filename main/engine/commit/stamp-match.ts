@@ -3,27 +3,9 @@ import type { ByteRange } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
 import { lazyContent, type OpenFile, readLink, statIfPresent, withOpenFile } from '../../platform/files';
 import type { Digest } from './digest';
-import {
-  addAttributes,
-  digestOfContent,
-  isFolderStamp,
-  isIncidental,
-  isLinkStamp,
-  linkStamp,
-  partsOfStamp,
-  STAMPED_BYTES,
-  wholeDigest,
-} from './stamp';
-
-/** A file that a batch wrote or edited, or counted on. */
-export interface Output {
-  path: string;
-  stamp: string;
-  /** Of all its content, where the stamp has only samples. */
-  digest?: string;
-  /** The stamp leaves out the content, which the batch did not write. */
-  attributesOnly?: boolean;
-}
+import type { Output } from './journal/entry';
+import { isFolderStamp, isLinkStamp, linkStamp, partsOfStamp } from './journal/stamp-text';
+import { addAttributes, digestOfContent, isIncidental, STAMPED_BYTES, wholeDigest } from './stamp';
 
 /**
  * - `unchanged`: nothing but incidental attributes may differ.

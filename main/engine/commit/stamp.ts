@@ -6,9 +6,10 @@ import { isHostMark } from '../../../shared/model/host-marks';
 import { platform } from '../../platform/current';
 import { lazyContent, readLink, statIfPresent, withOpenFile } from '../../platform/files';
 import { Digest } from './digest';
+import { folderStamp, linkStamp } from './journal/stamp-text';
 
-const FOLDER = 'folder:';
-const LINK = 'link:';
+export { isFolderStamp, isLinkStamp, linkStamp } from './journal/stamp-text';
+
 const SAMPLES = 16;
 const SAMPLE_LENGTH = 64 * 1024;
 /** A stamp covers all of a file up to this size. */
@@ -61,29 +62,9 @@ export function stampOf(
 /** For a file or folder whose data Twofork did not write. */
 export function attributeStamp(stats: Stats, attributes: ReadonlyMap<string, ByteRange>): string {
   return stats.isDirectory()
-    ? FOLDER + digestOf(undefined, attributes)
+    ? folderStamp(digestOf(undefined, attributes))
     : stampOf(stats, undefined, attributes);
 }
-
-export function linkStamp(target: string): string {
-  return LINK + target;
-}
-
-/** A folder's stamp has only a digest, and a link's none of these. */
-export function partsOfStamp(stamp: string): {
-  size?: number;
-  modified?: number;
-  mode?: number;
-  digest?: string;
-} {
-  if (isLinkStamp(stamp)) return {};
-  if (isFolderStamp(stamp)) return { digest: stamp.slice(FOLDER.length) };
-  const [size, modified, mode, digest] = stamp.split(':');
-  return { size: Number(size), modified: Number(modified), mode: Number(mode), digest };
-}
-
-export const isFolderStamp = (stamp: string): boolean => stamp.startsWith(FOLDER);
-export const isLinkStamp = (stamp: string): boolean => stamp.startsWith(LINK);
 
 /** Of an ordinary file, with its content. */
 export function stampAt(path: string): string {
@@ -119,7 +100,7 @@ export function wholeDigest(content: ByteRange, onBlock?: () => void): string {
   return digest.toString();
 }
 
-/** For `Entry.needs`, where the files are not open already. */
+/** For `ItemChanges.needs`, where the files are not open already. */
 export function sourceStamps(paths: readonly string[]): [path: string, stamp: string][] {
   return paths.map((path) => [path, currentStamp(path, false) ?? '']);
 }

@@ -16,14 +16,29 @@ import { removeEvenIfLocked, whileUnlocked } from '../../platform/locks';
 import type { Handle } from '../../platform/platform';
 import { readTimes, writeTimes } from '../../platform/times';
 import { sameContent } from '../../stores/compare';
-import { withdrawAccessList } from '../access-lists';
+import { withdrawAccessList } from './access-list';
 import { isWithin, realPath } from '../paths';
 import { hasWholeCopy, restoreFromCopy, writeStatus } from './copied-originals';
-import { type Entry, type LoadSaved, pathAfter, pathsOf, type Step, type StepOf, stepsOf } from './entry';
+import {
+  type ItemChanges,
+  type LoadSaved,
+  pathAfter,
+  pathsOf,
+  type Step,
+  type StepOf,
+  stepsOf,
+} from './journal/entry';
 import { digestOfValue, isIncidental } from './stamp';
 import { isAsStamped } from './stamp-match';
 
-export { type Entry, keptBytesOf, type LoadSaved, pathAfter, type SavedAttribute, type Step } from './entry';
+export {
+  type ItemChanges as Entry,
+  keptBytesOf,
+  type LoadSaved,
+  pathAfter,
+  type SavedAttribute,
+  type Step,
+} from './journal/entry';
 
 /** Changes attributes without changing the file's times, which some systems would. */
 export function editAttributes(path: string, edit: (file: Handle) => void): void {
@@ -60,17 +75,28 @@ export function writeVerified(
 
 const exists = (path: string): boolean => statIfPresent(path) !== undefined;
 
-export function isComplete({ steps }: Entry): boolean {
-  return steps.every((step, index) => {
-    if (step.op === 'mkdir') return true;
-    if (step.op === 'rmdir') return !exists(step.path);
-    if (step.op === 'keep') return step.copied ? hasWholeCopy(step) && !exists(step.from) : exists(step.to);
-    if (step.op !== 'attributes') return !exists(step.from) && exists(step.to);
-    const path = pathAfter(steps, index, step.path);
-    return (
-      isAsStamped({ path, stamp: step.stamp, attributesOnly: true }, 'copy') && !hasAnyRemoved(path, step)
-    );
-  });
+function isDone(step: Step, index: number, steps: Step[]): boolean {
+  switch (step.op) {
+    case 'mkdir':
+      return true;
+    case 'rmdir':
+      return !exists(step.path);
+    case 'keep':
+      return step.copied ? hasWholeCopy(step) && !exists(step.from) : exists(step.to);
+    case 'move':
+    case 'publish':
+      return !exists(step.from) && exists(step.to);
+    case 'attributes': {
+      const path = pathAfter(steps, index, step.path);
+      return (
+        isAsStamped({ path, stamp: step.stamp, attributesOnly: true }, 'copy') && !hasAnyRemoved(path, step)
+      );
+    }
+  }
+}
+
+export function isComplete({ steps }: ItemChanges): boolean {
+  return steps.every(isDone);
 }
 
 /** The stamp does not show an incidental attribute that was still to be removed. */
@@ -133,17 +159,34 @@ function requireWithin(folder: string, step: Step): void {
     throw new TwoforkError('in-the-way', 'A symbolic link leads out of the folder in which it was found.');
 }
 
+function revertStep(step: Step, steps: Step[], loadSaved: LoadSaved): void {
+  switch (step.op) {
+    case 'mkdir':
+      // Other items may have written in the folder. Undo removes it at its end, if it is empty.
+      return;
+    case 'rmdir':
+      if (!exists(step.path)) fs.mkdirSync(systemPath(step.path), 0o700);
+      return;
+    case 'keep':
+      return step.copied ? restoreFromCopy(step, step.copied, loadSaved) : moveBack(step);
+    case 'move':
+      return moveBack(step);
+    case 'publish':
+      return revertPublish(step, steps.slice(0, steps.indexOf(step)));
+    case 'attributes':
+      return revertAttributes(step, loadSaved);
+    default:
+      step satisfies never;
+  }
+}
+
 /** Takes back whichever of the steps were done. Safe to repeat after a crash at any point. */
-export function revert(entry: Entry, loadSaved: LoadSaved): void {
+export function revert(entry: ItemChanges, loadSaved: LoadSaved): void {
   const { steps } = entry;
   for (let index = steps.length - 1; index >= 0; index--) {
     const step = steps[index] as Step;
     if (entry.within !== undefined) requireWithin(entry.within, step);
-    if (step.op === 'publish') revertPublish(step, steps.slice(0, index));
-    else if (step.op === 'attributes') revertAttributes(step, loadSaved);
-    else if (step.op === 'keep' && step.copied) restoreFromCopy(step, step.copied, loadSaved);
-    else if (step.op === 'keep' || step.op === 'move') moveBack(step);
-    else if (step.op === 'rmdir' && !exists(step.path)) fs.mkdirSync(systemPath(step.path), 0o700);
+    revertStep(step, steps, loadSaved);
   }
   // Last, since making a folder changes the time of the one above it.
   for (const { path, status } of stepsOf(entry, 'rmdir')) writeStatus(path, status, loadSaved);

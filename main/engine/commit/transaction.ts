@@ -5,16 +5,35 @@ import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { errorCode, lazyContent, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
-import type { Handle } from '../../platform/platform';
+import type { Handle, Volume } from '../../platform/platform';
 import { sameContent } from '../../stores/compare';
-import { placeOfKept, sizeOfTree } from '../history/places';
+import { placeOfKept, sizeOfTree } from './journal/places';
 import { ancestry, enclosing, isWithin } from '../paths';
-import type { OutputFolder } from '../plan/task';
-import type { Session } from '../session';
-import { type Entry, type Step, type StepOf, stepsOf, subjectsOf } from './entry';
+import type { Control } from '../control';
+import type { Journal } from './journal/journal';
+import { partsOfStamp } from './journal/stamp-text';
+import type { Keeper } from './keeper';
+import { type ItemChanges, type Step, type StepOf, stepsOf, subjectsOf } from './journal/entry';
 import { checkUnchanged, type FileState } from './file-state';
-import { currentStamp, digestOfValue, partsOfStamp, sourceStamps, STAMPED_BYTES, wholeDigest } from './stamp';
+import { currentStamp, digestOfValue, sourceStamps, STAMPED_BYTES, wholeDigest } from './stamp';
 import { editAttributes, writeVerified } from './steps';
+
+/** What a commit needs of the thread that makes it. Without a journal and a keeper, nothing is recorded or kept. */
+export interface Committer {
+  readonly journal?: Journal;
+  readonly keeper?: Keeper;
+  readonly control: Control;
+  volumeAt(folder: string): Volume;
+}
+
+/** A folder that output goes into. */
+export interface CommitFolder {
+  path: string;
+  /** Its counterpart in a tree of headers. */
+  mirror: string;
+  /** Originals that cannot be kept in the history are kept here, or in the highest folder below it on their volume. */
+  top: string;
+}
 
 /** A verified output under its temporary name. */
 export interface StagedFile {
@@ -24,11 +43,11 @@ export interface StagedFile {
 }
 
 export class Transaction {
-  readonly entry: Entry;
+  readonly entry: ItemChanges;
   /** What is done before the group's flush, and what only after it. */
   readonly building: (() => void)[] = [];
   readonly retiring: (() => void)[] = [];
-  /** @deprecated Temporary files are now flushed first whenever it is durable. */
+  /** @deprecated Nothing reads or sets it. */
   clearsFirst = false;
   /** Its output must be on stable storage when it is done. */
   durable = false;
@@ -39,8 +58,8 @@ export class Transaction {
 
   constructor(
     source: string,
-    readonly folder: OutputFolder,
-    private readonly session: Session,
+    readonly folder: CommitFolder,
+    private readonly session: Committer,
   ) {
     this.entry = { source, steps: [], needs: undefined };
   }
@@ -86,7 +105,6 @@ export class Transaction {
     if (to === undefined) throw new TwoforkError('in-the-way', `"${basename(from)}" is in the way.`);
     this.places.add(placeOfKept(to));
     this.durable = true;
-    this.clearsFirst ||= first;
     this.add(
       { op: 'keep', from, to, bytes: sizeOfTree(from, stats), modified: Math.floor(stats.mtimeMs) },
       first ? this.building : this.retiring,
@@ -200,7 +218,6 @@ export class Transaction {
     });
     // Old attributes may hold the room that the new ones need, so with both they go first.
     const removesFirst = changed.size > 0 && step.before.length > 0;
-    this.clearsFirst ||= removesFirst;
     this.durable ||= step.before.length > 0;
     const removeObsolete = (at: string): void =>
       editAttributes(at, (file) => obsolete.forEach((name) => platform().removeAttribute(file, name)));

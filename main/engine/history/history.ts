@@ -2,16 +2,16 @@
 import { TwoforkError } from '../../../shared/model/errors';
 import type { BatchSummary, ClearOptions, ClearResult, UndoResult } from '../../../shared/model/history';
 import { isConnected, type VolumeIdentity } from '../../platform/mounts';
-import { batchIds, type BatchRecord, canUndo, readBatch, startOf } from './batch';
-import { isLive, readClaims } from './claims';
-import { clearOriginals, UNRECORDED } from './clear';
-import { absentDisks, requireConnected } from './disks';
-import { unrecordedOriginals } from './kept-files';
-import { markUnclaimed, recoverInterrupted } from './recover';
-import { recordOutcome } from './settle';
-import { Trail } from './trail';
-import { undoEntries } from './undo';
-import { withBatch } from './with-batch';
+import { batchIds, type BatchRecord, canUndo, readBatch, startOf } from './batches/batch';
+import { isLive, readClaims } from './batches/claims';
+import { clearOriginals, UNRECORDED } from './clearing/clear';
+import { absentDisks, requireConnected } from './batches/disks';
+import { unrecordedOriginals } from './batches/kept-files';
+import { markUnclaimed, recoverInterrupted } from './undoing/recover';
+import { recordOutcome } from './undoing/settle';
+import { Trail } from './batches/trail';
+import { undoEntries } from './undoing/undo';
+import { withBatch } from './undoing/with-batch';
 
 export function recover(): number {
   markUnclaimed(batchIds());
@@ -45,7 +45,7 @@ export function listBatches(): BatchSummary[] {
         keptBytes: 0,
         canUndo: false,
       };
-    const { startedAt, request, items, failed, keptBytes } = record;
+    const { startedAt, request, items, written, failed, keptBytes } = record;
     // How far it came is not known until its disk is back.
     const isCutShort = record.state === 'running' && awaitingRecovery.has(id);
     const state = isCutShort ? 'interrupted' : record.state;
@@ -55,6 +55,7 @@ export function listBatches(): BatchSummary[] {
       state,
       request,
       items,
+      written,
       failed,
       keptBytes,
       canUndo: isCutShort || canUndo(record),
@@ -87,8 +88,9 @@ export async function undoBatch(id?: string): Promise<UndoResult> {
       trail.isOvertaken(entry, path),
     );
     for (const path of unrecordedOriginals(batch)) result.leftAlone.push({ path, reason: UNRECORDED });
-    recordOutcome(batch, unresolved || result.leftAlone.length > 0);
-    return result;
+    const { state, written } = recordOutcome(batch, unresolved || result.leftAlone.length > 0);
+    const isWhole = state === 'undone' && batch.record.state === 'done';
+    return isWhole ? { ...result, written } : result;
   });
 }
 

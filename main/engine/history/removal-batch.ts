@@ -2,22 +2,22 @@
 // which may be a full card: each is copied to the history's, verified and flushed before it goes.
 import { dirname } from 'node:path';
 import { type Failure, TwoforkError } from '../../../shared/model/errors';
-import type { JobEvent, JobRequest } from '../../../shared/model/job';
+import type { JobEvent, JobRequest, JobTally } from '../../../shared/model/job';
 import { platform } from '../../platform/current';
 import { namesIn, removeIfPresent, statIfPresent, statIfReachable } from '../../platform/files';
 import { removeEvenIfLocked } from '../../platform/locks';
 import { copyToHistory, readStatus } from '../commit/copied-originals';
-import { type Entry, keptBytesOf, type Status, type StepOf, stepsOf } from '../commit/entry';
+import { type ItemChanges, keptBytesOf, type Status, type StepOf, stepsOf } from '../commit/journal/entry';
 import { checkUnchanged, fileStates, type FileState } from '../commit/file-state';
 import { Keeper } from '../commit/keeper';
 import { removeIfEmpty, revert } from '../commit/steps';
 import type { Control } from '../control';
 import { failureWhile } from '../failure';
 import { childPath } from '../paths';
-import { flushPresent } from './flush';
-import { keepingTimes } from './folder-states';
-import { Journal, loadSavedFrom } from './journal';
-import { openEntry } from './journal-records';
+import { flushPresent } from '../commit/journal/flush';
+import { keepingTimes } from '../commit/journal/folder-states';
+import { Journal, loadSavedFrom } from '../commit/journal/journal';
+import { openEntry } from '../commit/journal/journal-records';
 import { RunRecord } from './run-record';
 
 /** Files that go together or not at all, each as it was before it was read. */
@@ -27,7 +27,7 @@ export interface RemovalGroup {
 }
 
 interface Removal extends RemovalGroup {
-  entry: Entry;
+  entry: ItemChanges;
   removed: StepOf<'keep'>[];
   failure?: Failure;
 }
@@ -79,7 +79,7 @@ export class RemovalBatch {
     return { op: 'keep', from, to, bytes: stats.size, modified, copied: this.statusOf(from) };
   }
 
-  private announce(entries: Entry[], sequence: number): void {
+  private announce(entries: ItemChanges[], sequence: number): void {
     this.journal.append({ type: 'commit', sequence, entries });
     const described = entries.map((entry, at) => openEntry(entry, sequence, at));
     this.journal.describeIn(this.keeper.placeInHistory(), described);
@@ -201,9 +201,9 @@ export class RemovalBatch {
   }
 
   /** Returns the batch's id, unless nothing went. */
-  close(failed = 0): string | undefined {
+  close(tally: JobTally): string | undefined {
     this.journal.close();
-    return this.record.finish(failed);
+    return this.record.finish(tally);
   }
 }
 
@@ -212,6 +212,7 @@ export async function openRemovals(
   control: Control,
   onEvent: (event: JobEvent) => void,
 ): Promise<RemovalBatch> {
-  const cleaning: JobRequest = { ...request, action: 'clean', destination: { mode: 'replace' } };
-  return new RemovalBatch(await RunRecord.open(cleaning, control, onEvent));
+  return new RemovalBatch(
+    await RunRecord.open({ ...request, destination: { mode: 'replace' } }, control, onEvent),
+  );
 }

@@ -1,13 +1,12 @@
 // The history's side of one running job.
 import fs from 'node:fs';
 import { TwoforkError } from '../../../shared/model/errors';
-import type { JobEvent, JobRequest } from '../../../shared/model/job';
+import type { JobEvent, JobRequest, JobTally } from '../../../shared/model/job';
 import { statIfReachable } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
 import type { Control } from '../control';
 import { asError, failureWhile } from '../failure';
 import { nearestExisting } from '../paths';
-import type { ChunkResult } from '../plan/task';
 import {
   batchFolder,
   batchIds,
@@ -17,17 +16,17 @@ import {
   readBatch,
   storedRequest,
   writeBatch,
-} from './batch';
-import { abandon, type Claim, readClaims, release, saveClaim } from './claims';
-import { flushPresent } from './flush';
-import type { JournalEntry } from './journal-records';
-import { forgetBatch, measureKept, removePlaceIfEmpty, tidyPlaces } from './kept-files';
-import { listedPlaces, loadBatch } from './loaded-batch';
-import { DiskLog } from './locations';
-import { recoverInterrupted } from './recover';
-import { regionsOf } from './regions';
-import { findResumable, forgetResumable } from './resume';
-import { takeTurn } from './turn';
+} from './batches/batch';
+import { abandon, type Claim, readClaims, release, saveClaim } from './batches/claims';
+import { flushPresent } from '../commit/journal/flush';
+import type { JournalEntry } from '../commit/journal/journal-records';
+import { forgetBatch, measureKept, removePlaceIfEmpty, tidyPlaces } from './batches/kept-files';
+import { listedPlaces, loadBatch } from './batches/loaded-batch';
+import { DiskLog } from '../commit/journal/locations';
+import { recoverInterrupted } from './undoing/recover';
+import { regionsOf } from './batches/regions';
+import { findResumable, forgetResumable } from './batches/resume';
+import { takeTurn } from './undoing/turn';
 
 /** Older batches than this many are forgotten, unless they still keep originals. */
 const BATCHES_REMEMBERED = 1000;
@@ -87,6 +86,7 @@ export class RunRecord {
       ...(resumed ?? { id, startedAt: now.toISOString(), items: 0, failed: 0, keptBytes: 0 }),
       version: HISTORY_VERSION,
       endedAt: undefined,
+      written: undefined,
       state: 'running',
       request: storedRequest(request),
     };
@@ -113,13 +113,21 @@ export class RunRecord {
     return this.sequence++;
   }
 
-  add({ committed, keptBytes, unresolved }: Omit<ChunkResult, 'outcomes'>): void {
+  add({
+    committed,
+    keptBytes,
+    unresolved,
+  }: {
+    committed: number;
+    keptBytes: number;
+    unresolved: boolean;
+  }): void {
     this.record.items += committed;
     this.record.keptBytes += keptBytes;
     this.unresolved ||= unresolved;
   }
 
-  /** The counts say that it changed nothing. The disk has the last word. */
+  /** For a batch whose counts say that it changed nothing. It stays if the disk shows any kept original. */
   private forget(): boolean {
     const loaded = loadBatch(this.record);
     tidyPlaces(loaded);
@@ -127,8 +135,18 @@ export class RunRecord {
     return forgetBatch(this.batch.id);
   }
 
-  /** Returns the batch's id, unless it changed nothing and was dropped. A replace is on stable storage by then. */
-  finish(failed: number): string | undefined {
+  /** A job that continues a batch has counted only its own part, and one that only tidied has written nothing. */
+  private countsOf({ counts, written }: JobTally): Partial<BatchRecord> {
+    const isWholeCount = written.files + written.folders > 0 && this.batch.run === 1 && !this.unresolved;
+    return { failed: counts.failed, written: isWholeCount ? written : undefined };
+  }
+
+  /**
+   * Takes the job's tally, or only the number that failed. Returns the batch's id, unless it changed nothing and was
+   * dropped. A replace is on stable storage by then.
+   */
+  finish(tally: JobTally | number): string | undefined {
+    const counts = typeof tally === 'number' ? { failed: tally } : this.countsOf(tally);
     const { record, claim, batch } = this;
     const request = { ...record.request, only: undefined, except: undefined };
     try {
@@ -138,7 +156,10 @@ export class RunRecord {
       }
       const isDurable = batch.inPlace === true || record.keptBytes > 0;
       if (isDurable && !this.unresolved) listedPlaces(batch.id).forEach(removePlaceIfEmpty);
-      writeBatch({ ...record, request, failed, state: 'done', endedAt: new Date().toISOString() }, isDurable);
+      writeBatch(
+        { ...record, ...counts, request, state: 'done', endedAt: new Date().toISOString() },
+        isDurable,
+      );
       if (isDurable) flushPresent([...claim.writes, batch.folder]);
       if (this.unresolved) this.leaveToRecovery();
       else release(claim);

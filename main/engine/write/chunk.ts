@@ -1,7 +1,7 @@
 // A chunk is the unit that a thread takes: its items are staged, then committed together.
 
 import { commit } from '../commit/commit';
-import { keptBytesOf } from '../commit/entry';
+import { keptBytesOf } from '../commit/journal/entry';
 import { failureWhile, toFailure } from '../failure';
 import { HardLinks } from '../plan/growth';
 import { CANCELLED, type ChunkResult, failed, type Task } from '../plan/task';

@@ -5,14 +5,13 @@ import { TwoforkError } from '../../../shared/model/errors';
 import { formatSize } from '../../../shared/model/text';
 import { platform } from '../../platform/current';
 import { errorCode, systemPath, timeArgument, writeFully } from '../../platform/files';
+import { type Ownership, wherePermitted } from '../../platform/ownership';
 import type { Handle } from '../../platform/platform';
 import type { OnBlock } from '../../stores/compare';
 
-export type Ownership = Pick<fs.Stats, 'mode' | 'uid' | 'gid' | 'atimeMs'>;
+export { type Ownership, setOwnership, wherePermitted } from '../../platform/ownership';
 
-const SET_ID_BITS = 0o6000;
 const NO_ROOM = ['ENOSPC', 'E2BIG', 'ERANGE', 'ENOTSUP', 'EOPNOTSUPP', 'EDQUOT'];
-const NOT_KEPT_HERE = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EACCES'];
 
 export function writeRanges(fd: number, ranges: readonly ByteRange[], onBlock: OnBlock): void {
   const inMemory: Uint8Array[] = [];
@@ -70,33 +69,8 @@ export function linkIfPossible(existing: string, path: string): boolean {
   }
 }
 
-/** Returns false where the volume or the user's rights do not allow it. */
-export function wherePermitted(change: () => void): boolean {
-  try {
-    change();
-    return true;
-  } catch (error) {
-    if (NOT_KEPT_HERE.includes(errorCode(error) ?? '')) return false;
-    throw error;
-  }
-}
-
 export function setTimes({ fd }: Handle, { atimeMs }: Ownership, modifiedMs: number): void {
   wherePermitted(() => fs.futimesSync(fd, timeArgument(atimeMs), timeArgument(modifiedMs)));
-}
-
-/** Returns whether the file may differ from `current` now. Set-id bits go only with the owner that they were meant for. */
-export function setOwnership({ fd }: Handle, wanted: Ownership, current: Ownership): boolean {
-  const { uid, gid } = wanted;
-  let mode = wanted.mode & 0o7777;
-  const needsOwner = current.uid !== uid || current.gid !== gid;
-  if (needsOwner && !wherePermitted(() => fs.fchownSync(fd, uid, gid))) {
-    wherePermitted(() => fs.fchownSync(fd, current.uid, gid));
-    mode &= ~SET_ID_BITS;
-  }
-  const needsMode = (current.mode & 0o7777) !== mode;
-  if (needsMode) wherePermitted(() => fs.fchmodSync(fd, mode));
-  return needsOwner || needsMode;
 }
 
 /** Sets what fits, and returns the rest. */

@@ -1,7 +1,7 @@
 import { appendFileSync, chmodSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { findKeptOriginals } from '../../../main/engine/history/find';
+import { findKeptOriginals } from '../../../main/engine/history/finding/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
 import { attributesOf, listing, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
 import written from './stored-v1/history.json';

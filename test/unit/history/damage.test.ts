@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { batchFolder } from '../../../main/engine/history/batch';
-import { findKeptOriginals } from '../../../main/engine/history/find';
+import { findKeptOriginals } from '../../../main/engine/history/finding/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
 import { readJournal } from '../../../main/engine/history/journal';
 import { convert, interposed, twofork } from '../../support/cli';

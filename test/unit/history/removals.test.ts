@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { findKeptOriginals } from '../../../main/engine/history/find';
+import { findKeptOriginals } from '../../../main/engine/history/finding/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
 import { twofork } from '../../support/cli';
 import { mount } from '../../support/mounts';

@@ -1,0 +1,186 @@
+// How the journal describes an item: as the reversible steps of its commit.
+import type { ByteRange } from '../../../../shared/model/bytes';
+import type { Times } from '../../../platform/times';
+
+/** Where an attribute's value was saved. A relative `file` lies in the batch's folder. */
+export interface SavedAttribute {
+  name: string;
+  file: string;
+  offset: number;
+  length: number;
+}
+
+/** A file that a batch wrote or edited, or counted on. */
+export interface Output {
+  path: string;
+  stamp: string;
+  /** Of all its content, where the stamp has only samples. */
+  digest?: string;
+  /** The stamp leaves out the content, which the batch did not write. */
+  attributesOnly?: boolean;
+}
+
+/** What a file or folder that has to be made anew gets back. */
+export interface Status {
+  mode: number;
+  uid: number;
+  gid: number;
+  times: Times;
+  attributes: SavedAttribute[];
+}
+
+export type Step =
+  | { op: 'mkdir'; path: string }
+  | { op: 'rmdir'; path: string; status: Status }
+  /** An original goes to the kept originals: by a rename or, with `copied`, as a copy on the history's disk. */
+  | { op: 'keep'; from: string; to: string; bytes: number; modified?: number; copied?: Status }
+  | { op: 'move'; from: string; to: string }
+  /** A verified temporary file gets its name. */
+  | { op: 'publish'; from: string; to: string; stamp: string; digest?: string }
+  /** `before` are the values that it replaces or removes, and `written` the digests of those that it sets. */
+  | {
+      op: 'attributes';
+      path: string;
+      before: SavedAttribute[];
+      /** The same values as the disk's driver names and stores them, where that differs. */
+      spellings?: SavedAttribute[];
+      written: [name: string, digest: string][];
+      stamp: string;
+    };
+
+export type StepOf<Op extends Step['op']> = Extract<Step, { op: Op }>;
+
+/** All that the commit of one item changes. With a key and a state, it is an entry of the journal. */
+export interface ItemChanges {
+  source: string;
+  steps: Step[];
+  /**
+   * Sources that stay, with their stamps: all of a copy's, and in place a sidecar that other files share. Undo
+   * removes an output only while they are as they were.
+   */
+  needs?: [path: string, stamp: string][];
+  /** Outputs that were there already, for whose sake the originals go. */
+  heldIn?: Output[];
+  /** The item is housekeeping, such as an emptied folder, and is not counted. */
+  minor?: true;
+  /** Its files were found in another place, where their modes and times may differ. */
+  found?: true;
+  /** It was read from a disk that anyone may have written, and must not act outside this folder. */
+  within?: string;
+}
+
+export type LoadSaved = <Result>(
+  saved: SavedAttribute[],
+  use: (values: Map<string, ByteRange>) => Result,
+) => Result;
+
+export function stepsOf<Op extends Step['op']>({ steps }: ItemChanges, op: Op): StepOf<Op>[] {
+  return steps.filter((step): step is StepOf<Op> => step.op === op);
+}
+
+export const pathsOf = (step: Step): string[] => ('path' in step ? [step.path] : [step.from, step.to]);
+
+interface Effects {
+  /** The path that it makes, removes or edits, which changes the folder around it. */
+  touched: string;
+  /** What was there before the commit, and is taken away, renamed or edited. */
+  subject?: string;
+  saved?: SavedAttribute[];
+  /** What it leaves written or edited, before any later step moves that. */
+  output?: Output;
+}
+
+/** What a step means to the history, which asks no step for its kind where this tells enough. */
+export function effectsOf(step: Step): Effects {
+  switch (step.op) {
+    case 'mkdir':
+      return { touched: step.path };
+    case 'rmdir':
+      return { touched: step.path, subject: step.path, saved: step.status.attributes };
+    case 'keep':
+      return { touched: step.from, subject: step.from, saved: step.copied?.attributes };
+    case 'move':
+      return { touched: step.to, subject: step.from };
+    case 'publish':
+      return { touched: step.to, output: { path: step.to, stamp: step.stamp, digest: step.digest } };
+    case 'attributes': {
+      const { path, stamp, before, spellings = [] } = step;
+      const output = { path, stamp, attributesOnly: true };
+      return { touched: path, subject: path, saved: [...before, ...spellings], output };
+    }
+  }
+}
+
+export function savedAttributesOf({ steps }: ItemChanges): SavedAttribute[] {
+  return steps.flatMap((step) => effectsOf(step).saved ?? []);
+}
+
+export function subjectsOf({ steps }: ItemChanges): string[] {
+  return steps.flatMap((step) => effectsOf(step).subject ?? []);
+}
+
+export function keptBytesOf(entry: ItemChanges): number {
+  let bytes = 0;
+  for (const step of entry.steps) if (step.op === 'keep') bytes += step.bytes;
+  for (const { length } of savedAttributesOf(entry)) bytes += length;
+  return bytes;
+}
+
+/** Its source stayed as it was, so whatever it keeps only stood in the output's way. */
+export function isCopy(entry: ItemChanges): boolean {
+  return entry.needs !== undefined && !subjectsOf(entry).includes(entry.source);
+}
+
+/** Where a path ends up after the steps from `index` on. */
+export function pathAfter(steps: readonly Step[], index: number, path: string): string {
+  const move = steps.slice(index).find((step) => step.op === 'move' && step.from === path);
+  return move?.op === 'move' ? move.to : path;
+}
+
+/** The files that its steps leave written or edited, the main one last. */
+export function outputsOf({ steps }: ItemChanges): Output[] {
+  return steps.flatMap((step, index) => {
+    const { output } = effectsOf(step);
+    return output ? { ...output, path: pathAfter(steps, index, output.path) } : [];
+  });
+}
+
+/** The same entry, with `change` applied to each path in it. */
+export function withPaths<Each extends ItemChanges>(entry: Each, change: (path: string) => string): Each {
+  const saved = (all: SavedAttribute[]): SavedAttribute[] =>
+    all.map((each) => ({ ...each, file: change(each.file) }));
+  const status = (own: Status): Status => ({ ...own, attributes: saved(own.attributes) });
+  const steps = entry.steps.map((step): Step => {
+    switch (step.op) {
+      case 'mkdir':
+        return { ...step, path: change(step.path) };
+      case 'rmdir':
+        return { ...step, path: change(step.path), status: status(step.status) };
+      case 'keep':
+        return {
+          ...step,
+          from: change(step.from),
+          to: change(step.to),
+          copied: step.copied && status(step.copied),
+        };
+      case 'move':
+      case 'publish':
+        return { ...step, from: change(step.from), to: change(step.to) };
+      case 'attributes':
+        return {
+          ...step,
+          path: change(step.path),
+          before: saved(step.before),
+          spellings: step.spellings && saved(step.spellings),
+        };
+    }
+  });
+  return {
+    ...entry,
+    source: change(entry.source),
+    steps,
+    within: entry.within && change(entry.within),
+    needs: entry.needs?.map(([path, stamp]) => [change(path), stamp]),
+    heldIn: entry.heldIn?.map((output) => ({ ...output, path: change(output.path) })),
+  };
+}

@@ -1,0 +1,79 @@
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { statIfPresent, systemPath } from '../../../platform/files';
+import { readTimes, type Times, writeTimes } from '../../../platform/times';
+import { isFolderStamp } from './stamp-text';
+import { effectsOf, type ItemChanges, stepsOf } from './entry';
+import { isWithin } from '../../paths';
+import { wherePermitted } from '../../../platform/ownership';
+import type { Journal } from './journal';
+
+/** A folder's move follows the step that stamps it as a folder. */
+export function movesFolder({ steps }: ItemChanges): boolean {
+  return (
+    steps.some(({ op }) => op === 'move') &&
+    steps.some((step) => step.op === 'attributes' && isFolderStamp(step.stamp))
+  );
+}
+
+/** Follows the entries' moves of folders, in order or against it. */
+export function throughMoves(
+  entries: readonly ItemChanges[],
+  direction: 'forwards' | 'back',
+): (path: string) => string {
+  const moves = entries.filter(movesFolder).flatMap((entry) => stepsOf(entry, 'move'));
+  const pairs =
+    direction === 'forwards'
+      ? moves.map(({ from, to }) => [from, to] as const)
+      : moves.map(({ from, to }) => [to, from] as const).reverse();
+  return (path) =>
+    pairs.reduce(
+      (current, [from, to]) => (isWithin(current, from) ? to + current.slice(from.length) : current),
+      path,
+    );
+}
+
+export function foldersTouchedBy(entries: readonly ItemChanges[]): Set<string> {
+  const paths = entries.flatMap(({ steps }) => steps.map((step) => effectsOf(step).touched));
+  const edited = entries.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'attributes' && isFolderStamp(step.stamp) ? [step.path] : [])),
+  );
+  return new Set([...paths.map(dirname), ...edited]);
+}
+
+/** Runs `work`, and gives these folders their times back. `moved` are the entries whose moves it takes back. */
+export function keepingTimes(
+  folders: Iterable<string>,
+  journal: Journal,
+  work: () => void,
+  moved: readonly ItemChanges[] = [],
+): void {
+  const back = throughMoves(moved, 'back');
+  const times = [...folders]
+    .filter(statIfPresent)
+    .map((folder): [string, Times] => [back(folder), readTimes(folder)]);
+  journal.append({ type: 'times', folders: times });
+  work();
+  for (const [folder, before] of times)
+    if (statIfPresent(folder)) wherePermitted(() => writeTimes(folder, before));
+}
+
+/** The same for part of an undo, which also opens for its length the folders that are read-only. */
+export function keepingFolders(
+  folders: Set<string>,
+  moved: readonly ItemChanges[],
+  journal: Journal,
+  work: () => void,
+): void {
+  const present = new Set([...folders].map(throughMoves(moved, 'forwards')));
+  const back = throughMoves(moved, 'back');
+  const closed = new Map<string, number>();
+  for (const folder of present) {
+    const stats = statIfPresent(folder);
+    if (!stats?.isDirectory() || (stats.mode & 0o200) !== 0) continue;
+    if (wherePermitted(() => fs.chmodSync(systemPath(folder), stats.mode | 0o200)))
+      closed.set(back(folder), stats.mode);
+  }
+  keepingTimes(present, journal, work, moved);
+  for (const [folder, mode] of closed) if (statIfPresent(folder)) fs.chmodSync(systemPath(folder), mode);
+}

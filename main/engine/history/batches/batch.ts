@@ -1,0 +1,135 @@
+// A batch is one folder in the history: batch.json, its journal, and often its kept originals.
+import fs from 'node:fs';
+import { join } from 'node:path';
+import type { BatchState, BatchSummary } from '../../../../shared/model/history';
+import type { JobRequest } from '../../../../shared/model/job';
+import { renameReplacing, systemPath, writeFileAtomically } from '../../../platform/files';
+import { twoforkHome } from '../../../platform/home';
+import { keptBytesOf } from '../../commit/journal/entry';
+import { asError, failureWhile } from '../../failure';
+import { unlessFull } from './full-disk';
+import type { JournalEntry } from '../../commit/journal/journal-records';
+import { RECORD_FILE } from '../../commit/journal/places';
+
+/** Covers batch.json and the journal beside it. Each version only adds to the one before, which is read as it is. */
+export const HISTORY_VERSION = 3;
+
+export const isKnownVersion = (version: number): boolean => version >= 1 && version <= HISTORY_VERSION;
+
+export interface BatchRecord {
+  version: number;
+  id: string;
+  startedAt: string;
+  endedAt?: string;
+  state: Exclude<BatchState, 'unreadable'>;
+  request: NonNullable<BatchSummary['request']>;
+  items: number;
+  written?: BatchSummary['written'];
+  failed: number;
+  keptBytes: number;
+}
+
+export const isBatchId = (name: string): boolean => /^\d{8}-\d{6}-[0-9a-z]+$/.test(name);
+
+export function historyFolder(): string {
+  return join(twoforkHome(), 'history');
+}
+
+export function batchFolder(id: string): string {
+  return join(historyFolder(), id);
+}
+
+/** Ids sort by time: the date, the time of day in UTC, then milliseconds and chance. */
+export function newBatchId(now: Date): string {
+  const [, date, time, milliseconds] =
+    /^(\d{8})T(\d{6})\.(\d{3})/.exec(now.toISOString().replace(/[-:]/g, '')) ?? [];
+  return `${date}-${time}-${milliseconds}${Math.random().toString(36).slice(2, 6)}`;
+}
+
+export function startOf(id: string): string {
+  return `${id.replace(/^(....)(..)(..)-(..)(..)(..).*/, '$1-$2-$3T$4:$5:$6')}.000Z`;
+}
+
+/** Newest first. */
+export function batchIds(): string[] {
+  if (!fs.existsSync(historyFolder())) return [];
+  try {
+    return fs.readdirSync(historyFolder()).filter(isBatchId).sort().reverse();
+  } catch (error) {
+    throw asError(failureWhile(`read ${historyFolder()}`, error));
+  }
+}
+
+/** Undefined when it is missing, damaged, or from a newer version. */
+export function readRecordIn(folder: string): BatchRecord | undefined {
+  try {
+    const record: BatchRecord = JSON.parse(fs.readFileSync(systemPath(join(folder, RECORD_FILE)), 'utf8'));
+    const { version, request, items, keptBytes, startedAt } = record;
+    const { paths, options, destination } = request;
+    const texts = [
+      ...paths,
+      options.to,
+      destination.mode === 'folder' ? destination.path : destination.mode,
+      startedAt,
+    ];
+    const isWhole = Array.isArray(paths) && texts.every((text) => typeof text === 'string');
+    return isKnownVersion(version) && isWhole && items + keptBytes >= 0 ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function readBatch(id: string): BatchRecord | undefined {
+  const record = isBatchId(id) ? readRecordIn(batchFolder(id)) : undefined;
+  return record && { ...record, id };
+}
+
+/** Replaces a small file atomically. With `writesThrough`, its content is on the disk before it gets its name. */
+export function replaceFile(path: string, content: string, writesThrough: boolean): void {
+  const { O_WRONLY, O_CREAT, O_TRUNC, O_SYNC } = fs.constants;
+  const fd = fs.openSync(`${path}.new`, O_WRONLY | O_CREAT | O_TRUNC | (writesThrough ? O_SYNC : 0), 0o600);
+  try {
+    fs.writeFileSync(fd, content);
+  } catch (error) {
+    fs.unlinkSync(`${path}.new`);
+    throw error;
+  } finally {
+    fs.closeSync(fd);
+  }
+  renameReplacing(`${path}.new`, path);
+}
+
+/** Without `durable` it is still atomic, and reaches the disk with the journal's first flush. */
+export function writeBatch(record: BatchRecord, durable: boolean, writesThrough = false): void {
+  const path = join(batchFolder(record.id), RECORD_FILE);
+  const content = JSON.stringify(record, undefined, 2);
+  if (durable) writeFileAtomically(path, content);
+  else replaceFile(path, content, writesThrough);
+}
+
+/** On a full disk it overwrites the old record, whose room is enough without the indentation. */
+export function updateBatch(record: BatchRecord): void {
+  if (unlessFull(() => writeBatch(record, true))) return;
+  const path = join(batchFolder(record.id), RECORD_FILE);
+  const compact = Buffer.from(JSON.stringify(record));
+  const padding = Buffer.alloc(Math.max(0, fs.statSync(path).size - compact.length), ' ');
+  unlessFull(() => fs.writeFileSync(path, Buffer.concat([compact, padding]), { flag: 'rs+' }));
+}
+
+export function storedRequest(request: JobRequest): BatchRecord['request'] {
+  const ofOneRun = { dryRun: undefined, supersede: undefined, checksums: undefined, devices: undefined };
+  return { ...request, ...ofOneRun };
+}
+
+export function canUndo({ state, items }: BatchRecord): boolean {
+  return items > 0 && ['done', 'interrupted', 'partly-undone', 'partly-cleared'].includes(state);
+}
+
+/** Counts what stands, from the journal. */
+export function tally(entries: readonly JournalEntry[]): Pick<BatchRecord, 'items' | 'keptBytes'> {
+  const done = entries.filter(({ state }) => state === 'done');
+  return {
+    items: done.filter(({ minor }) => !minor).length,
+    keptBytes: done.reduce((bytes, entry) => bytes + keptBytesOf(entry), 0),
+  };
+}

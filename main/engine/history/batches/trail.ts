@@ -1,0 +1,90 @@
+// Follows an output through what later steps did to it, in its own batch and in the batches after.
+import type { ItemChanges, StepOf } from '../../commit/journal/entry';
+import { ancestry } from '../../paths';
+import { batchIds, type BatchRecord, readBatch } from './batch';
+import { overlap } from './claims';
+import type { JournalEntry } from '../../commit/journal/journal-records';
+import { loadBatch, type LoadedBatch } from './loaded-batch';
+import { regionsOf } from './regions';
+
+export interface LaterStep {
+  step: StepOf<'keep' | 'move' | 'attributes'>;
+  entry: JournalEntry;
+  batch: LoadedBatch;
+  /** Counts through all the batches. */
+  order: number;
+}
+
+/** The earlier or later batches that wrote in the same folders and still stand, the nearest in time first. */
+export function* neighboursOf(
+  { id, request }: BatchRecord,
+  side: 'earlier' | 'later',
+): Generator<BatchRecord> {
+  const own = { reads: [], writes: regionsOf(request).writes };
+  const ids = batchIds().filter((other) => (side === 'later' ? other > id : other < id));
+  for (const other of side === 'later' ? ids.reverse() : ids) {
+    const record = readBatch(other);
+    if (record && record.state !== 'undone' && overlap(own, { ...regionsOf(record.request), reads: [] }))
+      yield record;
+  }
+}
+
+function laterBatches({ record }: LoadedBatch): LoadedBatch[] {
+  const mayHaveReplaced = ({ state, request, keptBytes }: BatchRecord): boolean =>
+    request.destination.mode === 'replace' || keptBytes > 0 || state === 'cleared';
+  return [...neighboursOf(record, 'later')].filter(mayHaveReplaced).map(loadBatch);
+}
+
+const isDone = ({ state }: JournalEntry): boolean => state === 'done';
+
+/** The later batches are read on first use, which is only when an output is not where or as it was left. */
+export class Trail {
+  private readonly own: JournalEntry[];
+  private readonly byPath = new Map<string, LaterStep[]>();
+  private readonly lastOrder = new Map<ItemChanges, number>();
+
+  constructor(private readonly batch: LoadedBatch) {
+    this.own = batch.entries.filter(isDone);
+  }
+
+  private index(): void {
+    let order = 0;
+    for (const batch of [this.batch, ...laterBatches(this.batch)]) {
+      for (const entry of batch === this.batch ? this.own : batch.entries.filter(isDone)) {
+        for (const step of entry.steps) {
+          if (step.op !== 'keep' && step.op !== 'move' && step.op !== 'attributes') continue;
+          const path = step.op === 'attributes' ? step.path : step.from;
+          this.byPath.set(path, [...(this.byPath.get(path) ?? []), { step, entry, batch, order: ++order }]);
+        }
+        this.lastOrder.set(entry, order);
+      }
+    }
+  }
+
+  private next(path: string, after: number): LaterStep | undefined {
+    return [...ancestry(path)]
+      .flatMap((each) =>
+        (this.byPath.get(each) ?? []).filter(({ step }) => each === path || step.op !== 'attributes'),
+      )
+      .filter(({ order }) => order > after)
+      .sort((a, b) => a.order - b.order)[0];
+  }
+
+  /** Where the file that `entry` left at `path` is now, and the steps on the way. It ends among kept originals. */
+  follow(entry: ItemChanges, path: string): { path: string; steps: LaterStep[] } {
+    if (this.lastOrder.size === 0) this.index();
+    const steps: LaterStep[] = [];
+    let later = this.next(path, this.lastOrder.get(entry) ?? 0);
+    while (later) {
+      const { step, order } = later;
+      steps.push(later);
+      if (step.op !== 'attributes') path = step.to + path.slice(step.from.length);
+      later = step.op === 'keep' ? undefined : this.next(path, order);
+    }
+    return { path, steps };
+  }
+
+  isOvertaken(entry: ItemChanges, path: string): boolean {
+    return this.follow(entry, path).steps.some(({ batch }) => batch !== this.batch);
+  }
+}

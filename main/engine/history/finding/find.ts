@@ -1,0 +1,110 @@
+// Adopts the kept originals in a folder, after a rename, a new mount point, a move to another machine or a lost history.
+import { basename, dirname } from 'node:path';
+import { TwoforkError } from '../../../../shared/model/errors';
+import { type FoundBatch, kindOfBatch } from '../../../../shared/model/history';
+import { listFolder, namesIn, statIfReachable } from '../../../platform/files';
+import { ORIGINALS_IN_BATCH } from '../../commit/keeper';
+import { KEPT_FOLDER } from '../../own-files';
+import { ancestry, childPath, isWithin, realPath } from '../../paths';
+import { followMove, mendRecord } from './adoption';
+import { batchIds, canUndo, historyFolder, isBatchId, readBatch } from '../batches/batch';
+import { isLive, readClaims } from '../batches/claims';
+import { adoptPlace } from './found-place';
+import { holdsOriginals } from '../batches/kept-files';
+import { loadBatch } from '../batches/loaded-batch';
+import { lostFoldersOf, recognise, remountOf } from './moved-folders';
+import { topOf } from '../../commit/journal/places';
+import { regionsOf } from '../batches/regions';
+import type { Move } from '../batches/relocation';
+
+function subfoldersOf(folder: string): string[] {
+  try {
+    return listFolder(folder).flatMap(({ name, kind }) => (kind === 'folder' ? childPath(folder, name) : []));
+  } catch {
+    return [];
+  }
+}
+
+/** The upper ones first. It does not enter kept originals, nor our own history. */
+function foldersUnder(top: string): string[] {
+  const own = realPath(historyFolder());
+  const folders = [top];
+  for (const folder of folders) {
+    if (basename(folder) === KEPT_FOLDER || isBatchId(basename(dirname(folder)))) continue;
+    for (const inner of subfoldersOf(folder))
+      if (basename(inner) !== basename(own) || realPath(inner) !== own) folders.push(inner);
+  }
+  return folders;
+}
+
+/** Those above the folder count too, since they keep the originals of all that lies under them. */
+function placesAmong(folders: readonly string[], top: string): [id: string, place: string][] {
+  const above = [...ancestry(dirname(top))].map((folder) => childPath(folder, KEPT_FOLDER));
+  const holders = [...folders, ...above].filter(
+    (path) => basename(path) === KEPT_FOLDER && statIfReachable(path)?.isDirectory(),
+  );
+  const beside = holders.flatMap(subfoldersOf).map((place): [string, string] => [basename(place), place]);
+  const inHistories = folders
+    .filter((folder) => basename(folder) === ORIGINALS_IN_BATCH)
+    .map((place): [string, string] => [basename(dirname(place)), place]);
+  return [...beside, ...inHistories].filter(([id, place]) => isBatchId(id) && holdsOriginals(place)).sort();
+}
+
+/** All are recognised before any is followed, since an older batch's outputs are traced through the newer ones. */
+function movesInto(folders: readonly string[], top: string): [id: string, move: Move][] {
+  const known = new Map<string, Move>();
+  const atWork = new Set(
+    readClaims()
+      .filter(isLive)
+      .map(({ batch }) => batch),
+  );
+  return batchIds().flatMap((id) => {
+    const record = readBatch(id);
+    if (!record || atWork.has(id) || !(canUndo(record) || record.state === 'running')) return [];
+    const batch = loadBatch(record);
+    const remount = remountOf(batch, top);
+    if (remount) return [[id, remount]];
+    // The outputs of a copy can look just like its sources, which undo must not take for them.
+    if (record.request.destination.mode !== 'replace') return [];
+    // A batch without outputs is recognised by file names alone, so only the folder that the user chose counts.
+    const candidates = kindOfBatch(record.request).removesOnly ? [top] : folders;
+    // Its originals would have moved with its folder.
+    const away = batch.places.flatMap((place) => (statIfReachable(place) ? [] : (topOf(place) ?? [])));
+    return lostFoldersOf(batch).flatMap((lost): [string, Move][] => {
+      if (record.keptBytes > 0 && away.some((folder) => isWithin(folder, lost.path))) return [];
+      const move = recognise(lost, candidates) ?? (lost.isOvertaken ? known.get(lost.path) : undefined);
+      if (move) known.set(lost.path, move);
+      return move ? [[id, move]] : [];
+    });
+  });
+}
+
+/** Returns the batches that can be undone or cleared there, whether or not the history knew of them. */
+export async function findKeptOriginals(folder: string): Promise<FoundBatch[]> {
+  if (!statIfReachable(`${folder}/.`)?.isDirectory())
+    throw new TwoforkError(
+      'not-found',
+      `There is no folder ${folder}.`,
+      'Check the path, and that its disk is connected.',
+    );
+  const found = new Map<string, string>();
+  for (const id of batchIds()) await mendRecord(id, folder);
+  const folders = foldersUnder(folder);
+  for (const [id, place] of placesAmong(folders, folder)) {
+    const batch = await adoptPlace(id, place, folder);
+    if (batch !== undefined) found.set(batch, topOf(place) ?? folder);
+  }
+  for (const [id, move] of movesInto(folders, folder)) {
+    await followMove(id, move);
+    if (!found.has(id)) found.set(id, move.to);
+  }
+  for (const id of batchIds().filter((each) => !found.has(each))) {
+    const record = readBatch(id);
+    const keepsInHistory =
+      record && record.keptBytes > 0 && namesIn(childPath(historyFolder(), id)).includes(ORIGINALS_IN_BATCH);
+    const here =
+      keepsInHistory && regionsOf(record.request).writes.find((path) => isWithin(path, realPath(folder)));
+    if (here) found.set(id, here);
+  }
+  return [...found].sort(([a], [b]) => (a < b ? 1 : -1)).map(([batch, where]) => ({ batch, folder: where }));
+}
