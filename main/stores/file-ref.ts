@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
 import type { Damage } from '../../shared/model/errors';
+import type { MacMetadata } from '../../shared/model/mac-file';
 import { platform } from '../platform/current';
 import {
   close,
@@ -31,6 +32,8 @@ export interface OpenedFile extends OpenFile {
   member?: MemberData;
   /** Those that its container records for a member. */
   attributes?: ReadonlyMap<string, ByteRange>;
+  /** The entries and the resource fork that its container records for a member. */
+  metadata?: MacMetadata;
   /** What reading a member showed to be wrong with it, besides `member.damage`. */
   damage?: Damage[];
   close(): void;
@@ -77,15 +80,24 @@ class MemberStats {
 // For `isFile` and the like. Node's own constructor is deprecated.
 Object.setPrototypeOf(MemberStats.prototype, fs.Stats.prototype);
 
+function readAhead(range: ByteRange, ahead: ReadAhead): ByteRange {
+  if (range.bytes || ahead === 'none') return range;
+  return range.length <= READ_AT_ONCE[ahead] ? rangeOf(readBytes(range)) : withHead(range, READ_AT_ONCE.head);
+}
+
 function openMember(path: string, member: MemberData, origin: Origin, ahead: ReadAhead): OpenedFile {
   const reader = new PieceReader();
   try {
-    let content = reader.rangeIn(origin, member.content ?? []);
-    if (!content.bytes && content.length <= READ_AT_ONCE[ahead]) content = rangeOf(readBytes(content));
-    else if (!content.bytes && ahead !== 'none') content = withHead(content, READ_AT_ONCE.head);
+    const content = readAhead(reader.rangeIn(origin, member.content ?? []), ahead);
     const attributes = member.attributes
       ? new Map([...member.attributes].map(([name, pieces]) => [name, reader.rangeIn(origin, pieces)]))
       : NO_ATTRIBUTES;
+    const metadata = member.mac && {
+      resourceFork: readAhead(reader.rangeIn(origin, member.mac.resourceFork ?? []), ahead),
+      entries: new Map(member.mac.entries),
+      attributes: new Map(),
+      dialect: member.mac.dialect,
+    };
     const stats = new MemberStats(member, content.length) as fs.Stats;
     return {
       path,
@@ -94,6 +106,7 @@ function openMember(path: string, member: MemberData, origin: Origin, ahead: Rea
       content,
       member,
       attributes,
+      metadata,
       damage: reader.damage,
       close: () => reader.close(),
     };

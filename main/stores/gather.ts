@@ -51,6 +51,7 @@ export class Gathered {
     this.dataFork = this.main?.content ?? EMPTY_RANGE;
     this.isOrphan = !this.main && (headers.length > 0 || attributeFiles !== undefined);
 
+    if (this.main?.metadata) this.layers.push(layerOf(this.main.path, 'header', this.main.metadata, []));
     const own = ownHeaderOf(location);
     if (own) this.addHeader(this.openSidecar(own, 'header'), 'none');
     headers.forEach((header) => {

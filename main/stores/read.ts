@@ -4,7 +4,7 @@ import { appleFileKindOf } from '../../shared/formats/apple-file/layout';
 import type { Carrier } from '../../shared/formats/carrier/carrier';
 import { assemble, type AsStored } from '../../shared/formats/carrier/pack';
 import { type ByteRange, EMPTY_RANGE, readBytes } from '../../shared/model/bytes';
-import { decodeName } from '../../shared/model/encodings';
+import { decodeName, spoiltNameNotice } from '../../shared/model/encodings';
 import type { Damage } from '../../shared/model/errors';
 import { isHostMark } from '../../shared/model/host-marks';
 import type { Notice } from '../../shared/model/job';
@@ -220,7 +220,8 @@ class Reading {
     const { stored, found, options } = this;
     const { main, location } = found;
     const isCarried = this.layers.some((layer) => layer.carrier?.decoded.opaqueData);
-    const wrapper = location.opaque || isCarried ? undefined : appleFileKindOf(found.dataFork);
+    const isWhole = location.member?.literal && !location.member.dataFork;
+    const wrapper = location.opaque || isCarried || isWhole ? undefined : appleFileKindOf(found.dataFork);
     const isAlone = !isCarried && this.layers.every(({ place }) => place === 'attributes');
     const stays =
       main && isAlone && (wrapper === 'double' || location.describesLink) && this.keepsAsHeader(main);
@@ -238,6 +239,8 @@ class Reading {
     const named = hasOwnName ? undefined : decodeFileName(stored.file, options, stored.notices);
     if (named && stored.from === 'plain') stored.from = named;
     decodeRawFileName(stored.file, options.encoding);
+    const spoilt = stored.file.name === location.name ? undefined : spoiltNameNotice(stored.file.name);
+    if (spoilt) stored.notices.push(spoilt);
     // A member is as much a download as its container.
     (main ?? stored.parts[0])?.member?.origin?.marks?.forEach((value, name) => {
       if (!stored.file.attributes.has(name)) stored.file.attributes.set(name, value);

@@ -1,13 +1,14 @@
 // The encodings of stored names. NOTES.md says where the tables come from.
 import { isAscii } from './bytes';
 import TABLES from './encoding-tables.json';
+import type { Notice } from './job';
 import type { NameEncoding } from './options';
 import { decodeMacRoman, decodeStoredText, decodeStrictUtf8, encodeMacRoman, encodeRawName } from './text';
 
 type TableEncoding = Exclude<NameEncoding, 'auto' | 'utf-8' | 'mac-roman'>;
 
 /** Stands in a decoded name for a byte that has no meaning. */
-export const REPLACEMENT = '\ufffd';
+const REPLACEMENT = '\ufffd';
 
 const SCRIPTS: Record<number, NameEncoding> = {
   0: 'mac-roman',
@@ -30,6 +31,12 @@ const SCRIPTS: Record<number, NameEncoding> = {
 /** By Apple's script code or text encoding number. Undefined for one that Twofork has no table for. */
 export function encodingOfScript(script: number): NameEncoding | undefined {
   return SCRIPTS[script];
+}
+
+/** The encoding that a file's extended Finder info states for its name. The top bit marks the byte as a script. */
+export function encodingInFinderInfo(finderInfo: Uint8Array | undefined): NameEncoding | undefined {
+  const script = finderInfo?.[24] ?? 0;
+  return script & 0x80 ? encodingOfScript(script & 0x7f) : undefined;
 }
 
 /** A code is one byte, or two as a big-endian number. */
@@ -99,6 +106,13 @@ export function decodeName(bytes: Uint8Array, encoding: NameEncoding): string {
   if (encoding === 'auto' || encoding === 'utf-8') return decodeStoredText(bytes);
   const name = decodeClassicName(bytes, encoding);
   return (name.includes(REPLACEMENT) && decodeStrictUtf8(bytes)) || name;
+}
+
+/** Undefined unless a byte of the decoded name had no meaning. */
+export function spoiltNameNotice(name: string): Notice | undefined {
+  if (!name.includes(REPLACEMENT)) return undefined;
+  const message = `Its stored name has a byte with no meaning in its encoding, so ${REPLACEMENT} stands in its place. Check --encoding.`;
+  return { code: 'note', message };
 }
 
 /** Undefined when the encoding cannot spell the name, which must be composed (NFC). `auto` is UTF-8. */

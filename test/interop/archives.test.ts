@@ -83,12 +83,14 @@ test.each([
   ['StuffIt X', stuffItX],
   ['Compact Pro', compactPro],
 ])('%s keeps names that end beyond ASCII, and folders with a slash in theirs', async (_, make) => {
-  const files = ['Caf\x8e', '\xaa', 'na\xc3\xafve \xc3\xa9'].map((name) => ({ name, data: 'x' }));
+  // In Mac OS Roman the apostrophe and its letter are also UTF-8, which only StuffIt X is late enough for.
+  const french = make === stuffItX ? 'l\xe2\x80\x99\xc3\xa9tat' : 'l\xd5\x8etat';
+  const files = ['Caf\x8e', '\xaa', french].map((name) => ({ name, data: 'x' }));
   const inner = { name: 'On/Off', children: [{ name: 'I/O', data: 'x' }] };
   const { path, out } = archiveAt(make({ name: 'Fonts/DAs \xc4', children: [...files, inner] }));
   await convert(path, out, OPEN);
   expect(listing(out).filter((name) => !name.includes('._'))).toEqual(
-    ['', '/Café', '/On:Off', '/On:Off/I:O', '/naïve é', '/™'].map((name) => `Fonts:DAs ƒ${name}`),
+    ['', '/Café', '/On:Off', '/On:Off/I:O', '/l’état', '/™'].map((name) => `Fonts:DAs ƒ${name}`),
   );
 });
 

@@ -2,7 +2,6 @@
 import type { PartDescription } from '../../../shared/details/description';
 import type { ByteRange } from '../../../shared/model/bytes';
 import { type Damage, TwoforkError } from '../../../shared/model/errors';
-import { finderInfoOf } from '../../../shared/model/file-info';
 import type { Notice } from '../../../shared/model/job';
 import type { MacFile } from '../../../shared/model/mac-file';
 import type { NameEncoding, ReadingChoices, Storage } from '../../../shared/model/options';
@@ -58,7 +57,7 @@ export function readItem(item: Item, reading: Reading | NameEncoding): Stored {
 
 /** The notice for a file whose data is a container that was not opened. */
 export function closedNoticeOf({ file, held }: Stored, reading: Reading): Notice[] {
-  const notice = !held && closedNotice(file.dataFork, file.name, reading, finderInfoOf(file));
+  const notice = !held && closedNotice(file.dataFork, file.name, reading, file);
   return notice ? [notice] : [];
 }
 
@@ -97,7 +96,9 @@ function describeStored(item: Item, stored: Stored, reading: Reading): Omit<Open
     version: container?.version,
     parts: stored.parts.flatMap(({ path, role, content, member }) => {
       const madeUp =
-        member?.dataFork !== undefined || (role === 'header' && path === ownHeaderOf(location)?.path);
+        member?.mac !== undefined ||
+        member?.dataFork !== undefined ||
+        (role === 'header' && path === ownHeaderOf(location)?.path);
       return role === 'attributes' ? [] : [{ path: shownPath(path), role, content, madeUp }];
     }),
     sidecars: location.attributeFiles?.map(({ path }) => path),

@@ -90,7 +90,7 @@ function noteContent(
   options: ConvertOptions,
 ): void {
   const { file, damage } = stored;
-  const container = recogniseKind(file.dataFork, name, file.plain ? undefined : finderInfoOf(file), true);
+  const container = recogniseKind(file.dataFork, name, file.plain ? undefined : file, true);
   if (member && (container || file.name !== name)) facts.mayBeContainer = true;
   const unopened = unopenedArchive(file.dataFork, file.name, container, options);
   if (unopened) facts.unopened = unopened;

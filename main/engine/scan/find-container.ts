@@ -1,26 +1,19 @@
 // Decides whether a file that a scan has come to is a container to open.
-import { decodeAppleFile } from '../../../shared/formats/apple-file/decode';
-import { appleFileKindOf, HEADER_KIND } from '../../../shared/formats/apple-file/layout';
-import type { ByteRange } from '../../../shared/model/bytes';
 import type { Damage } from '../../../shared/model/errors';
-import { finderInfoOf } from '../../../shared/model/file-info';
 import { isHostMark } from '../../../shared/model/host-marks';
 import type { Notice } from '../../../shared/model/job';
 import { EntryId } from '../../../shared/model/mac-file';
-import { nameOfSingle } from '../../stores/apple-files';
 import { recogniseKind } from '../../stores/containers/closed';
 import { CONTAINER_LIMITS } from '../../stores/containers/limits';
 import type { ContainerKind } from '../../stores/containers/listing';
 import type { Extent } from '../../stores/containers/pieces';
-import { type OpenedFile, withFile } from '../../stores/file-ref';
-import { readStored } from '../../stores/read';
+import { readStored, type Stored } from '../../stores/read';
 import type { Location } from '../../stores/store';
-import { type Node, refOf } from './node';
+import { lookInto, type Node } from './node';
 import type { Position, Scan } from './scan';
 
 /** What the container has as a file, besides the data that holds its members. */
 export interface OwnMetadata {
-  finderInfo?: Uint8Array;
   hasResourceFork: boolean;
   /** It has more than the marks that systems put on any file. */
   hasAny: boolean;
@@ -47,27 +40,19 @@ const LAST_USED = 'com.apple.lastuseddate#PS';
 /** A container counts as at least this long, since each may cost a run of another program. */
 const LEAST_CHARGE = 64 * 1024;
 
-function ownMetadata(location: Location, main: OpenedFile, { encoding }: Scan): OwnMetadata {
-  const opened = new Map(main.member ? [] : [[main.path, main]]);
-  const stored = readStored(location, { encoding, metadataOnly: true, opened });
-  try {
-    const { file, parts, damage, unread } = stored;
-    const isMark = (name: string): boolean =>
-      DOWNLOAD_MARK.test(name) || name === LAST_USED || isHostMark(name);
-    const hasResourceFork = file.resourceFork.length > 0;
-    const hasMore = hasResourceFork || file.entries.size > 0 || ![...file.attributes.keys()].every(isMark);
-    const marks = [...file.attributes].filter(([name]) => DOWNLOAD_MARK.test(name));
-    return {
-      finderInfo: finderInfoOf(file),
-      hasResourceFork,
-      hasAny: hasMore || parts.length > 1,
-      marks: new Map(marks.map(([name, value]) => [name, new Uint8Array(value)])),
-      unread: unread ? stored.notices.filter(({ code }) => code === 'unread') : [],
-      damage: [...(location.member?.damage ?? []), ...damage.filter(({ path }) => path === location.path)],
-    };
-  } finally {
-    stored.close();
-  }
+function ownMetadata({ file, parts, damage, unread, notices }: Stored, location: Location): OwnMetadata {
+  const isMark = (name: string): boolean =>
+    DOWNLOAD_MARK.test(name) || name === LAST_USED || isHostMark(name);
+  const hasResourceFork = file.resourceFork.length > 0;
+  const hasMore = hasResourceFork || file.entries.size > 0 || ![...file.attributes.keys()].every(isMark);
+  const marks = [...file.attributes].filter(([name]) => DOWNLOAD_MARK.test(name));
+  return {
+    hasResourceFork,
+    hasAny: hasMore || parts.length > 1,
+    marks: new Map(marks.map(([name, value]) => [name, new Uint8Array(value)])),
+    unread: unread ? notices.filter(({ code }) => code === 'unread') : [],
+    damage: [...(location.member?.damage ?? []), ...damage.filter(({ path }) => path === location.path)],
+  };
 }
 
 /** Containers inside containers could multiply each one's expansion, so they share an allowance. */
@@ -82,25 +67,35 @@ function mayOpen(
   return !allowance || growth === 'none' || (growth !== 'great' && (allowance.bytes -= length) >= 0);
 }
 
-/** Undefined unless the content is AppleSingle. */
-function enclosedFile(
-  content: ByteRange,
-  nameOnDisk: string,
-  { encoding }: Scan,
-): { content: ByteRange; name: string; extent: Extent } | undefined {
-  const kind = appleFileKindOf(content);
-  const file = kind && kind !== HEADER_KIND ? decodeAppleFile(content) : undefined;
-  const entry = file?.layout.descriptors.find(({ id }) => id === EntryId.dataFork);
-  if (!file || !entry) return undefined;
-  const { dataFork, metadata } = file;
-  return {
-    content: dataFork,
-    name: nameOfSingle(metadata, nameOnDisk, encoding),
-    extent: { offset: entry.offset, length: dataFork.length },
-  };
+function enclosedIn({ parts: [main], file }: Stored): FoundContainer['enclosed'] {
+  const entry = main?.layout?.descriptors.find(({ id }) => id === EntryId.dataFork);
+  return entry
+    ? { name: file.name, dataFork: { offset: entry.offset, length: file.dataFork.length } }
+    : undefined;
 }
 
-/** `locate` gives the file with its sidecars. It is called only for a container. */
+function containerAt(scan: Scan, node: Node, at: Position, location: Location): FoundContainer | undefined {
+  const stored = readStored(location, { encoding: scan.encoding, metadataOnly: true });
+  try {
+    const { file } = stored;
+    if (stored.parts[0]?.role === 'header') return undefined;
+    const enclosed = enclosedIn(stored);
+    const name = enclosed?.name ?? node.name;
+    // A disk holds thousands of texts, and searching each one through would slow its scan.
+    const found = recogniseKind(file.dataFork, name, file.plain ? undefined : file, at.container?.stays);
+    if (!found || found.instead || !mayOpen(found.kind, file.dataFork.length, scan, at)) return undefined;
+    const sidecars = [
+      ...location.headers,
+      ...(location.attributeFiles ?? []).filter(({ sharedBy }) => !sharedBy),
+    ];
+    const headers = sidecars.map(({ path }) => path);
+    return { node, format: found.kind, headers, location, own: ownMetadata(stored, location), enclosed };
+  } finally {
+    stored.close();
+  }
+}
+
+/** `locate` gives the file with its sidecars. */
 export function containerToOpen(
   scan: Scan,
   node: Node,
@@ -109,30 +104,11 @@ export function containerToOpen(
 ): FoundContainer | undefined {
   if (node.kind !== 'file' || node.path === undefined || node.member?.error) return undefined;
   if (at.nesting >= CONTAINER_LIMITS.nesting) return undefined;
+  // Only --open looks into a Mac file's data fork, or at a form that needs its resource fork to be recognised.
+  const mayBeOne =
+    scan.open || (!node.member?.literal && lookInto(node, (content) => recogniseKind(content, node.name)));
   try {
-    return withFile(refOf(node), 'head', (file) => {
-      const enclosed = scan.open ? enclosedFile(file.content, node.name, scan) : undefined;
-      const { content, name } = enclosed ?? { content: file.content, name: node.name };
-      // A disk holds thousands of texts, and searching each one through would slow its scan.
-      if (!recogniseKind(content, name, undefined, at.container?.stays)) return undefined;
-      const location = locate();
-      const own = ownMetadata(location, file, scan);
-      // Its Finder type can show it to be a form that only starts like one that is read.
-      const found = recogniseKind(content, name, own.finderInfo);
-      if (!found || found.instead || !mayOpen(found.kind, content.length, scan, at)) return undefined;
-      const sidecars = [
-        ...location.headers,
-        ...(location.attributeFiles ?? []).filter(({ sharedBy }) => !sharedBy),
-      ];
-      return {
-        node,
-        format: found.kind,
-        headers: sidecars.map(({ path }) => path),
-        location,
-        own,
-        enclosed: enclosed && { name, dataFork: enclosed.extent },
-      };
-    });
+    return mayBeOne ? containerAt(scan, node, at, locate()) : undefined;
   } catch {
     // Reading it as an ordinary file reports the fault.
     return undefined;

@@ -53,6 +53,7 @@ export function itemOf(pairing: Pairing, contents: FolderContents, { container }
     item.damage = [];
     for (const { member } of nodes) {
       if (member?.damage) item.damage = item.damage.concat(member.damage);
+      if (member?.notices) item.notices = (item.notices ?? []).concat(member.notices);
       item.error ??= member?.error;
     }
   }

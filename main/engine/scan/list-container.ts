@@ -10,6 +10,7 @@ import type { Piece } from '../../stores/containers/pieces';
 import { decodedFrom, type MemoryAllowance, ScratchSpace } from '../../stores/containers/scratch';
 import { type OpenedFile, openFile } from '../../stores/file-ref';
 import { formatOf } from '../../stores/formats';
+import { readStored, type Stored } from '../../stores/read';
 import { nearestExisting } from '../paths';
 import { createSpool, removeTree, spoolRoot } from '../spool';
 import type { FoundContainer } from './find-container';
@@ -63,7 +64,7 @@ export interface Listed {
 
 export async function listContainer(
   scan: Scan,
-  { node, format, own, enclosed }: FoundContainer,
+  { node, format, location, own, enclosed }: FoundContainer,
 ): Promise<Listed> {
   const kind = formatOf(format.id)?.container;
   const reader = await kind?.load?.();
@@ -71,7 +72,9 @@ export async function listContainer(
   const dataFork = enclosed?.dataFork;
   const scratch = scratchFor(scan);
   const file = openFile(refOf(node));
+  let stored: Stored | undefined;
   try {
+    stored = location && readStored(location, { encoding: scan.encoding, metadataOnly: true });
     scan.onListing?.(file.content.length);
     const origin = originOf(file);
     if (own?.marks.size) origin.marks = own.marks;
@@ -80,10 +83,12 @@ export async function listContainer(
     const list = async (whole: OpenedFile['content']): Promise<Listed> => {
       const listing = await reader.list({
         content: dataFork ? sliceRange(whole, dataFork.offset, dataFork.length) : whole,
+        metadata: stored?.file,
         name: (enclosed ?? node).name,
         modifiedMs: file.stats.mtimeMs,
         mode: file.stats.mode,
         encoding: scan.encoding,
+        salvage: scan.choices?.salvage,
         scratch,
         room: () =>
           readingBack.has(scan) ? Infinity : freeBytes(nearestExisting(scan.destination ?? spoolRoot())),
@@ -99,6 +104,7 @@ export async function listContainer(
     origin.layers = [expanded.pieces()];
     return await expanded.read(list);
   } finally {
+    stored?.close();
     file.close();
     scratch.close();
   }

@@ -1,10 +1,24 @@
+import { spoiltNameNotice } from '../../../shared/model/encodings';
 import { TwoforkError } from '../../../shared/model/errors';
+import type { Notice } from '../../../shared/model/job';
 import { LIMITS } from '../../../shared/model/limits';
+import { entryName } from '../../../shared/model/mac-file';
 import type { Member } from '../../stores/containers/container';
 import type { ListedMember } from '../../stores/containers/listing';
 import type { MemberData } from '../../stores/file-ref';
 import { childPath } from '../paths';
 import type { Node } from './node';
+
+function lossOfLink({ kind, mac, attributes }: ListedMember): Notice | undefined {
+  if (kind !== 'link') return undefined;
+  const lost = [
+    ...(mac?.resourceFork?.length ? ['resource fork'] : []),
+    ...[...(mac?.entries.keys() ?? [])].map(entryName),
+    ...[...(attributes?.keys() ?? [])].map((name) => `attribute ${name}`),
+  ];
+  if (lost.length === 0) return undefined;
+  return { code: 'loss', message: `Loses its ${lost.join(', ')}: a symbolic link cannot hold metadata.` };
+}
 
 /** Without the fields that say nothing: there are many members, and each is copied to a thread twice. */
 function dataOf(member: ListedMember, origin: MemberData['origin'], literal?: boolean): MemberData {
@@ -14,13 +28,17 @@ function dataOf(member: ListedMember, origin: MemberData['origin'], literal?: bo
     modifiedMs: member.modifiedMs,
     mode: member.mode,
   };
-  if (literal) data.literal = true;
+  if (literal || member.literal) data.literal = true;
+  if (member.mac) data.mac = member.mac;
   if (member.dataFork) data.dataFork = member.dataFork;
   if (member.header) data.header = member.header;
   if (member.attributes) data.attributes = member.attributes;
   if (member.hardLink) data.hardLink = member.hardLink;
   if (member.damage) data.damage = member.damage;
   if (member.error) data.error = member.error;
+  const spoilt = spoiltNameNotice(member.segments.at(-1) ?? '');
+  const notices = (member.notices ?? []).concat(spoilt ?? [], lossOfLink(member) ?? []);
+  if (notices.length > 0) data.notices = notices;
   return data;
 }
 
@@ -68,10 +86,11 @@ export function treeOfMembers(
     const parent = (kind === 'folder' ? segments : segments.slice(0, -1)).reduce(folderIn, root);
     const node = kind === 'folder' ? parent : add(parent, segments.at(-1) ?? '', kind);
     const data = (node.member = dataOf(member, origin, literal));
-    node.content = member.startsAs;
+    node.content = data.literal ? 'other' : member.startsAs;
     if (kind !== 'folder') data.content ??= [];
     // Of a folder that is only a name, there is nothing to open.
-    if (kind !== 'folder' || data.header || data.attributes) node.path = contentPath ?? node.source;
+    if (kind !== 'folder' || data.header || data.mac || data.attributes)
+      node.path = contentPath ?? node.source;
   }
   return root;
 }

@@ -4,18 +4,20 @@ import { recogniseContainer } from '../../stores/containers';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { UNLISTED } from '../../stores/containers/failures';
 import { checkMemberCount, nestingAllowance } from '../../stores/containers/limits';
-import type { Extra } from '../../stores/containers/listing';
+import type { Listing } from '../../stores/containers/listing';
 import { folderNameFor } from '../../stores/containers/names';
 import { titleOf } from '../../stores/formats';
 import type { Location } from '../../stores/store';
 import { toFailure } from '../failure';
 import { childPath } from '../paths';
-import { isHeaderFolder } from './contents';
+import { contentsOf, isHeaderFolder, takeOwnHeaders } from './contents';
 import type { FoundContainer } from './find-container';
 import type { Item, OpenedContainer } from './item';
+import { itemOf } from './item-of';
 import { type Listed, listContainer } from './list-container';
 import { treeOfMembers } from './members';
 import { childrenOf, lookInto, type Node } from './node';
+import type { Pairing } from './pairer';
 import type { Position, Scan } from './scan';
 
 /** @deprecated Use `containerToOpen`. */
@@ -30,12 +32,12 @@ const memberCounts = new WeakMap<OpenedContainer, number>();
 
 function leftBehind(
   { node, own, headers }: FoundContainer,
-  listed: readonly Extra[],
+  { extras: listed, usesResourceFork }: Listing,
   stays: boolean,
 ): Notice | undefined {
   const extras = new Set<string>(listed);
   // Every archive from a Mac has a type and dates, which matter only if the file is to go.
-  if (stays && own?.hasResourceFork) extras.add('a resource fork');
+  if (stays && own?.hasResourceFork && !usesResourceFork) extras.add('a resource fork');
   else if (!stays && (own?.hasAny || headers.length > 0)) extras.add('metadata');
   if (extras.size === 0) return undefined;
   const sequel = stays ? '' : ' It is replaced only with --allow-loss.';
@@ -102,7 +104,7 @@ export async function openContainer(
     return keptClosed(node, found.location, at.container, error);
   }
   const { kind, listing, origin, stats } = listed;
-  const { members, literal, version, extras = [], notices = [] } = listing;
+  const { members, literal, version, notices = [] } = listing;
   if (own?.damage.length)
     for (const member of members)
       if (member.content) member.damage = [...own.damage, ...(member.damage ?? [])];
@@ -122,6 +124,10 @@ export async function openContainer(
   checkMemberCount(count);
 
   const root = treeOfMembers(node.source, members, { origin, literal });
+  // The container's top folder may have metadata too: "tar cf x.tar ." writes its header as "._.".
+  const top: Pairing = { name: folderNameFor((found.enclosed ?? node).name), data: root, headers: [] };
+  const contents = contentsOf(root, [], scan.choices);
+  if (!literal) takeOwnHeaders(top, contents);
   const items = await walk(root, {
     ...at,
     container,
@@ -129,16 +135,18 @@ export async function openContainer(
     nesting: at.nesting + 1,
     selection: at.selection.inside(node.source),
   });
-  const note = leftBehind(found, extras, container.stays === true);
+  const note = leftBehind(found, listing, container.stays === true);
   if (note) container.holdsMore = true;
   const said = [...notices, ...(own?.unread ?? []), ...(note ? [note] : [])];
   if (items[0] && said.length > 0) (items[0].notices ??= []).push(...said);
 
   const topLevel = childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child));
   const closed = closedCopy(found, listed, at);
-  if (topLevel.length <= 1 && items.filter(({ error }) => !error).length <= 1) return items.concat(closed);
+  const hasMetadata = root.path !== undefined || top.headers.length > 0 || top.attributeFiles !== undefined;
+  if (!hasMetadata && topLevel.length <= 1 && items.filter(({ error }) => !error).length <= 1)
+    return items.concat(closed);
   // As in Finder, an archive of several things opens into a folder with the archive's name.
-  const name = folderNameFor((found.enclosed ?? node).name);
-  const location = { kind: 'folder' as const, name, headers: [], modifiedMs: stats.mtimeMs };
-  return [{ source: node.source, kind: 'folder', location, children: items, container }, ...closed];
+  const folder = itemOf(top, contents, { ...at, container });
+  folder.location.modifiedMs = root.member?.modifiedMs ?? stats.mtimeMs;
+  return [{ ...folder, source: node.source, mode: root.member?.mode, children: items }, ...closed];
 }

@@ -12,7 +12,7 @@ export interface Scan {
   unpack: boolean;
   /** Disk images, tars and archives are opened too. */
   open?: boolean;
-  choices?: ReadingChoices & { all?: boolean };
+  choices?: ReadingChoices & { all?: boolean; salvage?: boolean };
   /** A path on the volume that output goes to, whose free room limits how far an archive may expand. */
   destination?: string;
   control: Control;

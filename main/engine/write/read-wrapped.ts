@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { NameEncoding } from '../../../shared/model/options';
 import type { ContainerFormat } from '../../stores/containers/container';
 import { readStored, type Stored } from '../../stores/read';
@@ -11,11 +12,12 @@ import { containerItems } from '../scan/walk';
 export function withWrappedFile<Result>(
   path: string,
   format: ContainerFormat,
-  reading: { encoding: NameEncoding; control: Control },
+  /** `name` is the one that the wrapper will have, which tells how the name in it is encoded. */
+  reading: { encoding: NameEncoding; control: Control; name?: string },
   use: (stored: Stored | undefined) => Result,
 ): Promise<Result> {
   return withReadingBack(reading, async (scan) => {
-    const node = { name: '', kind: 'file' as const, source: path, path };
+    const node = { name: reading.name ?? basename(path), kind: 'file' as const, source: path, path };
     const [item, other] = flatten(await containerItems(scan, node, format, startPosition()));
     const stored =
       item && !other && !item.damage?.length

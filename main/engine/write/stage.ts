@@ -59,7 +59,7 @@ async function stageWrapper(staging: Staging, onBlock: OnBlock): Promise<Staged>
   const temporary = await output.writeWrapper().finally(() => output.close());
   const { draft } = output;
   const { wrapper } = session.stores;
-  const reading = { encoding: session.options.encoding, control: session.control };
+  const reading = { encoding: session.options.encoding, control: session.control, name: draft.choice.name };
   if (!wrapper) check(undefined, output, onBlock);
   else
     await withWrappedFile(temporary, wrapper, reading, (back) => check(back, output, onBlock)).catch(

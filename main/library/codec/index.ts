@@ -13,6 +13,7 @@ import { decodeMacRoman, encodeMacRoman } from '../../../shared/model/text';
 import { appleSingleFor, macosHeaderFor, nameOfSingle } from '../../stores/apple-files';
 import { wrapper as binHex } from '../../stores/containers/binhex/write';
 import { type ClassicFacts, classicMetadata } from '../../stores/containers/classic-metadata';
+import { decodeWrappedName } from '../../stores/containers/classic-name';
 import type { FileWrapper } from '../../stores/containers/container';
 import { wrapper as macBinary } from '../../stores/containers/macbinary/write';
 import { layerOf } from '../../stores/layer';
@@ -80,7 +81,7 @@ export function encodeAppleDouble(file: NewMacFile): Uint8Array {
 
 function classicFile(facts: ClassicFacts, dataFork: ByteRange, resourceFork: ByteRange): MacFile {
   const metadata = { ...emptyMetadata(), ...classicMetadata(facts), resourceFork };
-  return fromModel({ ...metadata, name: nameOfSingle(metadata, '', 'auto'), dataFork });
+  return fromModel({ ...metadata, name: decodeWrappedName({ name: facts.name }, 'auto').name, dataFork });
 }
 
 function onlyFile(files: MacFile[], title: string): MacFile {

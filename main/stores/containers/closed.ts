@@ -1,6 +1,7 @@
 // Which container a file is, and what to say of one that is not opened.
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Notice } from '../../../shared/model/job';
+import type { MacMetadata } from '../../../shared/model/mac-file';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { containerKinds } from '../formats';
 import { CONTAINER_LIMITS } from './limits';
@@ -9,12 +10,12 @@ import type { ContainerKind, Recognised } from './listing';
 export function recogniseKind(
   content: ByteRange,
   name: string,
-  finderInfo?: Uint8Array,
+  metadata?: MacMetadata,
   inPassing = false,
 ): (Recognised & { kind: ContainerKind }) | undefined {
   if (content.length === 0) return undefined;
   for (const kind of containerKinds()) {
-    const recognised = kind.recognise(content, name, finderInfo, inPassing);
+    const recognised = kind.recognise(content, name, metadata, inPassing);
     if (recognised) return { ...recognised, kind };
   }
   return undefined;
@@ -27,9 +28,9 @@ export function closedNotice(
   dataFork: ByteRange,
   name: string,
   options: Opening,
-  finderInfo?: Uint8Array,
+  metadata?: MacMetadata,
 ): Notice | undefined {
-  return noticeOfClosed(recogniseKind(dataFork, name, finderInfo, true), options);
+  return noticeOfClosed(recogniseKind(dataFork, name, metadata, true), options);
 }
 
 export function noticeOfClosed(

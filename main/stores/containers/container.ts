@@ -50,7 +50,7 @@ export interface FileWrapper {
    * The file as it will read back. The plan lists every difference from the source as a loss,
    * and the output is verified against this. Throws `too-large` for a fork that the format cannot count.
    */
-  project(file: MacFile, options: WrapOptions): MacFile;
+  project(file: MacFile, options: WrapOptions, wrapperName?: string): MacFile;
   /** Each chunk is written before the next is asked for. */
   encode(file: MacFile, options: WrapOptions): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }

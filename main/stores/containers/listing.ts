@@ -2,6 +2,7 @@
 import type { AppleFileKind } from '../../../shared/formats/apple-file/layout';
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Notice } from '../../../shared/model/job';
+import type { MacMetadata } from '../../../shared/model/mac-file';
 import type { NameEncoding } from '../../../shared/model/options';
 import type { MemberData } from './member-content';
 import type { Piece } from './pieces';
@@ -26,12 +27,17 @@ export interface Scratch {
 
 /** A container that is open. It may itself be a member of another. */
 export interface ContainerSource {
+  /** Its data fork. */
   content: ByteRange;
+  /** The rest of it as a Mac file, in whatever form it came. Missing when it is read back as an output. */
+  metadata?: MacMetadata;
   name: string;
   /** The container's own, for members that state none. */
   modifiedMs: number;
   mode: number;
   encoding: NameEncoding;
+  /** What is readable of damaged members is wanted. */
+  salvage?: boolean;
   scratch: Scratch;
   /** The free bytes where the members are going. */
   room?: () => number;
@@ -43,7 +49,7 @@ export interface ContainerSource {
 export type Decoding = Omit<ContainerSource, 'content'>;
 
 /** Extents count in the container's content, or in the listing's `view`, and must lie within it. */
-export interface ListedMember extends Omit<MemberData, 'origin' | 'literal'> {
+export interface ListedMember extends Omit<MemberData, 'origin'> {
   /** The stored path, split at its separators. Untrusted: a segment may be `..` or hold anything. */
   segments: string[];
   kind: 'file' | 'folder' | 'link';
@@ -63,6 +69,8 @@ export interface Listing {
   version?: string;
   /** Its members are whole Mac files, so no name is a sidecar's, and `.` is a name like any other. */
   literal?: boolean;
+  /** The container's resource fork is part of its format, so it is not left behind. */
+  usesResourceFork?: boolean;
   /** About the container as a whole. */
   notices?: Notice[];
 }
@@ -88,12 +96,12 @@ export interface ContainerKind {
   /**
    * Asked of every plain file. The first page of `content` is in memory: read further only where that page,
    * the length or the name makes a match likely. `inPassing`: nobody has asked for it to be opened, so a
-   * match that only a long search would find may be missed.
+   * match that only a long search would find may be missed. `metadata` is missing for a plain file.
    */
   recognise(
     content: ByteRange,
     name: string,
-    finderInfo?: Uint8Array,
+    metadata?: MacMetadata,
     inPassing?: boolean,
   ): Recognised | undefined;
   /** How much longer than itself its members can be, if not a little. Without --open, `great` stays closed inside another. */

@@ -1,6 +1,8 @@
 // Reads a member where it lies in its container.
 import { type ByteRange, EMPTY_RANGE, sliceRange } from '../../../shared/model/bytes';
 import { type Damage, type Failure, TwoforkError } from '../../../shared/model/errors';
+import type { Notice } from '../../../shared/model/job';
+import type { MacMetadata } from '../../../shared/model/mac-file';
 import type { OpenFile } from '../../platform/files';
 import { type BorrowedFile, borrowFile, returnFile } from './borrowed-files';
 import { joinRanges, type Piece, rangeOfPiece } from './pieces';
@@ -16,12 +18,19 @@ export interface Origin {
   marks?: Map<string, Uint8Array>;
 }
 
+/** Its attributes lie apart, since a container can record those for a plain file too. */
+export interface MemberMetadata extends Pick<MacMetadata, 'entries' | 'dialect'> {
+  resourceFork?: Piece[];
+}
+
 /** What a container says of one member. */
 export interface MemberData {
   /** A folder that its members only imply has none. */
   origin?: Origin;
-  /** A folder has none, and a link's is its target. */
+  /** The data fork. A folder has none, and a link's is its target. */
   content?: Piece[];
+  /** It makes the member a Mac file, even when it is empty. */
+  mac?: MemberMetadata;
   /** Where the content is AppleSingle that stands for a Mac file: that file's data fork. */
   dataFork?: Piece[];
   /** An AppleDouble header that belongs to it, which is how a folder brings its Finder info and dates. */
@@ -32,10 +41,12 @@ export interface MemberData {
   mode?: number;
   /** Members that are hard links to one file have the same `id`. */
   hardLink?: { id: number; names: number };
-  /** Its name, and for a folder the names in it, are never a sidecar's. */
+  /** It is a whole file: neither its name nor its content makes it a sidecar or AppleSingle. */
   literal?: boolean;
   /** When there is any, the content is only what was readable. */
   damage?: Damage[];
+  /** Such as what the container records of it that does not come out. */
+  notices?: Notice[];
   /** Nothing of it can be read, not even by salvage. */
   error?: Failure;
 }

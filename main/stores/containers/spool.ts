@@ -15,6 +15,7 @@ import { releaseLatestFile } from './borrowed-files';
 import type { Container, Member, UnpackRequest } from './container';
 import { checkMemberCount } from './limits';
 import type { ContainerReader, Decoded, Decoding, Listing, Scratch } from './listing';
+import { macFileContent } from './mac-member';
 import { PieceReader } from './member-content';
 import type { Piece } from './pieces';
 import { ScratchSpace } from './scratch';
@@ -144,10 +145,23 @@ export function spoolListing(
     amidText: extras.includes('text'),
     amidData: extras.includes('data'),
     hasUnreadMetadata:
-      extras.includes('metadata') || members.some(({ attributes, header }) => attributes ?? header),
+      extras.includes('metadata') ||
+      members.some(({ attributes, mac, literal }) => attributes ?? (mac && !literal)),
   };
   return members.map(
-    ({ segments, kind, content, modifiedMs = spool.modifiedMs, mode = spool.mode, damage = [] }) => {
+    ({
+      segments,
+      kind,
+      content: data,
+      mac,
+      literal,
+      modifiedMs = spool.modifiedMs,
+      mode = spool.mode,
+      damage = [],
+    }) => {
+      // That release gave a Mac file as AppleSingle.
+      const content =
+        data && mac && literal ? macFileContent(mac, data, mac.resourceFork ?? []).content : data;
       if (!content) return { segments, kind, modifiedMs, mode, ...flags };
       const reader = new PieceReader();
       try {

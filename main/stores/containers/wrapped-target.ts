@@ -28,10 +28,10 @@ export async function wrappedTarget(wrapper: ContainerFormat): Promise<TargetSto
   if (!format) throw new TwoforkError('unsupported', `A ${wrapper.extension} file cannot be written.`);
   const files: Store = {
     shape: () => ({ suffix: wrapper.extension }),
-    lay: (file, _placement, options) => ({
+    lay: (file, placement, options) => ({
       stream: () => format.encode(file, options),
       companions: [],
-      readsBackAs: format.project(file, options),
+      readsBackAs: format.project(file, options, placement.name),
     }),
   };
   return { files, others: pairStore, wrapper };

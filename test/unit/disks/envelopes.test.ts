@@ -1,5 +1,6 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { macFile } from '../../support/containers';
 import { diskImage } from '../../../main/stores/containers/disks/kind';
 import { lazyRange } from '../../../shared/model/bytes';
 import {
@@ -36,7 +37,14 @@ function recognise(bytes: Buffer, { name = 'file', codes = '' } = {}) {
   let reads = 0;
   const read = (target: Uint8Array, position: number) => void (reads++, bytes.copy(target, 0, position));
   const content = lazyRange(bytes.length, read, bytes.subarray(0, 4096));
-  return { ...diskImage.recognise(content, name, codes ? struct(32, [0, codes]) : undefined), reads };
+  return {
+    ...diskImage.recognise(
+      content,
+      name,
+      codes ? macFile({ fork: '', entries: { 9: struct(32, [0, codes]) } }) : undefined,
+    ),
+    reads,
+  };
 }
 
 describe('Disk Copy 4.2', () => {

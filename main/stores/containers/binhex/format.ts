@@ -6,7 +6,7 @@ import { isSavedBinHex } from './recognise';
 const container = {
   id: 'binhex',
   opensWith: 'unpack',
-  recognise: (content, name, _finderInfo, inPassing) =>
+  recognise: (content, name, _metadata, inPassing) =>
     isSavedBinHex(content, name, inPassing) ? { what: 'a BinHex file' } : undefined,
   load: () => import('./read'),
 } satisfies ContainerKind;

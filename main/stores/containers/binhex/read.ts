@@ -1,6 +1,6 @@
 import { decodeBinHex } from '../../../../shared/formats/binhex/decode';
 import type { ByteRange } from '../../../../shared/model/bytes';
-import { classicMember } from '../classic-file';
+import { wrappedMember } from '../wrapped-file';
 import { classicMetadata } from '../classic-metadata';
 import type { ContainerSource, Decoding, ListedMember, Listing } from '../listing';
 import { withTidyText } from '../saved-text';
@@ -19,7 +19,7 @@ export function listTidyBinHex(text: ByteRange, source: Decoding): Listing {
     const dataFork = decodedFrom(file.dataFork, source.scratch).pieces();
     const resourceFork = decodedFrom(file.resourceFork, source.scratch).pieces();
     members.push({
-      ...classicMember(source, classicMetadata(file), dataFork, resourceFork),
+      ...wrappedMember(source, classicMetadata(file), dataFork, resourceFork),
       damage: file.damage,
     });
   }

@@ -3,9 +3,10 @@ import { encodeBinHex } from '../../../../shared/formats/binhex/encode';
 import { finderInfoOf } from '../../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import type { MacFile } from '../../../../shared/model/mac-file';
-import { checkForksFit, classicName, readsBackFrom } from '../classic-file';
 import { type ClassicFacts, classicMetadata } from '../classic-metadata';
+import { classicName } from '../classic-name';
 import type { FileWrapper, WrapOptions } from '../container';
+import { checkForksFit, readsBackFrom } from '../wrapped-file';
 
 function factsOf(file: MacFile, { encoding }: WrapOptions): ClassicFacts {
   checkForksFit(file, 'BinHex');
@@ -16,6 +17,7 @@ function factsOf(file: MacFile, { encoding }: WrapOptions): ClassicFacts {
 }
 
 export const wrapper: FileWrapper = {
-  project: (file, options) => readsBackFrom(classicMetadata(factsOf(file, options)), file, options.encoding),
+  project: (file, options, name) =>
+    readsBackFrom(classicMetadata(factsOf(file, options)), file, options.encoding, name),
   encode: (file, options) => encodeBinHex(factsOf(file, options), file.dataFork, file.resourceFork),
 };

@@ -1,4 +1,5 @@
 import { dataFilesOf } from '../../../../shared/formats/cue-sheet/cue-sheet';
+import { finderInfoOf } from '../../../../shared/model/file-info';
 import type { ContainerKind } from '../listing';
 import { examineImage, isGzippedImage } from './image';
 import { describeImage } from './wording';
@@ -11,8 +12,8 @@ const GZIPPED = {
 export const diskImage: ContainerKind = {
   id: 'disk',
   opensWith: 'open',
-  recognise(content, name, finderInfo) {
-    const image = examineImage(content, name, finderInfo);
+  recognise(content, name, metadata) {
+    const image = examineImage(content, name, metadata && finderInfoOf(metadata));
     if (image) return describeImage(image);
     return isGzippedImage(content) ? GZIPPED : undefined;
   },

@@ -1,5 +1,5 @@
 import { decodeMacBinary } from '../../../../shared/formats/macbinary/decode';
-import { classicMember } from '../classic-file';
+import { wrappedMember } from '../wrapped-file';
 import { classicMetadata } from '../classic-metadata';
 import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import { type Piece, slicePieces } from '../pieces';
@@ -18,7 +18,7 @@ export function list(
     const metadata = classicMetadata({ ...file.header, comment: file.comment });
     const dataFork = slicePieces(whole, file.dataOffset, file.dataFork.length);
     const resourceFork = slicePieces(whole, file.resourceOffset, file.resourceFork.length);
-    members.push({ ...classicMember(source, metadata, dataFork, resourceFork), damage: file.damage });
+    members.push({ ...wrappedMember(source, metadata, dataFork, resourceFork), damage: file.damage });
     if (file.hasTrailer) extras.add('data');
     if (file.hasSecondaryHeader) extras.add('metadata');
   }

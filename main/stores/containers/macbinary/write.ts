@@ -9,9 +9,10 @@ import { toMacTime } from '../../../../shared/model/dates';
 import { fileInfoOf, finderInfoOf, MACINTOSH_FLAGS } from '../../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import { EntryId, type MacFile } from '../../../../shared/model/mac-file';
-import { checkForksFit, classicName, readsBackFrom } from '../classic-file';
 import { classicMetadata } from '../classic-metadata';
+import { classicName } from '../classic-name';
 import type { FileWrapper, WrapOptions } from '../container';
+import { checkForksFit, readsBackFrom } from '../wrapped-file';
 
 function factsOf(file: MacFile, { encoding }: WrapOptions): MacBinaryFacts {
   checkForksFit(file, 'MacBinary');
@@ -27,6 +28,7 @@ function factsOf(file: MacFile, { encoding }: WrapOptions): MacBinaryFacts {
 }
 
 export const wrapper: FileWrapper = {
-  project: (file, options) => readsBackFrom(classicMetadata(factsOf(file, options)), file, options.encoding),
+  project: (file, options, name) =>
+    readsBackFrom(classicMetadata(factsOf(file, options)), file, options.encoding, name),
   encode: (file, options) => encodeMacBinary(factsOf(file, options), file.dataFork, file.resourceFork),
 };

@@ -1,15 +1,15 @@
 // Puts lsar's entries together as Mac files and folders.
 import { put16, put32, readBytes, totalLength } from '../../../../shared/model/bytes';
 import { toMacTime } from '../../../../shared/model/dates';
+import { decodeClassicName, decodeName } from '../../../../shared/model/encodings';
 import type { Damage } from '../../../../shared/model/errors';
 import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import { counted } from '../../../../shared/model/text';
-import { classicMember } from '../classic-file';
 import { classicMetadata, type ClassicMetadata } from '../classic-metadata';
 import { failedMember } from '../failures';
 import { checkPath, CONTAINER_LIMITS } from '../limits';
 import type { Decoding, ListedMember } from '../listing';
-import { macHeader } from '../mac-member';
+import { nameFromWrapper } from '../names';
 import type { Piece } from '../pieces';
 import { hasUnknownMethod, passedTest, withExtracted } from './extract';
 import { ANOTHER_WAY, WITH_PASSWORD } from './faults';
@@ -91,17 +91,19 @@ export class ArchiveMembers {
       (fork) => fork && this.extracted.get(fork),
     );
     const metadata = metadataOf(entry, bytesOf(name));
-    const file = classicMember(this.source, metadata, dataFork, resourceFork);
-    const segments = [...parents, ...file.segments];
+    // StuffIt X came with Mac OS X, and the other forms before it.
+    const decode = entry.StuffItXID === undefined ? decodeClassicName : decodeName;
+    const ownName = decode(bytesOf(name), this.source.encoding) || nameFromWrapper(this.source.name);
+    const segments = [...parents, ownName];
     checkPath(segments);
-    const { modifiedMs } = file;
+    const modifiedMs = timeOf(entry.XADLastModificationDate) ?? this.source.modifiedMs;
     if (entry.XADIsDirectory) {
       this.folders.set(entry.XADFileName, segments);
       if (parents.length === 0) this.folders.set(name.replaceAll('/', ':'), segments);
       return {
         segments,
         kind: 'folder',
-        header: macHeader(metadata),
+        mac: metadata,
         modifiedMs,
         mode: entry.XADPosixPermissions,
       };
@@ -125,7 +127,9 @@ export class ArchiveMembers {
         content: [withExtracted(dataFork, (target) => new Uint8Array(readBytes(target)))],
         modifiedMs,
       };
-    return { ...file, segments, mode: entry.XADPosixPermissions ?? 0o644, damage };
+    const mac = { ...metadata, resourceFork };
+    const mode = entry.XADPosixPermissions ?? 0o644;
+    return { segments, kind: 'file', content: dataFork, mac, modifiedMs, mode, damage };
   }
 
   /** A name's own slash stays one at the top, and is a colon in a longer path. So only a listed folder ends at a slash. */

@@ -1,5 +1,5 @@
 import { type Entry, getFileNameLowLevel } from 'yauzl';
-import { decodeName } from '../../../../shared/model/encodings';
+import { decodeClassicName, decodeName } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
 import type { NameEncoding } from '../../../../shared/model/options';
 import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
@@ -24,9 +24,10 @@ function pathOf(entry: Entry, encoding: NameEncoding): string {
   const byStandard = (): string => getFileNameLowLevel(flags, bytes, entry.extraFields, true);
   if (flags & FLAG.utf8) return decodeRawName(bytes);
   if (extraOf(entry, EXTRA.unicodePath)) return byStandard();
+  if (hostOf(entry) === HOST.classicMac) return decodeClassicName(bytes, encoding);
   const utf8 = decodeStrictUtf8(bytes);
   if (utf8 !== undefined) return utf8;
-  if (encoding !== 'auto' || hostOf(entry) === HOST.classicMac) return decodeName(bytes, encoding);
+  if (encoding !== 'auto') return decodeName(bytes, encoding);
   return isFromUnix(entry) ? decodeRawName(bytes) : byStandard();
 }
 

@@ -8,7 +8,7 @@ const container = {
   id: 'zip',
   opensWith: 'unpack',
   growth: 'great',
-  recognise: (content, name, _finderInfo, inPassing) =>
+  recognise: (content, name, _metadata, inPassing) =>
     isZip(content, name)
       ? { what: 'a zip of Mac files', quiet: inPassing && !showsMacMetadata(content) }
       : undefined,

@@ -4,7 +4,6 @@ import { type ByteRange, chunksOf, isAllZero, NO_BYTES } from '../../../../share
 import { FINDER_INFO_ATTRIBUTE } from '../../../../shared/model/mac-file';
 import { classicMetadata } from '../classic-metadata';
 import type { ContainerSource, Extra, ListedMember } from '../listing';
-import { macHeader } from '../mac-member';
 import { list as listMacBinary } from '../macbinary/read';
 import { PieceReader } from '../member-content';
 import type { Piece } from '../pieces';
@@ -52,7 +51,7 @@ function unwrapped(
 
 function described(member: ListedMember, { facts }: MacField, resourceFork?: Piece[]): ListedMember {
   if (facts.modified !== undefined)
-    return { ...member, header: macHeader(classicMetadata({ ...facts, name: NO_BYTES }), resourceFork) };
+    return { ...member, mac: { ...classicMetadata({ ...facts, name: NO_BYTES }), resourceFork } };
   if (isAllZero(facts.finderInfo)) return member;
   return { ...member, attributes: new Map([[FINDER_INFO_ATTRIBUTE, [facts.finderInfo]]]) };
 }

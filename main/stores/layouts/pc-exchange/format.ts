@@ -10,7 +10,7 @@ import {
 import { type ByteRange, NO_BYTES, readBytes } from '../../../../shared/model/bytes';
 import { fromMacTime } from '../../../../shared/model/dates';
 import { sameName } from '../../../../shared/model/differences';
-import { decodeName } from '../../../../shared/model/encodings';
+import { decodeClassicName } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { emptyMetadata } from '../../../../shared/model/mac-file';
 import { foldedName } from '../../../../shared/naming/rules';
@@ -56,7 +56,7 @@ function matchRecords<Each extends ListedFile>(folder: FolderListing<Each>, inde
     (folder.look(index, read) ?? []).map((record): Match<Each> => ({
       index,
       record,
-      name: spelledOnDisk(decodeName(record.name, folder.choices.encoding ?? 'auto')),
+      name: spelledOnDisk(decodeClassicName(record.name, folder.choices.encoding ?? 'auto')),
     })),
   );
   const taken = new Set(indexes);
@@ -140,7 +140,7 @@ function read(
     const offset = Number(role);
     const record =
       offset + RECORD_LENGTH <= content.length && decodeRecord(readBytes(content, offset, RECORD_LENGTH), 0);
-    const name = record && decodeName(record.name, encoding);
+    const name = record && decodeClassicName(record.name, encoding);
     const isOurs =
       record &&
       name &&
