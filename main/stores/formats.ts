@@ -10,7 +10,7 @@ import { tarFormat } from './containers/tar/format';
 import { unarFormats } from './containers/unar/format';
 import { zipFormat } from './containers/zip/format';
 import type { Format, TargetDescription } from './format';
-import { basilisk } from './layouts/basilisk/format';
+import { basilisk, infiniteMac } from './layouts/basilisk/format';
 import { cap } from './layouts/cap/format';
 import { dave } from './layouts/dave/format';
 import { appleDouble } from './layouts/double/format';
@@ -42,6 +42,7 @@ let list: readonly Format[] = [
   helios,
   xinet,
   basilisk,
+  infiniteMac,
   pcExchange,
   streamFiles,
   naps,

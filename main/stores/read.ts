@@ -4,19 +4,17 @@ import { appleFileKindOf } from '../../shared/formats/apple-file/layout';
 import type { Carrier } from '../../shared/formats/carrier/carrier';
 import { assemble, type AsStored } from '../../shared/formats/carrier/pack';
 import { type ByteRange, EMPTY_RANGE, readBytes } from '../../shared/model/bytes';
-import { decodeName, spoiltNameNotice } from '../../shared/model/encodings';
+import { spoiltNameNotice } from '../../shared/model/encodings';
 import type { Damage } from '../../shared/model/errors';
 import { isHostMark } from '../../shared/model/host-marks';
 import type { Notice } from '../../shared/model/job';
 import {
   copyMetadata,
   emptyMetadata,
-  EntryId,
   type MacFile,
   type MacMetadata,
 } from '../../shared/model/mac-file';
 import type { ConvertOptions, NameEncoding, ReadingChoices, Storage } from '../../shared/model/options';
-import { encodeRawName, hasRawBytes } from '../../shared/model/text';
 import { unescapeServerName } from '../../shared/naming/server-escapes';
 import { nameOfSingle, timeOfSingle } from './apple-files';
 import { dropAttributes } from './drop';
@@ -28,11 +26,12 @@ import { type Layer, layerOf } from './layers';
 import { carrierOf, holdsAllOf, mergeLayers, showCarried } from './merge';
 import { type Part, type PartOptions, Parts } from './parts';
 import { byPrecedence } from './precedence';
+import { decodeRawFileName } from './raw-name';
 import { escapesOfBareFile } from './servers/reading';
 import type { Location } from './store';
 import { chooseName, decodeFileName } from './stored-name';
 
-export { NO_ATTRIBUTES, type Part };
+export { decodeRawFileName, NO_ATTRIBUTES, type Part };
 
 export interface Stored {
   file: MacFile;
@@ -277,14 +276,6 @@ class Reading {
     const what = location.headers.length === 0 && location.attributeFiles ? 'fork' : 'header';
     notices.push({ code: 'orphan', message: `Orphan ${what}: it has no data file, so ${data}.` });
   }
-}
-
-/** A Mac file's name that is not UTF-8 becomes text, and its bytes become the real name entry. */
-export function decodeRawFileName(file: MacFile, encoding: NameEncoding): void {
-  if (file.plain || !hasRawBytes(file.name)) return;
-  const bytes = encodeRawName(file.name);
-  file.name = decodeName(bytes, encoding);
-  if (!file.entries.has(EntryId.realName)) file.entries.set(EntryId.realName, bytes);
 }
 
 /** Reads as much as can be read: the caller decides what to do about `damage`. */

@@ -1,5 +1,6 @@
 import { assertNever } from '../model/errors';
 import { decodeStoredText } from '../model/text';
+import { escapeEmulatorName, isEmulatorEscapes } from './emulator-escapes';
 import { asUnicode } from './rule-set';
 import type { ServerEscapes } from './types';
 
@@ -26,6 +27,7 @@ export function fromPrivateUse(name: string): string {
 
 /** A slash and a colon are one character to a Mac client: Finder shows the first, POSIX the second. */
 export function escapeServerName(escapes: ServerEscapes, name: string): string {
+  if (isEmulatorEscapes(escapes)) return escapeEmulatorName(escapes, name);
   const text = asUnicode(name);
   switch (escapes) {
     case 'netatalk2':
@@ -47,6 +49,8 @@ function decodeColonEscapes(run: string): string {
 }
 
 export function unescapeServerName(escapes: ServerEscapes, name: string): string {
+  // Nothing on disk says which host an emulator's folder was spelled for, so the carrier keeps the name.
+  if (isEmulatorEscapes(escapes)) return name;
   switch (escapes) {
     case 'netatalk2':
       // Only what a server would escape, so that `10:30 call` stays as it is.

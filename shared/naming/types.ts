@@ -1,10 +1,11 @@
 import type { NameRulesId, SidecarStyle } from '../model/options';
+import type { EmulatorEscapes } from './emulator-escapes';
 
 /** Where a file's header lies. `netatalk2` is `.AppleDouble/name`, with `::EA` files beside it. */
 export type HeaderStyle = SidecarStyle | 'netatalk2';
 
-/** A file server's spelling of the characters it cannot store, applied before the volume's rules. */
-export type ServerEscapes = 'netatalk2' | 'netatalk' | 'samba' | 'samba-native';
+/** A file server's or an emulator's spelling of the characters it cannot store, applied before the volume's rules. */
+export type ServerEscapes = 'netatalk2' | 'netatalk' | 'samba' | 'samba-native' | EmulatorEscapes;
 
 /** The names that one output takes up, given its data file's name. */
 export interface NameShape {

@@ -37,13 +37,13 @@ export function purposes(
     mac: { title: 'Use on a Mac', ...mac },
     emulator: {
       title: 'Use in an emulator',
-      line: 'Fills a shared folder for Basilisk II, SheepShaver or Infinite Mac.',
+      line: 'Fills a shared folder for Basilisk II or SheepShaver on this computer.',
       to: 'basilisk',
       folderPrompt: 'Choose the emulator’s shared folder…',
     },
     share: {
       title: 'Move to a Samba share or NAS',
-      line: 'Stores files as the server does, so that Macs see them whole.',
+      line: 'For Samba with vfs_fruit, as on TrueNAS. Not for a Synology.',
       to: 'samba',
       folderPrompt: 'Choose the share’s folder on the server…',
     },

@@ -103,6 +103,7 @@ test('every target and option reaches the plan', async ({ launch, work, home }) 
     netatalk: 'Netatalk ·',
     samba: 'Samba ·',
     basilisk: '.finf/Letter1',
+    'infinite-mac': '.finf/Letter1',
     zip: '.zip',
     mime: '.eml',
     macbinary: 'Letter1.bin',

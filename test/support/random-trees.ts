@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { platform } from '../../main/platform/current';
-import { withOpenFile } from '../../main/platform/files';
+import { lstat, namesIn, readLink, withOpenFile } from '../../main/platform/files';
 import { rangeOf, readBytes } from '../../shared/model/bytes';
 import { appleDouble, appleSingle, dates, dotUnderscore, finderInfo } from './apple-bytes';
 
@@ -81,17 +81,17 @@ export function plantRandom(root: string, spec: TreeSpec, tag = ''): string {
 /** Every path under a folder with all that a conversion could change of it, less the times of folders. */
 export function stateOf(root: string, relative = ''): Record<string, string> {
   const state: Record<string, string> = {};
-  for (const name of fs.readdirSync(join(root, relative))) {
+  for (const name of namesIn(join(root, relative))) {
     if (name === '.twofork-originals') continue;
     const path = join(root, relative, name);
-    const stats = fs.lstatSync(path);
+    const stats = lstat(path);
     const attributes = () =>
       withOpenFile(path, (file) =>
         [...platform().readAttributes(file)]
           .map(([key, value]) => `${key}=${Buffer.from(readBytes(value)).toString('base64')}`)
           .sort(),
       );
-    if (stats.isSymbolicLink()) state[join(relative, name)] = `-> ${fs.readlinkSync(path)}`;
+    if (stats.isSymbolicLink()) state[join(relative, name)] = `-> ${readLink(path)}`;
     else if (stats.isFile())
       state[join(relative, name)] = `${stats.ino} ${stats.mtimeMs} ${stats.size} ${attributes()}`;
     else

@@ -50,8 +50,9 @@ describe("finding a row's file", () => {
         .filter(({ name }) => name === 'a/b')
         .sort((a, b) => a.dataBytes - b.dataBytes);
       expect(await read(finder, originalOf(first!))).toEqual({ from: 'single', data: 'first' });
-      expect(await read(finder, outputOf(first!)!)).toEqual({ from: to, data: 'first' });
-      expect(await read(finder, outputOf(second!)!)).toEqual({ from: to, data: 'second' });
+      const from = to === 'infinite-mac' ? 'basilisk' : to;
+      expect(await read(finder, outputOf(first!)!)).toEqual({ from, data: 'first' });
+      expect(await read(finder, outputOf(second!)!)).toEqual({ from, data: 'second' });
       expect(await colourOf(finder, outputOf(first!)!)).toBe('ff0000');
       expect(await colourOf(finder, originalOf(named('two')))).toBe('ffff00');
       expect(await colourOf(finder, outputOf(named('two'))!)).toBe('ffff00');

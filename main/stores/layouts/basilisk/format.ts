@@ -2,12 +2,12 @@ import type { Format } from '../../format';
 import { decodeNativeAttributes } from '../../native-attributes';
 import { looksLikeFork } from '../bare-fork';
 import { BASILISK, FOLDER_BY_ATTRIBUTE, FORK_FOLDER, INFO_FOLDER } from './folders';
-import { basiliskStore } from './store';
+import { basiliskStores, infiniteMacStores } from './hosts';
 
 export const basilisk: Format = {
   id: BASILISK,
   title: 'Basilisk II',
-  aliases: ['basilisk2', 'sheepshaver', 'infinite-mac', 'emulator'],
+  aliases: ['basilisk2', 'sheepshaver', 'emulator'],
   family: 'emulator',
   sidecars: {
     folders: [...FOLDER_BY_ATTRIBUTE.values()],
@@ -31,9 +31,17 @@ export const basilisk: Format = {
     }),
   },
   target: {
-    hint: 'For the shared folder of Basilisk II, SheepShaver or Infinite Mac.',
+    hint: 'For the shared folder of Basilisk II or SheepShaver on this computer.',
     lossless: true,
     options: [],
-    load: () => ({ files: basiliskStore, others: basiliskStore }),
+    load: basiliskStores,
   },
+};
+
+/** Basilisk II's folders on every host, with names in UTF-8. They are read as `basilisk`. */
+export const infiniteMac: Format = {
+  id: 'infinite-mac',
+  title: 'Infinite Mac',
+  family: 'emulator',
+  target: { hint: 'For a folder to drop on Infinite Mac.', lossless: true, options: [], load: infiniteMacStores },
 };

@@ -1,5 +1,4 @@
 import { rangeOf } from '../../../../shared/model/bytes';
-import type { Notice } from '../../../../shared/model/job';
 import {
   CARRIER_ATTRIBUTE,
   EntryId,
@@ -8,24 +7,12 @@ import {
 } from '../../../../shared/model/mac-file';
 import { finderInfoOf } from '../../../../shared/model/file-info';
 import { macosMetadataFor } from '../../apple-files';
+import { decodeRawFileName } from '../../raw-name';
 import type { Store } from '../../store';
 import { BASILISK, FOLDER_BY_ATTRIBUTE } from './folders';
 
-const MAX_NAME_LENGTH = 31;
-
-function nameNotices(name: string): Notice[] {
-  if (name.startsWith('.'))
-    return [{ code: 'note', message: 'The emulator hides it, since its name starts with a dot.' }];
-  if (name.normalize().length <= MAX_NAME_LENGTH) return [];
-  return [
-    {
-      code: 'note',
-      message: `The emulator may not open it, since its name is longer than ${MAX_NAME_LENGTH} characters.`,
-    },
-  ];
-}
-
-export const basiliskStore: Store = {
+/** Finder info and forks in folders beside the files. */
+export const folderStore: Store = {
   shape: () => ({}),
   lay(file, placement, { carry }) {
     const wrapped = file.resourceFork.length > 0 || finderInfoOf(file) !== undefined;
@@ -45,6 +32,8 @@ export const basiliskStore: Store = {
       const path = `${FOLDER_BY_ATTRIBUTE.get(suffix)?.name}/${placement.name}`;
       return content?.length ? [{ path, content: [content], role: { suffix, format: BASILISK } }] : [];
     });
-    return { companions, readsBackAs, notices: nameNotices(placement.name) };
+    // With no carrier to give the name, a reader decodes the bytes on disk.
+    if (!carry) decodeRawFileName(readsBackAs, 'auto');
+    return { companions, readsBackAs };
   },
 };
