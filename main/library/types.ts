@@ -56,8 +56,8 @@ export interface CompareResult {
 
 /**
  * Work that has begun. Iterate it for its events, once, and await it for its summary. Leaving the loop early
- * cancels it, and awaiting it outside the loop drops the events that have not been read.
+ * cancels it. Its unread events are kept for as long as anything refers to it.
  */
-export interface Job<Event, Summary> extends AsyncIterable<Event>, PromiseLike<Summary> {}
+export interface Job<Event, Summary> extends AsyncIterable<Event>, Pick<Promise<Summary>, 'then' | 'catch' | 'finally'> {}
 
 export type { JobSummary };

@@ -98,8 +98,9 @@ test('importing it starts nothing, and a job prints nothing and lets the process
         encoding: 'utf8',
       },
     );
+  // The pipe is standard error, which Node's `assert` looks at as it loads.
   const imported = run(
-    `console.log(Object.keys(twofork).join(), process.getActiveResourcesInfo().filter((kind) => kind !== 'CloseReq'))`,
+    `console.log(Object.keys(twofork).join(), process.getActiveResourcesInfo().filter((kind) => !['CloseReq', 'PipeWrap'].includes(kind)))`,
   );
   expect([imported.stdout, imported.stderr, listing(home)]).toEqual([
     'TwoforkError,clean,compare,convert,inspect,survey,undo []\n',
