@@ -45,6 +45,9 @@ jobs:
         run: npm test
       - if: ${{ !cancelled() && steps.electron.outcome == 'success' }}
         run: npm run package
+        env:
+          # Otherwise electron-builder skips even the ad hoc signature for a pull request. This job has no secrets.
+          CSC_FOR_PULL_REQUEST: true
       - if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4
         with:
