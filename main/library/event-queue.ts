@@ -12,7 +12,11 @@ export class EventQueue<Event> {
   private stallTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly control: Control) {
-    this.events = new Readable({ objectMode: true, highWaterMark: MOST_UNREAD, read: () => control.resume() });
+    this.events = new Readable({
+      objectMode: true,
+      highWaterMark: MOST_UNREAD,
+      read: () => control.resume(),
+    });
   }
 
   add(events: readonly Event[]): void {

@@ -20,14 +20,18 @@ async function callInThread<Name extends keyof LibraryCalls>(
   queue: WeakRef<EventQueue<unknown>>,
   signal: AbortSignal | undefined,
 ): Promise<Result<Name>> {
-  if (signal?.aborted) throw new TwoforkError('cancelled', 'It was cancelled before it began.', 'Start it again.');
+  if (signal?.aborted)
+    throw new TwoforkError('cancelled', 'It was cancelled before it began.', 'Start it again.');
   const cancel = (): void => control.cancel();
   const deliver = (events: Events): void => queue.deref()?.add(events);
   // The caller's own flags, such as --input-type, may not suit a thread.
   const thread = new Thread<LibraryCalls, Events>(threadScript('library-thread'), deliver, { execArgv: [] });
   signal?.addEventListener('abort', cancel);
   try {
-    return await thread.call(name, ...([control.buffer, ...args] as unknown as Parameters<LibraryCalls[Name]>));
+    return await thread.call(
+      name,
+      ...([control.buffer, ...args] as unknown as Parameters<LibraryCalls[Name]>),
+    );
   } finally {
     signal?.removeEventListener('abort', cancel);
     await thread.close();

@@ -58,6 +58,7 @@ export interface CompareResult {
  * Work that has begun. Iterate it for its events, once, and await it for its summary. Leaving the loop early
  * cancels it. Its unread events are kept for as long as anything refers to it.
  */
-export interface Job<Event, Summary> extends AsyncIterable<Event>, Pick<Promise<Summary>, 'then' | 'catch' | 'finally'> {}
+export interface Job<Event, Summary>
+  extends AsyncIterable<Event>, Pick<Promise<Summary>, 'then' | 'catch' | 'finally'> {}
 
 export type { JobSummary };

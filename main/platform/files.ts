@@ -107,7 +107,13 @@ export function openForReading(path: string): number {
   if (O_NOFOLLOW === 0 && statIfPresent(path)?.isSymbolicLink()) {
     throw Object.assign(new Error(`ELOOP: it is a symbolic link, open '${path}'`), { code: 'ELOOP' });
   }
-  return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+  try {
+    return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+  } catch (error) {
+    if (errorCode(error) !== 'EAGAIN') throw error;
+    // A file server holds a lease on it. The kernel now recalls that, and waits at most its `lease-break-time`.
+    return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW);
+  }
 }
 
 export function openExisting(path: string): OpenFile {

@@ -3,7 +3,6 @@ import koffi from 'koffi';
 import { withOpenFile } from './files';
 import { linuxAttributes } from './linux-attributes';
 import { driverFinder, findDriver, PROBE } from './linux-drivers';
-import { linuxFolderOpener } from './linux-folder';
 import { linuxHostCalls } from './linux-host';
 import { AT_FDCWD, cString } from './linux-koffi';
 import { identifyLinuxVolume } from './linux-mounts';
@@ -48,7 +47,6 @@ export function createPlatform(): Platform {
     ...linuxAttributes(xattrs, streamsByPath(xattrs, setExactTimes), driverOf),
     ...linuxHostCalls(xattrs, driverOf),
     setExactTimes,
-    openFolder: linuxFolderOpener(xattrs),
 
     describeVolume(folder) {
       const driver = findDriver(xattrs, folder);

@@ -91,18 +91,6 @@ export interface AttributeCalls {
   keptFinderInfo?: (finderInfo: Uint8Array) => Uint8Array;
 }
 
-/** For a short look at each of a folder's files. */
-export interface OpenFolder {
-  /** Gives a descriptor, by its name or its whole path. Never follows a link, and never waits on a FIFO. */
-  openFile(name: string, path: string): number;
-  /** True only if `readAttributes` would find nothing, and note nothing. */
-  isBare(file: Handle): boolean;
-  /** Gives the number of bytes read. */
-  readStart(file: Handle, page: Uint8Array): number;
-  closeFile(file: Handle): void;
-  close(): void;
-}
-
 /** macOS's access control lists. */
 export interface AccessLists {
   /** Replaces all but the inherited entries, and reads them back. When it throws, the file has its earlier list. */
@@ -119,7 +107,6 @@ export interface Platform extends AttributeCalls {
   identifyVolume?(path: string): VolumeIdentity;
   /** Undefined where the volume does not tell. */
   findExtents?(file: Handle): Extent[] | undefined;
-  openFolder?(path: string): OpenFolder;
   /** Throws EEXIST rather than replace anything. */
   renameWithoutReplacing(from: string, to: string): void;
   /** Puts these files, and the entries of these folders, on stable storage, whichever volumes they lie on. */

@@ -8,12 +8,7 @@ import { spoiltNameNotice } from '../../shared/model/encodings';
 import type { Damage } from '../../shared/model/errors';
 import { isHostMark } from '../../shared/model/host-marks';
 import type { Notice } from '../../shared/model/job';
-import {
-  copyMetadata,
-  emptyMetadata,
-  type MacFile,
-  type MacMetadata,
-} from '../../shared/model/mac-file';
+import { copyMetadata, emptyMetadata, type MacFile, type MacMetadata } from '../../shared/model/mac-file';
 import type { ConvertOptions, NameEncoding, ReadingChoices, Storage } from '../../shared/model/options';
 import { unescapeServerName } from '../../shared/naming/server-escapes';
 import { nameOfSingle, timeOfSingle } from './apple-files';

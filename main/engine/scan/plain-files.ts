@@ -1,13 +1,12 @@
 // A share is mostly plain files. These get four or five system calls each, and those that stay never become items.
-import type fs from 'node:fs';
+import fs from 'node:fs';
 import { appleFileKindOf } from '../../../shared/formats/apple-file/layout';
 import { rangeOf } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
-import { fstat, lazyContent } from '../../platform/files';
+import { close, fstat, lazyContent, openForReading } from '../../platform/files';
 import { takesFullRoom } from '../../platform/holes';
-import { openFolder } from '../../platform/open-folder';
 import { isPlaceholder } from '../../platform/placeholders';
-import type { Handle, OpenFolder } from '../../platform/platform';
+import type { Handle } from '../../platform/platform';
 import { recogniseKind } from '../../stores/containers/closed';
 import { mayBeEncoded } from '../../stores/stored-name';
 import { childPath } from '../paths';
@@ -36,13 +35,13 @@ function showsNoAttributes(file: Handle): boolean {
   return platform().readAttributes(file).size === 0 && !file.forkHidden && !file.streamsHidden;
 }
 
-function sizeIfPlain(folder: OpenFolder, path: string, name: string, areCopied: boolean): number {
-  const file: Handle = { path, fd: folder.openFile(name, path), bare: false };
+function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
+  const file: Handle = { path, fd: openForReading(path), bare: false };
   try {
-    if (!folder.isBare(file) && !showsNoAttributes(file)) return NOT_SURELY_PLAIN;
+    if (!showsNoAttributes(file)) return NOT_SURELY_PLAIN;
     const stats = areCopied ? fstat(file) : undefined;
     if (stats && !copiesSimply(stats, file)) return NOT_SURELY_PLAIN;
-    const head = firstPage.subarray(0, folder.readStart(file, firstPage));
+    const head = firstPage.subarray(0, fs.readSync(file.fd, firstPage, 0, firstPage.length, 0));
     const content =
       head.length < firstPage.length
         ? rangeOf(head)
@@ -53,23 +52,20 @@ function sizeIfPlain(folder: OpenFolder, path: string, name: string, areCopied: 
       otherArchiveKind(content, name);
     return holdsFiles ? NOT_SURELY_PLAIN : content.length;
   } finally {
-    folder.closeFile(file);
+    close(file);
   }
 }
 
 /** The size of each file of which the reader would have nothing else to say. It meets any fault again, and reports it. */
 export function sizesOfPlainFiles(path: string, names: readonly string[], areCopied = false): number[] {
   const prefix = childPath(path, '');
-  let folder: OpenFolder | undefined;
-  const sizes = names.map((name) => {
+  return names.map((name) => {
     const file = prefix + name;
     if (MAY_BE_ESCAPED.test(name) || mayBeEncoded(name) || isPlaceholder(file)) return NOT_SURELY_PLAIN;
     try {
-      return sizeIfPlain((folder ??= openFolder(path)), file, name, areCopied);
+      return sizeIfPlain(file, name, areCopied);
     } catch {
       return NOT_SURELY_PLAIN;
     }
   });
-  folder?.close();
-  return sizes;
 }

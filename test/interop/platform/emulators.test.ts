@@ -15,7 +15,9 @@ const onLinux = test.runIf(process.platform === 'linux');
 const macFiles = (...names: string[]) =>
   plant(
     join(scratch(), 'in'),
-    Object.fromEntries(names.map((name, at) => [`${at}.as`, appleSingle({ 1: 'data', 2: 'fork', 3: name, 9: finderInfo() })])),
+    Object.fromEntries(
+      names.map((name, at) => [`${at}.as`, appleSingle({ 1: 'data', 2: 'fork', 3: name, 9: finderInfo() })]),
+    ),
   );
 
 /** The guest lists the folder, and opens each fork by the name that it was given. Bytes are Latin-1 here. */
@@ -25,21 +27,28 @@ function guestView(folder: string, toGuest = (name: string) => name, toHost = to
     return fs.existsSync(path) ? `${fs.readFileSync(path)}` : '';
   };
   const names = fs.readdirSync(folder, 'latin1').filter((name) => !name.startsWith('.'));
-  return Object.fromEntries(names.map((name) => toGuest(name).slice(0, 31)).map((name) => [name, forkOf(name)]));
+  return Object.fromEntries(
+    names.map((name) => toGuest(name).slice(0, 31)).map((name) => [name, forkOf(name)]),
+  );
 }
 
 const windowsView = (folder: string) =>
   guestView(
     folder,
     (name) => name.replace(/%([0-9a-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16))),
-    (name) => name.replace(/[\0-\x1f*?"<>|%]/g, (each) => `%${Buffer.from(each).toString('hex').toUpperCase()}`),
+    (name) =>
+      name.replace(/[\0-\x1f*?"<>|%]/g, (each) => `%${Buffer.from(each).toString('hex').toUpperCase()}`),
   );
 
 onLinux.for([true, false])('on Linux the guest gets its own bytes (carrier: %s)', async (carry) => {
   const [source, out] = [macFiles('Cafe\u0301™', `${'ƒ'.repeat(30)}x`), scratch()];
   plant(source, { Crème: 'plain' });
   const { named } = await convert(source, out, { to: 'basilisk', carry });
-  expect(guestView(join(out, 'in'))).toEqual({ 'Caf\x8e\xaa': 'fork', [`${'\xc4'.repeat(30)}x`]: 'fork', 'Cr\x8fme': '' });
+  expect(guestView(join(out, 'in'))).toEqual({
+    'Caf\x8e\xaa': 'fork',
+    [`${'\xc4'.repeat(30)}x`]: 'fork',
+    'Cr\x8fme': '',
+  });
   expect(named(`${'ƒ'.repeat(30)}x`).notices.filter(({ message }) => message.includes('longer'))).toEqual([]);
   if (carry) await expectSameFiles(source, join(out, 'in'));
   const before = snapshot(out);

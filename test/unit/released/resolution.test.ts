@@ -22,7 +22,9 @@ function linkedProgram() {
 }
 
 const missed = (resolve: (spelling: string) => string | undefined) =>
-  SPELLINGS.filter(({ spelling, file }) => join(resolve(spelling) ?? '') !== file).map(({ spelling }) => spelling);
+  SPELLINGS.filter(({ spelling, file }) => join(resolve(spelling) ?? '') !== file).map(
+    ({ spelling }) => spelling,
+  );
 
 test.each([
   ['bundler', ts.ModuleResolutionKind.Bundler, ts.ModuleKind.ESNext],
@@ -30,7 +32,8 @@ test.each([
 ])('TypeScript resolves them under %s', (_name, moduleResolution, module) => {
   const [program, options] = [linkedProgram(), { moduleResolution, module }];
   const cache = ts.createModuleResolutionCache(ROOT, (name) => name, options);
-  const resolve = (spelling) => ts.resolveModuleName(spelling, program, options, ts.sys, cache).resolvedModule;
+  const resolve = (spelling) =>
+    ts.resolveModuleName(spelling, program, options, ts.sys, cache).resolvedModule;
   expect(missed((spelling) => resolve(spelling)?.resolvedFileName)).toEqual([]);
 });
 

@@ -43,5 +43,10 @@ export const infiniteMac: Format = {
   id: 'infinite-mac',
   title: 'Infinite Mac',
   family: 'emulator',
-  target: { hint: 'For a folder to drop on Infinite Mac.', lossless: true, options: [], load: infiniteMacStores },
+  target: {
+    hint: 'For a folder to drop on Infinite Mac.',
+    lossless: true,
+    options: [],
+    load: infiniteMacStores,
+  },
 };

@@ -17,7 +17,9 @@ const note = (message: string): Notice[] => [{ code: 'note', message }];
 function nameNotices(own: string, onDisk: string, encoding: NameEncoding): Notice[] {
   if (onDisk.startsWith('.')) return note('The emulator hides it, since its name starts with a dot.');
   if (!hasRawBytes(own) && !encodeName(own.normalize(), encoding))
-    return note(`The emulator garbles its name, which ${encoding} cannot spell. Name the guest's encoding with --encoding.`);
+    return note(
+      `The emulator garbles its name, which ${encoding} cannot spell. Name the guest's encoding with --encoding.`,
+    );
   if (encodeRawName(onDisk.replace(/%[0-9A-F]{2}/g, '%')).length > MAX_NAME_BYTES)
     return note(`The emulator may not open it, since its name is longer than ${MAX_NAME_BYTES} bytes.`);
   return [];
@@ -42,7 +44,8 @@ export const infiniteMacStores = (): TargetStores => storesOf(folderStore);
 
 /** For the emulator on this host. `--names windows` prepares a folder for one on Windows. */
 export function basiliskStores(options: ConvertOptions): TargetStores {
-  if (process.platform === 'win32' || options.names === 'windows') return storesOf(folderStore, 'emulator:windows');
+  if (process.platform === 'win32' || options.names === 'windows')
+    return storesOf(folderStore, 'emulator:windows');
   if (process.platform === 'darwin') return storesOf(nativeStore);
   return storesOf(folderStore, `emulator:${guestEncoding(options)}`);
 }
