@@ -4,6 +4,8 @@ const COMMANDS = [
   'clean',
   'inspect',
   'compare',
+  'manifest',
+  'verify',
   'extract',
   'watch',
   'history',

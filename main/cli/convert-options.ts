@@ -81,6 +81,11 @@ export const dropOption = (): Option =>
     },
   );
 
+export const excludeOption = (): Option =>
+  new Option('--exclude <pattern>', 'leave out what matches, as in .gitignore; may be repeated').argParser(
+    (pattern: string, earlier: string[] = []) => [...earlier, pattern],
+  );
+
 export function addConvertOptions(command: Command): Command {
   const { sidecar, names, header, onConflict, ifTooBig } = DEFAULT_OPTIONS;
   command

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Failure } from '../../shared/model/errors';
-import type { JobHandle, JobSummary } from '../../shared/model/job';
+import { jsonLine } from '../../shared/model/json-line';
 import { printable } from '../../shared/model/text';
 import { toFailure } from '../engine/failure';
 import { statIfReachable } from '../platform/files';
@@ -11,7 +11,10 @@ export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Waits for a job, which those signals cancel meanwhile. */
-export async function untilStopped(job: JobHandle): Promise<JobSummary> {
+export async function untilStopped<Summary>(job: {
+  done: Promise<Summary>;
+  cancel(): void;
+}): Promise<Summary> {
   for (const signal of STOP_SIGNALS) process.on(signal, job.cancel);
   try {
     return await job.done;
@@ -82,15 +85,7 @@ export function printFailure(error: unknown): void {
   printError(`twofork: ${printable(`${message} ${advice}`)}`);
 }
 
-/** JSON leaves these as they are, and a terminal would act on them. */
-const UNESCAPED_CONTROLS = /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
-
-export function jsonLine(value: unknown): string {
-  return JSON.stringify(value).replace(
-    UNESCAPED_CONTROLS,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
+export { jsonLine };
 
 export function printJson(value: unknown): void {
   printLine(jsonLine(value));

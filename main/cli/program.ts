@@ -9,6 +9,7 @@ import { defineClean } from './define/clean';
 import { defineConvert } from './define/convert';
 import { defineHistoryCommands } from './define/history';
 import { defineCompare, defineExtract, defineInspect } from './define/reading';
+import { defineManifest, defineVerify } from './define/manifest';
 import { defineSurvey } from './define/survey';
 import { defineWatch } from './define/watch';
 import { refuseOptionsAsValues } from './missing-values';
@@ -21,6 +22,8 @@ const DEFINITIONS = [
   defineClean,
   defineInspect,
   defineCompare,
+  defineManifest,
+  defineVerify,
   defineExtract,
   defineWatch,
   defineHistoryCommands,

@@ -94,8 +94,11 @@ function forkLines({ largestForks }: Survey): string[] {
     );
 }
 
+const excludeFlags = (patterns: string[] = []): string[] =>
+  patterns.map((each) => `--exclude ${shellWords([each])}`);
+
 /** The options that the survey was given, without which the next command would see other files. */
-function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames }: Reading): string[] {
+function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclude }: Reading): string[] {
   const values = {
     encoding: encoding === 'auto' ? undefined : encoding,
     prefer,
@@ -104,13 +107,14 @@ function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames }: Read
   };
   return [
     ...Object.entries(values).flatMap(([flag, value]) => (value === undefined ? [] : `--${flag} ${value}`)),
+    ...excludeFlags(exclude),
     ...(open ? ['--open'] : unpack ? ['--unpack'] : []),
   ];
 }
 
 const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => string[]> = {
   archive: (paths, options) => ['convert', paths, '--to single', ...flagsOf(options)],
-  clean: (paths) => ['clean', paths, '--dry-run'],
+  clean: (paths, { exclude }) => ['clean', paths, '--dry-run', ...excludeFlags(exclude)],
   open: (paths, options) => ['survey', paths, ...flagsOf({ ...options, open: true })],
   salvage: (paths, options) => [
     'convert',

@@ -3,14 +3,13 @@ import { dirname } from 'node:path';
 import { type Failure, TwoforkError } from '../../shared/model/errors';
 import { counted } from '../../shared/model/text';
 import { statIfPresent } from '../platform/files';
-import { twoforkHome } from '../platform/home';
 import { Control } from './control';
 import { type OpenedSource, openItem, type Reading } from './details/open-item';
 import { failureWhile } from './failure';
 import { isWithin, nearestExisting } from './paths';
 import { flatten, type Item } from './scan/item';
 import { scanRoots } from './scan/roots';
-import type { Scan } from './scan/scan';
+import { scanToRead } from './scan/scan';
 import { removeTree } from './spool';
 
 export { type OpenedSource, openItem, readItem, type Reading, readingOf } from './details/open-item';
@@ -22,18 +21,8 @@ export async function scanPath(
   only?: string[],
   control = new Control(),
 ): Promise<{ items: Item[]; close(): void }> {
-  const avoid = new Set([twoforkHome()].filter((home) => home !== path));
-  const { encoding, open, unpack = false } = reading;
-  const scan: Scan = {
-    encoding,
-    open,
-    unpack: unpack || open === true,
-    choices: reading,
-    control,
-    avoid,
-    onFound: () => {},
-    spools: [],
-  };
+  const scan = scanToRead(reading, control);
+  scan.avoid.delete(path);
   const close = (): void => scan.spools.splice(0).forEach(removeTree);
   try {
     const groups = await scanRoots(scan, { paths: [path], only });

@@ -13,9 +13,13 @@ import type {
   CompareResult,
   ConvertEvent,
   ConvertOptions,
+  ExtractOptions,
+  ExtractResult,
   InspectEvent,
   InspectSummary,
   Job,
+  ManifestOptions,
+  ManifestResult,
   ReadOptions,
   SurveyEvent,
 } from './types';
@@ -97,6 +101,35 @@ export async function compare(
     [checked(SCHEMAS.path, first), checked(SCHEMAS.path, second), reading],
     signal,
   );
+}
+
+/** Records checksums of a folder that still hold once its files change form. */
+export async function manifest(folder: string, options: ManifestOptions): Promise<ManifestResult> {
+  const { out, ...rest } = checked(SCHEMAS.manifest, options);
+  const [settings, signal] = readingOf(rest);
+  return new Running('manifest', [checked(SCHEMAS.path, folder), out, settings], signal);
+}
+
+/** What `compare` would have said against the original. The options that the manifest was made with hold. */
+export async function verify(
+  manifest: string,
+  folder: string,
+  options: ReadOptions = {},
+): Promise<CompareResult> {
+  const { signal, ...given } = checked(SCHEMAS.read, options);
+  return new Running(
+    'verify',
+    [checked(SCHEMAS.path, manifest), checked(SCHEMAS.path, folder), given],
+    signal,
+  );
+}
+
+/** The bare bytes of one fork, attribute or entry. */
+export async function extract(path: string, options: ExtractOptions): Promise<ExtractResult> {
+  const { fork, attribute, entry, out, salvage, ...rest } = checked(SCHEMAS.extract, options);
+  const wanted = fork ? { fork } : entry === undefined ? { attribute: attribute ?? '' } : { entry };
+  const [settings, signal] = readingOf(rest);
+  return new Running('extract', [checked(SCHEMAS.path, path), wanted, { ...settings, salvage }, out], signal);
 }
 
 /** Takes back a batch, the newest by default. Once it has begun, it runs to its end. */

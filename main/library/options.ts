@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { optionsSchema } from '../../shared/ipc/job-schemas';
 
 const { entries } = v.partial(optionsSchema);
-const { encoding, unpack, open, prefer, nameFrom, decodeNames, allowLoss } = entries;
+const { encoding, unpack, open, prefer, nameFrom, decodeNames, exclude, allowLoss } = entries;
 const flag = v.optional(v.boolean());
 const signal = v.optional(v.instance(AbortSignal));
 const path = v.pipe(
@@ -13,10 +13,28 @@ const path = v.pipe(
   v.transform((relative) => resolve(relative)),
 );
 
+const reading = { encoding, unpack, open, prefer, nameFrom, decodeNames, signal };
+
 export const SCHEMAS = {
   path,
   paths: v.pipe(v.array(path), v.nonEmpty('There is no path')),
-  read: v.strictObject({ encoding, unpack, open, prefer, nameFrom, decodeNames, signal }),
+  read: v.strictObject({ ...reading, exclude }),
+  manifest: v.strictObject({ ...reading, exclude, out: path }),
+  extract: v.pipe(
+    v.strictObject({
+      ...reading,
+      fork: v.optional(v.picklist(['data', 'resource'])),
+      attribute: v.optional(v.string()),
+      entry: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0))),
+      out: v.optional(path),
+      salvage: flag,
+    }),
+    v.check(
+      ({ fork, attribute, entry }) =>
+        [fork, attribute, entry].filter((each) => each !== undefined).length === 1,
+      'Give one of fork, attribute and entry',
+    ),
+  ),
   convert: v.pipe(
     v.strictObject({
       ...entries,

@@ -1,10 +1,11 @@
 // What the library's callers see. docs/library.md explains it, and all of it is promised for good.
 import type { FileDescription } from '../../shared/details/description';
 import type { Failure } from '../../shared/model/errors';
-import type { ItemResult, JobSummary } from '../../shared/model/job';
+import type { ItemResult, JobSummary, Notice } from '../../shared/model/job';
 import type { ConvertOptions as EngineOptions, ReadingChoices } from '../../shared/model/options';
 import type { CleanResult } from '../../shared/survey/cleaning';
 import type { DescribedItem } from '../engine/describe-paths';
+import type { Wanted } from '../engine/extract';
 
 export interface Abortable {
   signal?: AbortSignal;
@@ -52,6 +53,36 @@ export interface CompareResult {
   same: boolean;
   compared: number;
   differences: { first?: string; second?: string; reasons: string[]; unsure?: boolean }[];
+  /** Each `unread` notice once, with the first file that has it and how many do. */
+  notices?: (Notice & { source: string; count: number })[];
+}
+
+export interface ManifestOptions extends ReadOptions {
+  /** A new file to write to. */
+  out: string;
+}
+
+export interface ManifestResult extends Pick<CompareResult, 'notices'> {
+  files: number;
+  folders: number;
+  bytes: number;
+  /** The items that were damaged or could not be read. They never verify. */
+  problems: { source: string; message: string }[];
+}
+
+export type ExtractOptions = Omit<ReadOptions, 'exclude'> &
+  Wanted & {
+    /** A new file to write to. Without it, the result has the bytes. */
+    out?: string;
+    salvage?: boolean;
+  };
+
+export interface ExtractResult {
+  source: string;
+  /** How many. */
+  bytes: number;
+  content?: Uint8Array;
+  notices: Notice[];
 }
 
 /**

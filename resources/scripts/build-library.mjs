@@ -10,7 +10,7 @@ const SOURCES = { index: 'main/library/index.ts', codec: 'main/library/codec/ind
 /** The engine finds its threads' scripts beside it, so it stays with them, as CommonJS. */
 const INDEX = `import library from '../main/library.cjs';
 
-export const { clean, compare, convert, inspect, survey, TwoforkError, undo } = library;
+export const { clean, compare, convert, extract, inspect, manifest, survey, TwoforkError, undo, verify } = library;
 `;
 
 export async function buildLibrary() {

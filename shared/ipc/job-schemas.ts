@@ -37,6 +37,7 @@ export const optionsSchema = v.object({
   nameFrom: v.optional(v.picklist(NAME_SOURCES)),
   decodeNames: v.optional(v.picklist(NAME_CODES)),
   open: v.optional(v.boolean()),
+  exclude: v.optional(v.array(v.string())),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({

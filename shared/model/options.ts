@@ -120,6 +120,8 @@ export interface ReadingChoices {
   decodeNames?: NameCodeId;
   /** Open disk images, tars and archives too. It implies `unpack`. */
   open?: boolean;
+  /** Leave out what matches one of these, which are patterns as in a .gitignore file. */
+  exclude?: string[];
 }
 
 export interface ConvertOptions extends ReadingChoices {
@@ -160,4 +162,12 @@ export const DEFAULT_OPTIONS: ConvertOptions = {
 };
 
 /** These are absent unless chosen, so that the requests and rules of earlier releases stay equal to today's. */
-export const OPTIONAL_OPTIONS = ['prefer', 'nameFrom', 'decodeNames', 'open', 'drop', 'fruit'] as const;
+export const OPTIONAL_OPTIONS = [
+  'prefer',
+  'nameFrom',
+  'decodeNames',
+  'open',
+  'exclude',
+  'drop',
+  'fruit',
+] as const;

@@ -1,5 +1,5 @@
 // A survey in plain words, the same in the terminal and in the window.
-import { counted, formatSize } from '../model/text';
+import { counted, formatSize, printable } from '../model/text';
 import { type Survey, unopenedCount } from './tally';
 
 /** `archive`: convert to one file each. `open`: look inside containers. `salvage`: save what is readable. */
@@ -37,6 +37,8 @@ function blindSpots(survey: Survey): string[] {
     damaged > 0 && `${counted(damaged, 'is', 'are')} damaged.`,
     unread + failed > 0 && `${counted(unread + failed, 'item')} may hold more that was not read.`,
     archives > 0 && `${counted(archives, 'archive was', 'archives were')} not looked into.`,
+    survey.excluded !== undefined &&
+      `Whatever matches ${printable(survey.excluded.join(' or '))} was left out.`,
     // Most trees have links, which matter only to a claim that there is nothing.
     macFiles === 0 &&
       links > 0 &&

@@ -48,6 +48,8 @@ export interface Survey {
   unopened: Record<string, number>;
   /** Symbolic links, which are not followed. */
   links: number;
+  /** The patterns of what was left out. */
+  excluded?: string[];
   /** The largest first. */
   largestForks: LargeFork[];
 }

@@ -1,6 +1,12 @@
 // The commonest command, so its code is loaded with the program's.
 import { runConvert } from '../convert-command';
-import { addConvertOptions, type ConvertFlags, destinationOf, optionsOf } from '../convert-options';
+import {
+  addConvertOptions,
+  type ConvertFlags,
+  destinationOf,
+  excludeOption,
+  optionsOf,
+} from '../convert-options';
 import type { CommandContext } from './context';
 
 const NOTES = `
@@ -10,6 +16,7 @@ and compared with its source before it gets its name.`;
 
 export function defineConvert({ program, absolute, finish }: CommandContext): void {
   addConvertOptions(program.command('convert').description('convert files and folders').argument('<path...>'))
+    .addOption(excludeOption())
     .option('--dry-run', 'show the plan, and write nothing')
     .option('--checksums', "add both forks' SHA-256 to --json")
     .addHelpText('after', NOTES)

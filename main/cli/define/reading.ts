@@ -2,7 +2,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { MAX_UINT32 } from '../../../shared/model/limits';
 import type { Wanted } from '../../engine/extract';
-import { addReadingOptions, type ConvertFlags, dropOption, jsonOption, optionsOf } from '../convert-options';
+import {
+  addReadingOptions,
+  type ConvertFlags,
+  dropOption,
+  excludeOption,
+  jsonOption,
+  optionsOf,
+} from '../convert-options';
 import type { CommandContext } from './context';
 
 interface ExtractFlags extends ConvertFlags {
@@ -30,7 +37,9 @@ function wantedBy({ fork, attribute, entry }: ExtractFlags): Wanted | undefined 
 const reading = (flags: ConvertFlags) => ({ ...optionsOf(flags), json: flags.json ?? false });
 
 function reader({ program }: CommandContext, name: string, description: string): Command {
-  return addReadingOptions(program.command(name).description(description)).addOption(jsonOption());
+  return addReadingOptions(program.command(name).description(description))
+    .addOption(excludeOption())
+    .addOption(jsonOption());
 }
 
 export function defineInspect(context: CommandContext): void {

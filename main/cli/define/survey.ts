@@ -1,6 +1,12 @@
 import { Option } from 'commander';
 import { SURVEY_CLASSES, type SurveyClass } from '../../../shared/survey/tally';
-import { addReadingOptions, type ConvertFlags, jsonOption, optionsOf } from '../convert-options';
+import {
+  addReadingOptions,
+  type ConvertFlags,
+  excludeOption,
+  jsonOption,
+  optionsOf,
+} from '../convert-options';
 import type { CommandContext } from './context';
 
 export function defineSurvey({ program, absolute, finish }: CommandContext): void {
@@ -10,6 +16,7 @@ export function defineSurvey({ program, absolute, finish }: CommandContext): voi
     .argument('<path...>')
     .addOption(new Option('--list <class>', 'name the files of one class').choices(SURVEY_CLASSES));
   addReadingOptions(survey)
+    .addOption(excludeOption())
     .addOption(jsonOption())
     .action(async (paths: string[], flags: ConvertFlags & { list?: SurveyClass }) => {
       const { json = false, list } = flags;

@@ -33,7 +33,9 @@ export function defineWatch({ program, absolute, finish }: CommandContext): void
     .option('--new-disk', 'stop waiting for a missing disk, and use what is at these folders now')
     .option('--afresh', 'convert again what was finished or undone earlier')
     .action(async (folder: string, flags: WatchFlags, command: Command) => {
-      const { json = false, poll = false, include = [], exclude = [], clean, newDisk } = flags;
+      // A rule keeps its patterns apart from its options.
+      const { exclude = [], ...converting } = flags;
+      const { json = false, poll = false, include = [], clean, newDisk } = flags;
       if (!clean && !flags.to) command.error("error: required option '--to <target>' not specified");
       if (!clean && !flags.out && !flags.replace)
         command.error("error: watch needs '--out <dir>' or '--replace'");
@@ -48,6 +50,6 @@ export function defineWatch({ program, absolute, finish }: CommandContext): void
         since: flags.afresh ? Date.now() : undefined,
         action: clean ? ('clean' as const) : undefined,
       };
-      finish(await runWatch(absolute(folder), destination, optionsOf(flags), rest));
+      finish(await runWatch(absolute(folder), destination, optionsOf(converting), rest));
     });
 }

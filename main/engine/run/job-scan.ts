@@ -86,6 +86,7 @@ export function scanFor(
     open: options.open,
     choices: options,
     destination: destination?.mode === 'folder' ? destination.path : destination && paths[0],
+    copiesAll: copiesPlainFiles(request),
     control: job.control,
     avoid: foldersToAvoid(request),
     spools: job.cache?.spools ?? [],

@@ -2,6 +2,7 @@ import type { Failure } from '../../../shared/model/errors';
 import type { Notice, UnopenedArchive } from '../../../shared/model/job';
 import type { Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
+import type { Fingerprint } from './fingerprint';
 
 /** What one look at an item tells: enough to name it and to list it. Plain data. */
 export interface Facts {
@@ -36,6 +37,8 @@ export interface Facts {
   privileged?: string[];
   appraisal?: Appraisal;
   unopened?: UnopenedArchive;
+  /** For a comparison or a manifest, which ask for it in place of the other facts. */
+  fingerprint?: Fingerprint;
   /** The version of its files that these facts are about, for a plan that is kept. */
   version?: string;
   notices?: Notice[];

@@ -2,10 +2,10 @@
 import { HEADER_KIND } from '../../../shared/formats/apple-file/layout';
 import { platform } from '../../platform/current';
 import { isPlaceholder } from '../../platform/placeholders';
-import { conventionOf, headerReadings } from '../../stores/sidecar-paths';
+import { conventionOf, headerConventions, headerReadings } from '../../stores/sidecar-paths';
 import { type Item, loneItem } from './item';
-import type { Node } from './node';
-import type { Pairing } from './pairer';
+import { type Node, sidecarsIn } from './node';
+import type { FolderContents, Pairing } from './pairer';
 import type { Position, Scan } from './scan';
 
 /** A cloud placeholder goes by its name, since a look at its content would download it. */
@@ -19,8 +19,16 @@ export function guessPlaceholders(nodes: readonly Node[]): void {
   }
 }
 
+/** Such a file would have to be read again, together with its sidecars. */
+function namesServedFromFolders({ sidecarFolders = [], mirrors }: FolderContents): Set<string> {
+  const names = [...sidecarFolders, ...mirrors].flatMap(sidecarsIn).map(({ name }) => name);
+  const dataNames = names.flatMap((name) => headerReadings(name, headerConventions()));
+  return new Set(dataNames.map(({ dataName }) => dataName));
+}
+
 /** Describes the files that by their names are neither a header nor have one. */
-export async function readAhead(scan: Scan, nodes: readonly Node[], at: Position): Promise<void> {
+export async function readAhead(scan: Scan, contents: FolderContents, at: Position): Promise<void> {
+  const { nodes } = contents;
   if (at.container) return;
   guessPlaceholders(nodes);
   if (!scan.describe) return;
@@ -30,10 +38,17 @@ export async function readAhead(scan: Scan, nodes: readonly Node[], at: Position
   const { selection } = at;
   const files = nodes.filter(
     ({ kind, name, source }) =>
-      kind === 'file' && !paired.has(name) && selection.reaches(source) && !selection.excludes(source),
+      kind === 'file' &&
+      !paired.has(name) &&
+      selection.reaches(source) &&
+      !selection.excludes(source) &&
+      !selection.leaveOutIfMatched(source, false),
   );
   if (at.plainFiles) await scan.findPlain?.(files);
-  const lone = files.filter(({ plainBytes, facts }) => plainBytes === undefined && !facts);
+  const served = namesServedFromFolders(contents);
+  const lone = files.filter(
+    ({ name, plainBytes, facts }) => plainBytes === undefined && !facts && !served.has(name),
+  );
   const items = lone.map(loneItem);
   await scan.describe(items);
   lone.forEach((node, index) => {

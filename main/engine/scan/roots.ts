@@ -13,6 +13,7 @@ import {
 } from '../../stores/sidecar-paths';
 import { failureWhile, toFailure } from '../failure';
 import { ancestry, childPath, enclosing } from '../paths';
+import { isLeftOut, sourceTestOf } from './exclusion';
 import type { Item, RootGroup } from './item';
 import { NameIndex } from './name-index';
 import { childrenOf, type Node, nodeOnDisk } from './node';
@@ -125,10 +126,9 @@ async function namedItems(
   for (const pairing of pairFolder(contents, ({ source }) => paths.has(source))) {
     const sources = nodesOf(pairing).map(({ source }) => source);
     for (const source of sources) asTyped.delete(source);
-    if (selection.excludes(sources[0] ?? '') || !sources.some((source) => selection.reaches(source)))
-      continue;
-    const opens = scan.unpack || !pairing.headers.some((header) => paths.has(header.node.source));
     const at = startPosition(selection);
+    if (isLeftOut(pairing, at) || !sources.some((source) => selection.reaches(source))) continue;
+    const opens = scan.unpack || !pairing.headers.some((header) => paths.has(header.node.source));
     const pointed = opens ? await itemsThroughPointer(scan, pairing, contents, at, taken) : undefined;
     for (const item of pointed ?? (await pairingItems(scan, pairing, contents, at, opens))) items.push(item);
   }
@@ -146,7 +146,7 @@ export async function scanRoots(
   scan: Scan,
   { paths, mirror, only, except }: Pick<JobRequest, 'paths' | 'mirror' | 'only' | 'except'>,
 ): Promise<RootGroup[]> {
-  const selection = new Selection(only, except);
+  const selection = new Selection(only, except, await sourceTestOf(scan.choices?.exclude, paths));
   const groups: RootGroup[] = [];
   const named: Named[] = [];
   for (const path of new Set(paths)) {

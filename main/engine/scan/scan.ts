@@ -1,10 +1,19 @@
 import type { NameEncoding, ReadingChoices } from '../../../shared/model/options';
+import { twoforkHome } from '../../platform/home';
 import type { Control } from '../control';
 import type { InnerContainers } from './inner-containers';
 import type { Item, OpenedContainer } from './item';
 import type { Node } from './node';
 import type { PlainFile } from './plain-files';
 import { Selection } from './selection';
+
+/** How a command that only reads, such as `compare`, takes its files. */
+export interface ReadSettings extends ReadingChoices {
+  encoding: NameEncoding;
+  unpack?: boolean;
+  /** Attributes to leave out. */
+  drop?: string[];
+}
 
 /** What one scan is asked for, and what it gathers besides items. */
 export interface Scan {
@@ -15,6 +24,8 @@ export interface Scan {
   choices?: ReadingChoices & { all?: boolean; salvage?: boolean };
   /** A path on the volume that output goes to, whose free room limits how far an archive may expand. */
   destination?: string;
+  /** Plain files are copied too. */
+  copiesAll?: boolean;
   control: Control;
   /** Folders to stay out of: the destination, and Twofork's home. */
   avoid: Set<string>;
@@ -48,6 +59,20 @@ export interface Position {
   nesting: number;
   /** How many more bytes of containers may be opened inside the outermost one. */
   allowance?: { bytes: number };
+}
+
+export function scanToRead(settings: ReadSettings, control: Control): Scan {
+  const { encoding, open, unpack = false } = settings;
+  return {
+    encoding,
+    open,
+    unpack: unpack || open === true,
+    choices: settings,
+    control,
+    avoid: new Set([twoforkHome()]),
+    onFound: () => {},
+    spools: [],
+  };
 }
 
 export function startPosition(selection = new Selection()): Position {

@@ -17,7 +17,10 @@ function foldersAbove(paths: Iterable<string>): Set<string> {
   return above;
 }
 
-/** A request's `only` and `except`. */
+/** Whether the patterns of `exclude` match an item with this source. */
+export type SourceTest = (source: string, isFolder: boolean) => boolean;
+
+/** A request's `only` and `except`, and its option `exclude`. */
 export class Selection {
   private readonly only?: Set<string>;
   private readonly except: Set<string>;
@@ -27,7 +30,11 @@ export class Selection {
   private readonly aboveExcepted: Set<string>;
   private withoutOnly?: Selection;
 
-  constructor(only?: readonly string[], except: readonly string[] = []) {
+  constructor(
+    only?: readonly string[],
+    except: readonly string[] = [],
+    private readonly matches?: SourceTest,
+  ) {
     this.only = only && new Set(only);
     this.except = new Set(except);
     this.wanted = new Set(only?.flatMap((path) => [path, outsideSidecarFolders(path)]));
@@ -40,7 +47,7 @@ export class Selection {
   }
 
   get isWhole(): boolean {
-    return !this.only && this.except.size === 0;
+    return !this.only && this.except.size === 0 && !this.matches;
   }
 
   names(source: string): boolean {
@@ -55,12 +62,21 @@ export class Selection {
   /** Naming a container names all that it holds, unless some of its members are named too. */
   inside(container: string): Selection {
     if (!this.only || this.aboveWanted.has(container)) return this;
-    return (this.withoutOnly ??= new Selection(undefined, [...this.except]));
+    return (this.withoutOnly ??= new Selection(undefined, [...this.except], this.matches));
   }
 
   /** Some of what lies inside this path may be left out. */
   narrows(path: string): boolean {
-    return this.aboveWanted.has(path) || this.aboveExcepted.has(path);
+    return (
+      this.aboveWanted.has(path) || this.aboveExcepted.has(path) || this.withoutOnly?.narrows(path) === true
+    );
+  }
+
+  /** From then on, what it lies in counts as narrowed. */
+  leaveOutIfMatched(source: string, isFolder: boolean): boolean {
+    if (!this.matches?.(source, isFolder)) return false;
+    for (const folder of foldersAbove([source])) this.aboveExcepted.add(folder);
+    return true;
   }
 
   excludes(source: string): boolean {

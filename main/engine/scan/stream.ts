@@ -10,6 +10,11 @@ export const FIRST_BATCH_ITEMS = 2000;
 /** Enough folders at work to keep every thread busy, unless they are large. */
 const AHEAD = { folders: 16, items: 4000 };
 
+/** How many folders to have at work, given how many items the last one had. */
+export function foldersAhead(lastSize: number): number {
+  return Math.min(AHEAD.folders, Math.ceil(AHEAD.items / (lastSize + 1)));
+}
+
 export interface ScanBatch {
   /** In the first batch only. */
   groups?: RootGroup[];
@@ -42,7 +47,7 @@ class FolderQueue {
 
   /** The next folder, with its children. */
   async next(): Promise<Item | undefined> {
-    const most = Math.min(AHEAD.folders, Math.ceil(AHEAD.items / (this.lastSize + 1)));
+    const most = foldersAhead(this.lastSize);
     while (this.atWork.length < most && this.waiting.length > 0) this.start(this.waiting.pop() as Item);
     const first = this.atWork.shift();
     if (!first) return undefined;

@@ -18,6 +18,7 @@ import {
   ownHeaderEntries,
   takeOwnHeaders,
 } from './contents';
+import { copiedRepositoryNotice, isLeftOut } from './exclusion';
 import { containerToOpen, type FoundContainer } from './find-container';
 import { InnerContainers } from './inner-containers';
 import type { Item } from './item';
@@ -34,6 +35,12 @@ import type { Position, Scan } from './scan';
 function timeOfHeader({ location }: Item): number | undefined {
   const [header] = location.headers;
   return header && (header.member?.modifiedMs ?? statIfReachable(header.path)?.mtimeMs);
+}
+
+/** Likewise for one that exists only in a header tree. */
+function timeOfTree({ name }: Node, { mirrors }: FolderContents): number {
+  const [counterpart] = headerTreesFor(name, mirrors);
+  return (counterpart && statIfReachable(counterpart.source))?.mtimeMs ?? 0;
 }
 
 /** The items in a folder, less the headers that it has taken for itself. */
@@ -113,10 +120,17 @@ async function folderItem(
     return [{ ...itemOf(pairing, parent, at), error: failureWhile('list the folder', error) }];
   }
   const item = itemOf(pairing, parent, at);
-  item.location.modifiedMs = stats?.mtimeMs ?? node.member?.modifiedMs ?? timeOfHeader(item) ?? Date.now();
+  item.location.modifiedMs =
+    stats?.mtimeMs ??
+    node.member?.modifiedMs ??
+    timeOfHeader(item) ??
+    at.container?.stats.mtimeMs ??
+    timeOfTree(node, parent);
   item.mode = stats?.mode ?? node.member?.mode;
   item.children = [];
   if (!nodesOf(pairing).some(({ source }) => at.selection.names(source))) item.passing = true;
+  const notice = scan.copiesAll && at.depth + at.nesting > 0 ? copiedRepositoryNotice(node.name) : undefined;
+  if (notice) item.notices = [notice];
   if (isInCloud) return [item];
 
   const listing = [
@@ -200,7 +214,10 @@ function leftovers(folder: Node, at: Position): Item[] {
   const itemFor = (pairing: Pairing): Item => ({ ...itemOf(pairing, contents, at), keepsName: true });
   const children = childrenOf(folder)
     .filter(
-      ({ claimed, source }) => !claimed && at.selection.reaches(source) && !at.selection.excludes(source),
+      (data) =>
+        !data.claimed &&
+        at.selection.reaches(data.source) &&
+        !isLeftOut({ name: data.name, data, headers: [] }, at),
     )
     .flatMap((node) => {
       if (node.kind === 'folder') return leftovers(node, at);
@@ -221,7 +238,7 @@ export async function folderItems(
   await scan.control.breathe();
   scan.control.checkpoint();
   const { selection } = at;
-  await readAhead(scan, contents.nodes, at);
+  await readAhead(scan, contents, at);
   const pairings = pairFolder(
     contents,
     selection.isPartial ? ({ source }) => selection.reaches(source) : undefined,
@@ -229,8 +246,8 @@ export async function folderItems(
   scan.onFound(pairings.length);
   const items: Item[] = [];
   for (const pairing of pairings) {
-    const { data, headers } = pairing;
-    if (takeIfPlain(pairing, at) || selection.excludes((data ?? headers[0]?.node)?.source ?? '')) continue;
+    const { data } = pairing;
+    if (isLeftOut(pairing, at) || takeIfPlain(pairing, at)) continue;
     const open = (): Promise<Item[]> => pairingItems(scan, pairing, contents, at, scan.unpack);
     if (data?.kind === 'folder' || (scan.unpack && !at.inner)) {
       for (const item of await open()) items.push(item);

@@ -17,6 +17,7 @@ export async function surveyPaths(
   control = new Control(),
 ): Promise<Survey> {
   const survey = emptySurvey();
+  if (reading.exclude?.length) survey.excluded = reading.exclude;
   await describePaths({ paths, options: { ...DEFAULT_OPTIONS, ...reading } }, control, (items) => {
     for (const item of items) addToSurvey(survey, item);
     onItems?.(items.filter(isNotable), survey);

@@ -3,6 +3,8 @@ import type { Control } from '../control';
 import { describe, type Facts, type Question } from '../plan/describe';
 import type { ChunkResult, Task } from '../plan/task';
 import { sizesOfPlainFiles } from '../scan/plain-files';
+import type { ReadSettings } from '../scan/scan';
+import type { FingerprintQuestion } from '../scan/take-fingerprint';
 import { type JobContext, Session } from '../session';
 import { loadStores } from '../targets';
 import type { ArchiveAnswer, ArchiveWork } from '../write/archive-work';
@@ -10,12 +12,14 @@ import { runChunk } from '../write/chunk';
 
 export type Order =
   | { type: 'describe'; context: JobContext; questions: Question[] }
+  | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
   | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
   | { type: 'archive'; context: JobContext; work: ArchiveWork };
 
 export interface Answers {
   describe: Facts[];
+  fingerprint: Facts[];
   findPlain: number[];
   convert: ChunkResult;
   archive: ArchiveAnswer;
@@ -45,6 +49,10 @@ export class Lane {
 
   async run(order: Order): Promise<Answers[Order['type']]> {
     if (order.type === 'findPlain') return sizesOfPlainFiles(order.folder, order.names, order.areCopied);
+    if (order.type === 'fingerprint') {
+      const { takeFingerprint } = await import('../scan/take-fingerprint');
+      return order.questions.map((question) => takeFingerprint(question, order.settings, this.control));
+    }
     const session = await this.session(order.context);
     if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
     if (order.type === 'archive')

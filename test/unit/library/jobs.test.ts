@@ -103,7 +103,7 @@ test('importing it starts nothing, and a job prints nothing and lets the process
     `console.log(Object.keys(twofork).join(), process.getActiveResourcesInfo().filter((kind) => !['CloseReq', 'PipeWrap'].includes(kind)))`,
   );
   expect([imported.stdout, imported.stderr, listing(home)]).toEqual([
-    'TwoforkError,clean,compare,convert,inspect,survey,undo []\n',
+    'TwoforkError,clean,compare,convert,extract,inspect,manifest,survey,undo,verify []\n',
     '',
     [],
   ]);

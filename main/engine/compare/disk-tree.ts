@@ -1,0 +1,182 @@
+// A path as one side of a comparison. Folders are read as they are asked for, and a few ahead of that.
+import type { Control } from '../control';
+import { failureWhile } from '../failure';
+import { blankFacts, type Facts } from '../scan/facts';
+import type { Fingerprint } from '../scan/fingerprint';
+import { flatten, type Item } from '../scan/item';
+import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
+import { scanRoots } from '../scan/roots';
+import { type ReadSettings, type Scan, scanToRead } from '../scan/scan';
+import { FIRST_BATCH_ITEMS, foldersAhead } from '../scan/stream';
+import { damageText, failedFingerprint } from '../scan/take-fingerprint';
+import { removeTree } from '../spool';
+import { Pool } from '../threads/pool';
+import { containerDigests, isUnread } from './container-digests';
+import { byNameAndContent, excluding, type TreeFolder, type TreeItem } from './tree';
+
+/** Each question reads a whole file, so orders are shorter than those that describe. */
+const QUESTIONS_PER_ORDER = 100;
+/** From this many items on, workers are worth starting. */
+const MANY_ITEMS = 200;
+
+class DiskTree {
+  private readonly scan: Scan;
+  /** The folders that have been found and not handed out, with the reading of each that has begun. */
+  private readonly pending = new Map<Item, Promise<void> | undefined>();
+  private described = 0;
+
+  constructor(
+    private readonly settings: ReadSettings,
+    private readonly pool: Pool,
+    private readonly control: Control,
+  ) {
+    this.scan = scanToRead(settings, control);
+    this.scan.describe = (items) => this.describe(items, this.scan.unpack);
+  }
+
+  /** What stands at the path: one item, or the members of a container. `except` are files to leave out. */
+  async top(path: string, except?: string[]): Promise<TreeItem[]> {
+    this.scan.avoid.delete(path);
+    const items = (await scanRoots(this.scan, { paths: [path], except })).flatMap((group) => group.items);
+    this.addFolders(items);
+    await this.readPending(FIRST_BATCH_ITEMS);
+    joinByPathname(items);
+    return excluding(await this.handOut(items), this.settings.exclude);
+  }
+
+  async close(): Promise<void> {
+    // After a cancel or a fault, nothing may still be reading.
+    await Promise.allSettled(this.pending.values());
+    this.scan.spools.forEach(removeTree);
+  }
+
+  private async describe(items: readonly Item[], mayBeOpened: boolean): Promise<void> {
+    const { pool, settings, control } = this;
+    if ((this.described += items.length) >= MANY_ITEMS) pool.start();
+    const chunks: Item[][] = [];
+    for (const item of items) {
+      if (item.error) item.facts = blankFacts(item.location.name, item.error);
+      else if ((chunks.at(-1)?.length ?? Infinity) < QUESTIONS_PER_ORDER) chunks.at(-1)?.push(item);
+      else chunks.push([item]);
+    }
+    await pool.run<Item[], 'fingerprint'>(
+      chunks,
+      (chunk) => {
+        control.checkpoint();
+        const questions = chunk.map(({ kind, location }) => ({ kind, location, mayBeOpened }));
+        return { type: 'fingerprint', settings, questions };
+      },
+      (chunk, answers) => chunk.forEach((item, at) => (item.facts = answers[at] as Facts)),
+    );
+  }
+
+  private complete(items: readonly Item[]): Promise<void> {
+    return this.describe(
+      flatten(items).filter(({ facts, error }) => !error && !facts?.fingerprint),
+      false,
+    );
+  }
+
+  private addFolders(items: readonly Item[]): void {
+    for (const item of flatten(items)) if (item.list) this.pending.set(item, undefined);
+  }
+
+  private read(folder: Item): Promise<void> {
+    const list = async (): Promise<void> => {
+      if (!folder.list) return;
+      const children = await folder.list();
+      Object.assign(folder, { children, list: undefined });
+      this.addFolders(children ?? []);
+      await this.complete(children ?? []);
+    };
+    const reading = this.pending.get(folder) ?? list();
+    this.pending.set(folder, reading);
+    // A fault is thrown in its folder's turn.
+    reading.catch(() => {});
+    return reading;
+  }
+
+  /** Reads folders, those that turn up meanwhile too, until they hold this many items. */
+  private async readPending(most: number): Promise<void> {
+    let count = 0;
+    for (const folder of this.pending.keys()) {
+      await this.read(folder);
+      if ((count += folder.children?.length ?? 0) >= most) return;
+    }
+  }
+
+  private async list(folder: Item, later: Item[]): Promise<TreeFolder> {
+    const isOnDisk = this.pending.has(folder);
+    if (isOnDisk) await this.read(folder);
+    for (const next of later.slice(0, foldersAhead(folder.children?.length ?? 0)))
+      if (next.list) void this.read(next);
+    if (isOnDisk && folder.children?.some(mayJoinByPathname)) {
+      // A header names a data file in another folder, which can be any that has not been handed out.
+      await this.readPending(Infinity);
+      const inside = new Set(flatten([...this.pending.keys()].flatMap(({ children }) => children ?? [])));
+      joinByPathname([...this.pending.keys()].filter((each) => !inside.has(each)));
+    }
+    this.pending.delete(folder);
+    const { children = [], error } = folder;
+    folder.children = undefined;
+    return { items: await this.handOut(children), failure: error?.message };
+  }
+
+  private async handOut(items: Item[]): Promise<TreeItem[]> {
+    await this.complete(items);
+    const sorted = items
+      .map((item) => ({ item, shown: this.treeItemOf(item) }))
+      .sort((a, b) => byNameAndContent(a.shown, b.shown));
+    const folders = sorted.filter(({ item }) => item.kind === 'folder');
+    const inOrder = folders.map(({ item }) => item);
+    folders.forEach(({ item, shown }, at) => {
+      shown.list = () => this.list(item, inOrder.slice(at + 1, at + 1 + foldersAhead(0)));
+    });
+    return sorted.map(({ shown }) => shown);
+  }
+
+  private fingerprintOf(item: Item): Fingerprint {
+    const read = item.facts?.fingerprint;
+    if (!read) return failedFingerprint(item, item.error?.message ?? '');
+    try {
+      const damage = damageText(item.damage) ?? read.damage;
+      return Object.assign(read, { damage }, containerDigests(item, this.control.checkpoint));
+    } catch (error) {
+      this.control.checkpoint();
+      return failedFingerprint(item, failureWhile('read its container', error).message);
+    }
+  }
+
+  private treeItemOf(item: Item): TreeItem {
+    const notices = [...(item.notices ?? []), ...(item.facts?.notices ?? [])].filter(isUnread);
+    const fingerprint = this.fingerprintOf(item);
+    if (notices.length > 0) fingerprint.unread = notices.map(({ message }) => message);
+    return { source: item.source, fingerprint, notices };
+  }
+}
+
+export type TreeAt = (path: string, except?: string[]) => Promise<TreeItem[]>;
+
+/** The trees share their threads, and can be read until `use` ends. */
+export async function withDiskTrees<Result>(
+  settings: ReadSettings,
+  control: Control,
+  use: (treeAt: TreeAt) => Promise<Result>,
+): Promise<Result> {
+  const pool = new Pool(control, () => {});
+  const trees: DiskTree[] = [];
+  const tops: Promise<TreeItem[]>[] = [];
+  try {
+    return await use((path, except) => {
+      const tree = new DiskTree(settings, pool, control);
+      const top = tree.top(path, except);
+      trees.push(tree);
+      tops.push(top);
+      return top;
+    });
+  } finally {
+    await Promise.allSettled(tops);
+    for (const tree of trees) await tree.close();
+    await pool.close();
+  }
+}

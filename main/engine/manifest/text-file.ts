@@ -1,0 +1,82 @@
+// Text files of any length, written and read a piece at a time.
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { createInterface } from 'node:readline';
+import { randomUUID } from 'node:crypto';
+import { TwoforkError } from '../../../shared/model/errors';
+import { encodeRawName } from '../../../shared/model/text';
+import { OWN_PREFIX } from '../../../shared/naming/own-names';
+import { platform } from '../../platform/current';
+import {
+  close,
+  createNew,
+  removeIfPresent,
+  statIfPresent,
+  systemPath,
+  writeFully,
+} from '../../platform/files';
+import { asError, failureWhile } from '../failure';
+import { childPath } from '../paths';
+import { sha256OfFile } from '../scan/fingerprint';
+
+export type Write = (text: string) => void;
+
+const BUFFERED_CHARACTERS = 64 * 1024;
+
+/** Makes the file, which must not exist, and flushes it. */
+export async function fillFile<Result>(
+  path: string,
+  fill: (write: Write) => Promise<Result> | Result,
+): Promise<Result> {
+  const file = createNew(path, 0o666);
+  let buffered = '';
+  const flush = (): void => {
+    writeFully(file.fd, encodeRawName(buffered));
+    buffered = '';
+  };
+  try {
+    const result = await fill((text) => {
+      if ((buffered += text).length >= BUFFERED_CHARACTERS) flush();
+    });
+    flush();
+    fs.fsyncSync(file.fd);
+    return result;
+  } finally {
+    close(file);
+  }
+}
+
+/** The file gets its name once it is whole. One that has the name already must have the same bytes. */
+export async function writeNewFile<Result>(
+  path: string,
+  fill: (write: Write) => Promise<Result>,
+): Promise<Result> {
+  const temporary = childPath(dirname(path), `${OWN_PREFIX}${randomUUID()}.tmp`);
+  const inTheWay = new TwoforkError(
+    'in-the-way',
+    `"${path}" exists already, with other content.`,
+    'Choose another name, or move it away.',
+  );
+  try {
+    if (statIfPresent(path)?.isFile() === false) throw inTheWay;
+    const result = await fillFile(temporary, fill);
+    if (!statIfPresent(path)) platform().renameWithoutReplacing(temporary, path);
+    else if (sha256OfFile({ path }) !== sha256OfFile({ path: temporary })) throw inTheWay;
+    return result;
+  } catch (error) {
+    throw asError(failureWhile(`write "${path}"`, error));
+  } finally {
+    removeIfPresent(temporary);
+  }
+}
+
+/** Without their endings, of whichever system, and without a byte order mark or empty lines. */
+export async function* linesOf(path: string): AsyncGenerator<string, void> {
+  const input = fs.createReadStream(systemPath(path));
+  try {
+    for await (const line of createInterface({ input, crlfDelay: Infinity }))
+      if (line.trim() !== '') yield line.replace(/^\ufeff/, '');
+  } finally {
+    input.destroy();
+  }
+}
