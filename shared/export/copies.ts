@@ -1,14 +1,15 @@
 // What the job, the previews and the library ask of the table of converters.
-import { type Resource, resourceLabel } from '../formats/resource-fork/resource';
+import type { Resource } from '../formats/resource-fork/resource';
 import { decodeName } from '../model/encodings';
-import { TwoforkError } from '../model/errors';
-import { listAlone, type Listed, type Source } from './converter';
+import { listAlone, type Listed, listResource, type Source } from './converter';
 import { CONVERTERS } from './converters';
+import { reasonByKind } from './no-copy';
 
 const BY_RESOURCE_TYPE = new Map(CONVERTERS.flatMap(({ resources = {} }) => Object.entries(resources)));
 
 /** The usable copies of a whole file, the main one first. Empty when it has none. */
 export function fileCopies(source: Source): Listed[] {
+  if (reasonByKind(source)) return [];
   return listAlone('this file', () => {
     for (const converter of CONVERTERS) {
       const listed = converter.file?.(source);
@@ -25,11 +26,8 @@ export function hasConverter(resourceType: string): boolean {
 /** The usable copies of one of `source.resources`, named like `PICT 128 Splash.png`. */
 export function resourceCopies(resource: Resource, source: Source): Listed[] {
   const convert = BY_RESOURCE_TYPE.get(resource.type);
-  if (!convert) return [];
+  if (!convert || (resource.data.length === 0 && !resource.damaged)) return [];
   const name = resource.name && decodeName(resource.name, source.options.encoding).trim();
   const stem = [resource.type.trim(), resource.id, ...(name ? [name] : [])].join(' ');
-  return listAlone(resourceLabel(resource), () => {
-    if (resource.damaged) throw new TwoforkError('damaged', 'It is cut short.', 'Get another copy.');
-    return convert(resource, source, stem);
-  });
+  return listResource(resource, () => convert(resource, source, stem));
 }

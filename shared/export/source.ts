@@ -1,35 +1,65 @@
-import { decodeResourceFork } from '../formats/resource-fork/decode';
+import { expandedOnDemand } from '../formats/dcmp/expand';
+import { identify } from '../formats/file-types/identify';
+import { forkOfFile } from '../formats/resource-fork/decode';
 import type { Resource } from '../formats/resource-fork/resource';
+import { lazyRange } from '../model/bytes';
+import { TwoforkError } from '../model/errors';
 import { finderInfoOf } from '../model/file-info';
 import { decodeFileFinderInfo } from '../model/finder-info';
 import type { MacFile } from '../model/mac-file';
 import type { CopyOptions, Source } from './converter';
 
-const DEFAULT_OPTIONS: CopyOptions = { encoding: 'auto', lineEnd: '\n' };
+/** Resources can share their bytes. A fork whose resources add up to this many times its length is no real one. */
+const MAX_SHARING = 4;
 
-/** Reads the resource map, and no resource. */
-export function sourceOf(file: MacFile, options: Partial<CopyOptions> = {}): Source {
+function refuseSharing(): never {
+  throw new TwoforkError('limit', 'Too many resources share the same bytes.');
+}
+
+/** Reads the resource map and the start of the data, and no resource. */
+export function sourceOf(
+  file: MacFile,
+  { encoding = 'auto', lineEnd = '\n' }: Partial<CopyOptions> = {},
+): Source {
   const entry = finderInfoOf(file);
   const info = entry && decodeFileFinderInfo(entry);
-  const own = decodeResourceFork(file.resourceFork).resources;
-  const bare = own.length === 0 ? decodeResourceFork(file.dataFork) : undefined;
-  const dataIsFork = bare?.format === 'mac' && bare.damage.length === 0 && bare.resources.length > 0;
-  const resources = dataIsFork ? bare.resources : own;
-  let byKey: Map<string, Resource> | undefined;
-  return {
+  const clues = {
     name: file.name,
     fileType: info?.fileType ?? '',
     creator: info?.creator ?? '',
-    isAlias: info?.flags.includes('alias') ?? false,
     data: file.dataFork,
-    hasFork: file.resourceFork.length > 0,
+  };
+  const { fork, isInData } = forkOfFile(file);
+  let bytesLeft = MAX_SHARING * (isInData ? file.dataFork : file.resourceFork).length;
+  const resources = fork.resources.map((resource) => {
+    const { length } = resource.data;
+    return (bytesLeft -= length) < 0
+      ? { ...resource, data: lazyRange(length, refuseSharing) }
+      : expandedOnDemand(resource);
+  });
+  let byKey: Map<string, Resource> | undefined;
+  return {
+    ...clues,
+    isAlias: info?.flags.includes('alias') ?? false,
+    format: identify(clues),
+    hasFork: resources.length > 0 || fork.format === 'other' || fork.damage.length > 0,
+    forkDamage: fork.damage[0]?.message,
     resources,
-    dataIsFork,
+    dataIsFork: isInData,
     find(type, id) {
       // Reversed, so that the first of two with one id wins, as on a Mac.
       byKey ??= new Map([...resources].reverse().map((each) => [each.type + each.id, each]));
       return byKey.get(type + id);
     },
-    options: { ...DEFAULT_OPTIONS, ...options },
+    options: { encoding, lineEnd },
   };
+}
+
+/** No type, the unknown ones, and ResEdit's: these say nothing of what the resources are for. */
+const SILENT_TYPES = ['', '????', 'rsrc', 'RSRC', 'brok', 'bzy '];
+
+/** Its resources are all that it has, and all that tells what it is. */
+export function isOnlyResources({ fileType, data, dataIsFork, resources }: Source): boolean {
+  const isBare = dataIsFork || (data.length === 0 && SILENT_TYPES.includes(fileType));
+  return isBare && resources.length > 0 && !resources.some(({ type }) => type === 'CODE');
 }

@@ -1,5 +1,7 @@
 // Where the bytes of a container's member lie, as plain data that can pass between threads.
-import { type ByteRange, EMPTY_RANGE, lazyRange, rangeOf, sliceRange } from '../../../shared/model/bytes';
+import { type ByteRange, lazyRange, rangeOf, sliceRange } from '../../../shared/model/bytes';
+
+export { joinRanges } from '../../../shared/model/join-ranges';
 
 /** A run of the container's bytes. */
 export interface Extent {
@@ -46,33 +48,6 @@ export function slicePieces(pieces: readonly Piece[], start: number, length = In
     if (piece instanceof Uint8Array) return [piece.subarray(from, to)];
     return [{ ...piece, ...('offset' in piece && { offset: piece.offset + from }), length: to - from }];
   });
-}
-
-export function joinRanges(ranges: readonly ByteRange[]): ByteRange {
-  const [first = EMPTY_RANGE] = ranges;
-  if (ranges.length <= 1) return first;
-  const ends: number[] = [];
-  let length = 0;
-  for (const range of ranges) ends.push((length += range.length));
-  const indexAt = (position: number): number => {
-    let low = 0;
-    for (let high = ends.length - 1; low < high;) {
-      const middle = (low + high) >>> 1;
-      if ((ends[middle] as number) > position) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  };
-  const read = (target: Uint8Array, position: number): void => {
-    for (let done = 0, index = indexAt(position); done < target.length; index++) {
-      const range = ranges[index] as ByteRange;
-      const left = (ends[index] as number) - position - done;
-      const count = Math.min(left, target.length - done);
-      range.readInto(target.subarray(done, done + count), range.length - left);
-      done += count;
-    }
-  };
-  return lazyRange(length, read, first.head);
 }
 
 /** The payloads of the sectors, as one run. */

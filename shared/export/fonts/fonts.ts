@@ -1,15 +1,13 @@
 // Suitcases, `.dfont` files and printer fonts give one file for each face.
-import { type Resource, resourceLabel } from '../../formats/resource-fork/resource';
+import type { Resource } from '../../formats/resource-fork/resource';
 import { FIRST_POST_ID } from '../../formats/type1/post-resources';
-import { TwoforkError } from '../../model/errors';
-import { type Converter, type Copy, listAlone, type Source } from '../converter';
+import { type Converter, type Copy, listResource, type Source } from '../converter';
+import { isOnlyResources } from '../source';
 import { bitmapFont } from './bitmap';
 import { outlineFont } from './outline';
 import { postScriptFont } from './postscript';
 
 const FONT_FILE_TYPES = ['FFIL', 'ffil', 'tfil', 'LWFN', 'dfon'];
-/** No type, the unknown one, and ResEdit's: these say nothing of what the resources are for. */
-const SILENT_TYPES = ['', '\0\0\0\0', '????', 'rsrc', 'RSRC'];
 
 /** Outlines come first, as the copies that people want. */
 const FACES: Record<string, (resource: Resource, source: Source) => Copy[]> = {
@@ -20,11 +18,8 @@ const FACES: Record<string, (resource: Resource, source: Source) => Copy[]> = {
 };
 
 /** A program or a document can hold fonts too. Those come out with the other resources. */
-function isFontFile({ fileType, data, dataIsFork, resources }: Source): boolean {
-  if (FONT_FILE_TYPES.includes(fileType)) return true;
-  const isOnlyResources = dataIsFork || (data.length === 0 && SILENT_TYPES.includes(fileType));
-  return isOnlyResources && !resources.some(({ type }) => type === 'CODE');
-}
+const isFontFile = (source: Source): boolean =>
+  FONT_FILE_TYPES.includes(source.fileType) || isOnlyResources(source);
 
 export const fonts: Converter = {
   file(source) {
@@ -32,12 +27,7 @@ export const fonts: Converter = {
     const listed = Object.entries(FACES).flatMap(([type, facesOf]) =>
       source.resources
         .filter((resource) => resource.type === type)
-        .flatMap((resource) =>
-          listAlone(resourceLabel(resource), () => {
-            if (resource.damaged) throw new TwoforkError('damaged', 'It is cut short.', 'Get another copy.');
-            return facesOf(resource, source);
-          }),
-        ),
+        .flatMap((resource) => listResource(resource, () => facesOf(resource, source))),
     );
     return listed.length > 0 ? listed : undefined;
   },

@@ -1,5 +1,5 @@
 import { filetypename } from 'magic-bytes.js';
-import { asciiText, type ByteRange, readHead } from '../../model/bytes';
+import { asciiText, type ByteRange, readBytes, readHead } from '../../model/bytes';
 import { type FileType, typeByExtension } from './table';
 
 const HEAD_LENGTH = 1024;
@@ -25,7 +25,7 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\xfe[\x34\x37]\0[\0\x1c\x23]/, '.doc'],
   [/^.{4}BOBO/s, '.cwk'],
   [/^.{4}STAK\xff{4}/s, '.stak'],
-  [/^.{522}\0\x11\x02\xff\x0c\0/s, '.pct'],
+  [/^.{522}\0\x11\x02\xff\x0c\0|^.{522}\x11\x01(\xa0..)*\x01\0\n/s, '.pct'],
 ];
 
 /** Formats that others are built on, with those of the table that have the same signature. */
@@ -59,12 +59,18 @@ export function typeByContent(data: ByteRange): FileType | undefined {
 }
 
 /** Real text files have a stray control character here and there, such as Chicago's command key sign. */
-const CONTROLS_IN_TEXT = 1 / 32;
+const CONTROLS_IN_TEXT = 1 / 20;
 
-export function readsAsText(data: ByteRange): boolean {
+/** With `isStrict`, no stray control character is allowed. */
+export function readsAsText(data: ByteRange, isStrict: boolean): boolean {
   const head = readHead(data, HEAD_LENGTH);
   if (/^(\xfe\xff|\xff\xfe)/.test(asciiText(head.subarray(0, 2)))) return true;
-  let controls = 0;
-  for (const byte of head) if (byte < 0x09 || (byte > 0x0d && byte < 0x20 && byte !== 0x1b)) controls++;
-  return head.length > 0 && controls <= Math.max(head.length * CONTROLS_IN_TEXT, head.length > 4 ? 1 : 0);
+  // Some formats only start as text. The middle is looked at, since padding often ends a real text.
+  const middle =
+    data.length > 2 * HEAD_LENGTH ? [readBytes(data, Math.floor(data.length / 2), HEAD_LENGTH)] : [];
+  return [head, ...middle].every((sample) => {
+    let controls = 0;
+    for (const byte of sample) if (byte < 0x09 || (byte > 0x0d && byte < 0x20)) controls++;
+    return sample.length > 0 && controls <= (isStrict ? 0 : Math.ceil(sample.length * CONTROLS_IN_TEXT));
+  });
 }

@@ -32,10 +32,11 @@ export function identify({ name, fileType, creator, data }: Clues): FileType | u
     return labelled ?? (!byName && hasOwnExtension(name) ? undefined : byContent);
   }
   if (byCode) return byCode;
-  if (!readsAsText(data)) return byName === PLAIN_TEXT ? undefined : byName;
+  if (!readsAsText(data, fileType !== 'TEXT' && byName !== PLAIN_TEXT))
+    return byName === PLAIN_TEXT ? undefined : byName;
   if (byName) return isWrittenAsText(byName) ? byName : PLAIN_TEXT;
   // With no type to say so, an unknown extension may be some program's own kind of text.
-  return fileType === 'TEXT' || !hasOwnExtension(name) ? PLAIN_TEXT : undefined;
+  return fileType !== '' || !hasOwnExtension(name) ? PLAIN_TEXT : undefined;
 }
 
 function isWrittenAsText({ types: [type], extensions: [extension = ''] }: FileType): boolean {

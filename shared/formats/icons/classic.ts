@@ -23,6 +23,7 @@ const SHAPES = new Map<string, Shape>([
   ...family('ics#', 'ics', 16, 16),
   ...family('icm#', 'icm', 16, 12),
   ...family('ich#', 'ich', 48, 48),
+  ...family('kcs#', 'kcs', 16, 16),
   ['ICON', { width: 32, height: 32, depth: 1 }],
   ['SICN', { width: 16, height: 16, depth: 1 }],
 ]);

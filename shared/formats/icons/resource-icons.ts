@@ -8,7 +8,7 @@ import { CLASSIC_ICON_TYPES, decodeClassicIcon, decodeIconEntry, MAX_CLASSIC_BYT
 import { decodeIcns } from './icns';
 import type { IconImage } from './icon-image';
 
-const CUSTOM_ICON_ID = -16455;
+export const CUSTOM_ICON_ID = -16455;
 const MAX_BUNDLE_BYTES = 4096;
 /** `ICON` and `SICN` are for dialogs and menus; their ids say nothing about a family. */
 const FAMILY_TYPES = ['icns', ...CLASSIC_ICON_TYPES.filter((type) => type !== 'ICON' && type !== 'SICN')];
@@ -35,7 +35,7 @@ export function entryIcons(id: number, entry: Uint8Array): IconImage[] {
   return image ? [image] : [];
 }
 
-function familyIcons(resources: readonly Resource[], id: number | undefined): IconImage[] {
+export function familyIcons(resources: readonly Resource[], id: number | undefined): IconImage[] {
   return FAMILY_TYPES.flatMap((type) => {
     const resource = id === undefined ? undefined : findResource(resources, type, id);
     return resource ? resourceIcons(resource, resources) : [];

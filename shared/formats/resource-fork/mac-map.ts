@@ -51,7 +51,7 @@ export function looksLikeMacFork(head: Uint8Array, forkLength: number): boolean 
   );
 }
 
-interface Reading {
+interface MapState {
   fork: ByteRange;
   header: ForkHeader;
   map: Uint8Array;
@@ -59,7 +59,7 @@ interface Reading {
   builder: ForkBuilder;
 }
 
-function readReference({ fork, header, map, view, builder }: Reading, type: string, position: number): void {
+function readReference({ fork, header, map, view, builder }: MapState, type: string, position: number): void {
   const id = view.getInt16(position);
   let name: Uint8Array | undefined;
   if (view.getUint16(position + 2) !== NO_NAME) {
@@ -79,8 +79,8 @@ function readReference({ fork, header, map, view, builder }: Reading, type: stri
   builder.add({ type, id, name, flags, offset }, length, limit);
 }
 
-function readTypeList(reading: Reading, wanted: (type: string) => boolean): void {
-  const { header, map, view, builder } = reading;
+function readTypeList(state: MapState, wanted: (type: string) => boolean): void {
+  const { header, map, view, builder } = state;
   const report = (message: string, position: number): void =>
     builder.report(message, header.mapOffset + position);
   const list = view.getUint16(24);
@@ -112,7 +112,7 @@ function readTypeList(reading: Reading, wanted: (type: string) => boolean): void
     if (count > 0) firstReference = Math.min(firstReference, start);
     referencesLeft -= count;
     if (!wanted(type)) continue;
-    for (let item = 0; item < count; item++) readReference(reading, type, start + item * REFERENCE_LENGTH);
+    for (let item = 0; item < count; item++) readReference(state, type, start + item * REFERENCE_LENGTH);
   }
 }
 

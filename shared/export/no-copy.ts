@@ -1,0 +1,50 @@
+// Why a file has no usable copy, and what suits it instead.
+import { typeByCode, typeByName } from '../formats/file-types/table';
+import type { NoCopyReason } from './account';
+import type { Source } from './converter';
+
+const EMULATOR = 'To run it, use an emulator: convert it with --to basilisk.';
+
+export const NO_COPY_MESSAGES: Record<NoCopyReason, string> = {
+  program: `It is a Mac program, which has no usable copy. ${EMULATOR}`,
+  system:
+    'It is a part of the Mac OS, which has no usable copy. For an emulator, convert it with --to basilisk.',
+  alias:
+    'It is an alias, which only points to another file. To keep it for a Mac, convert it with --to double.',
+  resources:
+    'All that it holds is resources. --resources gives its pictures, sounds and strings, and convert --to single keeps it whole.',
+  'lost-fork':
+    'It has lost its resource fork, which held all of its content. Look for a ._ file of the same name, ' +
+    'a __MACOSX, .AppleDouble or RESOURCE.FRK folder, or the archive or disk that it came from.',
+  empty: 'It is empty.',
+};
+
+const CODE_TYPES = ['CODE', 'cfrg'];
+
+/** For a file that has none whatever it holds. */
+export function reasonByKind({
+  fileType,
+  isAlias,
+  data,
+  hasFork,
+  resources,
+}: Source): NoCopyReason | undefined {
+  const row = typeByCode(fileType);
+  if (isAlias || row?.group === 'alias') return 'alias';
+  const isProgram =
+    row?.group === 'application' || (!fileType && resources.some(({ type }) => CODE_TYPES.includes(type)));
+  const isSystem = row?.group === 'system' && row.types[0] !== 'rsrc';
+  if (!isProgram && !isSystem) return undefined;
+  if (data.length === 0 && !hasFork && fileType !== 'pref') return 'lost-fork';
+  return isProgram ? 'program' : 'system';
+}
+
+const FORK_ONLY_TYPES = ['FFIL', 'LWFN', 'ffil', 'sfnt', 'sfil', 'clpt', 'clpp', 'clps', 'ilht', 'rsrc'];
+
+/** For a file that no converter took. */
+export function reasonByContent({ name, fileType, hasFork, resources }: Source): NoCopyReason {
+  if (resources.some(({ type }) => type === 'alis') && resources.length < 8) return 'alias';
+  if (hasFork) return 'resources';
+  const [type = ''] = (typeByCode(fileType) ?? typeByName(name))?.types ?? [];
+  return FORK_ONLY_TYPES.includes(type) ? 'lost-fork' : 'empty';
+}
