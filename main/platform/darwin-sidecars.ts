@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isTemporaryName, OWN_PREFIX } from '../../shared/naming/own-names';
 
-/** The usual ones, for a volume that does not say. */
+/** The file systems that usually lack attributes, for a volume that does not report its capabilities. */
 export const SIDECAR_VOLUMES = ['msdos', 'exfat', 'nfs'];
 
 type Rename = (from: string, to: string) => void;

@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import { type ByteRange, chunksOf, EMPTY_RANGE, lazyRange, rangeOf } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { decodeRawName } from '../../shared/model/text';
-import type { Arena } from './arena';
 import { removeIfPresent, renameReplacing } from './entries';
 import type { Handle } from './platform';
 import { errorCode, systemPath } from './system-path';
@@ -27,7 +26,7 @@ export function kindOf(entry: Pick<fs.Stats, 'isFile' | 'isDirectory' | 'isSymbo
   return entry.isSymbolicLink() ? 'link' : 'special';
 }
 
-/** These two stand for Node's, whose times before 1970 are wrong on Windows. */
+/** Use this and `fstat` instead of Node's calls, which give wrong times before 1970 on Windows. */
 export function lstat(path: string): fs.Stats {
   return withTrueTimes(path, fs.lstatSync(systemPath(path)));
 }
@@ -154,7 +153,7 @@ export function withOpenFile<Result>(path: string, use: (file: OpenFile) => Resu
 
 export function readFully(fd: number, target: Uint8Array, position: number): void {
   for (let done = 0; done < target.length;) {
-    // It has fewer arguments to check than `readSync`.
+    // `readvSync` is quicker than `readSync`, which has more arguments to check.
     const count = fs.readvSync(fd, [done > 0 ? target.subarray(done) : target], position + done);
     if (count === 0) throw new TwoforkError('source-changed', 'It became shorter while it was being read.');
     done += count;
@@ -171,22 +170,29 @@ export function lazyContent({ fd, stats }: OpenFile, head?: Uint8Array): ByteRan
   return lazyRange(sizeOf(stats), (target, position) => readFully(fd, target, position), head);
 }
 
-function readStart({ fd }: OpenFile, length: number, arena: Arena | undefined): Uint8Array {
-  const bytes = arena?.take(length) ?? new Uint8Array(length);
+/** Supplies the memory to read into. */
+interface Allocator {
+  take(length: number): Uint8Array;
+}
+
+function readStart({ fd }: OpenFile, length: number, allocator: Allocator | undefined): Uint8Array {
+  const bytes = allocator?.take(length) ?? new Uint8Array(length);
   readFully(fd, bytes, 0);
   return bytes;
 }
 
 /** A small file's bytes at once; a large file's on demand. */
-export function contentOf(file: OpenFile, arena?: Arena): ByteRange {
+export function contentOf(file: OpenFile, allocator?: Allocator): ByteRange {
   const size = sizeOf(file.stats);
   if (size === 0) return EMPTY_RANGE;
-  return size > SMALL_FILE ? lazyContent(file) : rangeOf(readStart(file, size, arena));
+  return size > SMALL_FILE ? lazyContent(file) : rangeOf(readStart(file, size, allocator));
 }
 
 /** For a look at a header: the start is read once, and the rest on demand. */
-export function headedContentOf(file: OpenFile, arena?: Arena): ByteRange {
-  return file.stats.size <= HEAD ? contentOf(file, arena) : lazyContent(file, readStart(file, HEAD, arena));
+export function headedContentOf(file: OpenFile, allocator?: Allocator): ByteRange {
+  return file.stats.size <= HEAD
+    ? contentOf(file, allocator)
+    : lazyContent(file, readStart(file, HEAD, allocator));
 }
 
 export function writeFully(fd: number, bytes: Uint8Array): void {

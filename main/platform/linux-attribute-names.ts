@@ -1,4 +1,4 @@
-// Linux's drivers show a Mac file's attributes under several names. docs/systems.md has the table.
+// Linux's drivers show a Mac file's attributes under several names. NOTES.md has the table.
 import {
   attributesOfStreams,
   canNameStream,

@@ -12,7 +12,7 @@ import type { Handle } from './platform';
 
 /** No file has it, so the answer tells whether the volume has attributes at all. */
 export const PROBE = 'user.twofork';
-/** Another disk may take a path or a device's number, so an answer serves only the files of the same moment. */
+/** Another disk may take a path or a device's number, so a driver is remembered only this long. */
 export const REMEMBERED_MS = 20;
 
 export function findDriver(xattrs: Xattrs, path: string): Driver {

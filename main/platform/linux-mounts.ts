@@ -98,7 +98,7 @@ function idOf(mount: Mount): string | undefined {
   try {
     if (/^(ext[234]|btrfs|xfs)$/.test(mount.type))
       return process.arch.endsWith('64') ? kernelId(mount) : undefined;
-    // Without its server, which goes by several names and addresses.
+    // The id leaves out the server, since one server goes by several names and addresses.
     if (/^(nfs4?|cifs|smb3)$/.test(mount.type)) return mount.source.replace(/^\/\/[^/]*|^.*?:(?=\/)/, '');
     return udevName('uuid', mount.source) ?? serialOf(mount.source);
   } catch {

@@ -67,9 +67,9 @@ export function createPlatform(): Platform {
 
     reserveRoom({ path, fd }, length) {
       const room = reservableRoom(path);
-      // Trying would take all that is left from the items beside it.
+      // A reservation that cannot succeed would still use up the free room, and fail the other items too.
       if (room !== undefined && room < length) throw systemError('fallocate', constants.errno.ENOSPC);
-      // Where this fails, so does the writing, which says why.
+      // The result is ignored: if this fails, the write fails too, and reports the cause.
       if (room !== undefined) fallocate?.(fd, FALLOC_FL_KEEP_SIZE, 0, length);
     },
 

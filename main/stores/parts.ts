@@ -2,7 +2,6 @@
 import type { AppleFileLayout } from '../../shared/formats/apple-file/layout';
 import { lazyRange } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
-import type { Arena } from '../platform/arena';
 import type { OpenFile } from '../platform/files';
 import { contentOfFile, type FileRef, type OpenedFile, openFile, type ReadAhead } from './file-ref';
 import type { Location } from './store';
@@ -18,7 +17,7 @@ export interface PartOptions {
   /** The data file is not opened: it gives its length and times, and no byte of it can be read. */
   dataStats?: OpenFile['stats'];
   /** @deprecated It is not used. */
-  arena?: Arena;
+  arena?: unknown;
   /** Files that the caller has open, by path. It closes them itself. */
   opened?: ReadonlyMap<string, OpenFile>;
 }
