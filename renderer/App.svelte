@@ -40,14 +40,18 @@
     {/each}
   </nav>
   <main aria-label={TITLES[app.screen]}>
-    <div class="messages">
-      {#each app.warnings as warning (warning)}
-        <Banner tone="warning" ondismiss={() => invoke('app:dismiss-warning', warning)}>
-          {withoutFlags(warning)}
-        </Banner>
-      {/each}
-      {#if app.error}<Banner tone="danger" ondismiss={() => (app.error = undefined)}>{app.error}</Banner>{/if}
-    </div>
+    {#if app.hasBanner}
+      {@const [warning] = app.warnings}
+      <div class="message">
+        {#if app.error}<Banner tone="danger" ondismiss={() => (app.error = undefined)}>{app.error}</Banner>
+        {:else if warning}
+          <Banner tone="warning" ondismiss={() => invoke('app:dismiss-warning', warning)}>
+            {withoutFlags(warning)}
+            {#if app.warnings.length > 1}<span class="muted">(1 of {app.warnings.length})</span>{/if}
+          </Banner>
+        {/if}
+      </div>
+    {/if}
     <div class="screen"><Current /></div>
   </main>
 </div>
@@ -83,10 +87,8 @@
     margin-left: auto;
   }
 
-  .messages:has(> :global(*)) {
-    display: grid;
+  .message {
     flex: none;
-    gap: var(--space-1);
     max-height: 30%;
     padding: var(--space-2) var(--space-3);
     overflow-y: auto;

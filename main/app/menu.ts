@@ -4,7 +4,7 @@ import type { MenuCommand, QueueAction, QueueRow, QueueStatus } from '../../shar
 import { isSalvageable, isUnfinished } from '../../shared/ipc/queue-rows';
 import { broadcast } from './ipc';
 import { showWindow } from './main-window';
-import { addSamples, chooseAndAdd, exportReport } from './queue/actions';
+import { addSamples, chooseAndAdd } from './queue/actions';
 import type { Queue } from './queue/queue';
 import { warnOfFailure } from './warnings';
 
@@ -49,14 +49,8 @@ export function installMenu(queue: Queue): (status: QueueStatus) => void {
     item('Open Folder…', 'CmdOrCtrl+Shift+O', (window) => chooseAndAdd(queue, window, 'folders')),
     item('Open Sample Files', undefined, () => addSamples(queue)),
     SEPARATOR,
-    when(
-      'export',
-      item('Export Report as CSV…', 'CmdOrCtrl+E', (window) => exportReport(queue, window, 'csv')),
-    ),
-    when(
-      'export',
-      item('Export Report as JSON…', 'CmdOrCtrl+Shift+E', (window) => exportReport(queue, window, 'json')),
-    ),
+    when('export', item('Export Report as CSV…', 'CmdOrCtrl+E', send('export-csv'))),
+    when('export', item('Export Report as JSON…', 'CmdOrCtrl+Shift+E', send('export-json'))),
     SEPARATOR,
     ...(isMac ? [] : [settings]),
     { role: 'close' },
@@ -74,7 +68,7 @@ export function installMenu(queue: Queue): (status: QueueStatus) => void {
     when('find', item('Find', 'CmdOrCtrl+F', send('find'))),
   ];
   const queueMenu: Item[] = [
-    when('convert', item('Convert or Clean', 'CmdOrCtrl+Enter', send('convert'))),
+    when('convert', item('Start', 'CmdOrCtrl+Enter', send('convert'))),
     when(
       'pause',
       item('Pause or Resume', 'CmdOrCtrl+P', () => queue.setPaused(queue.status().phase !== 'paused')),
@@ -128,8 +122,8 @@ export function showRowMenu(window: BrowserWindow, rows: QueueRow[], { can }: Qu
   Menu.buildFromTemplate([
     { label: 'Show in Folder', click: send('show-in-folder') },
     SEPARATOR,
-    { label: 'Retry', enabled: can.edit && rows.every(isUnfinished), click: send('retry-selected') },
-    { label: 'Salvage', enabled: can.edit && rows.every(isSalvageable), click: send('salvage') },
+    { label: 'Retry', enabled: can.edit && rows.some(isUnfinished), click: send('retry-selected') },
+    { label: 'Salvage', enabled: can.edit && rows.some(isSalvageable), click: send('salvage') },
     { label: 'Remove from List', enabled: can.edit, click: send('remove') },
   ]).popup({ window });
 }

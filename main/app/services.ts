@@ -12,11 +12,13 @@ export interface QueueService {
   open?(paths: string[]): void;
   /** True while a batch is converting or paused. */
   isRunning(): boolean;
+  /** The kind of job that the list is set to. */
+  action?(): string | undefined;
   /** For quitting: resolves once the item at work is rolled back. The next start offers to resume. */
   cancel(): Promise<void>;
   /** Called for every change, which may be many times a second. */
   onChange(listener: () => void): void;
-  onBatchEnd(listener: (summary: JobSummary & { isClean?: boolean }) => void): void;
+  onBatchEnd(listener: (summary: JobSummary & { action?: string }) => void): void;
 }
 
 /** What the background features get from the rest of the app. */

@@ -1,5 +1,6 @@
 import { counted } from '../../shared/model/text';
 import { suggestions } from '../../shared/survey/advice';
+import { formatSummaries } from '../stores/formats';
 import { formOf, isInClass, type SurveyClass } from '../../shared/survey/tally';
 import type { DescribedItem } from '../engine/describe-paths';
 import type { Reading } from '../engine/open-source';
@@ -47,7 +48,11 @@ export async function runSurvey(paths: string[], { json, list, ...reading }: Sur
   }).finally(() => bar.clear());
 
   if (json)
-    printJson({ type: 'summary', ...survey, suggestions: suggestions(survey).map(({ action }) => action) });
+    printJson({
+      type: 'summary',
+      ...survey,
+      suggestions: suggestions(survey, formatSummaries()).map(({ action }) => action),
+    });
   else if (!list) printLine(surveyScreen(survey, paths, reading).join('\n'));
   return survey.failed > 0 ? EXIT.failed : EXIT.done;
 }

@@ -4,7 +4,7 @@ import { type SuggestedAction, suggestions, surveySentence } from '../../shared/
 import { WORTH_MEANINGS, WORTH_TITLES, WORTHS } from '../../shared/survey/classes';
 import { commonestFirst, type Survey } from '../../shared/survey/tally';
 import type { Reading } from '../engine/open-source';
-import { titleOf } from '../stores/formats';
+import { formatSummaries, titleOf } from '../stores/formats';
 import { shellWords, shownPath } from './output';
 
 const KINDS_SHOWN = 6;
@@ -113,6 +113,7 @@ function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclud
 }
 
 const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => string[]> = {
+  share: (paths, options) => ['convert', paths, '--to samba', ...flagsOf(options)],
   archive: (paths, options) => ['convert', paths, '--to single', ...flagsOf(options)],
   clean: (paths, { exclude }) => ['clean', paths, '--dry-run', ...excludeFlags(exclude)],
   open: (paths, options) => ['survey', paths, ...flagsOf({ ...options, open: true })],
@@ -125,7 +126,7 @@ const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => str
 };
 
 function nextLines(survey: Survey, paths: readonly string[], options: Reading): string[] {
-  return suggestions(survey).flatMap(({ action, why }) => [
+  return suggestions(survey, formatSummaries()).flatMap(({ action, why }) => [
     `twofork ${COMMANDS[action](shellWords(paths), options).join(' ')}`,
     `  ${why}`,
   ]);

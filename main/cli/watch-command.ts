@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Destination, JobSummary } from '../../shared/model/job';
+import { kindOf } from '../../shared/model/job-kinds';
 import type { ConvertOptions } from '../../shared/model/options';
 import { printable } from '../../shared/model/text';
 import type { WatchSpec } from '../../shared/watch/rule';
@@ -14,8 +15,9 @@ import { createReporter } from './report';
 
 /** Results go to standard output, as those of `convert` do. The rule's state goes to standard error. */
 function createPrinter({ action, folder }: WatchSpec, json: boolean): (event: WatchEvent) => void {
-  const reporter =
-    action === 'clean' ? createCleanReporter({ paths: [folder] }, { json }) : createReporter({ json });
+  const reporter = kindOf({ action }).removesOnly
+    ? createCleanReporter({ paths: [folder] }, { json })
+    : createReporter({ json });
   let hasNews = false;
   let hasStarted = false;
   let awaitedDisk = false;

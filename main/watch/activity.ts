@@ -1,9 +1,10 @@
+import { isDoneBefore } from '../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../shared/model/job';
 import type { Activity, Outcome } from '../../shared/watch/status';
 import { statIfReachable } from '../platform/files';
 import type { Finished, Ledger } from './ledger';
 import type { Undos } from './undos';
-import { isWritten, partsOf } from './watch-job';
+import { isWritten } from './watch-job';
 
 export { isWritten };
 
@@ -12,8 +13,7 @@ const KEPT = 50;
 function outcomeOf(item: ItemResult): Outcome | undefined {
   if (isWritten(item)) return 'written';
   if (item.status === 'skipped') return 'skipped';
-  const isElsewhere = item.outputs.some((path) => !partsOf(item).includes(path));
-  return item.status === 'unchanged' && item.kind !== 'folder' && isElsewhere ? 'present' : undefined;
+  return isDoneBefore(item) ? 'present' : undefined;
 }
 
 /** What the ledger keeps so that an item's line outlasts a restart. */

@@ -5,7 +5,7 @@ import { currentStamp, fileIdOf, haveSameContent, isFolderStamp, stampOf } from 
 import type { RuleContext } from './rule-context';
 import { isWritten, partsOf } from './watch-job';
 
-export { restoredRecord, wasUndone } from '../released/watch-undo';
+export { restoredRecord, wasUndone } from '../released/watch';
 
 const MAYBE_ANOTHER_FILE: Notice = {
   code: 'note',

@@ -1,13 +1,13 @@
 import { basename, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import { kindOf } from '../../shared/model/job-kinds';
 import { outputFolder, type WatchSpec } from '../../shared/watch/rule';
 import { isOwnFile } from '../engine/own-files';
 import { twoforkHome } from '../platform/home';
 import { isWithin, realPath } from '../engine/paths';
 import { mayBeSidecar } from '../stores/sidecar-paths';
 
-/** @deprecated Use `mayBeSidecar`. */
-export const mayBeHeader = mayBeSidecar;
+export { mayBeHeader } from '../released/watch';
 
 const PARTIAL_SUFFIX = /\.(part|partial|filepart|download|crdownload|opdownload|crswap|aria2|tmp|!ut|!qb)$/i;
 const PARTIAL_PREFIX = /^\.(goutputstream-|fuse_hidden|nfs[0-9a-f]{8}|smbdelete)/;
@@ -39,7 +39,7 @@ export class PathFilter {
   }
 
   get cleans(): boolean {
-    return this.spec.action === 'clean';
+    return kindOf(this.spec).removesOnly;
   }
 
   /** A folder that is skipped is not entered. */

@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { basename } from 'node:path';
 import { hasBytesAt, readHead } from '../../shared/model/bytes';
 import type { ItemResult } from '../../shared/model/job';
+import { kindOf } from '../../shared/model/job-kinds';
 import type { ConvertOptions } from '../../shared/model/options';
 import type { WatchSpec } from '../../shared/watch/rule';
 import type { WaitReason } from '../../shared/watch/status';
@@ -135,7 +136,7 @@ export function holdOf(item: ItemResult, parts: readonly Part[], around: Circums
     const incomplete = waitUntil(since + timing.incomplete, 'incomplete');
     if (incomplete) return incomplete;
   }
-  if (spec.action === 'clean') {
+  if (kindOf(spec).removesOnly) {
     // A Mac writes a header in steps, and may add the fork only when the data file is whole.
     return (
       waitUntil(since + timing.stall, 'settling') ??

@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import type { Failure } from '../../shared/model/errors';
 import type { WatchSpec } from '../../shared/watch/rule';
 import { plainStatus, type RulePreview } from '../../shared/watch/status';
 import { Thread } from '../engine/threads/thread';
@@ -13,12 +12,7 @@ export interface WatchCalls extends Required<Watcher> {
   abandonPreview(): void;
 }
 
-/** @deprecated The thread answers `WatchCalls`. */
-export type Task = { kind: 'watch'; spec: WatchSpec; paused: boolean } | { kind: 'preview'; spec: WatchSpec };
-/** @deprecated The thread answers `WatchCalls`. */
-export type Command = 'pause' | 'resume' | 'retry' | 'stop';
-/** @deprecated The thread answers `WatchCalls`. */
-export type PreviewReply = { preview: RulePreview } | { failure: Failure };
+export type { Command, PreviewReply, Task } from '../released/watch';
 
 function startThread(onEvent?: (event: WatchEvent) => void): Thread<WatchCalls, WatchEvent> {
   return new Thread(join(__dirname, 'watch-thread.cjs'), onEvent, { worksBetweenCalls: true });

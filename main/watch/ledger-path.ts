@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
+import { kindOf } from '../../shared/model/job-kinds';
 import type { ConvertOptions } from '../../shared/model/options';
 import { outputFolder, type WatchSpec } from '../../shared/watch/rule';
 import { twoforkHome } from '../platform/home';
@@ -30,7 +31,13 @@ function laterChoices({
 export function ledgerPath(spec: WatchSpec): string {
   const { to, sidecar, names, header, encoding, all, carry, unpack } = spec.options;
   const choices = [to, sidecar, names, header, encoding, all, carry, unpack, ...laterChoices(spec.options)];
-  const key = [spec.folder, outputFolder(spec), ...(spec.action === 'clean' ? ['clean'] : choices)];
+  const { id, takesTarget, removesOnly } = kindOf(spec);
+  const key = [
+    spec.folder,
+    outputFolder(spec),
+    ...(takesTarget ? [] : [id]),
+    ...(removesOnly ? [] : choices),
+  ];
   const name = createHash('sha256').update(JSON.stringify(key)).digest('hex').slice(0, 24);
   return join(twoforkHome(), 'watch', `${name}.jsonl`);
 }

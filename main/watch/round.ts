@@ -107,8 +107,11 @@ export class Round {
     if (ready.length < planned.length) {
       changes.only = [...new Set(ready.flatMap(partsOf))];
       // A sidecar that serves several files would bring them all, and a container all its members.
+      const isReady = new Set(ready);
       const needed = new Set(ready.flatMap(({ source }) => [...ancestry(source)]));
-      changes.except = planned.flatMap(({ source }) => (needed.has(source) ? [] : source));
+      changes.except = planned.flatMap((item) =>
+        (item.kind === 'folder' ? needed.has(item.source) : isReady.has(item)) ? [] : item.source,
+      );
     }
     // In place, an earlier output is the only copy of its file, and a new file of that name is another file.
     if (spec.destination.mode === 'replace') return changes;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { kindOf } from '../../shared/model/job-kinds';
 import type { WatchRule } from '../../shared/watch/rule';
 import { ruleSchema } from '../../shared/watch/schemas';
 import { twoforkHome } from '../platform/home';
@@ -25,15 +26,16 @@ export function openRuleStore(): JsonStore<WatchRule[]> {
           ({ input }) => `"${input.options.to}" is no target`,
         ),
         v.check(
-          ({ action, destination }) => action !== 'clean' || destination.mode === 'replace',
-          'A rule that cleans has the destination mode "replace"',
+          (rule) => kindOf(rule).destinations.includes(rule.destination.mode),
+          ({ input }) =>
+            `A rule cannot ${kindOf(input).words.verb} with the destination mode "${input.destination.mode}"`,
         ),
       ),
     ),
     v.transform((rules) => withDistinctIds(rules.map(normalised))),
   );
   return openJsonStore<WatchRule[]>(join(twoforkHome(), 'watch-rules.json'), {
-    // Version 2 added `action` and more options, and version 3 `since`. Earlier files are read as they are.
+    // Version 2 added `action` and more options, and version 3 `since` and other kinds of job. Earlier files are read as they are.
     version: 3,
     schema,
     defaults: [],

@@ -1,15 +1,20 @@
 import type { ItemResult, JobRequest } from '../../shared/model/job';
-import { DEFAULT_OPTIONS } from '../../shared/model/options';
+import { kindOf } from '../../shared/model/job-kinds';
+import { optionsForKind } from '../../shared/purposes/purposes';
 import type { WatchSpec } from '../../shared/watch/rule';
 import type { PathFilter } from './filter';
 
 /** The job for the items which these paths are a part of. */
 export function jobFor({ action, folder, destination, options }: WatchSpec, only: string[]): JobRequest {
-  const job: JobRequest = { paths: [folder], destination, options, origin: 'watch', mirror: true, only };
-  // Nobody is there to consent, so a rule removes housekeeping alone.
-  return action === 'clean'
-    ? { ...job, action, options: { ...DEFAULT_OPTIONS, encoding: options.encoding } }
-    : job;
+  return {
+    action,
+    paths: [folder],
+    destination,
+    options: optionsForKind(kindOf({ action }), options),
+    origin: 'watch',
+    mirror: true,
+    only,
+  };
 }
 
 /** The files on disk behind an item. An item that could not be opened may list none. */

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { UndoResult } from '../../shared/model/history';
+  import { itemsInWords, type UndoResult } from '../../shared/model/history';
   import { counted, printable } from '../../shared/model/text';
   import Banner from './Banner.svelte';
 
@@ -20,7 +20,7 @@
 {/snippet}
 
 <Banner tone={leftAlone.length + missingOutputs.length > 0 ? 'warning' : 'info'} {ondismiss}>
-  Undid {counted(result.restored, 'item')}.
+  Undid {itemsInWords(result.restored, result.written)}.
   {#if leftAlone.length > 0}
     Left {counted(leftAlone.length, 'item')} alone:
     {@render list(leftAlone)}

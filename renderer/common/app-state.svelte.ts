@@ -11,6 +11,11 @@ class AppState {
   warnings = $state.raw<string[]>([]);
   /** The last action that failed. Any promise that rejects unhandled ends up here. */
   error = $state<string>();
+
+  /** The window shows one banner at a time. A screen holds its own back while this one is up. */
+  get hasBanner(): boolean {
+    return this.error !== undefined || this.warnings.length > 0;
+  }
 }
 
 export const app = new AppState();

@@ -1,6 +1,8 @@
 import { TwoforkError } from '../../shared/model/errors';
 import type { JobRequest } from '../../shared/model/job';
+import { kindOfBatch } from '../../shared/model/history';
 import { printable } from '../../shared/model/text';
+import { titleOfKind } from '../../shared/purposes/purposes';
 import { titleOf } from './formats';
 import { OPTION_LABELS } from './option-labels';
 
@@ -65,10 +67,12 @@ export function describeChoices({
   destination,
   action,
 }: Pick<JobRequest, 'options' | 'destination' | 'action'>): string {
-  if (action === 'clean') return 'Clean up ._ files';
+  const kind = kindOfBatch({ action });
+  const what = kind.takesTarget ? `To ${titleOf(options.to)}` : titleOfKind(kind);
+  if (kind.removesOnly) return what;
   const place =
     destination.mode === 'folder'
       ? `in ${baseName(destination.path)}`
       : `${destination.mode === 'beside' ? 'beside' : 'replacing'} the originals`;
-  return `To ${titleOf(options.to)}, ${place}`;
+  return `${what}, ${place}`;
 }

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { MenuCommand } from '../../shared/ipc/queue-channels';
+  import { kindOf } from '../../shared/model/job-kinds';
+  import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
   import { invoke, subscribe } from '../common/ipc';
   import UndoReport from '../common/UndoReport.svelte';
@@ -20,14 +22,16 @@
   const COMMANDS: Partial<Record<MenuCommand, () => unknown>> = {
     convert: () => queue.start({ rows: 'planned' }),
     retry: () => queue.start({ rows: 'unfinished' }),
-    'retry-selected': () => queue.start({ rows: [...list.selected] }),
-    salvage: () => queue.start({ rows: [...list.selected], salvage: true }),
+    'retry-selected': () => queue.mend([...list.selected], 'retry'),
+    salvage: () => queue.mend([...list.selected], 'salvage'),
+    'export-csv': () => invoke('queue:export', 'csv'),
+    'export-json': () => invoke('queue:export', 'json'),
     undo: () => queue.undo(),
     remove: () => list.removeSelected(),
     'show-in-folder': () => list.current && invoke('queue:show-in-folder', list.current.row.id),
   };
 
-  const { phase, can, interrupted, cleaning } = $derived(queue.status);
+  const { phase, can, interrupted, interruptedAction, cleaning } = $derived(queue.status);
   const isEmpty = $derived(phase === 'idle' && !can.edit);
   const usualFilter = $derived(list.usualFilter);
   let earlierFilter = list.usualFilter;
@@ -43,22 +47,22 @@
 
 <div class="convert">
   <Toolbar />
-  {#if interrupted}
+  {#if interrupted && !app.hasBanner}
     <div class="message">
       <Banner>
-        Twofork stopped before it had finished converting <b>{pathList(interrupted)}</b>.
+        Twofork stopped before it had finished {kindOf({ action: interruptedAction }).words.doing}
+        <b>{pathList(interrupted)}</b>.
         {#snippet actions()}
           <button class="button" onclick={() => invoke('queue:answer-interrupted', 'discard')}>
             Discard
           </button>
-          <button class="button primary" onclick={() => invoke('queue:answer-interrupted', 'resume')}>
+          <button class="button" onclick={() => invoke('queue:answer-interrupted', 'resume')}>
             Resume
           </button>
         {/snippet}
       </Banner>
     </div>
-  {/if}
-  {#if queue.undone}
+  {:else if queue.undone && !app.hasBanner}
     <div class="message">
       <UndoReport result={queue.undone} ondismiss={() => (queue.undone = undefined)} />
     </div>

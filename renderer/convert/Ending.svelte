@@ -7,15 +7,17 @@
   import X from '@lucide/svelte/icons/x';
   import type { Ending } from '../../shared/ipc/queue-channels';
   import { printable } from '../../shared/model/text';
+  import { concernsOf } from '../../shared/purposes/outcome-text';
   import IconButton from '../common/IconButton.svelte';
   import { invoke } from '../common/ipc';
-  import { concernsOf, whatWasDone, whereItIs } from './ending-text';
+  import { withoutFlags } from '../common/wording';
+  import { whatWasDone, whereItIs } from './ending-text';
   import { list } from './list-state.svelte';
   import { queue } from './queue-state.svelte';
 
   let { ending }: { ending: Ending } = $props();
-  const { place } = $derived(ending);
-  const concerns = $derived(concernsOf(ending));
+  const { place, cause } = $derived(ending);
+  const concerns = $derived(concernsOf(ending.tally, queue.kind));
   const isWell = $derived(!ending.cancelled && !concerns.some(({ isGrave }) => isGrave));
 </script>
 
@@ -23,11 +25,12 @@
   {#if isWell}<CircleCheck size={22} />{:else}<TriangleAlert size={22} />{/if}
   <div class="text" role="alert">
     <p>
-      <b>{whatWasDone(ending)}</b>
+      <b>{whatWasDone(ending, queue.kind)}</b>
       {#each concerns as { text, filter } (filter)}
         <button class="link" onclick={() => list.narrow({ filter, search: '' })}>{text}</button>
       {/each}
     </p>
+    {#if cause}<p class="small selectable">{printable(cause.message)} {withoutFlags(cause.advice)}</p>{/if}
     {#if place}<p class="muted small truncate selectable" title={printable(place)}>
         {whereItIs(ending, place)}
       </p>{/if}
@@ -77,6 +80,7 @@
 
   .link {
     margin-right: var(--space-2);
+    text-align: left;
     text-decoration: underline;
   }
 </style>

@@ -1,7 +1,8 @@
 <script lang="ts">
   import Undo from '@lucide/svelte/icons/undo-2';
+  import { capitalised } from '../../shared/details/wording';
   import { counted } from '../../shared/model/text';
-  import { app } from '../common/app-state.svelte';
+
   import { invoke } from '../common/ipc';
   import Ending from './Ending.svelte';
   import { list } from './list-state.svelte';
@@ -10,14 +11,16 @@
 
   const { phase, progress, counts, can, cleaning, ending } = $derived(queue.status);
 
-  const isAdvised = $derived(queue.nextStep.kind === 'run');
+  const isPrimary = $derived(
+    (queue.lead === 'run' || list.selected.size > 0) && (queue.wouldWrite || phase !== 'idle'),
+  );
 
   function startLabel() {
     if (cleaning) return 'Clean up…';
-    if (app.settings.destination.mode === 'replace') return 'Replace…';
-    return queue.nextStep.kind === 'same-form' && queue.wouldWrite && phase === 'idle'
+    if (queue.isInPlace) return 'Replace…';
+    return queue.nextStep.plan === 'same-form' && queue.wouldWrite && phase === 'idle'
       ? 'Copy anyway'
-      : 'Convert';
+      : capitalised(queue.kind.words.verb);
   }
 
   /** One button that changes its job keeps the keyboard focus from start to finish. */
@@ -37,13 +40,6 @@
       enabled: can.convert,
       run: () => queue.start({ rows: 'planned' }),
     };
-  });
-
-  // A batch that is started from the overview takes its button away, and the focus with it.
-  let mainButton: HTMLButtonElement;
-  const isRunning = $derived(progress !== undefined);
-  $effect(() => {
-    if (isRunning && document.activeElement === document.body) mainButton.focus();
   });
 
   function exportReport({ currentTarget: select }: { currentTarget: HTMLSelectElement }) {
@@ -84,9 +80,8 @@
       {/if}
     {/if}
     <button
-      bind:this={mainButton}
       class="button main"
-      class:primary={progress || isAdvised}
+      class:primary={isPrimary && !can.again}
       disabled={!main.enabled}
       onclick={main.run}
     >

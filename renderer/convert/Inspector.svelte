@@ -15,6 +15,8 @@
   const row = $derived(list.current?.row);
   const id = $derived(row?.id);
   const result = $derived(row?.result);
+  let mendable = $state.raw({ salvageable: [] as number[], unfinished: [] as number[] });
+  const disabled = $derived(!queue.status.can.edit);
   const options = $derived(queue.options);
   const isPlanning = $derived(queue.status.phase === 'planning');
 
@@ -22,22 +24,44 @@
     void isPlanning;
     if (id !== undefined) void invoke('queue:siblings', id).then((names) => (siblings = names));
   });
+
+  $effect(() => {
+    const { selected } = list;
+    void queue.status.phase;
+    if (selected.size > 1) void invoke('queue:mendable', [...selected]).then((rows) => (mendable = rows));
+  });
+
+  /** A dialog that was opened from the pane keeps Esc for itself. */
+  function onkeydown({ key, target }: KeyboardEvent) {
+    if (key !== 'Escape' || (target instanceof Element && target.closest('dialog'))) return;
+    list.deselect();
+    document.querySelector<HTMLElement>('[role="tree"]')?.focus();
+  }
 </script>
 
-<aside aria-label="Details">
+<!-- svelte-ignore a11y_no_noninteractive_element_interactions (it hears Esc from the controls in it) -->
+<aside aria-label="Details" {onkeydown}>
   {#if list.selected.size > 1}
     <EmptyState icon={Files} title="{counted(list.selected.size, 'item')} selected">
       {#snippet actions()}
-        <button class="button" disabled={!queue.status.can.edit} onclick={() => list.removeSelected()}>
-          Remove from list
-        </button>
+        {#if mendable.salvageable.length > 0}
+          <button class="button" {disabled} onclick={() => queue.mend([...list.selected], 'salvage')}>
+            Salvage {mendable.salvageable.length}
+          </button>
+        {/if}
+        {#if mendable.unfinished.length > 0}
+          <button class="button" {disabled} onclick={() => queue.mend([...list.selected], 'retry')}>
+            Retry {mendable.unfinished.length}
+          </button>
+        {/if}
+        <button class="button" {disabled} onclick={() => list.removeSelected()}> Remove from list </button>
       {/snippet}
     </EmptyState>
   {:else if row && result && isCleanResult(result) && result.status === 'converted'}
     <EmptyState icon={BrushCleaning} title="Removed">Undo brings it back.</EmptyState>
     <RowActions {row} />
   {:else if row && result && !row.folder?.isImplied}
-    <div class="pane"><DetailsPane {result} {options} {siblings} /></div>
+    <div class="pane"><DetailsPane {result} {options} {siblings} wasInPlace={row.wasInPlace} /></div>
     <RowActions {row} />
   {:else}
     <Overview />

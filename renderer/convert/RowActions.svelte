@@ -5,6 +5,7 @@
   import type { QueueRow } from '../../shared/ipc/queue-channels';
   import { isSalvageable, isUnfinished } from '../../shared/ipc/queue-rows';
   import { printable } from '../../shared/model/text';
+  import IconButton from '../common/IconButton.svelte';
   import { invoke } from '../common/ipc';
   import { withoutFlags } from '../common/wording';
   import { remedyButton } from '../overview/overview-text';
@@ -14,15 +15,17 @@
 
   let { row }: { row: QueueRow } = $props();
   const error = $derived(row.result.status === 'failed' ? row.result.error : undefined);
-  const notices = $derived(rankedNotices(row));
+  // The pane above says why a file cannot be read, and needs the room.
+  const cause = $derived(row.result.unreadable ? undefined : error);
+  const notices = $derived(row.result.unreadable ? [] : rankedNotices(row));
   const disabled = $derived(!queue.status.can.edit);
 </script>
 
 <section aria-label="Selected item" class:failed={error}>
-  {#if error || notices.length > 0}
+  {#if cause || notices.length > 0}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
     <ul class="selectable small" tabindex="0">
-      {#if error}<li><b>{printable(error.message)}</b> {withoutFlags(error.advice)}</li>{/if}
+      {#if cause}<li><b>{printable(cause.message)}</b> {withoutFlags(cause.advice)}</li>{/if}
       {#each notices as notice (notice)}<li>{withoutFlags(notice.message)}</li>{/each}
     </ul>
   {/if}
@@ -51,9 +54,13 @@
         <RotateCw size={13} />Retry
       </button>
     {/if}
-    <button class="button quiet reveal" onclick={() => invoke('queue:show-in-folder', row.id)}>
-      <FolderOpen size={15} />Show in folder
-    </button>
+    <span class="reveal">
+      <IconButton
+        icon={FolderOpen}
+        label="Show in folder"
+        onclick={() => invoke('queue:show-in-folder', row.id)}
+      />
+    </span>
   </div>
 </section>
 
@@ -95,6 +102,5 @@
 
   .reveal {
     margin-left: auto;
-    padding: 0 var(--space-2);
   }
 </style>

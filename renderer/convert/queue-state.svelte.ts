@@ -1,9 +1,11 @@
 import type { ListStatus, Losses, StartRequest } from '../../shared/ipc/queue-channels';
 import type { UndoResult } from '../../shared/model/history';
 import type { ConvertOptions } from '../../shared/model/options';
+import { type JobKind, kindOf } from '../../shared/model/job-kinds';
 import { type NextStep, nextStep } from '../../shared/purposes/next-step';
 import type { PurposeId } from '../../shared/purposes/purposes';
 import { app } from '../common/app-state.svelte';
+import { FORMATS } from '../common/formats';
 import { invoke, subscribe } from '../common/ipc';
 import { currentPurpose } from './purposes';
 
@@ -24,12 +26,33 @@ class QueueState {
   }
 
   get nextStep(): NextStep {
-    return nextStep(this.status, this.purpose);
+    return nextStep(this.status, this.purpose, FORMATS);
+  }
+
+  get kind(): JobKind {
+    return kindOf(this.status);
+  }
+
+  /** The list replaces or removes the files in it. */
+  get isInPlace(): boolean {
+    return (
+      this.kind.removesOnly ||
+      (app.settings.destination.mode === 'replace' && this.kind.destinations.includes('replace'))
+    );
+  }
+
+  /** Which of the overview's buttons leads on, if it is not the footer's. A purpose that the user chose is not second-guessed. */
+  get lead(): 'run' | 'remedy' | 'suggestion' {
+    const { plan, suggestion } = this.nextStep;
+    const { can, remedies, purpose, cleaning } = this.status;
+    if (!can.convert || cleaning) return 'run';
+    if (remedies.length > 0 && plan === 'nothing') return 'remedy';
+    return suggestion && (plan !== 'work' || purpose === undefined) ? 'suggestion' : 'run';
   }
 
   /** The plan has something to write, if only a copy. */
   get wouldWrite(): boolean {
-    return this.status.counts.waiting > this.status.figures.unchanged;
+    return this.status.planned.counts.planned > 0;
   }
 
   /** The saved options, with the remedies that were taken for this list. */
@@ -46,7 +69,7 @@ class QueueState {
     this.isStarting = true;
     try {
       // Salvage never replaces anything.
-      if (this.status.cleaning || (app.settings.destination.mode === 'replace' && !request.salvage)) {
+      if (this.isInPlace && !request.salvage) {
         const losses = await invoke('queue:losses', request.rows);
         this.unconfirmed = losses && { request: { ...request, revision: losses.revision }, losses };
       } else {
@@ -57,6 +80,12 @@ class QueueState {
     }
   }
 
+  /** Salvages or retries those of these rows that allow it. */
+  async mend(ids: number[], how: 'salvage' | 'retry'): Promise<void> {
+    const { salvageable, unfinished } = await invoke('queue:mendable', ids);
+    await this.start(how === 'salvage' ? { rows: salvageable, salvage: true } : { rows: unfinished });
+  }
+
   async undo(): Promise<void> {
     this.undone = await invoke('queue:undo');
   }
@@ -64,6 +93,8 @@ class QueueState {
 
 export const queue = new QueueState(await invoke('queue:status'));
 subscribe('queue:changed', (status) => {
+  // An error about the list goes with the list.
+  if (status.counts.all === 0 && queue.status.counts.all > 0) app.error = undefined;
   queue.status = status;
   // The question was about a list that has changed since.
   if (status.revision > (queue.unconfirmed?.request.revision ?? Infinity)) queue.unconfirmed = undefined;

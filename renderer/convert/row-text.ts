@@ -1,7 +1,9 @@
+import { capitalised } from '../../shared/details/wording';
 import type { FolderTotals, QueueRow } from '../../shared/ipc/queue-channels';
-import { isCleanResult } from '../../shared/ipc/queue-rows';
+import { isCleanResult, isDoneBefore, nameInFolder } from '../../shared/ipc/queue-rows';
 import type { ItemStatus, Notice, NoticeCode } from '../../shared/model/job';
-import { counted, formatSize } from '../../shared/model/text';
+import { hasOutput } from '../../shared/model/job-tally';
+import { counted, formatSize, printable } from '../../shared/model/text';
 import { WORTH_TITLES } from '../../shared/survey/classes';
 import type { CleanResult } from '../../shared/survey/cleaning';
 import { formOf } from '../../shared/survey/tally';
@@ -16,7 +18,7 @@ const NOTICE_BADGES: Record<NoticeCode, Badge | undefined> = {
   loss: { text: 'Loses details', tone: 'warning' },
   unread: { text: 'Not all read', tone: 'warning' },
   'not-on-disk': { text: 'In the cloud', tone: 'warning' },
-  salvaged: { text: 'Salvaged', tone: 'warning' },
+  salvaged: { text: 'Incomplete', tone: 'warning' },
   conflict: { text: 'Conflict', tone: 'warning' },
   orphan: { text: 'No data file', tone: 'warning' },
   fallback: { text: 'Uses ._ file', tone: 'accent' },
@@ -25,15 +27,14 @@ const NOTICE_BADGES: Record<NoticeCode, Badge | undefined> = {
   note: undefined,
 };
 
-const STATUS_BADGES: Record<ItemStatus, Badge> = {
-  planned: { text: 'Ready', tone: '' },
-  converted: { text: 'Verified', tone: 'success' },
-  copied: { text: 'Copied', tone: 'success' },
-  unchanged: { text: 'Up to date', tone: '' },
-  skipped: { text: 'Skipped', tone: '' },
-  failed: { text: 'Failed', tone: 'danger' },
-  cancelled: { text: 'Cancelled', tone: '' },
+const STATUS_TONES: Partial<Record<ItemStatus, Badge['tone']>> = {
+  converted: 'success',
+  copied: 'success',
+  failed: 'danger',
 };
+
+/** "Verified" must not be said of a file that is incomplete, or whose metadata was not all read. */
+const OVERRULING: readonly NoticeCode[] = ['salvaged', 'unread'];
 
 export function rankedNotices({ result }: QueueRow): Notice[] {
   return Object.keys(NOTICE_BADGES).flatMap((code) =>
@@ -41,33 +42,33 @@ export function rankedNotices({ result }: QueueRow): Notice[] {
   );
 }
 
-const CLEANING_BADGES: Partial<Record<ItemStatus, Badge>> = {
-  planned: { text: 'Will go', tone: 'accent' },
-  converted: { text: 'Removed', tone: 'success' },
-  skipped: { text: 'Stays', tone: '' },
-};
-
 /** Undefined for a folder that the job has said nothing of. */
 export function statusBadge(row: QueueRow): Badge | undefined {
   const { status, error, notices } = row.result;
   if (row.folder?.isImplied) return undefined;
   if (row.stage === 'queued') return { text: 'Waiting', tone: '' };
-  if (isCleanResult(row.result) && CLEANING_BADGES[status]) return CLEANING_BADGES[status];
+  const { rowWords, removesOnly } = queue.kind;
+  const usual = { text: rowWords[status], tone: STATUS_TONES[status] ?? '' };
+  if (removesOnly && !error) return status === 'planned' ? { ...usual, tone: 'accent' } : usual;
   if (error?.code === 'damaged') return { text: 'Damaged', tone: 'danger' };
   if (error?.code === 'loss-refused') return { text: 'Would lose', tone: 'warning' };
-  // Verified must not be said of a file whose metadata was not all read.
-  if (!error && notices.some(({ code }) => code === 'unread')) return NOTICE_BADGES.unread;
-  if (row.stage === 'settled') return STATUS_BADGES[status];
+  const overruling = OVERRULING.find(
+    (code) => hasOutput(status) && notices.some((notice) => notice.code === code),
+  );
+  if (overruling) return NOTICE_BADGES[overruling];
+  if (hasOutput(status) && notices.some(({ unseen }) => unseen)) return { text: 'Hidden', tone: 'warning' };
+  if (status === 'unchanged' && !isDoneBefore(row.result)) return { text: 'No change', tone: '' };
+  if (row.stage === 'settled') return usual;
   if (status === 'failed') return { text: 'Problem', tone: 'danger' };
   if (status === 'skipped') return { text: 'Will skip', tone: '' };
   const notice = rankedNotices(row).find(({ wanted }) => !wanted);
-  return (status === 'planned' && notice && NOTICE_BADGES[notice.code]) || STATUS_BADGES[status];
+  return (status === 'planned' && notice && NOTICE_BADGES[notice.code]) || usual;
 }
 
 /** A row of a clean goes by its headers, or it would seem that the file itself is removed. */
 export function namesOf({ result, folder }: QueueRow): { name: string; owner: string } {
   const { source, inputs } = result;
-  const name = baseName(source);
+  const name = printable(nameInFolder(result) ?? baseName(source));
   if (!isCleanResult(result) || inputs.includes(source)) return { name, owner: '' };
   const headers = namesBeside(source, inputs).join(' + ');
   return folder ? { name, owner: `only its ${headers}` } : { name: headers, owner: `of ${name}` };
@@ -109,11 +110,13 @@ export function whatItIs({ result, folder }: QueueRow): string {
 export function whatItBecomes({ stage, result, folder: line }: QueueRow): string {
   const { status, to, outputs } = result;
   if (line?.isImplied || queue.status.cleaning) return '';
-  if (status === 'unchanged') return 'Nothing to do';
+  const { words, takesTarget } = queue.kind;
+  if (status === 'unchanged')
+    return isDoneBefore(result) ? `${capitalised(words.done)} before` : 'Nothing to do';
   if (status === 'skipped') return 'The name is taken';
   if (status === 'cancelled' || !outputs[0]) return '';
   const isCopy =
     status === 'copied' || (!result.appraisal && stage !== 'settled' && !app.settings.options.all);
   const folder = pathParts(outputs[0]).at(-2);
-  return [isCopy ? 'Copy' : titleOf(to), ...(folder ? [`in ${folder}`] : [])].join(' · ');
+  return [isCopy || !takesTarget ? 'Copy' : titleOf(to), ...(folder ? [`in ${folder}`] : [])].join(' · ');
 }

@@ -1,5 +1,7 @@
 import type { BatchProgress, ListStatus } from '../../shared/ipc/queue-channels';
+import { kindOf } from '../../shared/model/job-kinds';
 import { counted } from '../../shared/model/text';
+import { filesAndFolders } from '../../shared/purposes/outcome-text';
 import { formatCount } from '../common/wording';
 
 function timeLeft(seconds: number): string {
@@ -18,8 +20,9 @@ function describeProgress({ step, done, total, secondsLeft }: BatchProgress, pau
 }
 
 export function describeStatus(status: ListStatus): string {
-  const { phase, progress, counts, figures, found, deferred, cleaning } = status;
-  const ready = counts.waiting - figures.unchanged;
+  const { phase, progress, counts, planned, settled, found, deferred, cleaning } = status;
+  const [ready, done] = [planned, settled].map(({ written }) => filesAndFolders(written));
+  const unchanged = planned.counts.unchanged + settled.counts.unchanged;
   if (phase === 'undoing') return 'Undoing…';
   if (phase === 'cancelling') return 'Cancelling…';
   if (phase === 'planning') return found > 0 ? `Planning… ${counted(found, 'file')} found` : 'Planning…';
@@ -29,13 +32,13 @@ export function describeStatus(status: ListStatus): string {
         deferred > 0 && `${formatCount(deferred)} more added for later`,
       ]
     : [
-        counts.done > 0 && `${counted(counts.done, 'item')} done`,
-        ready > 0 && `${counted(ready, 'item')} ready`,
-        figures.unchanged > 0 && `${counted(figures.unchanged, 'needs', 'need')} no change`,
+        done && `${done} done`,
+        ready && `${ready} ready`,
+        unchanged > 0 && `${counted(unchanged, 'needs', 'need')} no change`,
         counts.skipped > 0 &&
           (cleaning
             ? counted(counts.skipped, 'stays', 'stay')
-            : `${formatCount(counts.skipped)} not converted`),
+            : `${formatCount(counts.skipped)} not ${kindOf(status).words.done}`),
       ];
   return parts.filter(Boolean).join(' · ');
 }
@@ -43,5 +46,5 @@ export function describeStatus(status: ListStatus): string {
 export function emptyListText({ phase, counts, cleaning }: ListStatus, isUsualView: boolean): string {
   if (!isUsualView && counts.all > 0) return 'No items match.';
   if (phase !== 'idle') return 'Looking at your files…';
-  return cleaning ? 'Nothing to clean up.' : 'No Mac files, and no problems.';
+  return cleaning ? 'Nothing to clean up.' : 'No Mac files to show.';
 }

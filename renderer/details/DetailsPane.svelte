@@ -26,9 +26,11 @@
     options: ConvertOptions;
     /** The own names of the other files in the same folder. */
     siblings: string[];
+    /** Its batch put the result in the place of the original. */
+    wasInPlace?: boolean;
   }
 
-  let { result, options, siblings }: Props = $props();
+  let { result, options, siblings, wasInPlace }: Props = $props();
 
   const TABS = {
     info: 'Info',
@@ -99,8 +101,12 @@
         <label><input type="radio" {value} bind:group={side} name="details-side" /> {title}</label>
       {/each}
     </div>
-  {:else if result.status === 'converted' && loaded?.hasOriginal === false}
-    <p class="sides muted small">This is the converted file, which replaced the original.</p>
+  {:else if (result.status === 'converted' || result.status === 'copied') && loaded?.hasOriginal === false}
+    <p class="sides muted small">
+      {wasInPlace
+        ? 'This is the converted file, which replaced the original.'
+        : 'The source has moved, so this is the converted file.'}
+    </p>
   {/if}
   <div class="tabs"><Tabs label="Details" tabs={TABS} bind:selected={tab} /></div>
   {#key `${tab} ${source}`}
@@ -124,7 +130,7 @@
           A symbolic link is kept as a link. It has no forks, entries or attributes of its own.
         </p>
       {:else if loaded?.file instanceof TwoforkError}
-        <Banner tone="danger">{describeError(loaded.file)}</Banner>
+        <p class="unreadable selectable" role="alert">{describeError(loaded.file)}</p>
       {:else if loaded && file}
         {#key file}
           {#if tab === 'info'}
@@ -185,6 +191,11 @@
     display: flex;
     align-items: center;
     gap: 6px;
+  }
+
+  .unreadable {
+    color: var(--danger);
+    overflow-wrap: anywhere;
   }
 
   .tabs {

@@ -5,6 +5,7 @@
   import PackageOpen from '@lucide/svelte/icons/package-open';
   import X from '@lucide/svelte/icons/x';
   import type { QuickState } from '../../shared/ipc/background-channels';
+  import { purposes } from '../../shared/purposes/purposes';
   import {
     BUILT_IN_PRESETS,
     CLEAN_CHOICE,
@@ -15,7 +16,6 @@
   import FileCatcher from '../common/FileCatcher.svelte';
   import { invoke, subscribe } from '../common/ipc';
   import { usePreferences } from '../common/preferences.svelte';
-  import { CLEAN_TITLE } from '../watch/describe';
 
   const SUCCESS_SHOWN_MS = 6000;
 
@@ -78,7 +78,7 @@
     {#each [...BUILT_IN_PRESETS, ...app.settings.presets] as preset (preset.id)}
       <option value={preset.id}>To {quickLabel(preset)}</option>
     {/each}
-    <option value={CLEAN_CHOICE}>{CLEAN_TITLE}</option>
+    <option value={CLEAN_CHOICE}>{purposes(false).clean.title}</option>
   </select>
 </main>
 

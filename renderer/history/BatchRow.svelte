@@ -1,8 +1,9 @@
 <script lang="ts">
   import Undo from '@lucide/svelte/icons/undo-2';
-  import type { BatchState, BatchSummary } from '../../shared/model/history';
+  import { type BatchState, type BatchSummary, itemsInWords, kindOfBatch } from '../../shared/model/history';
   import type { JobOrigin } from '../../shared/model/job';
-  import { counted, formatSize, printable } from '../../shared/model/text';
+
+  import { formatSize, printable } from '../../shared/model/text';
   import type { Badge } from '../common/badge';
   import { describeChoices, formatCount, pathList } from '../common/wording';
 
@@ -33,7 +34,7 @@
   let { batch, disabled, onundo, onclear }: Props = $props();
   const { request, notConnected } = $derived(batch);
   // What a clean removed lies in the history, and needs no check against the disk.
-  const clearNeedsDisk = $derived(notConnected !== undefined && request?.action !== 'clean');
+  const clearNeedsDisk = $derived(notConnected !== undefined && !kindOfBatch(request ?? {}).removesOnly);
   const badge = $derived(STATES[batch.state]);
   const time = $derived(
     new Date(batch.startedAt).toLocaleString([], { dateStyle: 'medium', timeStyle: 'short' }),
@@ -51,7 +52,7 @@
       {#if batch.failed > 0}<span class="badge danger">{formatCount(batch.failed)} failed</span>{/if}
     </div>
     {#if request}
-      <p class="truncate">{describeChoices(request)} · {counted(batch.items, 'item')}</p>
+      <p class="truncate">{describeChoices(request)} · {itemsInWords(batch.items, batch.written)}</p>
       <p class="muted small">{time}, {ORIGINS[request.origin]}</p>
       {#if notConnected}
         <p class="small waiting">

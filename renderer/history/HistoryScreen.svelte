@@ -3,6 +3,7 @@
   import History from '@lucide/svelte/icons/history';
   import type { BatchSummary, ClearResult, UndoResult } from '../../shared/model/history';
   import { counted, formatSize } from '../../shared/model/text';
+  import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
 
   import EmptyState from '../common/EmptyState.svelte';
@@ -134,19 +135,14 @@
         <button class="button" disabled={isWorking} onclick={() => (toClear = keeping)}>Clear all…</button>
       {/if}
     </header>
-    {#if undone}<div class="report">
-        <UndoReport result={undone} ondismiss={() => (undone = undefined)} />
-      </div>{/if}
-    {#each messages as message (message)}
+    {#if !app.hasBanner && (undone || messages.length > 0)}
       <div class="report">
-        <Banner
-          tone={message.tone}
-          ondismiss={() => (messages = messages.filter((each) => each !== message))}
-        >
-          {message.text}
-        </Banner>
+        {#if undone}<UndoReport result={undone} ondismiss={() => (undone = undefined)} />
+        {:else}<Banner tone={messages[0]?.tone} ondismiss={() => (messages = [])}>
+            {#each messages as message (message)}<p>{message.text}</p>{/each}
+          </Banner>{/if}
       </div>
-    {/each}
+    {/if}
     <ul class="card" aria-label="Batches" hidden={batches.length === 0}>
       {#each batches.slice(0, shown) as batch (batch.id)}
         <BatchRow

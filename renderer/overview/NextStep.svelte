@@ -1,76 +1,62 @@
-<!-- The suggested action, which stays in view below the overview. -->
+<!-- What running the list would do, and what would suit these files better. It stays in view below the overview. -->
 <script lang="ts">
-  import { counted, formatSize } from '../../shared/model/text';
-  import type { PurposeId } from '../../shared/purposes/purposes';
+  import { wayOf } from '../../shared/purposes/purposes';
   import { app, chooseDestination } from '../common/app-state.svelte';
-  import { heeds, titleOf } from '../common/formats';
-  import { formatCount } from '../common/wording';
+  import { heeds } from '../common/formats';
   import PurposeIcon from '../convert/PurposeIcon.svelte';
   import { choosePurpose, PURPOSES } from '../convert/purposes';
   import { queue } from '../convert/queue-state.svelte';
+  import { planSentence } from './overview-text';
+  import Remedies from './Remedies.svelte';
   import ShareChoice from './ShareChoice.svelte';
 
-  const { figures, counts, cleaning, cleanTally, can } = $derived(queue.status);
+  const { can, cleaning, phase } = $derived(queue.status);
   const { options, destination } = $derived(app.settings);
-  const step = $derived(queue.nextStep);
-  const folderPrompt = $derived(
-    queue.purpose && destination.mode === 'beside' ? PURPOSES[queue.purpose].folderPrompt : undefined,
-  );
-  const toConvert = $derived(
-    figures.macFilesToDo - (destination.mode === 'replace' ? figures.inTargetForm : 0),
-  );
-  const runLabel = $derived(
-    cleaning
-      ? `Clean up ${counted(counts.waiting, 'item')}…`
-      : `Convert ${counted(toConvert, 'Mac file')} to ${titleOf(options.to)}${destination.mode === 'replace' ? '…' : ''}`,
-  );
-  const isMostlyCopying = $derived(
-    destination.mode !== 'replace' && figures.inTargetForm > figures.macFilesToDo / 2,
-  );
-  const they = $derived(figures.macFilesToDo === 1 ? 'It is' : 'These are');
+  const { plan, suggestion } = $derived(queue.nextStep);
+  const purpose = $derived(queue.purpose && PURPOSES[queue.purpose]);
+  const way = $derived(wayOf(purpose, options.to));
+  const leads = $derived(queue.lead === 'suggestion');
 </script>
 
-{#snippet purposeButton(purpose: PurposeId, isPrimary: boolean)}
-  <button class="button" class:primary={isPrimary} onclick={() => choosePurpose(purpose)}>
-    <PurposeIcon {purpose} />{PURPOSES[purpose].title}
-  </button>
-{/snippet}
-
-{#if can.convert && step.kind !== 'nothing'}
-  <section aria-label="Suggestion">
-    {#if step.kind === 'run'}
-      {#if cleaning}
-        <p>This frees {formatSize(cleanTally.removed.bytes)}, and can be undone.</p>
-      {:else if heeds(options.to, 'fruit')}
-        <ShareChoice />
-      {:else if isMostlyCopying}
-        <p class="muted small">
-          {formatCount(figures.inTargetForm)} are already in {titleOf(options.to)} form, and would only be copied.
-        </p>
-      {/if}
-      {#if folderPrompt}
-        <button class="button" onclick={chooseDestination}>{folderPrompt}</button>
-      {/if}
-      <button class="button primary" onclick={() => queue.start({ rows: 'planned' })}>{runLabel}</button>
-      {#if step.also && !folderPrompt}{@render purposeButton(step.also, false)}{/if}
-    {:else}
-      <p>
-        {#if step.kind === 'same-form'}
-          <b>{they} already in {titleOf(options.to)} form</b>, so converting would {queue.wouldWrite
-            ? 'only make a copy'
-            : 'change nothing'}.
-        {:else}
-          <b>Nothing here is worth converting.</b>
-        {/if}
-      </p>
-      {@render purposeButton(step.instead, true)}
-      <p class="muted small">{PURPOSES[step.instead].line}</p>
+<section aria-label="Suggestion">
+  {#if !cleaning}<Remedies />{/if}
+  {#if can.convert}
+    {#if queue.purpose && purpose && purpose.ways.length > 1}
+      <fieldset aria-label="Which">
+        {#each purpose.ways as { to, title } (to)}
+          <label class="small">
+            <input
+              type="radio"
+              name="way"
+              checked={to === options.to}
+              onchange={() => queue.purpose && choosePurpose(queue.purpose, to)}
+            />{title}
+          </label>
+        {/each}
+      </fieldset>
     {/if}
-  </section>
-{/if}
+    {#if queue.kind.takesTarget && heeds(options.to, 'fruit')}<ShareChoice />{/if}
+    {#if phase === 'idle' && plan !== 'nothing' && (plan !== 'work' || !leads)}
+      <p class="small">{planSentence(queue.status, plan, options.to)}</p>
+    {/if}
+    {#if way?.folderPrompt && destination.mode === 'beside'}
+      <button class="button" onclick={chooseDestination}>{way.folderPrompt}</button>
+    {:else if suggestion && queue.lead !== 'remedy'}
+      {#if leads}<p class="muted small why" title={suggestion.why}>{suggestion.why}</p>{/if}
+      <button
+        class="button"
+        class:primary={leads}
+        title={suggestion.why}
+        onclick={() => choosePurpose(suggestion.purpose)}
+      >
+        <PurposeIcon purpose={suggestion.purpose} />{PURPOSES[suggestion.purpose].title}
+      </button>
+    {/if}
+  {/if}
+</section>
 
 <style>
-  section {
+  section:has(> :global(*)) {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 6px;
@@ -78,7 +64,21 @@
     border-top: 1px solid var(--border);
   }
 
-  b {
-    font-weight: 600;
+  label {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    padding: 2px 0;
+  }
+
+  input {
+    flex: none;
+  }
+
+  /* In a small window the figures above need the room. */
+  @media (max-height: 620px) {
+    p + .why {
+      display: none;
+    }
   }
 </style>

@@ -10,14 +10,24 @@
   import Figure from './Figure.svelte';
   import NextStep from './NextStep.svelte';
   import { overviewSentence } from './overview-text';
-  import Remedies from './Remedies.svelte';
+
   import WorthBar from './WorthBar.svelte';
 
-  const OTHER_FIGURES = ['damaged', 'failed', 'unread', 'orphan', 'loss', 'plain'] as const;
+  const OTHER_FIGURES = [
+    'damaged',
+    'failed',
+    'unread',
+    'unopened',
+    'unseen',
+    'orphan',
+    'loss',
+    'plain',
+  ] as const;
 
-  const { survey, added, phase, cleaning, figures } = $derived(queue.status);
+  const { survey, added, phase, cleaning, planned, settled } = $derived(queue.status);
   const counts = $derived(filterCounts(queue.status));
   const others = $derived(OTHER_FIGURES.filter((filter) => counts[filter] > 0));
+  const macFiles = $derived(planned.found.macFiles + settled.found.macFiles);
   const forms = $derived(commonestFirst(survey.forms));
   const size = $derived(
     [counted(survey.files, 'file'), ...(survey.folders > 0 ? [counted(survey.folders, 'folder')] : [])].join(
@@ -32,9 +42,18 @@
     <span class="muted small">{phase === 'planning' ? 'Looking…' : cleaning ? '' : size}</span>
   </header>
   <p class="sentence selectable">{overviewSentence(queue.status)}</p>
-  <Remedies />
+
   {#if survey.macFiles > 0}
     <WorthBar counts={survey.worth} />
+    {#if !cleaning && phase === 'idle' && survey.macFiles > macFiles}
+      <p class="muted small">
+        That is {counted(macFiles, 'Mac file')}, and {counted(
+          survey.macFiles - macFiles,
+          'folder or stray header',
+          'folders or stray headers',
+        )}.
+      </p>
+    {/if}
     <section aria-labelledby="overview-forms">
       <h3 id="overview-forms" class="muted small">Stored as</h3>
       {#each forms as [form, count] (form)}
@@ -50,9 +69,9 @@
       {/each}
     </section>
   {/if}
-  {#if figures.growthBytes > 0}
+  {#if planned.growthBytes > 0}
     <p class="muted small">
-      The result takes {formatSize(figures.growthBytes)} more room, since it cannot keep hard links or holes.
+      The result takes {formatSize(planned.growthBytes)} more room, since it cannot keep hard links or holes.
     </p>
   {/if}
 </section>

@@ -1,8 +1,12 @@
+import { capitalised } from '../../shared/details/wording';
 import type { ListStatus, Remedy } from '../../shared/ipc/queue-channels';
-import type { ConvertOptions } from '../../shared/model/options';
-import { counted, printable } from '../../shared/model/text';
+import { kindOf } from '../../shared/model/job-kinds';
+import type { ConvertOptions, Target } from '../../shared/model/options';
+import { counted, formatSize, printable } from '../../shared/model/text';
+import type { NextStep } from '../../shared/purposes/next-step';
 import { surveySentence } from '../../shared/survey/advice';
-import { withoutFlags } from '../common/wording';
+import { titleOf } from '../common/formats';
+import { formatCount, withoutFlags } from '../common/wording';
 import { removedThings } from '../convert/cleaning-text';
 
 function cleaningSentence({ counts, phase, cleanTally }: ListStatus): string {
@@ -20,6 +24,30 @@ export function overviewSentence(status: ListStatus): string {
   if (macFiles === 0 && unread > 0 && unread === files) return 'There may be Mac files inside.';
   const isWaiting = status.phase === 'planning' && macFiles === 0;
   return isWaiting ? 'Looking for Mac files…' : surveySentence(status.survey);
+}
+
+/** What running the list would do. It accounts for every Mac file, so that its count agrees with the list's. */
+export function planSentence(status: ListStatus, plan: NextStep['plan'], to: Target): string {
+  const {
+    planned: { found, written },
+    figures,
+    cleanTally,
+  } = status;
+  const { words, removesOnly } = kindOf(status);
+  if (removesOnly) return `This frees ${formatSize(cleanTally.removed.bytes)}, and can be undone.`;
+  if (plan === 'done-before') return `${capitalised(words.done)} before: the results are already there.`;
+  if (plan === 'same-form')
+    return `${found.macFiles === 1 ? 'It is' : 'These are'} already in ${titleOf(to)} form, so converting would ${written.files > 0 ? 'only make a copy' : 'change nothing'}.`;
+  const rest = found.macFiles - written.macFiles;
+  const share = rest > 0 ? `${formatCount(written.macFiles)} of ` : '';
+  return [
+    `${share}${counted(found.macFiles, 'Mac file')} will be ${words.done} to ${titleOf(to)}.`,
+    figures.inTargetForm > 0 && `${counted(figures.inTargetForm, 'has', 'have')} that form already.`,
+    figures.doneBefore > 0 &&
+      `${counted(figures.doneBefore, 'file was', 'files were')} ${words.done} before.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function remedyText({ options, count, name, message }: Remedy): string {

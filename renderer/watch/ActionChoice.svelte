@@ -1,12 +1,13 @@
-<!-- What a rule does: convert by a preset, to a format or with options of its own, or clean. -->
+<!-- What a rule does: convert by a preset, to a format or with options of its own, or do another kind of job. -->
 <script lang="ts">
   import type { FormatFamily } from '../../shared/model/format-summary';
+  import { jobKinds } from '../../shared/model/job-kinds';
   import type { ConvertOptions } from '../../shared/model/options';
-  import { CLEAN_CHOICE } from '../../shared/watch/quick-choices';
+  import { titleOfKind } from '../../shared/purposes/purposes';
   import { app } from '../common/app-state.svelte';
   import { FAMILY_TITLES, targetsIn, titleOf } from '../common/formats';
-  import { CLEAN_TITLE } from './describe';
-  import { OWN_OPTIONS } from './rule-form';
+
+  import { kindIn, OWN_OPTIONS } from './rule-form';
 
   const FAMILIES = (Object.keys(FAMILY_TITLES) as FormatFamily[]).filter(
     (each) => targetsIn(each).length > 0,
@@ -17,10 +18,11 @@
     own,
     onoptions,
   }: { choice: string; own?: ConvertOptions; onoptions: () => void } = $props();
+  const kind = $derived(kindIn({ choice }));
   const id = $props.id();
 </script>
 
-<label for={id}>{choice === CLEAN_CHOICE ? 'Action' : 'Convert to'}</label>
+<label for={id}>{kind.takesTarget ? 'Convert to' : 'Action'}</label>
 <div>
   <select {id} bind:value={choice}>
     {#if own}<option value={OWN_OPTIONS}>{titleOf(own.to)}, own options</option>{/if}
@@ -38,11 +40,15 @@
           </option>{/each}
       </optgroup>
     {/each}
-    <optgroup label="Instead of converting"><option value={CLEAN_CHOICE}>{CLEAN_TITLE}</option></optgroup>
+    <optgroup label="Instead of converting">
+      {#each jobKinds().filter(({ takesTarget }) => !takesTarget) as other (other.id)}<option
+          value={other.id}
+        >
+          {titleOfKind(other)}
+        </option>{/each}
+    </optgroup>
   </select>
-  <button type="button" class="button" disabled={choice === CLEAN_CHOICE} onclick={onoptions}>
-    Options…
-  </button>
+  <button type="button" class="button" disabled={kind.removesOnly} onclick={onoptions}> Options… </button>
 </div>
 
 <style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { WatchedRule } from '../../shared/ipc/background-channels';
+  import { kindOf } from '../../shared/model/job-kinds';
   import { counted, printable } from '../../shared/model/text';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
@@ -17,7 +18,7 @@
   let tab = $state<keyof typeof TABS>('activity');
   let asking = $state<'remove' | 'give up' | 'afresh'>();
   const onclose = () => (asking = undefined);
-  const cleans = $derived(rule.action === 'clean');
+  const kind = $derived(kindOf(rule));
   const name = $derived(baseName(rule.folder));
   const newest = $derived(status.activity[0]?.at);
 </script>
@@ -50,9 +51,9 @@
   <dl>
     <dt>Folder</dt>
     <dd>{@render folderLink(rule.folder)}</dd>
-    <dt>{cleans ? 'Action' : 'Convert to'}</dt>
+    <dt>{kind.takesTarget ? 'Convert to' : 'Action'}</dt>
     <dd class="truncate">{presetName(rule, app.settings.presets)}</dd>
-    {#if !cleans}
+    {#if !kind.removesOnly}
       <dt>Save</dt>
       <dd>
         {#if rule.destination.mode === 'folder'}{@render folderLink(rule.destination.path)}{:else}In place,
@@ -73,14 +74,14 @@
     <Banner tone="danger" actions={retry}>{status.reason}</Banner>
   {:else if status.failed.count > 0}
     <Banner tone="danger" actions={retry}>
-      {counted(status.failed.count, 'file')} could not be {cleans ? 'cleaned' : 'converted'}.
+      {counted(status.failed.count, 'file')} could not be {kind.words.done}.
     </Banner>
   {:else if status.fallback}<Banner>{status.fallback}</Banner>{/if}
 
   <div class="tabs">
     <Tabs label="About this rule" tabs={TABS} bind:selected={tab} />
     {#if status.progress}
-      <progress aria-label="Converting" value={status.progress.done} max={status.progress.total}></progress>
+      <progress aria-label="Progress" value={status.progress.done} max={status.progress.total}></progress>
       <span class="muted small">
         {formatCount(status.progress.done)} of {formatCount(status.progress.total)}
       </span>

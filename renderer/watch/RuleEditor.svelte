@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ConvertOptions } from '../../shared/model/options';
-  import { CLEAN_CHOICE } from '../../shared/watch/quick-choices';
+
   import type { WatchRule } from '../../shared/watch/rule';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
@@ -10,7 +10,7 @@
   import Select from '../common/Select.svelte';
   import ActionChoice from './ActionChoice.svelte';
   import FolderField from './FolderField.svelte';
-  import { choiceFor, formOf, optionsIn, withForm } from './rule-form';
+  import { choiceFor, formOf, kindIn, modeIn, optionsIn, withForm } from './rule-form';
   import RuleOptions from './RuleOptions.svelte';
   import RulePreview from './RulePreview.svelte';
 
@@ -30,6 +30,7 @@
   let showsOptions = $state(false);
   let problem = $state<string>();
 
+  const kind = $derived(kindIn(form));
   const draft = $derived(withForm(rule, $state.snapshot(form), app.settings.presets));
 
   $effect(() => {
@@ -42,7 +43,7 @@
 
   function setOptions(options: ConvertOptions) {
     const preset = app.settings.presets.find(({ id }) => id === form.choice);
-    Object.assign(form, choiceFor(options, preset));
+    Object.assign(form, kind.takesTarget ? choiceFor(options, preset) : { own: options });
   }
 
   async function save() {
@@ -70,15 +71,17 @@
     <div class="fields">
       <FolderField label="Folder" bind:path={form.folder} />
       <ActionChoice bind:choice={form.choice} own={form.own} onoptions={() => (showsOptions = true)} />
-      {#if form.choice === CLEAN_CHOICE}
+      {#if kind.removesOnly}
         <p class="muted small">
           Removes the headers that hold only what systems note for themselves, once they have stopped
           changing. Forks, tags and labels stay. Each batch can be undone in History.
         </p>
       {:else}
-        <label for="{id}-save">Save</label>
-        <Select id="{id}-save" bind:value={form.mode} labels={SAVE_LABELS} />
-        {#if form.mode === 'folder'}
+        {#if kind.destinations.includes('replace')}
+          <label for="{id}-save">Save</label>
+          <Select id="{id}-save" bind:value={form.mode} labels={SAVE_LABELS} />
+        {/if}
+        {#if modeIn(form) === 'folder'}
           <FolderField label="Destination" bind:path={form.path} />
         {:else}
           <p class="muted small">

@@ -1,5 +1,6 @@
 <!-- What a rule would do with the files that are in its folder now. -->
 <script lang="ts">
+  import { kindOf } from '../../shared/model/job-kinds';
   import { counted } from '../../shared/model/text';
   import type { WatchRule } from '../../shared/watch/rule';
   import type { RulePreview } from '../../shared/watch/status';
@@ -32,14 +33,17 @@
 
   function summaryOf({ items, failing, done, orphans }: RulePreview): string {
     const work = items.count - failing;
-    if (rule.action === 'clean') {
+    const { removesOnly, takesTarget, words } = kindOf(rule);
+    if (removesOnly) {
       const removed = work > 0 ? `${counted(work, 'file')} would be cleaned.` : 'Nothing to clean now.';
       return done > 0
         ? `${removed} ${counted(done, 'file keeps its header', 'files keep their headers')}.`
         : removed;
     }
     return [
-      work > 0 ? `${counted(work, 'item')} would be converted or copied.` : 'Nothing to convert now.',
+      work > 0
+        ? `${counted(work, 'item')} would be ${words.done}${takesTarget ? ' or copied' : ''}.`
+        : `Nothing to ${words.verb} now.`,
       failing > 0 && `${counted(failing, 'item')} would fail.`,
       orphans > 0 && `${counted(orphans, 'header')} would wait for a data file.`,
       done > 0 && `${counted(done, 'item needs', 'items need')} no work.`,

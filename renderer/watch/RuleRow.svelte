@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { WatchedRule } from '../../shared/ipc/background-channels';
+  import { kindOf } from '../../shared/model/job-kinds';
   import { app } from '../common/app-state.svelte';
   import { invoke } from '../common/ipc';
   import { baseName } from '../common/wording';
@@ -30,7 +31,7 @@
       {presetName(rule, app.settings.presets)}
       {#if rule.destination.mode === 'folder'}→ {baseName(
           rule.destination.path,
-        )}{:else if rule.action !== 'clean'}in place{/if}
+        )}{:else if !kindOf(rule).removesOnly}in place{/if}
     </span>
   </button>
   <input type="checkbox" role="switch" aria-label="Watch {name}" checked={rule.enabled} onchange={toggle} />

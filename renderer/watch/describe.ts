@@ -1,13 +1,13 @@
+import { capitalised } from '../../shared/details/wording';
 import type { Preset } from '../../shared/ipc/settings';
 import { counted, printable } from '../../shared/model/text';
-import { purposes } from '../../shared/purposes/purposes';
+import { kindOf } from '../../shared/model/job-kinds';
+import { titleOfKind } from '../../shared/purposes/purposes';
 import type { WatchRule } from '../../shared/watch/rule';
 import type { Outcome, RuleStatus } from '../../shared/watch/status';
 import type { Badge } from '../common/badge';
 import { titleOf } from '../common/formats';
 import { baseName, outputNames } from '../common/wording';
-
-export const CLEAN_TITLE = purposes(false).clean.title;
 
 /** A path as seen from a rule's folder. */
 export function below(folder: string, path: string): string {
@@ -16,10 +16,11 @@ export function below(folder: string, path: string): string {
 }
 
 export function outcomeOf({ action }: WatchRule, outputs: readonly string[], outcome: Outcome): string {
+  const { removesOnly } = kindOf({ action });
   const names = outputNames(outputs);
   return {
-    written: action === 'clean' ? 'header removed' : names,
-    skipped: action === 'clean' ? 'header kept' : 'skipped',
+    written: removesOnly ? 'header removed' : names,
+    skipped: removesOnly ? 'header kept' : 'skipped',
     present: `${names}, already there`,
     gone: `${names}, no longer there`,
     undone: 'undone, and left alone until it changes',
@@ -27,21 +28,22 @@ export function outcomeOf({ action }: WatchRule, outputs: readonly string[], out
 }
 
 export function presetName({ action, preset, options }: WatchRule, presets: readonly Preset[]): string {
-  if (action === 'clean') return CLEAN_TITLE;
+  const kind = kindOf({ action });
+  if (!kind.takesTarget) return titleOfKind(kind);
   return presets.find(({ id }) => id === preset)?.name ?? titleOf(options.to);
 }
 
-const STATE_BADGES: Record<Exclude<RuleStatus['state'], 'watching'>, Badge> = {
+const STATE_BADGES: Record<Exclude<RuleStatus['state'], 'watching' | 'converting'>, Badge> = {
   off: { text: 'Off', tone: '' },
   starting: { text: 'Starting', tone: '' },
   paused: { text: 'Paused', tone: '' },
-  converting: { text: 'Converting', tone: 'accent' },
+
   offline: { text: 'Offline', tone: 'warning' },
   stopped: { text: 'Stopped', tone: 'danger' },
 };
 
 export function badgeOf({ state, failed, fallback }: RuleStatus, { action, poll }: WatchRule): Badge {
-  if (state === 'converting' && action === 'clean') return { text: 'Cleaning', tone: 'accent' };
+  if (state === 'converting') return { text: capitalised(kindOf({ action }).words.doing), tone: 'accent' };
   if (state !== 'watching') return STATE_BADGES[state];
   if (failed.count > 0) return { text: counted(failed.count, 'failure'), tone: 'danger' };
   return { text: poll || fallback ? 'Polling' : 'Watching', tone: 'success' };

@@ -1,8 +1,10 @@
 // A watch rule as the fields of its editor, and back.
 import * as v from 'valibot';
 import type { Preset } from '../../shared/ipc/settings';
+import { isJobKind, type JobKind, kindOf } from '../../shared/model/job-kinds';
 import { type ConvertOptions, DEFAULT_OPTIONS } from '../../shared/model/options';
-import { CLEAN_CHOICE } from '../../shared/watch/quick-choices';
+
+import { optionsForKind } from '../../shared/purposes/purposes';
 import type { WatchRule } from '../../shared/watch/rule';
 import { ruleSchema } from '../../shared/watch/schemas';
 
@@ -11,9 +13,9 @@ export const OWN_OPTIONS = 'own';
 
 interface RuleForm {
   folder: string;
-  /** A preset's id, a target, `OWN_OPTIONS` or `CLEAN_CHOICE`. */
+  /** A preset's id, a target, `OWN_OPTIONS`, or a kind of job that takes no target. */
   choice: string;
-  /** What `OWN_OPTIONS` stands for. */
+  /** The options of the last two. */
   own?: ConvertOptions;
   mode: WatchRule['destination']['mode'];
   path: string;
@@ -42,18 +44,23 @@ export function choiceFor(options: ConvertOptions, preset?: Preset): Pick<RuleFo
   return { choice: OWN_OPTIONS, own: options };
 }
 
+export function kindIn({ choice }: Pick<RuleForm, 'choice'>): JobKind {
+  return kindOf(isJobKind(choice) ? { action: choice } : {});
+}
+
 export function optionsIn({ choice, own }: RuleForm, presets: readonly Preset[]): ConvertOptions {
-  if (choice === CLEAN_CHOICE) return DEFAULT_OPTIONS;
+  if (isJobKind(choice)) return optionsForKind(kindIn({ choice }), own ?? DEFAULT_OPTIONS);
   if (choice === OWN_OPTIONS) return own ?? DEFAULT_OPTIONS;
   return presets.find(({ id }) => id === choice)?.options ?? { ...DEFAULT_OPTIONS, to: choice };
 }
 
 export function formOf(rule: WatchRule, presets: readonly Preset[]): RuleForm {
-  const { action, folder, destination, options, include, exclude, poll } = rule;
+  const kind = kindOf(rule);
+  const { folder, destination, options, include, exclude, poll } = rule;
   const preset = presets.find(({ id }) => id === rule.preset);
   return {
     folder,
-    ...(action === 'clean' ? { choice: CLEAN_CHOICE } : choiceFor(preset?.options ?? options, preset)),
+    ...(kind.takesTarget ? choiceFor(options, preset) : { choice: kind.id, own: options }),
     mode: destination.mode,
     path: destination.mode === 'folder' ? destination.path : '',
     include: include.join('\n'),
@@ -62,19 +69,24 @@ export function formOf(rule: WatchRule, presets: readonly Preset[]): RuleForm {
   };
 }
 
+/** The chosen one, unless the kind of job leaves no choice. */
+export function modeIn(form: RuleForm): RuleForm['mode'] {
+  const other = form.mode === 'folder' ? 'replace' : 'folder';
+  return kindIn(form).destinations.includes(form.mode) ? form.mode : other;
+}
+
 /** The rule as the form now has it, or why that is no rule yet. */
 export function withForm(
   rule: WatchRule,
   form: RuleForm,
   presets: readonly Preset[],
 ): v.SafeParseResult<typeof ruleSchema> {
-  const cleans = form.choice === CLEAN_CHOICE;
+  const kind = kindIn(form);
   return v.safeParse(ruleSchema, {
     ...rule,
-    action: cleans ? 'clean' : undefined,
+    action: kind.takesTarget ? undefined : kind.id,
     folder: form.folder,
-    destination:
-      form.mode === 'folder' && !cleans ? { mode: 'folder', path: form.path } : { mode: 'replace' },
+    destination: modeIn(form) === 'folder' ? { mode: 'folder', path: form.path } : { mode: 'replace' },
     preset: presets.find(({ id }) => id === form.choice)?.id,
     options: optionsIn(form, presets),
     include: patternsIn(form.include),

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Destination } from '../model/job';
+import { isJobKind } from '../model/job-kinds';
 import { GENERATIONS } from '../model/mac-file';
 import {
   CONFLICT_POLICIES,
@@ -19,6 +20,8 @@ export const absolutePathSchema = v.pipe(
   v.maxLength(32_768),
   v.regex(/^(\/|[A-Za-z]:[\\/]|\\\\)[^\0]*$/, 'Expected an absolute path'),
 );
+
+export const actionSchema = v.custom<string>(isJobKind, 'Expected a kind of job');
 
 export const optionsSchema = v.object({
   to: v.pipe(v.string(), v.regex(/^[a-z][a-z0-9-]{0,31}$/, 'Expected the id of a format')),

@@ -1,13 +1,22 @@
 // The ways to narrow the window's list.
 import * as v from 'valibot';
 import type { ItemResult } from '../model/job';
+import { isLoss } from '../model/job-tally';
 import { SURVEY_CLASSES } from '../survey/tally';
 
 export const ROW_FILTERS = ['all', 'waiting', 'done', 'noted', 'attention', 'skipped'] as const;
 export type RowFilter = (typeof ROW_FILTERS)[number];
 
 /** `notable` is what the list opens on: Mac files, and whatever has a problem or a notice. */
-const NAMED_FILTERS = [...ROW_FILTERS, 'notable', 'plain', 'loss', ...SURVEY_CLASSES] as const;
+const NAMED_FILTERS = [
+  ...ROW_FILTERS,
+  'notable',
+  'plain',
+  'loss',
+  'salvaged',
+  'unseen',
+  ...SURVEY_CLASSES,
+] as const;
 export type NamedFilter = (typeof NAMED_FILTERS)[number];
 
 export const FORM_PREFIX = 'form:';
@@ -20,20 +29,11 @@ export function isFormFilter(filter: unknown): filter is FormFilter {
 
 export const listFilterSchema = v.union([v.picklist(NAMED_FILTERS), v.custom<FormFilter>(isFormFilter)]);
 
-export function isMacFile({ appraisal }: ItemResult): boolean {
-  return appraisal !== undefined;
-}
-
-/** A stale header is a Mac file too, but it is copied as it is, whatever the target. */
-export function isConvertible(result: ItemResult): boolean {
-  return isMacFile(result) && result.from !== 'plain';
-}
-
 export function isNotable(result: ItemResult): boolean {
-  return isMacFile(result) || result.status === 'failed' || result.notices.length > 0;
+  return result.appraisal !== undefined || result.status === 'failed' || result.notices.length > 0;
 }
 
-/** An attribute that is left out on purpose does not count. */
+/** It loses something, or was refused because it would. */
 export function hasLoss({ notices, error }: ItemResult): boolean {
-  return error?.code === 'loss-refused' || notices.some(({ code, wanted }) => code === 'loss' && !wanted);
+  return error?.code === 'loss-refused' || notices.some(isLoss);
 }

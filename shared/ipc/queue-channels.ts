@@ -1,8 +1,9 @@
 import * as v from 'valibot';
+import type { Failure } from '../model/errors';
 import type { UndoResult } from '../model/history';
-import type { ItemResult, JobSummary } from '../model/job';
+import type { ItemResult, JobTally } from '../model/job';
 import type { ConvertOptions, Target } from '../model/options';
-import { PURPOSE_IDS } from '../purposes/purposes';
+import { PURPOSE_IDS, type PurposeId } from '../purposes/purposes';
 import type { CleanTally } from '../survey/cleaning';
 import type { Survey } from '../survey/tally';
 import { request } from './channel';
@@ -42,6 +43,8 @@ export interface QueueRow {
   /** How far a large item is, while it is at work. */
   fraction?: number;
   result: ItemResult;
+  /** Its batch put the result in the place of the original. */
+  wasInPlace?: boolean;
   /** In a page: how many folders lie above it. */
   depth?: number;
   folder?: FolderLine;
@@ -75,6 +78,7 @@ export interface QueueStatus {
   can: Record<QueueAction, boolean>;
 }
 
+/** How many rows pass the filters that no tally has a count for. */
 export interface ListFigures {
   /** Mac files, and whatever has a problem or a notice. */
   notable: number;
@@ -82,12 +86,10 @@ export interface ListFigures {
   hiddenFiles: number;
   loss: number;
   unfinished: number;
-  /** Planned, with nothing to do. */
-  unchanged: number;
-  macFilesToDo: number;
-  /** Those of `macFilesToDo` that converting would only copy. */
+  /** Planned Mac files that have the target's form already. */
   inTargetForm: number;
-  growthBytes: number;
+  /** Planned files whose result is already there, from an earlier run. */
+  doneBefore: number;
 }
 
 /** Options that would read what was left unread. */
@@ -100,16 +102,16 @@ export interface Remedy {
 }
 
 /** How the latest batch went. */
-export interface Ending extends Pick<JobSummary, 'counts' | 'cancelled'> {
+export interface Ending {
+  tally: JobTally;
+  cancelled: boolean;
   canUndo: boolean;
   /** Only after a clean. */
   removed?: CleanTally['removed'];
   isInPlace: boolean;
   to: Target;
-  /** How many of the written items are Mac files. */
-  macFiles: number;
-  unread: number;
-  withLoss: number;
+  /** Why the destination refused the items that failed, when they all have one cause. */
+  cause?: Failure;
   /** The result, or the folder that holds all of it. */
   place: string | undefined;
 }
@@ -119,7 +121,11 @@ export type Cleaning = v.InferOutput<typeof cleaningSchema>;
 
 /** Choices that hold for one list, and are not remembered. */
 export interface ListChoices {
-  /** Set while the list is to be cleaned, and not converted. */
+  /** The purpose that the user last chose. Two purposes can share a target. */
+  purpose?: PurposeId;
+  /** The kind of job. The default is to convert. */
+  action?: string;
+  /** What a clean removes beyond housekeeping. */
   cleaning?: Cleaning;
   /** Remedies that the user has taken. They go over the saved options. */
   extraOptions: Partial<ConvertOptions>;
@@ -131,6 +137,11 @@ export interface ListStatus extends QueueStatus, ListChoices {
   added: { paths: string[]; count: number };
   /** Changes whenever the list is planned again or run. */
   revision: number;
+  /** Of the rows that show a dry run, and of those that show what happened. */
+  planned: JobTally;
+  settled: JobTally;
+  /** The kind of the interrupted batch. */
+  interruptedAction?: string;
   figures: ListFigures;
   survey: Survey;
   cleanTally: CleanTally;
@@ -175,6 +186,8 @@ export const queueRequests = {
   'queue:set-open': request()(v.object({ isOpen: v.boolean(), id: v.optional(index) })),
   /** The own names of the other rows in this row's folder. */
   'queue:siblings': request<string[]>()(index),
+  /** Which of these rows can be salvaged, and which retried. */
+  'queue:mendable': request<{ salvageable: number[]; unfinished: number[] }>()(ids),
   'queue:add': request()(v.array(absolutePathSchema)),
   'queue:choose': request()(v.picklist(['files', 'folders'])),
   'queue:add-samples': request()(v.undefined()),
@@ -184,7 +197,9 @@ export const queueRequests = {
   'queue:losses': request<(Losses & { revision: number }) | undefined>()(rowChoice),
   'queue:start': request()(startSchema),
   /** Each of these three also plans a finished list again. */
-  'queue:purpose': request()(v.picklist(PURPOSE_IDS)),
+  'queue:purpose': request()(
+    v.object({ id: v.picklist(PURPOSE_IDS), to: v.optional(optionsSchema.entries.to) }),
+  ),
   /** Undefined goes back to converting. */
   'queue:cleaning': request()(v.optional(cleaningSchema)),
   'queue:extra-options': request()(v.partial(optionsSchema)),
@@ -210,7 +225,9 @@ export type MenuCommand =
   | 'remove'
   | 'show-in-folder'
   | 'find'
-  | 'options';
+  | 'options'
+  | 'export-csv'
+  | 'export-json';
 
 export interface QueueEvents {
   /** At most ten a second. The rows stay in the main process; a window asks for those it shows. */

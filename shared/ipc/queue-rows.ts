@@ -22,3 +22,15 @@ export function isCleanResult(result: ItemResult): result is CleanResult {
 export function isSalvageable({ result }: QueueRow): boolean {
   return result.error?.code === 'damaged' && !isCleanResult(result);
 }
+
+/** The same result is already at the destination. */
+export function isDoneBefore({ status, kind, inputs, outputs: [output] }: ItemResult): boolean {
+  return status === 'unchanged' && kind !== 'folder' && output !== undefined && !inputs.includes(output);
+}
+
+/** A name can hold a slash, so the folder that holds an item is the one that the job names. */
+export function nameInFolder({ source, parent }: ItemResult): string | undefined {
+  return parent !== undefined && source.startsWith(parent)
+    ? source.slice(parent.length).replace(/^[\\/]/, '')
+    : undefined;
+}

@@ -1,33 +1,41 @@
-// What the window's overview tells the user to do.
+// What the window's overview tells the user to do. The suggestions themselves are those of `survey`.
 import type { ListStatus } from '../ipc/queue-channels';
+import type { FormatSummary } from '../model/format-summary';
+import { kindOf } from '../model/job-kinds';
 import { suggestions } from '../survey/advice';
-import type { PurposeId } from './purposes';
+import { PURPOSE_IDS, type PurposeId } from './purposes';
 
-export type NextStep =
-  /** Run the list as it is planned. `also` is another purpose that fits these files. */
-  | { kind: 'run'; also?: PurposeId }
-  /** Converting would only copy the files. */
-  | { kind: 'same-form'; instead: PurposeId }
-  /** No Mac file holds anything that is worth converting. */
-  | { kind: 'only-housekeeping'; instead: 'clean' }
-  | { kind: 'nothing' };
+export interface NextStep {
+  /** What running the list as it is planned would do. */
+  plan: 'work' | 'same-form' | 'done-before' | 'nothing';
+  /** Another purpose, which fits these files better. */
+  suggestion?: { purpose: PurposeId; why: string };
+}
 
-type Facts = Pick<ListStatus, 'counts' | 'figures' | 'survey' | 'cleaning'>;
+type Facts = Pick<ListStatus, 'planned' | 'figures' | 'survey' | 'action'>;
 
-/** `current` is the purpose that the options serve now. */
+function planOf({ planned, figures, action }: Facts): NextStep['plan'] {
+  const { written, found } = planned;
+  const { takesTarget } = kindOf({ action });
+  if (figures.doneBefore > 0 && written.files === 0) return 'done-before';
+  if (!takesTarget) return written.files + written.folders > 0 ? 'work' : 'nothing';
+  if (found.macFiles > 0 && figures.inTargetForm === found.macFiles) return 'same-form';
+  return written.macFiles > 0 ? 'work' : 'nothing';
+}
+
+/** `current` is the purpose that the choices serve now. */
 export function nextStep(
-  { counts, figures, survey, cleaning }: Facts,
+  facts: Facts,
   current: PurposeId | undefined,
+  formats: readonly FormatSummary[],
 ): NextStep {
-  if (cleaning) return { kind: counts.waiting > 0 ? 'run' : 'nothing' };
-  const fitting = suggestions(survey).flatMap(({ action }) =>
-    action === 'clean' || (action === 'archive' && current !== 'archive') ? [action] : [],
-  );
-  const { macFilesToDo, inTargetForm } = figures;
-  if (macFilesToDo > 0 && inTargetForm === macFilesToDo)
-    return { kind: 'same-form', instead: fitting[0] ?? (current === 'archive' ? 'mac' : 'archive') };
-  const canClean = fitting.includes('clean');
-  if (canClean && survey.worth.housekeeping === survey.macFiles)
-    return { kind: 'only-housekeeping', instead: 'clean' };
-  return macFilesToDo > 0 ? { kind: 'run', also: canClean ? 'clean' : undefined } : { kind: 'nothing' };
+  const plan = planOf(facts);
+  if (!kindOf(facts).takesTarget || plan === 'done-before') return { plan };
+  const [suggestion] = suggestions(facts.survey, formats).flatMap(({ action, why }) => {
+    const purpose = PURPOSE_IDS.find((id) => id === action);
+    return purpose ? { purpose, why } : [];
+  });
+  // Any conversion that does something keeps the files as safe as an archive would.
+  const isNews = suggestion?.purpose !== current && (suggestion?.purpose !== 'archive' || plan !== 'work');
+  return suggestion && isNews ? { plan, suggestion } : { plan };
 }

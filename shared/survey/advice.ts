@@ -1,15 +1,14 @@
 // A survey in plain words, the same in the terminal and in the window.
 import { counted, formatSize, printable } from '../model/text';
+import type { FormatSummary } from '../model/format-summary';
 import { type Survey, unopenedCount } from './tally';
 
-/** `archive`: convert to one file each. `open`: look inside containers. `salvage`: save what is readable. */
-export type SuggestedAction = 'archive' | 'clean' | 'open' | 'salvage';
+/** `open`: look inside containers. `salvage`: save what is readable. The others are the window's purposes. */
+export type SuggestedAction = 'share' | 'archive' | 'clean' | 'open' | 'salvage';
 
 export interface Suggestion {
   action: SuggestedAction;
-  /** For a button. */
-  title: string;
-  /** One sentence. */
+
   why: string;
 }
 
@@ -62,8 +61,25 @@ export function surveySentence(survey: Survey): string {
 function archiveSuggestion({ headers, worth, forms }: Survey): Suggestion | undefined {
   const inSidecars = headers.essential.files + headers.useful.files > 0;
   if (!inSidecars && !(forms.native && worth.essential + worth.useful > 0)) return undefined;
-  const why = 'A careless copy loses such metadata. In an archive, each file stays whole.';
-  return { action: 'archive', title: 'Keep safe in an archive', why };
+  const why =
+    'A careless copy loses such metadata. Packed, each file stays whole, but Report.pdf becomes Report.pdf.as, which opens only once it is converted back.';
+  return { action: 'archive', why };
+}
+
+/** These two serve today's Macs as they are. */
+const CURRENT_SERVERS = ['samba', 'synology'];
+
+function shareSuggestion(
+  { forms, macFiles }: Survey,
+  formats: readonly FormatSummary[],
+): Suggestion | undefined {
+  const servers = formats.filter(
+    ({ id, family }) => family === 'server' && forms[id] && !CURRENT_SERVERS.includes(id),
+  );
+  const files = servers.reduce((sum, { id }) => sum + (forms[id] ?? 0), 0);
+  if (files <= macFiles / 2) return undefined;
+  const why = `This was a ${servers[0]?.title} share. Converted for Samba, it can be served to today’s Macs with everything in place.`;
+  return { action: 'share', why };
 }
 
 function cleanSuggestion({ headers }: Survey): Suggestion | undefined {
@@ -71,25 +87,27 @@ function cleanSuggestion({ headers }: Survey): Suggestion | undefined {
   if (files === 0) return undefined;
   const hold = counted(files, 'header holds', 'headers hold');
   const why = `${hold} nothing of worth and ${agreeing(files, 'takes', 'take')} ${formatSize(bytes)}.`;
-  return { action: 'clean', title: `Clean up ${counted(files, 'header')}`, why };
+  return { action: 'clean', why };
 }
 
 function openSuggestion({ closed }: Survey): Suggestion | undefined {
   if (closed === 0) return undefined;
   const why = `${counted(closed, 'file is an archive or a disk image', 'files are archives or disk images')}, and may hold Mac files.`;
-  return { action: 'open', title: 'Look inside', why };
+  return { action: 'open', why };
 }
 
 function salvageSuggestion({ damaged }: Survey): Suggestion | undefined {
   if (damaged === 0) return undefined;
   const why = `${counted(damaged, 'file is', 'files are')} damaged. What is readable can be saved to a copy.`;
-  return { action: 'salvage', title: 'Save what is readable', why };
+  return { action: 'salvage', why };
 }
 
 /** The most fitting first. Empty when there is nothing to do. */
-export function suggestions(survey: Survey): Suggestion[] {
+export function suggestions(survey: Survey, formats: readonly FormatSummary[] = []): Suggestion[] {
   const { essential, useful, housekeeping } = survey.worth;
   const [archive, clean] = [archiveSuggestion(survey), cleanSuggestion(survey)];
-  const first = housekeeping > essential + useful ? [clean, archive] : [archive, clean];
+  // Where no file needs its metadata, clutter is the trouble that people notice.
+  const isCluttered = essential === 0 || housekeeping > essential + useful;
+  const first = [shareSuggestion(survey, formats), ...(isCluttered ? [clean, archive] : [archive, clean])];
   return [...first, openSuggestion(survey), salvageSuggestion(survey)].filter((each) => each !== undefined);
 }

@@ -5,7 +5,7 @@ import { type Appraisal, type Worth, WORTHS } from './classes';
 
 export type SurveyedItem = Pick<
   ItemResult,
-  'source' | 'kind' | 'from' | 'notices' | 'error' | 'resourceBytes' | 'unopened'
+  'source' | 'kind' | 'from' | 'notices' | 'error' | 'resourceBytes' | 'unopened' | 'unreadable'
 > & {
   appraisal?: Appraisal;
 };
@@ -99,7 +99,7 @@ export function formOf({ from, appraisal }: SurveyedItem): Storage {
 }
 
 export function isInClass(
-  { appraisal, error, notices, unopened }: SurveyedItem,
+  { appraisal, error, notices, unopened, unreadable }: SurveyedItem,
   wanted: SurveyClass,
 ): boolean {
   switch (wanted) {
@@ -112,8 +112,13 @@ export function isInClass(
     case 'unopened':
       return unopened !== undefined;
     case 'failed':
-      // With an appraisal it was read, and the error is about some conversion of it.
-      return error !== undefined && !['damaged', 'special-file'].includes(error.code) && !appraisal;
+      // Any other error is about some conversion of it, or about the destination.
+      return (
+        unreadable === true &&
+        error !== undefined &&
+        !['damaged', 'special-file'].includes(error.code) &&
+        !appraisal
+      );
     default:
       return appraisal?.worth === wanted;
   }

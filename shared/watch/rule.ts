@@ -9,8 +9,8 @@ export interface Route {
 
 /** All that a watcher needs, from the app or from the command line. */
 export interface WatchSpec extends Route {
-  /** A rule that cleans works in place, and heeds no option but the encoding. The default is to convert. */
-  action?: 'convert' | 'clean';
+  /** The kind of job. The default is to convert. */
+  action?: string;
   options: ConvertOptions;
   /** Patterns as in `.gitignore`. An empty list includes everything. */
   include: string[];

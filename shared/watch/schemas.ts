@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { absolutePathSchema, optionsSchema } from '../ipc/job-schemas';
+import { absolutePathSchema, actionSchema, optionsSchema } from '../ipc/job-schemas';
 import { DEFAULT_OPTIONS } from '../model/options';
 import type { Route, WatchRule, WatchSpec } from './rule';
 
@@ -24,7 +24,7 @@ const partialOptionsSchema = v.pipe(
 
 const specSchema = v.object({
   ...routeSchema.entries,
-  action: v.optional(v.picklist(['convert', 'clean'])),
+  action: v.optional(actionSchema),
   options: partialOptionsSchema,
   include: patternsSchema,
   exclude: patternsSchema,

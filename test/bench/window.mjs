@@ -95,7 +95,7 @@ async function timeListing(path) {
   const text = (selector) => document.querySelector(selector)?.textContent ?? '';
   return {
     firstRows: await until(() => text('[role=tree]').includes('.txt')),
-    listed: await until(() => text('footer [role=status]').includes('items ready')),
+    listed: await until(() => text('footer [role=status]').includes(' ready')),
   };
 }
 
@@ -165,8 +165,8 @@ async function measureBatch(page, folder) {
   const phase = (...args) => measurePhase(page, ...args);
   const add = () => page.evaluate((path) => globalThis.twofork.invoke('queue:add', [path]), folder);
   return Math.max(
-    await phase('Planning, scrolling', add, 'items ready$'),
-    await phase('Converting, scrolling', () => page.locator('footer .main').click(), 'items done$'),
+    await phase('Planning, scrolling', add, ' ready$'),
+    await phase('Converting, scrolling', () => page.locator('footer .main').click(), ' done$'),
     await phase('Scrolling alone', () => {}, '', 300),
   );
 }

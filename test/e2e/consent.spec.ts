@@ -26,15 +26,12 @@ test('clearing a clean says that its headers are the only copies', async ({ laun
   await page.getByLabel('I want to').selectOption('clean');
   await page.getByLabel('Useful ones').check();
   await expect(row(page, '._Letter')).toContainText('Will go');
-  await page
-    .getByRole('button', { name: /^Clean up.*…$/ })
-    .last()
-    .click();
+  await press(page, 'Clean up…');
   await button(page, 'Remove').click();
   await expect(ending(page)).toBeVisible();
   await goTo(page, 'History');
   await button(page, 'Clear…').click();
-  await expect(page.getByRole('dialog')).toContainText(/only copies.*icons, types/s);
+  await expect(page.getByRole('dialog')).toContainText(/only copies.*types, icons/s);
   await expect(page.getByRole('dialog')).not.toContainText('converted');
 });
 

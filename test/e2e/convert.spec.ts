@@ -16,7 +16,7 @@ import {
   press,
   row,
   rows,
-  SAMPLE_ROWS,
+  SAMPLE_ITEMS,
   saveIn,
   showAll,
   singleNamed,
@@ -28,7 +28,7 @@ test('a dropped folder is planned, replanned, converted and verified', async ({ 
   await expect(page).toHaveTitle('Twofork');
   await expect(page.getByRole('heading', { name: 'Drop Mac files or folders here' })).toBeVisible();
   await drop(page, [copySamples(work)]);
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
   await expect(row(page, 'Read Me.as')).toContainText(/AppleSingle.*Read Me \+ \._Read Me.*Ready/);
   await expect(row(page, 'Q1-Q2 notes.as')).toContainText(/Q1:Q2 notes/);
 
@@ -40,7 +40,7 @@ test('a dropped folder is planned, replanned, converted and verified', async ({ 
   expect(readdirSync(work)).toEqual(['Samples']);
 
   await press(page, 'Convert');
-  await expectStatus(page, `${SAMPLE_ROWS} items done`);
+  await expectStatus(page, `${SAMPLE_ITEMS} done`);
   await expect(row(page, 'Tuning Fork.as')).toContainText('Verified');
   await showAll(page);
   await expect(row(page, 'Index.txt')).toContainText('Copied');
@@ -59,9 +59,9 @@ test('a dropped folder is planned, replanned, converted and verified', async ({ 
   await press(page, 'Start over');
   await button(page, 'Native').click();
   await saveIn(app, page, join(work, 'native'));
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
   await press(page, 'Convert');
-  await expectStatus(page, `${SAMPLE_ROWS} items done`);
+  await expectStatus(page, `${SAMPLE_ITEMS} done`);
   const attributes = attributesOf(join(work, 'native/Samples/Read Me'));
   expect(`${attributes['com.apple.FinderInfo']}`).toMatch(/^TEXTttxt/);
 });
@@ -91,7 +91,7 @@ test('files come from the samples, File > Open, the arguments and a second launc
 
   await button(page, 'Clear').click();
   await button(page, 'Try the sample files').click();
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
   await expect(row(page, 'Sunset.png').locator('.name')).toHaveAttribute('title', new RegExp(`^${work}/`));
 });
 

@@ -3,7 +3,7 @@ import type { ElectronApplication, Page } from '@playwright/test';
 import { beginDrag, drop } from './support/actions';
 import { expect, SAMPLES } from './support/app';
 import { test } from './support/desktop';
-import { button, expectStatus, footer, SAMPLE_ROWS } from './support/queue';
+import { button, expectStatus, footer, SAMPLE_ITEMS } from './support/queue';
 import { namesIn, writeSingle } from './support/rules';
 
 const hint = (page: Page) => page.getByText('Drop to add');
@@ -33,7 +33,7 @@ const coverWithRestlessElement = (page: Page) =>
 test('the window takes files dragged from another program', async ({ launch, desktop }) => {
   const { page } = await launch({ env: desktop.env });
   await desktop.dragOnto('Twofork', [SAMPLES], () => hint(page).isVisible());
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
 });
 
 test('so does the drop target', async ({ launch, desktop, work }) => {
@@ -47,7 +47,7 @@ test('so does the drop target', async ({ launch, desktop, work }) => {
 test('files are taken when the list goes from under them', async ({ launch }) => {
   const { page } = await launch();
   await drop(page, [SAMPLES]);
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
   const drag = await beginDrag(page, [join(SAMPLES, 'Read Me.as')]);
   await expect(hint(page)).toBeVisible();
   await button(page, 'Clear').dispatchEvent('click');
@@ -61,7 +61,7 @@ test('both windows take files over an element that keeps being replaced', async 
   const { app, page } = await launch();
   await coverWithRestlessElement(page);
   await drop(page, [SAMPLES]);
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
 
   const target = await openDropTarget(app, page);
   await coverWithRestlessElement(target);
@@ -85,5 +85,5 @@ test('a drag that ends elsewhere leaves the window usable', async ({ launch }) =
   await button(page, 'Options').click();
   await expect(page.getByRole('dialog')).toBeVisible();
   await drop(page, [SAMPLES]);
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
 });

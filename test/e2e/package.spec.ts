@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { root, SANDBOX_SWITCHES } from '../../resources/scripts/project.mjs';
 import { expect, SAMPLES, test } from './support/app';
 import { withAttachedApp } from './support/attach.mjs';
-import { button, expectStatus, press, row, SAMPLE_ROWS } from './support/queue';
+import { button, expectStatus, press, row, SAMPLE_ITEMS } from './support/queue';
 import { finderInfoOf, shellIn } from './support/shell';
 
 test.skip(process.platform !== 'linux', 'It uses the layout of a Linux package.');
@@ -33,7 +33,7 @@ test('the packaged app converts to native attributes, in its window and as a com
 
     await button(page, 'Clear').click();
     await button(page, 'Try the sample files').click();
-    await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+    await expectStatus(page, `${SAMPLE_ITEMS} ready`);
     await row(page, 'Sunset.png').click();
     await expect(page.getByRole('complementary')).toContainText('PNGf');
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { mixedCard } from './support/card';
 import { answerOpenDialog, drop, expectAccessible, tabTo } from './support/actions';
 import { expect, PLAIN_TAR, SAMPLES, test } from './support/app';
-import { button, ending, overview, press, row, rows, suggestion, tree } from './support/queue';
+import { button, ending, footer, overview, press, row, rows, suggestion, tree } from './support/queue';
 
 test('a dropped folder says what it holds, and each figure narrows its tree', async ({ launch, work }) => {
   const { page } = await launch({ args: [mixedCard(work)] });
@@ -41,7 +41,7 @@ test('each converting purpose works by keyboard, and ends with where the result 
     ['Keep safe in an archive', 'samples/Sunset.png.as'],
     ['Use on a Mac', process.platform === 'darwin' ? 'samples/Read Me' : 'samples/._Read Me'],
     ['Use in an emulator', 'samples/.rsrc/Tuning Fork'],
-    ['Move to a Samba share or NAS', 'samples/._Tuning Fork'],
+    ['Move to a Samba share', 'samples/._Tuning Fork'],
     ['Send to someone', 'samples.zip'],
   ];
   for (const [index, [title, written]] of purposes.entries()) {
@@ -52,7 +52,7 @@ test('each converting purpose works by keyboard, and ends with where the result 
     await answerOpenDialog(app, [out]);
     await page.getByLabel('Save', { exact: true }).selectOption('In a folder…');
     await expect(row(page, 'samples')).toContainText(`in ${index}`);
-    await tabTo(page, suggestion(page).getByRole('button', { name: /^Convert/ }));
+    await tabTo(page, footer(page).getByRole('button', { name: 'Convert' }));
     await page.keyboard.press('Enter');
     await expect(ending(page)).toContainText(/^\s*Converted \d Mac files/);
     await expect(ending(page)).toContainText(`The result: ${join(out, 'samples')}`);
@@ -74,7 +74,7 @@ test('cleaning shows what goes and what stays, asks, and is undone', async ({ la
   await drop(page, [card]);
   await expect(row(page, '._a.jpg')).toContainText('Will go');
   await expect(row(page, '._Geneva')).toContainText(/Essential.*Stays/);
-  await tabTo(page, button(page, 'Clean up 2 items…'));
+  await tabTo(page, button(page, 'Clean up…'));
   await page.keyboard.press('Enter');
   await expectAccessible(page);
   await button(page, 'Remove').press('Enter');

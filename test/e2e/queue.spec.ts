@@ -17,6 +17,7 @@ import {
   button,
   chooseMenuItem,
   damagedSingle,
+  ending,
   expectStatus,
   footer,
   manySingles,
@@ -30,7 +31,7 @@ import {
 test('a long list is virtual, and can be searched, selected from and pruned', async ({ launch, work }) => {
   const { app, page } = await launch({ args: [manySingles(join(work, 'in'), 500)] });
   await saveIn(app, page, join(work, 'out'));
-  await expectStatus(page, '501 items ready');
+  await expectStatus(page, '500 files and 1 folder ready');
   expect(await rows(page).count()).toBeLessThan(40);
   await page.getByRole('tree').press('End');
   await expect(rows(page).last()).toContainText('f000499.as');
@@ -43,17 +44,17 @@ test('a long list is virtual, and can be searched, selected from and pruned', as
   await row(page, 'f000003.as').click({ modifiers: ['ControlOrMeta'] });
   await expect(page.getByText('3 items selected')).toBeVisible();
   await page.keyboard.press('Delete');
-  await expectStatus(page, '498 items ready');
+  await expectStatus(page, '497 files and 1 folder ready');
 
   await page.getByLabel('Search').fill('f0004');
   await expect(row(page, 'f000400.as')).toBeVisible();
   await page.getByRole('tree').press('ControlOrMeta+a');
   await expect(page.getByText('100 items selected')).toBeVisible();
   await button(page, 'Remove selected').click();
-  await expectStatus(page, '398 items ready');
+  await expectStatus(page, '397 files and 1 folder ready');
 
   await press(page, 'Convert');
-  await expectStatus(page, '398 items done');
+  await expectStatus(page, '397 files and 1 folder done');
   const written = readdirSync(join(work, 'out', 'in')).filter((name) => name.startsWith('f'));
   expect(written).toHaveLength(397);
   expect(written.slice(0, 4)).toEqual(['f000000', 'f000001', 'f000003', 'f000006']);
@@ -77,13 +78,16 @@ test('a failure says what to do, and can be salvaged or retried alone', async ({
     /data fork.*Get another copy, or use salvage to save.*Damaged/,
   );
   await press(page, 'Convert');
-  await expectStatus(page, '3 items done');
+  await expectStatus(page, '2 files and 1 folder done');
   await press(page, '2 need attention');
   await expect(rows(page).locator('.name')).toHaveText(['in', 'cut.as', 'mended.as']);
 
   await row(page, 'cut.as').click();
   await button(page, 'Salvage').click();
-  await expectStatus(page, '4 items done');
+  await expectStatus(page, '3 files and 1 folder done');
+  await expect(ending(page)).toContainText(
+    /Converted 1 Mac file to AppleDouble\.\s+1 salvaged file is incomplete/,
+  );
   expect(readFileSync(join(work, 'out/in/Damaged'), 'utf8')).toMatch(
     /^A Mac file has two forks.*Tuning Fork/s,
   );
@@ -92,7 +96,7 @@ test('a failure says what to do, and can be salvaged or retried alone', async ({
   writeFileSync(join(folder, 'mended.as'), singleNamed('Mended!'));
   writeFileSync(join(folder, 'later.as'), singleNamed('Later!!'));
   await press(page, 'Retry failed');
-  await expectStatus(page, '5 items done');
+  await expectStatus(page, '4 files and 1 folder done');
   await page.getByLabel('Show', { exact: true }).selectOption('done');
   await expect(row(page, 'f000000.as')).toContainText('Verified');
   expect(readdirSync(join(work, 'out/in')).filter((name) => !name.startsWith('._'))).toEqual([
@@ -147,7 +151,7 @@ test('a running batch shows progress, and can be paused, resumed and cancelled',
 
 test('the tray stops saying that it converts when a whole batch fails', async ({ launch, work, home }) => {
   const { app, page } = await launch({ args: [manySingles(join(work, 'in'), 1)] });
-  await expectStatus(page, '2 items ready');
+  await expectStatus(page, '1 file and 1 folder ready');
   await app.evaluate(({ Tray }) => {
     const tips: string[] = ((global as any).tips = []);
     Tray.prototype.setToolTip = (tip) => void tips.push(tip);

@@ -75,9 +75,9 @@ test('the window converts and undoes them too', async ({ launch, work }) => {
   const { app, page } = await launch();
   await drop(page, [plantTree(work)]);
   await saveIn(app, page, join(work, 'out'));
-  await expect(page.getByText(/items ready/)).toBeVisible();
+  await expect(page.getByText(/ ready/)).toBeVisible();
   await press(page, 'Convert');
-  await expect(page.getByText(/items done/)).toBeVisible();
+  await expect(page.getByText(/ done/)).toBeVisible();
   expect(contentsOf(join(work, 'out/tree'))).toMatchObject({ ...PLAIN, 'wrapped.asar': realArchive() });
   await press(page, 'Undo');
   await expect

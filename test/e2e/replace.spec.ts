@@ -19,7 +19,6 @@ import {
   press,
   replace,
   row,
-  SAMPLE_ROWS,
   singleNamed,
   tree,
 } from './support/queue';
@@ -35,7 +34,7 @@ test('replacing asks first, and Undo in the footer brings the originals back', a
   expect(tree(folder)).toEqual(tree(SAMPLES));
 
   await replace(page);
-  await expectStatus(page, `${SAMPLE_ROWS} items done`);
+  await expectStatus(page, '5 items done · 4 need no change');
   expect(visibleTree(folder)).toContain('._Read Me');
   expect(visibleTree(folder)).not.toContain('Read Me.as');
 
@@ -77,7 +76,7 @@ test('History undoes a batch, tells what it left alone, and clears kept original
   await goTo(page, 'Convert');
   await chooseReplace(page);
   await replace(page);
-  await expectStatus(page, '3 items done');
+  await expectStatus(page, '2 items done · 1 needs no change');
   appendFileSync(join(folder, 'f000001'), 'edited since');
 
   await goTo(page, 'History');
@@ -104,7 +103,7 @@ test('History finds a folder that was renamed, and undoes its batch there', asyn
   const { app, page } = await launch({ args: [manySingles(join(work, 'in'), 2)] });
   await chooseReplace(page);
   await replace(page);
-  await expectStatus(page, /items done/);
+  await expectStatus(page, / done/);
   renameSync(join(work, 'in'), join(work, 'renamed'));
   rmSync(join(work, 'renamed/f000001'));
 
@@ -157,7 +156,7 @@ test('after a crash, the window offers to finish the same batch', async ({ launc
   const { page } = await launch();
   await expect(page.getByText('Twofork stopped before it had finished converting in.')).toBeVisible();
   await button(page, 'Resume').click();
-  await expectStatus(page, /items done$/);
+  await expectStatus(page, /^\d+ items done/);
   const names = visibleTree(folder);
   expect(names.filter((name) => name.endsWith('.as'))).toEqual(['f000003.as']);
   expect(names).toHaveLength(2 * (count - 1) + 1);

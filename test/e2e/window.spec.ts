@@ -16,6 +16,7 @@ import {
   press,
   row,
   rows,
+  SAMPLE_ITEMS,
   SAMPLE_ROWS,
 } from './support/queue';
 
@@ -90,12 +91,13 @@ test('settings, presets and the size of the window are remembered', async ({ lau
   await expect(button(page, 'Native')).toHaveAttribute('aria-pressed', 'true');
   await button(page, 'Presets').click();
   await button(page, 'Delete Archive').click();
+  await button(page, 'Delete').click();
   await expect(button(page, 'Use Archive')).toBeHidden();
 });
 
 test('a crashed page comes back with the queue', async ({ launch, work }) => {
   const { app, page } = await launch({ args: [copySamples(work)] });
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
   const window = await app.browserWindow(page);
   const status = await window.evaluate(async ({ webContents }) => {
     process.kill(webContents.getOSProcessId(), 'SIGSEGV');
@@ -124,16 +126,16 @@ test('a batch can be run with the keyboard alone', async ({ launch, work }) => {
   await expect(button(page, 'Options')).toBeFocused();
   await tabTo(page, button(page, 'Try the sample files'));
   await page.keyboard.press('Space');
-  await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+  await expectStatus(page, `${SAMPLE_ITEMS} ready`);
 
   await tabTo(page, page.getByRole('tree'));
   for (const key of ['End', 'ArrowUp', 'Shift+ArrowDown']) await page.keyboard.press(key);
   await expect(rows(page).and(page.locator('[aria-selected="true"]'))).toHaveCount(2);
   await page.keyboard.press('Delete');
-  await expectStatus(page, `${SAMPLE_ROWS - 2} items ready`);
+  await expectStatus(page, `5 files and 2 folders ready`);
   await tabTo(page, page.locator('footer').getByRole('button', { name: 'Convert' }));
   await page.keyboard.press('Enter');
-  await expectStatus(page, `${SAMPLE_ROWS - 2} items done`);
+  await expectStatus(page, `5 files and 2 folders done`);
 });
 
 /** Controls that lie outside the window's width, or are squeezed to nothing. */
@@ -164,7 +166,7 @@ test('every screen is accessible and fits 800×560, in light and dark', async ({
   await drop(page, [join(work, 'Samples')]);
   await page.getByLabel('More targets').selectOption('MacBinary');
   await press(page, 'Convert');
-  await expectStatus(page, /items done$/);
+  await expectStatus(page, / done$/);
   await row(page, 'Cut.as').click();
   await check();
   for (const name of ['Options', 'Presets', 'Names Automatic']) {

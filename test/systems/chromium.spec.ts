@@ -11,7 +11,7 @@ import {
   expectStatus,
   press,
   row,
-  SAMPLE_ROWS,
+  SAMPLE_ITEMS,
   saveIn,
   tree,
 } from '../e2e/support/queue';
@@ -90,7 +90,7 @@ test('a folder is dropped, inspected, converted and undone, and every screen is 
 
     await drop(page, [copySamples(work)]);
     await saveIn(app, page, join(work, 'out'));
-    await expectStatus(page, `${SAMPLE_ROWS} items ready`);
+    await expectStatus(page, `${SAMPLE_ITEMS} ready`);
     await expectSound(page, 'planned');
 
     await row(page, 'Tuning Fork.as').click();
@@ -102,7 +102,7 @@ test('a folder is dropped, inspected, converted and undone, and every screen is 
     }
 
     await press(page, 'Convert');
-    await expectStatus(page, `${SAMPLE_ROWS} items done`);
+    await expectStatus(page, `${SAMPLE_ITEMS} done`);
     expect(tree(join(work, 'out'))).toContain('Samples/._Tuning Fork');
     for (const screen of ['Watch folders', 'History', 'Settings', 'Convert'] as const) {
       await goTo(page, screen);

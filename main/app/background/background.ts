@@ -1,4 +1,5 @@
 import type { Preset } from '../../../shared/ipc/settings';
+import { kindOf } from '../../../shared/model/job-kinds';
 import { CLEAN_CHOICE, presetOrDefault } from '../../../shared/watch/quick-choices';
 import type { AppServices } from '../services';
 import { chooseFromTray } from './choose-paths';
@@ -18,9 +19,19 @@ export interface Background {
   undo: UndoLast;
 }
 
-export function isBusy({ services, rules, quick, undo }: Background): boolean {
-  const isWatchBusy = rules.list().some(({ status }) => status.state === 'converting');
-  return isWatchBusy || quick.isBusy || undo.isBusy || services.queue.isRunning();
+/** What is going on, such as `converting`. Undefined when the app is idle. */
+export function workUnderWay({ services: { queue }, rules, quick, undo }: Background): string | undefined {
+  if (undo.isBusy) return 'undoing';
+  const job = queue.isRunning()
+    ? { action: queue.action?.() }
+    : quick.isBusy
+      ? {}
+      : rules.list().find(({ status }) => status.state === 'converting')?.rule;
+  return job && kindOf(job).words.doing;
+}
+
+export function isBusy(background: Background): boolean {
+  return workUnderWay(background) !== undefined;
 }
 
 /** Shows in the window what a clean would remove. Without paths, the user is asked for folders. */

@@ -1,6 +1,10 @@
 import { basename } from 'node:path';
 import type { JobSummary } from '../../../shared/model/job';
-import { counted, printable } from '../../../shared/model/text';
+import { capitalised } from '../../../shared/details/wording';
+import { kindOf } from '../../../shared/model/job-kinds';
+import { emptyTally } from '../../../shared/model/job-tally';
+import { printable } from '../../../shared/model/text';
+import { concernsOf, filesAndFolders } from '../../../shared/purposes/outcome-text';
 import type { WatchRule } from '../../../shared/watch/rule';
 import type { AppServices } from '../services';
 import type { BatchResult, Results } from './results';
@@ -15,7 +19,7 @@ const WATCH_SCREEN = { kind: 'screen', screen: 'watch' } as const;
 
 function resultOf(tally: Tally, { folder }: WatchRule): BatchResult {
   const { headline: title, trouble, firstOutput } = tally;
-  const remark = tally.unread ?? tally.remark;
+  const remark = tally.concern ?? tally.remark;
   const body = trouble ?? remark ?? `From the watch folder ${printable(basename(folder))}`;
   const opens =
     firstOutput && !trouble && !remark ? { kind: 'file' as const, path: firstOutput } : WATCH_SCREEN;
@@ -55,16 +59,14 @@ export function announceWatchBatches(rules: Rules, results: Results): void {
   });
 }
 
-function resultInWindow({ counts, unread, isClean }: JobSummary & { isClean?: boolean }): BatchResult {
-  const remarks = [
-    counts.failed > 0 && `${counted(counts.failed, 'item')} failed.`,
-    isClean && 'Undo brings the headers back.',
-    unread && 'Some Mac metadata was not read.',
-  ];
+function resultInWindow(summary: JobSummary & { action?: string }): BatchResult {
+  const [tally, kind] = [{ ...emptyTally(), ...summary }, kindOf(summary)];
+  const concern = concernsOf(tally, kind).find(({ isGrave }) => isGrave);
+  const things = filesAndFolders(tally.written);
   return {
-    title: `${isClean ? 'Cleaned' : 'Converted'} ${counted(counts.converted + counts.copied, 'item')}`,
-    body: remarks.find(Boolean) || 'Each one was verified.',
-    failed: counts.failed > 0,
+    title: things ? `${capitalised(kind.words.done)} ${things}` : `Nothing was ${kind.words.done}`,
+    body: concern ? `${concern.text}.` : kind.verifies ? 'Each one was verified.' : 'Undo takes it back.',
+    failed: tally.counts.failed > 0,
     opens: { kind: 'screen', screen: 'convert' },
   };
 }

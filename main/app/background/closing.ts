@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { app, type BrowserWindow, dialog } from 'electron';
-import { type Background, isBusy } from './background';
+import { type Background, isBusy, workUnderWay } from './background';
 import { hasTray } from './tray-presence';
 
 /** At login the desktop's panel may start after the app. */
@@ -9,17 +9,18 @@ const TRAY_CHECK_PAUSE_MS = 1000;
 /** A rule on a share that hangs must not keep the app from quitting. The next run recovers its batch. */
 const LONGEST_STOP_MS = 15_000;
 
-const ANSWERS = ['Keep converting', 'Quit when done', 'Stop and quit'] as const;
+const ANSWERS = ['stay', 'quit when done', 'stop'] as const;
 
 async function askBeforeQuitting(
   window: BrowserWindow | undefined,
+  doing = 'working',
 ): Promise<(typeof ANSWERS)[number] | undefined> {
   const question = {
     type: 'question' as const,
     title: 'Quit Twofork?',
-    message: 'Twofork is still converting.',
-    detail: 'If you stop now, finished files stay converted and the rest stay as they were.',
-    buttons: [...ANSWERS],
+    message: `Twofork is still ${doing}.`,
+    detail: 'If you stop now, finished files stay finished and the rest stay as they were.',
+    buttons: [`Keep ${doing}`, 'Quit when done', 'Stop and quit'],
     defaultId: 0,
     cancelId: 0,
     noLink: true,
@@ -40,10 +41,10 @@ export function installClosing(background: Background): { isQuitting(): boolean 
   async function quit(): Promise<void> {
     clearInterval(waitForEnd);
     phase = 'asking';
-    const answer = await askBeforeQuitting(services.mainWindow());
-    if (answer !== 'Stop and quit') {
+    const answer = await askBeforeQuitting(services.mainWindow(), workUnderWay(background));
+    if (answer !== 'stop') {
       phase = 'running';
-      if (answer === 'Quit when done') waitForEnd = setInterval(() => isBusy(background) || app.quit(), 250);
+      if (answer === 'quit when done') waitForEnd = setInterval(() => isBusy(background) || app.quit(), 250);
       return;
     }
     phase = 'stopping';

@@ -28,7 +28,7 @@ function offerFor({ unopened }: Tally): BatchResult | undefined {
 }
 
 function resultOf(tally: Tally, { name }: Preset): BatchResult {
-  const { headline: title, trouble, unread, firstOutput } = tally;
+  const { headline: title, trouble, concern, firstOutput } = tally;
   if (trouble) {
     return {
       title,
@@ -38,7 +38,7 @@ function resultOf(tally: Tally, { name }: Preset): BatchResult {
     };
   }
   if (!firstOutput) return { title, body: name, failed: false, opens: { kind: 'screen', screen: 'history' } };
-  const body = unread ?? `${name}, in ${printable(dirname(firstOutput))}`;
+  const body = concern ?? `${name}, in ${printable(dirname(firstOutput))}`;
   return { title, body, failed: false, opens: { kind: 'file', path: firstOutput } };
 }
 

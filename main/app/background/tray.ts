@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import { app, Menu, type MenuItemConstructorOptions, Tray } from 'electron';
+import { capitalised } from '../../../shared/details/wording';
 import type { Preset } from '../../../shared/ipc/settings';
 import { counted, printable } from '../../../shared/model/text';
 import { BUILT_IN_PRESETS, quickLabel } from '../../../shared/watch/quick-choices';
 import { needsAttention } from '../../../shared/watch/status';
 import { resourcePath } from '../locations';
-import { type Background, isBusy, previewClean, takeDrop } from './background';
+import { type Background, previewClean, takeDrop, workUnderWay } from './background';
 
 const LONGEST_LABEL = 60;
 const TITLE_SHOWN_MS = 10_000;
@@ -31,7 +32,8 @@ function describe(background: Background): { icon: IconState; text: string } {
   const { rules, quick, preferences } = background;
   const watched = rules.list().filter(({ rule }) => rule.enabled);
   const troubled = watched.filter(({ status }) => needsAttention(status)).length;
-  if (isBusy(background)) return { icon: 'busy', text: 'Converting…' };
+  const doing = workUnderWay(background);
+  if (doing) return { icon: 'busy', text: `${capitalised(doing)}…` };
   if (troubled > 0) {
     return {
       icon: 'attention',

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import type { BatchSummary, UndoResult } from '../../../shared/model/history';
+import { type BatchSummary, itemsInWords, kindOfBatch, type UndoResult } from '../../../shared/model/history';
+
 import { counted, printable } from '../../../shared/model/text';
 import { toFailure } from '../../engine/failure';
 import { historyInThread } from '../../engine/in-thread';
@@ -33,8 +34,9 @@ export class UndoLast {
   /** Undefined when there is nothing to undo. */
   get description(): string | undefined {
     if (!this.batch?.request || this.isBusy) return undefined;
-    const { action, options } = this.batch.request;
-    return `${counted(this.batch.items, 'item')} ${action === 'clean' ? 'cleaned' : `to ${titleOf(options.to)}`}`;
+    const { request, items, written } = this.batch;
+    const kind = kindOfBatch(request);
+    return `${itemsInWords(items, written)} ${kind.takesTarget ? `to ${titleOf(request.options.to)}` : kind.words.done}`;
   }
 
   async refresh(): Promise<void> {
@@ -65,7 +67,7 @@ export class UndoLast {
       const result = await historyInThread.undo(id);
       const trouble = troubleWith(result);
       this.results.announce({
-        title: `Undid ${counted(result.restored, 'item')}`,
+        title: `Undid ${itemsInWords(result.restored, result.written)}`,
         body: printable(trouble ?? 'Everything is as it was.'),
         failed: trouble !== undefined,
         opens: HISTORY_SCREEN,

@@ -1,7 +1,7 @@
 import type { BytePage, FileDescription } from '../../../shared/details/description';
 import type { NamePreview } from '../../../shared/details/name-table';
 import type { IconImage } from '../../../shared/formats/icons/icon-image';
-import type { CheckedArgument, Reply } from '../../../shared/ipc/contract';
+import type { CheckedArgument } from '../../../shared/ipc/contract';
 
 /** What the details worker does, by name. */
 export interface Tasks {
@@ -13,12 +13,4 @@ export interface Tasks {
   save(argument: CheckedArgument<'details:icons'> & { path: string; temporary: string }): Promise<void>;
 }
 
-/** @deprecated `Thread` has the messages. */
-export interface TaskMessage {
-  id: number;
-  task: keyof Tasks;
-  argument: unknown;
-}
-
-/** @deprecated `Thread` has the messages. */
-export type TaskReply = Reply<unknown> & { id: number };
+export type { TaskMessage, TaskReply } from '../../released/details-tasks';

@@ -3,6 +3,7 @@ import { cp, mkdtemp } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { app, type BrowserWindow, type OpenDialogOptions, shell } from 'electron';
 import { TwoforkError } from '../../../shared/model/errors';
+import { kindOf } from '../../../shared/model/job-kinds';
 import { printable } from '../../../shared/model/text';
 import { statIfReachable } from '../../platform/files';
 import { askForPaths, askWhereToSave } from '../file-dialogs';
@@ -47,7 +48,7 @@ export async function exportReport(queue: Queue, window: BrowserWindow, format: 
     },
     window,
   );
-  if (filePath) await writeReport(filePath, format, items);
+  if (filePath) await writeReport(filePath, format, items, kindOf(queue.status()));
 }
 
 /** Shows the result once there is one, else the source, or the archive or folder that holds it. */

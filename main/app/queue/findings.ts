@@ -21,8 +21,10 @@ export class Findings {
     addToSurvey(this.survey, result);
     for (const { code, remedy: options, message } of result.notices) {
       if (code !== 'unread' || !options) continue;
-      const key = JSON.stringify(options);
+      // Opening disk images opens archives too, so one click serves both.
+      const key = options.open || options.unpack ? 'open' : JSON.stringify(options);
       const remedy = this.byOptions.get(key) ?? { options, count: 0, name: result.name, message };
+      if (options.open) remedy.options = options;
       remedy.count++;
       this.byOptions.set(key, remedy);
     }

@@ -1,8 +1,8 @@
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import type { ItemResult } from '../../../shared/model/job';
 import { isWithin } from '../../engine/paths';
 import { Folder } from './folder';
-import { TableRow } from './row';
+import { parentOf, TableRow } from './row';
 
 function impliedResult(source: string, { to }: Pick<ItemResult, 'to'>): ItemResult {
   const sizes = { dataBytes: 0, resourceBytes: 0 };
@@ -51,11 +51,11 @@ export class FolderTree {
     const folder = this.folders.get(source);
     if (folder) Object.assign(folder, { row, isImplied: false });
     else if (kind === 'folder') this.addFolder(row, false);
-    else this.parentOf(row).addRow(row);
+    else this.holderOf(row).addRow(row);
   }
 
   noteChange(row: TableRow): void {
-    this.parentOf(row).noteChange();
+    this.holderOf(row).noteChange();
   }
 
   rebuild(rows: readonly TableRow[]): void {
@@ -69,21 +69,21 @@ export class FolderTree {
   private addFolder(row: TableRow, isImplied: boolean): Folder {
     const folder = new Folder(row, isImplied);
     folder.isOpen = this.earlier?.get(row.result.source)?.isOpen ?? true;
-    this.parentOf(row).addFolder(folder);
+    this.holderOf(row).addFolder(folder);
     this.folders.set(row.result.source, folder);
     return folder;
   }
 
-  private parentOf({ result, root, addedIn }: TableRow): Folder {
+  private holderOf({ result, root, addedIn }: TableRow): Folder {
     // When only its header was added, the item lies beside the added path and not under it.
     if (result.source === root || !isWithin(result.source, root)) return this.top;
-    const path = dirname(result.source);
+    const path = parentOf(result);
     const known = this.folders.get(path);
     if (known) return known;
 
     // A container is a file until its first member comes.
     const container = this.rowOf(path);
-    if (container) this.parentOf(container).dropRow(container);
+    if (container) this.holderOf(container).dropRow(container);
     if (container) return this.addFolder(container, false);
     const id = this.earlier?.get(path)?.row.id ?? this.newId();
     return this.addFolder(new TableRow(id, impliedResult(path, result), root, addedIn), true);

@@ -1,4 +1,4 @@
-import { isMacFile } from '../../../shared/ipc/list-filters';
+import { isMacFile } from '../../../shared/model/job-tally';
 import type { FolderTotals } from '../../../shared/ipc/queue-channels';
 import { byPath, type Row } from './row';
 
@@ -65,7 +65,7 @@ export class Folder {
     for (const folder of this.folders) {
       const below = folder.totals();
       totals.files += below.files;
-      totals.macFiles += below.macFiles + Number(isMacFile(folder.row.result));
+      totals.macFiles += below.macFiles;
       totals.problems += below.problems + Number(folder.row.result.status === 'failed');
       totals.bytes += below.bytes;
     }

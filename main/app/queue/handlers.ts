@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { isSalvageable, isUnfinished } from '../../../shared/ipc/queue-rows';
 import { installHistoryHandlers } from '../history-handlers';
 import { handle } from '../ipc';
 import { showRowMenu } from '../menu';
@@ -23,6 +24,13 @@ export function installQueueHandlers(queue: Queue): void {
       .slice(0, 1)
       .flatMap((row) => table.siblingNames(row)),
   );
+  handle('queue:mendable', (ids) => {
+    const rows = table.chosen(ids);
+    return {
+      salvageable: rows.filter(isSalvageable).map(({ id }) => id),
+      unfinished: rows.filter(isUnfinished).map(({ id }) => id),
+    };
+  });
   handle('queue:add', (paths) => queue.add(paths.map((path) => resolve(path))));
   handle('queue:choose', (what, window) => chooseAndAdd(queue, window, what));
   handle('queue:add-samples', () => addSamples(queue));
@@ -32,7 +40,9 @@ export function installQueueHandlers(queue: Queue): void {
     (await queue.whenPlanned()) ? { ...table.losses(which), revision: queue.status().revision } : undefined,
   );
   handle('queue:start', (request) => queue.start(request));
-  handle('queue:cleaning', (cleaning) => queue.choose({ cleaning }));
+  handle('queue:cleaning', (cleaning) =>
+    queue.choose(cleaning ? { cleaning } : { cleaning, action: undefined }),
+  );
   handle('queue:extra-options', (extraOptions) => queue.choose({ extraOptions }));
   handle('queue:dismiss-ending', () => queue.dismissEnding());
   handle('queue:plan-again', () => queue.planAgain());

@@ -1,5 +1,6 @@
 import type { QueueStatus } from '../../../shared/ipc/queue-channels';
-import { choicesFor, GENTLE_CLEANING } from '../../../shared/purposes/purposes';
+import { choicesFor, GENTLE_CLEANING, purposes } from '../../../shared/purposes/purposes';
+import { kindOf } from '../../../shared/model/job-kinds';
 import { coalesced } from '../coalesced';
 import { broadcast, handle } from '../ipc';
 import { mainWindow } from '../main-window';
@@ -11,6 +12,9 @@ import { installQueueHandlers } from './handlers';
 import { Queue } from './queue';
 
 const NO_PROGRESS = -1;
+/** The command line undoes batches too, and tells nobody. */
+const HISTORY_CHECK_MS = 1000;
+const ON_MAC = process.platform === 'darwin';
 
 function showOnTaskbar({ progress, phase }: QueueStatus): void {
   mainWindow()?.setProgressBar(
@@ -25,12 +29,15 @@ export function installQueue(settings: SettingsService): Required<QueueService> 
   const queue = new Queue({ options, destination }, warnOfFailure);
   const updateMenu = installMenu(queue);
   installQueueHandlers(queue);
-  handle('queue:purpose', (purpose) => {
-    if (purpose === 'clean') return queue.choose({ cleaning: GENTLE_CLEANING });
-    const saved = choicesFor(purpose, settings.get(), process.platform === 'darwin');
-    queue.choose({ cleaning: undefined, saved });
+  handle('queue:purpose', (chosen) => {
+    const { action } = purposes(ON_MAC)[chosen.id];
+    if (kindOf({ action }).removesOnly)
+      return queue.choose({ purpose: chosen.id, action, cleaning: GENTLE_CLEANING });
+    const saved = choicesFor(chosen, { ...settings.get(), purpose: queue.status().purpose }, ON_MAC);
+    queue.choose({ purpose: chosen.id, action, cleaning: undefined, saved });
     settings.update(saved);
   });
+  setInterval(() => queue.followHistory(), HISTORY_CHECK_MS).unref();
   settings.onChange((changed) => queue.setChoices(changed));
   queue.changed.listen(
     coalesced(() => {
@@ -42,8 +49,10 @@ export function installQueue(settings: SettingsService): Required<QueueService> 
   );
   return {
     add: (paths) => queue.add(paths),
-    clean: (paths) => queue.startList(paths, { cleaning: GENTLE_CLEANING, extraOptions: {} }),
+    clean: (paths) =>
+      queue.startList(paths, { action: 'clean', cleaning: GENTLE_CLEANING, extraOptions: {} }),
     open: (paths) => queue.startList(paths, { extraOptions: { open: true } }),
+    action: () => queue.status().action,
     isRunning: () => queue.isRunning,
     cancel: () => queue.cancel({ suspended: true }),
     onChange: queue.changed.listen,

@@ -74,7 +74,8 @@ export class Conversion {
     const onEvent = (event: JobEvent): void => {
       this.meter.record(event);
       if (event.type === 'planned') this.sawAll = true;
-      if (event.type === 'items') for (const result of event.results) table.settle(result, job, roots);
+      for (const result of event.type === 'items' ? event.results : [])
+        table.settle(result, job, roots, batch.destination.mode === 'replace');
       if (event.type === 'progress') {
         const row = table.withSource(event.source);
         if (row?.stage === 'queued') row.fraction = event.fraction;

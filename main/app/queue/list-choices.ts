@@ -1,5 +1,6 @@
-import type { Cleaning, ListChoices } from '../../../shared/ipc/queue-channels';
-import { DEFAULT_OPTIONS } from '../../../shared/model/options';
+import type { ListChoices } from '../../../shared/ipc/queue-channels';
+import { kindOf } from '../../../shared/model/job-kinds';
+import { GENTLE_CLEANING, optionsForKind } from '../../../shared/purposes/purposes';
 import type { Batch } from './running-batch';
 
 export type SavedChoices = Pick<Batch, 'options' | 'destination'>;
@@ -11,19 +12,33 @@ export interface Choices extends ListChoices {
 /** What the choices ask of a job. Consent to a loss in converting is no consent to one in cleaning. */
 export function jobChoices({
   saved,
-  cleaning,
+  action,
+  cleaning = GENTLE_CLEANING,
   extraOptions,
 }: Choices): Omit<Batch, 'paths' | 'only' | 'except'> {
-  const { options, destination } = saved;
-  if (!cleaning) return { destination, options: { ...options, ...extraOptions } };
-  return {
-    action: 'clean',
-    dsStore: cleaning.dsStore,
-    destination: { mode: 'replace' },
-    options: { ...DEFAULT_OPTIONS, encoding: options.encoding, allowLoss: cleaning.useful },
-  };
+  const kind = kindOf({ action });
+  const options = optionsForKind(kind, { ...saved.options, ...extraOptions });
+  if (kind.removesOnly)
+    return {
+      action,
+      dsStore: cleaning.dsStore,
+      destination: { mode: 'replace' },
+      options: { ...options, allowLoss: cleaning.useful },
+    };
+  const destination = kind.destinations.includes(saved.destination.mode)
+    ? saved.destination
+    : { mode: 'beside' as const };
+  return { action, destination, options };
 }
 
-export function cleaningOf({ action, options, dsStore = false }: Batch): Cleaning | undefined {
-  return action && { useful: options.allowLoss, dsStore };
+/** The choices that a batch was started with. */
+export function choicesOf({
+  action,
+  options,
+  dsStore = false,
+}: Batch): Pick<ListChoices, 'action' | 'cleaning'> {
+  return {
+    action,
+    cleaning: kindOf({ action }).removesOnly ? { useful: options.allowLoss, dsStore } : undefined,
+  };
 }

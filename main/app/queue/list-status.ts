@@ -5,7 +5,10 @@ import type { Selection } from './selection';
 /** The overview names only the first of the added paths. */
 const NAMED_PATHS = 3;
 
-type Known = Omit<ListStatus, 'counts' | 'figures' | 'added' | 'survey' | 'cleanTally' | 'remedies' | 'can'>;
+type Known = Omit<
+  ListStatus,
+  'counts' | 'figures' | 'planned' | 'settled' | 'added' | 'survey' | 'cleanTally' | 'remedies' | 'can'
+>;
 
 export function isAtWork(phase: QueuePhase): boolean {
   return phase !== 'idle' && phase !== 'planning';
@@ -30,6 +33,7 @@ export function listStatus(
     ...known,
     counts,
     figures,
+    ...table.tallies(),
     added: { paths: added.slice(0, NAMED_PATHS), count: added.length },
     survey: table.findings.survey,
     cleanTally: table.findings.cleanTally,

@@ -9,11 +9,13 @@ import type {
 import { TwoforkError } from '../../../shared/model/errors';
 import type { UndoResult } from '../../../shared/model/history';
 import type { JobSummary, PlanHandle } from '../../../shared/model/job';
+import { kindOf } from '../../../shared/model/job-kinds';
+import { readBatch } from '../../engine/history/batches/batch';
 import { historyInThread } from '../../engine/in-thread';
 import { createSignal } from '../signal';
 import { endingOf } from './ending';
 import { Conversion, DryRun, type JobContext } from './jobs';
-import { type Choices, cleaningOf, jobChoices, type SavedChoices } from './list-choices';
+import { type Choices, choicesOf, jobChoices, type SavedChoices } from './list-choices';
 import { isAtWork, listStatus } from './list-status';
 import { Resumption } from './resumption';
 import { type Row, RowTable } from './row-table';
@@ -28,7 +30,7 @@ function busyError(what: string): TwoforkError {
 export class Queue {
   readonly table = new RowTable();
   readonly changed = createSignal<undefined>();
-  readonly batchEnded = createSignal<JobSummary & { isClean?: boolean }>();
+  readonly batchEnded = createSignal<JobSummary & { action?: string }>();
 
   private readonly selection = new Selection(this.table);
   private readonly resumption: Resumption;
@@ -63,7 +65,10 @@ export class Queue {
     const known = {
       phase: this.phase,
       revision: this.lastJob,
+      purpose: this.choices.purpose,
+      action: this.choices.action,
       cleaning: this.choices.cleaning,
+      interruptedAction: this.resumption.offered?.action,
       extraOptions: this.choices.extraOptions,
       ending: this.ending,
       found: this.dryRun?.found ?? 0,
@@ -81,12 +86,12 @@ export class Queue {
     this.edit();
   }
 
-  /** Turns to something else. A list that is finished, or turns to or from cleaning, is planned afresh. */
+  /** Turns to something else. A list that is finished, or turns to another kind of job, is planned afresh. */
   choose(changes: Partial<Choices>): void {
     this.edit(() => {
-      const wasCleaning = this.choices.cleaning !== undefined;
+      const { action } = this.choices;
       this.choices = { ...this.choices, ...changes };
-      const isOtherAction = wasCleaning !== (this.choices.cleaning !== undefined);
+      const isOtherAction = action !== this.choices.action;
       if (isOtherAction || this.selection.isEmpty) this.selection.reopenAll();
       if (isOtherAction) this.table.remove(() => true);
     });
@@ -121,8 +126,12 @@ export class Queue {
     this.edit(() => {
       this.selection.clear();
       this.undoable = [];
-      const { saved, cleaning } = this.choices;
-      this.choices = { saved, cleaning: cleaning && { ...cleaning, useful: false }, extraOptions: {} };
+      const { cleaning } = this.choices;
+      this.choices = {
+        ...this.choices,
+        cleaning: cleaning && { ...cleaning, useful: false },
+        extraOptions: {},
+      };
     });
   }
 
@@ -145,7 +154,7 @@ export class Queue {
     const options = { ...choices.options, ...overrides };
     // Consent to a loss or a removal covers the files that the user was shown, and none that has come since.
     const needsConsent =
-      choices.action !== undefined || (options.allowLoss && choices.destination.mode === 'replace');
+      kindOf(choices).removesOnly || (options.allowLoss && choices.destination.mode === 'replace');
     const scope = isWholePlan && !needsConsent ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     if (scope.paths.length === 0) return;
     const plan = isWholePlan ? this.dryRun?.takePlan() : undefined;
@@ -156,7 +165,7 @@ export class Queue {
     const batch = this.resumption.offered;
     if (!batch || this.isBusy) return;
     if (answer === 'resume') {
-      this.choices = { ...this.choices, cleaning: cleaningOf(batch) };
+      this.choices = { ...this.choices, ...choicesOf(batch) };
       this.selection.exclude(batch.except);
       this.convert(batch, []);
     } else {
@@ -192,13 +201,32 @@ export class Queue {
     this.enter('undoing');
     try {
       const result = await historyInThread.undo(batch);
-      const jobs = new Set(this.undoable.filter((entry) => entry.batch === batch).map(({ job }) => job));
-      this.selection.reopen(this.table.unsorted.filter(({ job }) => jobs.has(job)));
+      this.reopen(batch);
       return result;
     } finally {
       this.forget(batch);
       this.plan();
     }
+  }
+
+  /** Catches up with batches that the tray or the command line has undone or cleared. */
+  followHistory(): void {
+    if (this.isBusy) return;
+    for (const { batch } of this.undoable) {
+      const state = readBatch(batch)?.state;
+
+      if (state === 'undone' || state === 'partly-undone') {
+        this.reopen(batch);
+        this.forget(batch);
+        this.plan();
+      } else if (state === 'cleared') this.forget(batch);
+    }
+  }
+
+  /** Puts the rows of an undone batch back into the plan. */
+  private reopen(batch: string): void {
+    const jobs = new Set(this.undoable.filter((entry) => entry.batch === batch).map(({ job }) => job));
+    this.selection.reopen(this.table.unsorted.filter(({ job }) => jobs.has(job)));
   }
 
   /** The batch can no longer be undone. */
@@ -275,7 +303,7 @@ export class Queue {
       this.resumption.keep(null);
       this.ending = summary && endingOf(batch, summary, settled);
       this.plan();
-      if (summary) this.batchEnded.emit(batch.action ? { ...summary, isClean: true } : summary);
+      if (summary) this.batchEnded.emit({ ...summary, action: batch.action });
     };
     conversion.done.then(finish, (error: unknown) => {
       this.report(error);

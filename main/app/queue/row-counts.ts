@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
-import { hasLoss, isConvertible, isNotable } from '../../../shared/ipc/list-filters';
+import { hasLoss, isNotable } from '../../../shared/ipc/list-filters';
 import type { ListFigures, QueueRow, QueueStatus } from '../../../shared/ipc/queue-channels';
-import { groupOf, isUnfinished } from '../../../shared/ipc/queue-rows';
+import { groupOf, isDoneBefore, isUnfinished } from '../../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../../shared/model/job';
+import { addToTally, emptyTally, hasOutput, isMacFile } from '../../../shared/model/job-tally';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 
 function sidecarStyleOf([, header]: string[]): string | undefined {
@@ -11,12 +12,15 @@ function sidecarStyleOf([, header]: string[]): string | undefined {
 
 /** Converting it would only copy it. */
 function isInTargetForm({ from, to, status, inputs, outputs, notices }: ItemResult): boolean {
-  if (from !== to || notices.some(({ code }) => code === 'renamed' || code === 'loss')) return false;
+  if (from !== to || !hasOutput(status) || notices.some(({ code }) => code === 'renamed' || code === 'loss'))
+    return false;
   return status === 'unchanged' || inputs.length < 2 || sidecarStyleOf(inputs) === sidecarStyleOf(outputs);
 }
 
-/** The list's counts, kept up row by row, since the window asks for them ten times a second. */
+/** The tallies of the list, and how many rows pass each filter. They are kept up row by row, for speed. */
 export class RowCounts {
+  readonly planned = emptyTally();
+  readonly settled = emptyTally();
   readonly groups: QueueStatus['counts'] = {
     all: 0,
     waiting: 0,
@@ -30,32 +34,24 @@ export class RowCounts {
     hiddenFiles: 0,
     loss: 0,
     unfinished: 0,
-    unchanged: 0,
-    macFilesToDo: 0,
     inTargetForm: 0,
-    growthBytes: 0,
+    doneBefore: 0,
   };
 
   /** Takes a row out again with a `step` of -1, which must happen before it changes. */
   add(row: QueueRow, step: 1 | -1): void {
     const { groups, figures } = this;
     const { result, stage } = row;
-    const group = groupOf(row);
+    addToTally(stage === 'settled' ? this.settled : this.planned, result, step);
     groups.all += step;
-    groups[group] += step;
-    if (isUnfinished(row)) figures.unfinished += step;
-    if (stage === 'planned' && result.status === 'unchanged') figures.unchanged += step;
-    figures.growthBytes += step * (result.growthBytes ?? 0);
-    if (!isNotable(result)) {
-      if (result.kind !== 'folder') figures.hiddenFiles += step;
-      return;
-    }
-    figures.notable += step;
+    groups[groupOf(row)] += step;
     if (result.notices.length > 0) groups.noted += step;
+    if (isUnfinished(row)) figures.unfinished += step;
     if (hasLoss(result)) figures.loss += step;
-    if (stage !== 'planned' || group !== 'waiting' || !isConvertible(result)) return;
-    if (result.status === 'unchanged' && result.from !== result.to) return;
-    figures.macFilesToDo += step;
-    if (isInTargetForm(result)) figures.inTargetForm += step;
+    if (isNotable(result)) figures.notable += step;
+    else if (result.kind !== 'folder') figures.hiddenFiles += step;
+    if (stage === 'settled') return;
+    if (isDoneBefore(result)) figures.doneBefore += step;
+    if (isMacFile(result) && isInTargetForm(result)) figures.inTargetForm += step;
   }
 }

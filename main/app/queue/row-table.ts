@@ -1,13 +1,19 @@
-import { dirname } from 'node:path';
 import { hasLoss, type ListFilter } from '../../../shared/ipc/list-filters';
-import type { ListFigures, Losses, QueueStatus, StartRequest } from '../../../shared/ipc/queue-channels';
+import type {
+  ListFigures,
+  ListStatus,
+  Losses,
+  QueueStatus,
+  StartRequest,
+} from '../../../shared/ipc/queue-channels';
 import { isUnfinished } from '../../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../../shared/model/job';
+import { isLoss } from '../../../shared/model/job-tally';
 import { enclosing } from '../../engine/paths';
 import { Findings } from './findings';
 import { FolderTree } from './folder-tree';
 import { RootFinder } from './root-finder';
-import { byPath, type Row, rowTest, TableRow } from './row';
+import { byPath, parentOf, type Row, rowTest, TableRow } from './row';
 import { RowCounts } from './row-counts';
 import { TreeView } from './tree-view';
 
@@ -54,7 +60,7 @@ export class RowTable {
     const wanted = new Set(which);
     const paths = new Set(this.impliedAmong(which).map(({ result }) => result.source));
     return this.rows.filter(
-      ({ id, result }) => wanted.has(id) || (paths.size > 0 && enclosing(result.source, paths)),
+      ({ id, result }) => wanted.has(id) || (paths.size > 0 && enclosing(parentOf(result), paths)),
     );
   }
 
@@ -74,14 +80,14 @@ export class RowTable {
     if (this.bySource.get(result.source)?.stage !== 'settled') this.put(result, 'planned', job, roots);
   }
 
-  settle(result: ItemResult, job: number, roots: ReadonlySet<string>): void {
+  settle(result: ItemResult, job: number, roots: ReadonlySet<string>, isInPlace = false): void {
     const known = this.bySource.get(result.source);
     // A second job passes through the folders that the first one made.
     if (known?.stage === 'settled' && !isUnfinished(known)) return;
     // A cancelled item was never opened, so the plan knows more of it.
     const isCancelled = known && result.status === 'cancelled';
     const told = isCancelled ? { ...known.result, status: result.status, error: undefined } : result;
-    this.put(told, 'settled', job, roots);
+    this.put(told, 'settled', job, roots).wasInPlace = isInPlace;
   }
 
   setStage(row: Row, stage: Row['stage']): void {
@@ -128,11 +134,10 @@ export class RowTable {
   }
 
   siblingNames(of: Row): string[] {
-    const folder = dirname(of.result.source);
+    const folder = parentOf(of.result);
     const names: string[] = [];
     for (const row of this.rows) {
-      const { source, name } = row.result;
-      if (row !== of && source.startsWith(folder) && dirname(source) === folder) names.push(name);
+      if (row !== of && parentOf(row.result) === folder) names.push(row.result.name);
       if (names.length === MAX_SIBLINGS) break;
     }
     return names;
@@ -141,9 +146,7 @@ export class RowTable {
   losses(which: StartRequest['rows']): Losses {
     const losing = this.chosen(which).filter(({ result }) => hasLoss(result));
     const examples = losing.slice(0, MAX_LOSS_EXAMPLES).map(({ result: { name, notices, error } }) => {
-      const messages = notices
-        .filter(({ code, wanted }) => code === 'loss' && !wanted)
-        .map(({ message }) => message);
+      const messages = notices.filter(isLoss).map(({ message }) => message);
       return `${name}: ${messages.join(' ') || error?.message}`;
     });
     return { count: losing.length, examples };
@@ -153,11 +156,15 @@ export class RowTable {
     return { ...this.counts.groups };
   }
 
+  tallies(): Pick<ListStatus, 'planned' | 'settled'> {
+    return structuredClone({ planned: this.counts.planned, settled: this.counts.settled });
+  }
+
   figures(): ListFigures {
     return { ...this.counts.figures };
   }
 
-  private put(result: ItemResult, stage: Row['stage'], job: number, roots: ReadonlySet<string>): void {
+  private put(result: ItemResult, stage: Row['stage'], job: number, roots: ReadonlySet<string>): TableRow {
     const { source } = result;
     const root = this.rootFinder.rootOf(result, roots);
     const addedIn = this.addedIn.get(root) ?? job;
@@ -173,7 +180,10 @@ export class RowTable {
       this.isTreeStale = true;
       this.isSorted = false;
     }
-    if (known) return this.change(known, result, stage);
+    if (known) {
+      this.change(known, result, stage);
+      return known;
+    }
     row.stage = stage;
     this.rows.push(row);
     this.isSorted = false;
@@ -181,6 +191,7 @@ export class RowTable {
     this.findings.add(row);
     if (!this.isTreeStale) this.tree.add(row);
     this.bySource.set(source, row);
+    return row;
   }
 
   private change(row: TableRow, result: ItemResult, stage: Row['stage']): void {

@@ -3,7 +3,6 @@ import {
   FORM_PREFIX,
   hasLoss,
   isFormFilter,
-  isMacFile,
   isNotable,
   type ListFilter,
 } from '../../../shared/ipc/list-filters';
@@ -26,6 +25,7 @@ export class TableRow implements Row {
   stage: Row['stage'] = 'planned';
   job = 0;
   fraction: number | undefined;
+  wasInPlace = false;
   searchText: string | undefined;
   private knownSortKey: string | undefined;
 
@@ -54,6 +54,11 @@ export class TableRow implements Row {
   }
 }
 
+/** A job that names no parents, as a clean does, works on real folders only. */
+export function parentOf({ source, parent }: ItemResult): string {
+  return parent ?? dirname(source);
+}
+
 export function byPath({ sortKey: a }: Row, { sortKey: b }: Row): number {
   return a < b ? -1 : Number(a > b);
 }
@@ -73,7 +78,7 @@ function searchTextOf(row: Row): string {
 function testOf(filter: ListFilter): (row: Row) => boolean {
   if (isFormFilter(filter)) {
     const form = filter.slice(FORM_PREFIX.length);
-    return ({ result }) => isMacFile(result) && formOf(result) === form;
+    return ({ result }) => result.appraisal !== undefined && formOf(result) === form;
   }
   switch (filter) {
     case 'all':
@@ -81,11 +86,15 @@ function testOf(filter: ListFilter): (row: Row) => boolean {
     case 'notable':
       return ({ result, root }) => isNotable(result) || (result.kind === 'folder' && result.source === root);
     case 'plain':
-      return ({ result }) => result.kind !== 'folder' && !isMacFile(result) && !result.error;
+      return ({ result }) => result.kind !== 'folder' && !result.appraisal && !result.error;
     case 'noted':
       return ({ result }) => result.notices.length > 0;
     case 'loss':
       return ({ result }) => hasLoss(result);
+    case 'salvaged':
+      return ({ result }) => result.notices.some(({ code }) => code === 'salvaged');
+    case 'unseen':
+      return ({ result }) => result.notices.some(({ unseen }) => unseen);
     case 'waiting':
     case 'done':
     case 'attention':

@@ -1,6 +1,11 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { absolutePathSchema, destinationSchema, optionsSchema } from '../../../shared/ipc/job-schemas';
+import {
+  absolutePathSchema,
+  actionSchema,
+  destinationSchema,
+  optionsSchema,
+} from '../../../shared/ipc/job-schemas';
 import { twoforkHome } from '../../platform/home';
 import { type JsonStore, openJsonStore } from '../../platform/json-store';
 
@@ -11,14 +16,14 @@ const batchSchema = v.object({
   options: optionsSchema,
   only: v.optional(paths),
   except: paths,
-  action: v.optional(v.literal('clean')),
+  action: v.optional(actionSchema),
   dsStore: v.optional(v.boolean()),
 });
 export type Batch = v.InferOutput<typeof batchSchema>;
 
 /** Holds the batch for as long as it runs, so one that is found here at start-up was cut short. */
 export function openRunningBatch(): JsonStore<Batch | null> {
-  // Version 2 added cleaning and more options. It takes version 1 as it is.
-  const format = { version: 2, schema: v.nullable(batchSchema), defaults: null };
+  // Version 2 added cleaning and more options, and version 3 other kinds of job. Earlier files are read as they are.
+  const format = { version: 3, schema: v.nullable(batchSchema), defaults: null };
   return openJsonStore(join(twoforkHome(), 'queue.json'), format);
 }

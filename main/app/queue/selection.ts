@@ -2,6 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 import { ancestry, childPath, enclosing } from '../../engine/paths';
 import { namesIn, statIfReachable } from '../../platform/files';
+import { parentOf } from './row';
 import type { Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
 
@@ -65,7 +66,9 @@ export class Selection {
   remove(rows: readonly Row[]): void {
     const sources = new Set(rows.map(sourceOf));
     this.exclude(sources);
-    this.table.remove((row) => enclosing(sourceOf(row), sources) !== undefined);
+    this.table.remove(
+      ({ result }) => sources.has(result.source) || enclosing(parentOf(result), sources) !== undefined,
+    );
   }
 
   exclude(sources: Iterable<string>): void {
@@ -93,7 +96,7 @@ export class Selection {
     const paths = rootsOf(rows);
     const chosen = new Set(rows);
     // A folder that could not be read has no rows for its contents, and `only` would not bring them.
-    const parents = new Set(this.table.unsorted.map((row) => dirname(sourceOf(row))));
+    const parents = new Set(this.table.unsorted.map((row) => parentOf(row.result)));
     const hasUnread = rows.some(
       ({ result }) => result.kind === 'folder' && result.error && !parents.has(result.source),
     );

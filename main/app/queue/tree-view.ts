@@ -12,8 +12,8 @@ interface Section {
   files: number;
 }
 
-function lineOf({ id, revision, root, stage, fraction, result }: Row, depth: number): QueueRow {
-  return { id, revision, root, stage, fraction, result, depth };
+function lineOf({ id, revision, root, stage, fraction, result, wasInPlace }: Row, depth: number): QueueRow {
+  return { id, revision, root, stage, fraction, result, wasInPlace, depth };
 }
 
 /**

@@ -4,7 +4,7 @@ import { type ElectronApplication, expect, type Page } from '@playwright/test';
 import { answerOpenDialog } from './actions';
 import { SAMPLES } from './app';
 
-/** Seven files and two folders. */
+export const SAMPLE_ITEMS = '7 files and 2 folders';
 export const SAMPLE_ROWS = 9;
 
 export const rows = (page: Page) => page.getByRole('tree', { name: 'Queue' }).getByRole('treeitem');

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { Queue } from '../../../main/app/queue/queue';
-import { targetOf } from '../../../main/stores/formats';
+import { formatSummaries, targetOf } from '../../../main/stores/formats';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { nextStep } from '../../../shared/purposes/next-step';
 import { choicesFor, GENTLE_CLEANING, PURPOSE_IDS, purposeOf } from '../../../shared/purposes/purposes';
@@ -10,6 +10,7 @@ import { listing, plant, scratch } from '../../support/scratch';
 
 const CLUTTER = dotUnderscore(Buffer.alloc(32), { 'com.apple.quarantine': '0081;0;Safari;' });
 const FONT = { Font: '', '._Font': dotUnderscore(finderInfo('FFILDMOV'), {}, 'glyphs') };
+const TAGGED = { Letter: 'text', '._Letter': dotUnderscore(finderInfo()) };
 const PHOTOS = { 'a.jpg': 'a', '._a.jpg': CLUTTER, 'b.jpg': 'b', '._b.jpg': CLUTTER };
 
 async function listed(files: Record<string, string | Uint8Array>, options = {}) {
@@ -23,7 +24,7 @@ async function listed(files: Record<string, string | Uint8Array>, options = {}) 
     return queue.status();
   };
   const status = await step(() => queue.add([folder]));
-  return { folder, queue, step, advice: nextStep(status, purposeOf(choices.options, false)) };
+  return { folder, queue, step, advice: nextStep(status, purposeOf(choices, false), formatSummaries()) };
 }
 
 test.each([true, false])('every purpose loses nothing and replaces nothing (on a Mac: %s)', (onMac) => {
@@ -36,38 +37,62 @@ test.each([true, false])('every purpose loses nothing and replaces nothing (on a
   };
   for (const id of PURPOSE_IDS.filter((each) => each !== 'clean')) {
     const { options, destination } = choicesFor(
-      id,
+      { id },
       { options: risky, destination: { mode: 'replace' } },
       onMac,
     );
     expect(options).toEqual({ ...DEFAULT_OPTIONS, to: options.to, encoding: 'mac-greek' });
     expect([destination.mode, targetOf(options.to).lossless]).toEqual(['beside', true]);
-    expect(purposeOf(options, onMac)).toBe(id);
+    expect(purposeOf({ options, purpose: id }, onMac)).toBe(id);
   }
 });
 
 test('a chosen folder is kept for another purpose, unless it is an emulator’s or a server’s', () => {
   const destination = { mode: 'folder' as const, path: '/chosen' };
   const after = (to: string) =>
-    choicesFor('send', { options: { ...DEFAULT_OPTIONS, to }, destination }, false);
+    choicesFor({ id: 'send' }, { options: { ...DEFAULT_OPTIONS, to }, destination }, false);
   expect(['single', 'samba'].map((to) => after(to).destination.mode)).toEqual(['folder', 'beside']);
 });
 
 test.each([
-  ['stale headers alone', { '._gone': CLUTTER }, {}, { kind: 'only-housekeeping', instead: 'clean' }],
-  ['pairs, to pairs', FONT, {}, { kind: 'same-form', instead: 'archive' }],
-  ['clutter, to pairs', PHOTOS, {}, { kind: 'same-form', instead: 'clean' }],
-  ['clutter, to a zip', PHOTOS, { to: 'zip' }, { kind: 'only-housekeeping', instead: 'clean' }],
-  ['pairs, to another sidecar', FONT, { sidecar: 'rsrc' }, { kind: 'run' }],
-  ['AppleSingle, to pairs', { 'a.as': appleSingle({ 9: finderInfo() }) }, {}, { kind: 'run' }],
-])('the advice for %s', async (_, files, options, advice) => {
-  expect((await listed(files, options)).advice).toEqual(advice);
+  ['stale headers alone', { '._gone': CLUTTER }, {}, 'nothing', 'clean'],
+  ['pairs, to pairs', FONT, {}, 'same-form', 'archive'],
+  ['clutter, to pairs', PHOTOS, {}, 'same-form', 'clean'],
+  ['clutter, to a zip', PHOTOS, { to: 'zip' }, 'work', 'clean'],
+  ['clutter among tagged files', { ...TAGGED, 'a.jpg': 'a', '._a.jpg': CLUTTER }, {}, 'same-form', 'clean'],
+  ['a Netatalk share', { Font: '', '.AppleDouble/Font': FONT['._Font'] }, {}, 'work', 'share'],
+  [
+    'a Netatalk share, to Samba',
+    { Font: '', '.AppleDouble/Font': FONT['._Font'] },
+    { to: 'samba' },
+    'work',
+    undefined,
+  ],
+  ['pairs, to another sidecar', FONT, { sidecar: 'rsrc' }, 'work', undefined],
+  ['AppleSingle, to pairs', { 'a.as': appleSingle({ 9: finderInfo() }) }, {}, 'work', undefined],
+])('the advice for %s', async (_, files, options, plan, purpose) => {
+  const { advice } = await listed(files, options);
+  expect([advice.plan, advice.suggestion?.purpose]).toEqual([plan, purpose]);
+});
+
+test('a list that was converted before says so', async () => {
+  const { queue, step } = await listed({ 'a.as': appleSingle({ 9: finderInfo() }), ...FONT });
+  await step(() => queue.start({ rows: 'planned' }));
+  expect(nextStep(await step(() => queue.planAgain()), 'mac', [])).toEqual({ plan: 'done-before' });
+});
+
+test('on a Mac, an emulator’s shared folder gets native files', () => {
+  const targets = [true, false].map(
+    (onMac) =>
+      choicesFor({ id: 'emulator' }, { options: DEFAULT_OPTIONS, destination: { mode: 'beside' } }, onMac)
+        .options.to,
+  );
+  expect(targets).toEqual(['native', 'basilisk']);
 });
 
 test('cleaning takes only the headers that it showed, whatever consent converting has, and is undone', async () => {
-  const tagged = { Letter: 'text', '._Letter': dotUnderscore(finderInfo()) };
-  const { folder, queue, step } = await listed({ ...PHOTOS, ...FONT, ...tagged }, { allowLoss: true });
-  const shown = await step(() => queue.choose({ cleaning: GENTLE_CLEANING }));
+  const { folder, queue, step } = await listed({ ...PHOTOS, ...FONT, ...TAGGED }, { allowLoss: true });
+  const shown = await step(() => queue.choose({ action: 'clean', cleaning: GENTLE_CLEANING }));
   expect(shown.counts).toMatchObject({ waiting: 2, skipped: 2 });
   plant(folder, { 'late.jpg': 'c', '._late.jpg': CLUTTER });
   const before = listing(folder);
@@ -81,7 +106,7 @@ test('cleaning takes only the headers that it showed, whatever consent convertin
 
 test('a folder with nothing to clean stays listed, and can still be converted', async () => {
   const { queue, step } = await listed({ 'a.as': appleSingle({ 9: finderInfo() }) });
-  const cleaning = await step(() => queue.choose({ cleaning: GENTLE_CLEANING }));
+  const cleaning = await step(() => queue.choose({ action: 'clean', cleaning: GENTLE_CLEANING }));
   expect(cleaning).toMatchObject({ counts: { all: 0 }, can: { convert: false, edit: true } });
-  expect((await step(() => queue.choose({ cleaning: undefined }))).counts.waiting).toBe(2);
+  expect((await step(() => queue.choose({ action: undefined, cleaning: undefined }))).counts.waiting).toBe(2);
 });

@@ -2,6 +2,7 @@ import { basename, dirname, join, sep } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { RowTable } from '../../../main/app/queue/row-table';
+import { Selection } from '../../../main/app/queue/selection';
 import type { ItemResult } from '../../../shared/model/job';
 
 const ROOT = join(sep, 'disk');
@@ -48,7 +49,8 @@ test('the list opens on Mac files and problems, under the folders that lead to t
   expect(lines(table, 'essential', '10')).toEqual(['disk', ' a', '  mac 10']);
   expect(lines(table, 'form:single')).toHaveLength(5);
   expect(lines(table, 'all')).toHaveLength(DISK.length);
-  expect(table.figures()).toMatchObject({ notable: 4, hiddenFiles: 2, macFilesToDo: 3 });
+  expect(table.figures()).toMatchObject({ notable: 4, hiddenFiles: 2 });
+  expect(table.tallies().planned.written.macFiles).toBe(3);
   const [top] = table.view('notable', '').slice(0, 1);
   expect(top!.folder!.totals).toEqual({ files: 6, macFiles: 3, problems: 1, bytes: 60 });
 });
@@ -103,4 +105,12 @@ test('any order of arrival gives the same lines, pages and counts, looked at or 
     });
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('a name that holds a slash is one row, in the folder that the job names', () => {
+  const table = tableOf(['/', 'mac 24']);
+  table.plan({ ...result('mac 24/mac 96'), name: 'mac 24/mac 96', parent: ROOT }, 1, ROOTS);
+  expect(lines(table)).toEqual(['disk', ' mac 24', ' mac 24/mac 96']);
+  new Selection(table).remove(table.chosen([idOf(table, 'mac 24')]));
+  expect(lines(table)).toEqual(['disk', ' mac 24/mac 96']);
 });

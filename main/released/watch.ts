@@ -1,6 +1,10 @@
+import type { Failure } from '../../shared/model/errors';
 import type { BatchSummary } from '../../shared/model/history';
 import type { ItemResult } from '../../shared/model/job';
+import type { WatchSpec } from '../../shared/watch/rule';
+import type { RulePreview } from '../../shared/watch/status';
 import { statIfReachable } from '../platform/files';
+import { mayBeSidecar } from '../stores/sidecar-paths';
 import type { Finished, Ledger } from '../watch/ledger';
 import { identityOf } from '../watch/stamps';
 
@@ -27,3 +31,13 @@ export function wasUndone(
   const isInput = (output: string): boolean => inputs.some(({ path }) => path === output);
   return outputs.some(({ path }) => !isInput(path) && !statIfReachable(path));
 }
+
+/** @deprecated Use `mayBeSidecar`. */
+export const mayBeHeader = mayBeSidecar;
+
+/** @deprecated The thread answers `WatchCalls`. */
+export type Task = { kind: 'watch'; spec: WatchSpec; paused: boolean } | { kind: 'preview'; spec: WatchSpec };
+/** @deprecated The thread answers `WatchCalls`. */
+export type Command = 'pause' | 'resume' | 'retry' | 'stop';
+/** @deprecated The thread answers `WatchCalls`. */
+export type PreviewReply = { preview: RulePreview } | { failure: Failure };

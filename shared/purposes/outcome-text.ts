@@ -1,0 +1,43 @@
+// A job's tally in words, the same in the window, the tray and notifications.
+import { itemsInWords } from '../model/history';
+import type { ItemCounts, JobTally } from '../model/job';
+import type { JobKind } from '../model/job-kinds';
+import { counted } from '../model/text';
+
+/** `7 files and 2 folders`, as the history says it. Empty when there are none. */
+export function filesAndFolders(counts: ItemCounts): string {
+  return counts.files + counts.folders > 0 ? itemsInWords(0, counts) : '';
+}
+
+export interface Concern {
+  text: string;
+  /** The list's filter for the items that it counts. */
+  filter: 'attention' | 'salvaged' | 'unread' | 'unseen' | 'loss' | 'skipped';
+  isGrave: boolean;
+}
+
+/** What keeps a finished job from being a plain success, the gravest first. */
+export function concernsOf({ counts, unseen, withNotice }: JobTally, { removesOnly }: JobKind): Concern[] {
+  const { salvaged = 0, unread = 0, loss = 0 } = withNotice;
+  const all: [count: number, text: string, filter: Concern['filter']][] = [
+    [counts.failed, `${counted(counts.failed, 'item')} failed`, 'attention'],
+    [salvaged, `${counted(salvaged, 'salvaged file is', 'salvaged files are')} incomplete`, 'salvaged'],
+    [
+      unseen,
+      `The server’s clients will not see the resource fork or other metadata of ${counted(unseen, 'item')}`,
+      'unseen',
+    ],
+    [unread, `${counted(unread, 'item was', 'items were')} not looked into`, 'unread'],
+    [loss, `${counted(loss, 'item')} lost details`, 'loss'],
+    [
+      counts.skipped,
+      removesOnly
+        ? `${counted(counts.skipped, 'file')} stayed`
+        : `${counted(counts.skipped, 'item was', 'items were')} skipped`,
+      'skipped',
+    ],
+  ];
+  return all.flatMap(([count, text, filter]) =>
+    count > 0 ? { text, filter, isGrave: filter !== 'skipped' || !removesOnly } : [],
+  );
+}
