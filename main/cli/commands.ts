@@ -2,6 +2,7 @@ const COMMANDS = [
   'convert',
   'survey',
   'clean',
+  'set',
   'inspect',
   'compare',
   'manifest',

@@ -128,6 +128,7 @@ export function addConvertOptions(command: Command): Command {
       ),
     )
     .option('--all', 'convert plain files too, instead of copying them')
+    .option('--guess-types', 'fill in missing types and creators from content and extension')
     .option('--no-carry', 'drop what the target has no place for, and list it')
     .option('--allow-loss', 'replace files even when something would be lost')
     .option('--salvage', 'save what is readable of damaged files; never replaces them')

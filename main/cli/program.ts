@@ -10,6 +10,7 @@ import { defineConvert } from './define/convert';
 import { defineHistoryCommands } from './define/history';
 import { defineCompare, defineExtract, defineInspect } from './define/reading';
 import { defineManifest, defineVerify } from './define/manifest';
+import { defineSet } from './define/set';
 import { defineSurvey } from './define/survey';
 import { defineWatch } from './define/watch';
 import { refuseOptionsAsValues } from './missing-values';
@@ -20,6 +21,7 @@ const DEFINITIONS = [
   defineConvert,
   defineSurvey,
   defineClean,
+  defineSet,
   defineInspect,
   defineCompare,
   defineManifest,

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { decodeResourceFork } from '../../shared/formats/resource-fork/decode';
 import { decodeDates, encodeDates } from '../../shared/model/dates';
 import { type Damage, TwoforkError } from '../../shared/model/errors';
+import { withGuessedCodes } from '../../shared/model/finder-edit';
 import type { Notice } from '../../shared/model/job';
 import { EntryId, type MacFile } from '../../shared/model/mac-file';
 import type { ConvertOptions } from '../../shared/model/options';
@@ -69,7 +70,13 @@ export function fileToConvert(stored: Stored, options: ConvertOptions, isCopied 
   const { all, to, encoding } = options;
   // Linux can read a creation date and not set one, so there a copy has to carry it.
   const hostKeepsIt = formatOf(to)?.hostInfo === 'read-write' && (!isCopied || platform().writeHostInfo);
-  const file = hostKeepsIt ? stored.file : withHostInfo(stored);
+  let file = hostKeepsIt ? stored.file : withHostInfo(stored);
+  if (options.guessTypes && !stored.verbatim && !(file.plain && isWrappedAs(to, file))) {
+    const typed = withGuessedCodes(file);
+    stored.needsRewriting ||= typed !== file;
+    file = typed;
+    decodeRawFileName(file, encoding);
+  }
   if (all && !stored.verbatim && file.plain && file.kind === 'file' && !isWrappedAs(to, file)) {
     file.plain = false;
     decodeRawFileName(file, encoding);

@@ -70,6 +70,7 @@ export async function runJob(
 ): Promise<JobSummary> {
   if (request.action === 'clean')
     return (await import('./clean/run-clean')).runClean(request, control, onEvent);
+  if (request.action === 'set') return (await import('./set/run-set')).runSet(request, control, onEvent);
   const { dryRun = false, checksums = false, devices } = request;
   const results = new Results(request, onEvent);
   let record: RunRecord | undefined;

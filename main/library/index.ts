@@ -21,6 +21,7 @@ import type {
   ManifestOptions,
   ManifestResult,
   ReadOptions,
+  SetOptions,
   SurveyEvent,
 } from './types';
 
@@ -68,6 +69,27 @@ export function clean(
     origin: 'command',
     dryRun,
     dsStore,
+  };
+  return new Running('job', [request], signal);
+}
+
+/** Changes types, creators, flags and labels, in the form that each file has. `undo` takes it back. */
+export function set(paths: string | readonly string[], options: SetOptions): Job<ConvertEvent, JobSummary> {
+  const {
+    dryRun,
+    signal,
+    exclude,
+    encoding = DEFAULT_OPTIONS.encoding,
+    ...edit
+  } = checked(SCHEMAS.set, options);
+  const request: JobRequest = {
+    action: 'set',
+    paths: pathsOf(paths),
+    destination: { mode: 'replace' },
+    options: { ...DEFAULT_OPTIONS, encoding, exclude },
+    origin: 'command',
+    dryRun,
+    edit,
   };
   return new Running('job', [request], signal);
 }

@@ -1,6 +1,7 @@
 // What the library's callers see. docs/library.md explains it, and all of it is promised for good.
 import type { FileDescription } from '../../shared/details/description';
 import type { Failure } from '../../shared/model/errors';
+import type { FinderEdit } from '../../shared/model/finder-edit';
 import type { ItemResult, JobSummary, Notice } from '../../shared/model/job';
 import type { ConvertOptions as EngineOptions, ReadingChoices } from '../../shared/model/options';
 import type { CleanResult } from '../../shared/survey/cleaning';
@@ -23,8 +24,14 @@ export interface ConvertOptions extends Abortable, Partial<EngineOptions> {
   checksums?: boolean;
 }
 
-export interface CleanOptions extends Abortable, Partial<Pick<EngineOptions, 'encoding' | 'allowLoss'>> {
+export interface CleanOptions
+  extends Abortable, Partial<Pick<EngineOptions, 'encoding' | 'exclude' | 'allowLoss'>> {
   dsStore?: boolean;
+  dryRun?: boolean;
+}
+
+export interface SetOptions
+  extends Abortable, FinderEdit, Partial<Pick<EngineOptions, 'encoding' | 'exclude'>> {
   dryRun?: boolean;
 }
 

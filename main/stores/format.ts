@@ -129,6 +129,8 @@ export interface Sidecars {
   find<Each extends ListedFile>(folder: FolderListing<Each>): Iterable<FoundSidecar<Each>>;
   /** Decodes one data file's sidecars together. Missing for a layout that is only recognised. */
   read?: (files: { role: string; content: ByteRange }[], file: ReadingContext) => Decoded;
+  /** Where the sidecar of this role has the Finder info, unless it is named after an attribute or a stream. */
+  finderInfoAt?: (role: string) => number | undefined;
   /** What to do about a layout that is only recognised. */
   advice?: string;
 }

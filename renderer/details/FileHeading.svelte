@@ -3,11 +3,12 @@
   import type { FileDescription } from '../../shared/details/description';
   import { kindOf } from '../../shared/details/kinds';
   import type { ItemResult } from '../../shared/model/job';
+  import { codesInWords } from '../../shared/model/prodos-types';
   import { formatSize, printable } from '../../shared/model/text';
   import FileIcon from './FileIcon.svelte';
 
   let { result, file }: { result: ItemResult; file: FileDescription | undefined } = $props();
-  const codes = $derived([result.fileType, result.creator].filter(Boolean).join(' / '));
+  const codes = $derived(codesInWords(result));
 </script>
 
 <header>

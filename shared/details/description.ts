@@ -85,6 +85,8 @@ export interface FileDescription {
   kindDescription: string;
   fileType: string | null;
   creator: string | null;
+  /** A ProDOS file's own type and auxiliary type, such as `S16` and `$DB07`. */
+  prodos?: { fileType: string; auxType: string | null };
   flags: string[];
   label: (typeof LABELS)[number];
   dates: Record<keyof FileDates, string | null>;

@@ -73,14 +73,18 @@ export function worthText({ worth, reason }: Appraisal): string {
 /** What the file has of the facts that the Finder's Get Info shows. */
 export function infoFacts(file: FileDescription): Fact[] {
   const isFile = file.kind === 'file';
+  const { prodos } = file;
+  const spellsProdos = prodos !== undefined && file.creator === 'pdos';
   const facts: [string, string | null | false][] = [
     ['Format', formatText(file)],
     ['Home system', file.homeSystem],
     ['Real name', file.realName],
     ['Kind', file.kindDescription],
     ['Worth', file.appraisal ? worthText(file.appraisal) : null],
-    ['Type', file.fileType],
-    ['Creator', file.creator],
+    ['Type', spellsProdos ? prodos.fileType : file.fileType],
+    ['Creator', !spellsProdos && file.creator],
+    ['ProDOS type', prodos !== undefined && !spellsProdos && prodos.fileType],
+    ['Auxiliary type', prodos?.auxType ?? null],
     ['Flags', capitalised(flagList(file.flags))],
     ['Label', file.label !== 'none' && capitalised(file.label)],
     ...DATE_FIELDS.map((field): Fact => [capitalised(spaced(field)), dateText(file.dates[field] ?? '')]),

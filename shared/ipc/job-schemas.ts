@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import type { FinderEdit, FinderFlag } from '../model/finder-edit';
+import { FINDER_FLAGS, LABELS } from '../model/finder-info';
 import type { Destination } from '../model/job';
 import { isJobKind } from '../model/job-kinds';
 import { GENERATIONS } from '../model/mac-file';
@@ -41,6 +43,7 @@ export const optionsSchema = v.object({
   decodeNames: v.optional(v.picklist(NAME_CODES)),
   open: v.optional(v.boolean()),
   exclude: v.optional(v.array(v.string())),
+  guessTypes: v.optional(v.boolean()),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({
@@ -50,6 +53,18 @@ export const optionsSchema = v.object({
     }),
   ),
 }) satisfies v.GenericSchema<ConvertOptions>;
+
+const code = v.optional(v.pipe(v.string(), v.maxLength(16)));
+
+/** `checkEdit` tells whether its codes can be read. */
+export const finderEditSchema = v.object({
+  type: code,
+  creator: code,
+  auxType: code,
+  flags: v.optional(v.record(v.picklist(Object.keys(FINDER_FLAGS) as FinderFlag[]), v.boolean())),
+  label: v.optional(v.picklist(LABELS)),
+  guess: v.optional(v.boolean()),
+}) satisfies v.GenericSchema<FinderEdit>;
 
 export const destinationSchema = v.variant('mode', [
   v.object({ mode: v.literal('beside') }),

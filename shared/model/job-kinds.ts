@@ -60,9 +60,24 @@ const BUILT_IN = {
     destinations: ['replace'],
     takesTarget: false,
     // To a clean, `allowLoss` means "remove useful headers too", which a preset for converting never meant.
-    sharedOptions: ['encoding'],
+    sharedOptions: ['encoding', 'exclude'],
     verifies: false,
     removesOnly: true,
+  },
+  set: {
+    words: { verb: 'set', doing: 'setting', done: 'Finder info set' },
+    countWords: {
+      ...USUAL_COUNT_WORDS,
+      planned: 'to change',
+      converted: 'changed and verified',
+      unchanged: 'unchanged',
+    },
+    rowWords: { ...USUAL_ROW_WORDS, converted: 'Changed', unchanged: 'Unchanged' },
+    destinations: ['replace'],
+    takesTarget: false,
+    sharedOptions: ['encoding', 'prefer'],
+    verifies: true,
+    removesOnly: false,
   },
 } satisfies Record<string, Omit<JobKind, 'id'>>;
 

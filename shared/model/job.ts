@@ -1,5 +1,6 @@
 import type { Appraisal } from '../survey/classes';
 import type { Failure } from './errors';
+import type { FinderEdit } from './finder-edit';
 import type { ConvertOptions, Storage, Target } from './options';
 
 export type Destination = { mode: 'beside' } | { mode: 'folder'; path: string } | { mode: 'replace' };
@@ -33,6 +34,8 @@ export interface JobRequest {
   checksums?: boolean;
   /** The id of a kind in job-kinds.ts. The default is `convert`. */
   action?: 'convert' | 'clean' | (string & {});
+  /** What a `set` changes. */
+  edit?: FinderEdit;
   /** A clean also removes `.DS_Store` files. */
   dsStore?: boolean;
   /** The device that each of these folders must stay on. If a disk goes away, the job is cancelled. */

@@ -140,6 +140,8 @@ export interface ConvertOptions extends ReadingChoices {
   /** Open zip, mail, MacBinary and BinHex files that lie inside folders. */
   unpack: boolean;
   salvage: boolean;
+  /** Fill in a missing type and creator. A plain file that gets one becomes a Mac file. */
+  guessTypes?: boolean;
   /** Attributes to leave out on purpose. */
   drop?: string[];
   /** Left out, an existing share keeps the form that it has. */
@@ -169,5 +171,6 @@ export const OPTIONAL_OPTIONS = [
   'open',
   'exclude',
   'drop',
+  'guessTypes',
   'fruit',
 ] as const;

@@ -37,22 +37,32 @@ export function encodeProdosInfo({ access, fileType, auxType }: ProdosInfo): Uin
   return bytes;
 }
 
-function macCodes({ fileType, auxType }: ProdosInfo): string {
-  const is = (type: number, aux: number): boolean => fileType === type && auxType === aux;
-  if (is(0xe0, 5)) return 'dImgdCpy';
-  if (is(0x00, 0)) return 'BINApdos';
-  if (is(0x04, 0)) return 'TEXTpdos';
-  if (is(0xd7, 0)) return 'MIDIpdos';
-  if (is(0xd8, 0)) return 'AIFFpdos';
-  if (is(0xd8, 1)) return 'AIFCpdos';
-  if (fileType === 0xff) return 'PSYSpdos';
-  if (fileType === 0xb3 && auxType >> 8 !== 0xdb) return 'PS16pdos';
-  return `p${String.fromCharCode(fileType & 0xff, (auxType >> 8) & 0xff, auxType & 0xff)}pdos`;
+/** The types that a Mac spells with a word. One without an auxiliary type stands for any. */
+export const CODES_OF_PRODOS_TYPES: [codes: string, type: { fileType: number; auxType?: number }][] = [
+  ['dImgdCpy', { fileType: 0xe0, auxType: 5 }],
+  ['BINApdos', { fileType: 0x00, auxType: 0 }],
+  ['TEXTpdos', { fileType: 0x04, auxType: 0 }],
+  ['MIDIpdos', { fileType: 0xd7, auxType: 0 }],
+  ['AIFFpdos', { fileType: 0xd8, auxType: 0 }],
+  ['AIFCpdos', { fileType: 0xd8, auxType: 1 }],
+  ['PSYSpdos', { fileType: 0xff }],
+  ['PS16pdos', { fileType: 0xb3 }],
+];
+
+/** With `keepsAuxType`, no word is used that would lose the auxiliary type. */
+function macCodes({ fileType, auxType }: ProdosInfo, keepsAuxType: boolean): string {
+  // A GS/OS application's auxiliary type holds its launch flags when it starts with $DB.
+  const needsAuxType = (keepsAuxType && auxType !== 0) || (fileType === 0xb3 && auxType >> 8 === 0xdb);
+  const word = CODES_OF_PRODOS_TYPES.find(
+    ([, type]) =>
+      type.fileType === fileType && (type.auxType === undefined ? !needsAuxType : type.auxType === auxType),
+  );
+  return word?.[0] ?? `p${String.fromCharCode(fileType & 0xff, (auxType >> 8) & 0xff, auxType & 0xff)}pdos`;
 }
 
 /** The type and creator that a Mac gives to a ProDOS file. */
-export function finderInfoForProdos(info: ProdosInfo): Uint8Array {
+export function finderInfoForProdos(info: ProdosInfo, keepsAuxType = false): Uint8Array {
   const bytes = new Uint8Array(FINDER_INFO_LENGTH);
-  bytes.set(asciiBytes(macCodes(info)));
+  bytes.set(asciiBytes(macCodes(info, keepsAuxType)));
   return bytes;
 }

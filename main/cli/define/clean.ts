@@ -1,5 +1,5 @@
 import type { JobRequest } from '../../../shared/model/job';
-import { type ConvertFlags, encodingOption, jsonOption, optionsOf } from '../convert-options';
+import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
 import type { CommandContext } from './context';
 
 const NOTES = `
@@ -14,6 +14,7 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
     .option('--allow-loss', 'also remove useful ones: types, icons, labels, tags, comments')
     .option('--ds-store', 'also remove .DS_Store files')
     .option('--dry-run', 'show what would go, and remove nothing')
+    .addOption(excludeOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
     .addHelpText('after', NOTES)

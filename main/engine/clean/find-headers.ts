@@ -2,11 +2,13 @@
 import { headerReadings, isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { takeOwnHeaders } from '../scan/contents';
+import { isLeftOut } from '../scan/exclusion';
 import { itemOf } from '../scan/item-of';
 import { childrenOf, isKnownHeader, type Node } from '../scan/node';
 import type { FolderContents, Pairing } from '../scan/pairer';
 import { nodesOf, pairFolder } from '../scan/pairing';
 import { startPosition } from '../scan/scan';
+import type { Selection } from '../scan/selection';
 import { findSidecars } from '../scan/sidecars';
 
 export interface Found {
@@ -50,6 +52,7 @@ function loneSidecars({ nodes, sidecarFolders = [] }: FolderContents): Found[] {
 export function findHeaders(
   folder: Node,
   contents: FolderContents,
+  selection: Selection,
   isWanted?: (node: Node) => boolean,
 ): Found[] {
   for (const node of childrenOf(folder)) {
@@ -62,9 +65,11 @@ export function findHeaders(
   // Content decides, and an empty file has none that makes it a header.
   for (const pairing of paired) pairing.headers = pairing.headers.filter(({ empty }) => !empty);
   const pairings = paired.filter(hasSidecars);
-  const at = startPosition();
+  const at = startPosition(selection);
   return [
-    ...[...pairings, ...loneHeaders(contents, paired)].map((pairing) => itemOf(pairing, contents, at)),
+    ...[...pairings, ...loneHeaders(contents, paired)]
+      .filter((pairing) => !isLeftOut(pairing, at))
+      .map((pairing) => itemOf(pairing, contents, at)),
     ...loneSidecars(contents),
   ];
 }

@@ -5,6 +5,7 @@ import type { Control } from '../control';
 import { openRemovals, type RemovalBatch } from '../history/removal-batch';
 import { Account } from '../run/account';
 import { foldersToAvoid } from '../run/job-scan';
+import { sourceTestOf } from '../scan/exclusion';
 import { type Decision, plannedResult } from './decide';
 import { EmptiedFolders } from './emptied-folders';
 import { removalFailure } from './failures';
@@ -37,7 +38,11 @@ class Cleaning {
     if (!request.dryRun) this.removals = await openRemovals(request, control, onEvent);
     const removability = new Removability(request);
     const emptied = new EmptiedFolders(removability, this.removals?.removedEarlier);
-    const scope = new Scope(request, foldersToAvoid(request));
+    const scope = new Scope(
+      request,
+      foldersToAvoid(request),
+      await sourceTestOf(request.options.exclude, request.paths),
+    );
     await walkPaths({
       request,
       control,

@@ -1,19 +1,20 @@
 import type { JobRequest } from '../../../shared/model/job';
 import { enclosing } from '../paths';
-import { Selection } from '../scan/selection';
+import { Selection, type SourceTest } from '../scan/selection';
 
-/** What a clean may touch: what lies in its paths, narrowed by `only` and `except`. */
+/** What a clean may touch: what lies in its paths, narrowed by `only`, `except` and the patterns of `exclude`. */
 export class Scope {
   private readonly roots: Set<string>;
-  private readonly selection: Selection;
+  readonly selection: Selection;
 
   /** `avoided` are folders to stay out of. */
   constructor(
     { paths, only, except }: Pick<JobRequest, 'paths' | 'only' | 'except'>,
     private readonly avoided: ReadonlySet<string>,
+    isExcluded?: SourceTest,
   ) {
     this.roots = new Set(paths);
-    this.selection = new Selection(only, except);
+    this.selection = new Selection(only, except, isExcluded);
   }
 
   /** `parts` are the paths of one file: naming any of them names it. */
@@ -21,7 +22,8 @@ export class Scope {
     return (
       parts.some((path) => this.selection.names(path)) &&
       parts.some((path) => enclosing(path, this.roots) !== undefined) &&
-      !parts.some((path) => this.selection.excludes(path))
+      !parts.some((path) => this.selection.excludes(path)) &&
+      !this.selection.leaveOutIfMatched(parts[0] ?? '', false)
     );
   }
 
@@ -32,6 +34,11 @@ export class Scope {
   }
 
   enters(folder: string): boolean {
-    return this.selection.reaches(folder) && !this.selection.excludes(folder) && !this.avoided.has(folder);
+    return (
+      this.selection.reaches(folder) &&
+      !this.selection.excludes(folder) &&
+      !this.selection.leaveOutIfMatched(folder, true) &&
+      !this.avoided.has(folder)
+    );
   }
 }

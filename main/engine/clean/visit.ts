@@ -49,7 +49,7 @@ function pair(
   // With `all`, a header with no data file is an orphan even if it holds no fork.
   const contents = contentsOf(folder, trees, { all: true, encoding });
   return {
-    found: mayHaveSidecars ? findHeaders(folder, contents, scope.filterFor(isWithin)) : [],
+    found: mayHaveSidecars ? findHeaders(folder, contents, scope.selection, scope.filterFor(isWithin)) : [],
     subfolders: contents.nodes.filter(({ kind }) => kind === 'folder'),
     trees: contents.mirrors,
   };

@@ -19,6 +19,7 @@ import { isDecodable } from '../../../shared/formats/resource-fork/resource';
 import { type ByteRange, chunksOf, readHead } from '../../../shared/model/bytes';
 import { fileInfoOf, finderInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
 import { decodeFileFinderInfo, fitFinderInfo, flagNames } from '../../../shared/model/finder-info';
+import { prodosTypeInWords, prodosTypeOfCodes } from '../../../shared/model/prodos-types';
 import { LIMITS } from '../../../shared/model/limits';
 import { EntryId } from '../../../shared/model/mac-file';
 import { titleOf } from '../../stores/formats';
@@ -113,10 +114,11 @@ export function describe(inspection: Inspection, { checksums }: { checksums: boo
   const { opened, stored, fork, decodeText } = inspection;
   const { file } = opened;
   const { layout } = stored;
-  const { dates, macintoshFlags = 0 } = fileInfoOf(file);
+  const { dates, macintoshFlags = 0, prodos: storedProdos } = fileInfoOf(file);
   // A folder has its flags and label in the same place, and a window's rectangle where the codes are.
   const finder = decodeFileFinderInfo(fitFinderInfo(finderInfoOf(file)));
   const { fileType = '', creator = '' } = file.kind === 'file' ? finder : {};
+  const prodos = storedProdos ?? prodosTypeOfCodes(fileType, creator);
   const textOf = (id: number): string | null => {
     const bytes = file.entries.get(id)?.subarray(0, LIMITS.nameBytes);
     return (bytes && decodeText(withoutPadding(bytes))) || null;
@@ -138,6 +140,7 @@ export function describe(inspection: Inspection, { checksums }: { checksums: boo
     kindDescription: kindOf({ kind: file.kind, name: file.name, fileType, creator, isAlias }).description,
     fileType: fileType || null,
     creator: creator || null,
+    prodos: prodos && prodosTypeInWords(prodos),
     flags: [...finder.flags, ...flagNames(macintoshFlags, MACINTOSH_FLAGS)],
     label: finder.label,
     dates: {

@@ -60,7 +60,13 @@ function plainFilesToPass(
   stores?: TargetStores,
 ): ((name: string) => boolean) | undefined {
   const { options } = request;
-  const takesThemUp = options.all || options.unpack || options.open || options.decodeNames || stores?.archive;
+  const takesThemUp =
+    options.all ||
+    options.guessTypes ||
+    options.unpack ||
+    options.open ||
+    options.decodeNames ||
+    stores?.archive;
   if (takesThemUp) return undefined;
   if (copiesPlainFiles(request))
     return choosesExtensions(options.sidecar, options.names) ? undefined : () => true;

@@ -128,7 +128,8 @@ async function namedItems(
     for (const source of sources) asTyped.delete(source);
     const at = startPosition(selection);
     if (isLeftOut(pairing, at) || !sources.some((source) => selection.reaches(source))) continue;
-    const opens = scan.unpack || !pairing.headers.some((header) => paths.has(header.node.source));
+    const isNamedByHeader = pairing.headers.some((header) => paths.has(header.node.source));
+    const opens = !scan.keepsClosed && (scan.unpack || !isNamedByHeader);
     const pointed = opens ? await itemsThroughPointer(scan, pairing, contents, at, taken) : undefined;
     for (const item of pointed ?? (await pairingItems(scan, pairing, contents, at, opens))) items.push(item);
   }

@@ -21,6 +21,8 @@ export interface Scan {
   unpack: boolean;
   /** Disk images, tars and archives are opened too. */
   open?: boolean;
+  /** No container is opened, not even one that is named. */
+  keepsClosed?: boolean;
   choices?: ReadingChoices & { all?: boolean; salvage?: boolean };
   /** A path on the volume that output goes to, whose free room limits how far an archive may expand. */
   destination?: string;

@@ -1,5 +1,13 @@
 // The AFP_AfpInfo stream, in which NTFS and SMB servers keep Finder info.
-import { type ByteRange, hasBytesAt, isAllZero, rangeOf, readBytes, sameBytes } from '../../model/bytes';
+import {
+  type ByteRange,
+  hasBytesAt,
+  isAllZero,
+  rangeOf,
+  readBytes,
+  sameBytes,
+  sliceRange,
+} from '../../model/bytes';
 import { FINDER_INFO_LENGTH } from '../../model/finder-info';
 import { FINDER_INFO_ATTRIBUTE, RESOURCE_FORK_ATTRIBUTE } from '../../model/mac-file';
 import { fromPrivateUse, toPrivateUse } from '../../naming/server-escapes';
@@ -34,6 +42,11 @@ export function decodeAfpInfo(stream: ByteRange): { finderInfo: Uint8Array; hold
     holdsMore:
       !NEVER.some((never) => sameBytes(never, backupTime)) || !isAllZero(bytes.subarray(PRODOS_INFO_AT)),
   };
+}
+
+/** Where the stream has the Finder info. A server may keep a byte after the structure. */
+export function afpFinderInfoAt(stream: ByteRange): number | undefined {
+  return stream.length >= LENGTH && decodeAfpInfo(sliceRange(stream, 0, LENGTH)) ? FINDER_INFO_AT : undefined;
 }
 
 /** The stream that holds an attribute, by its macOS name. */

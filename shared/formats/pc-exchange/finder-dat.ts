@@ -8,7 +8,7 @@ export const RECORD_LENGTH = 92;
 export const MAX_INDEX_BYTES = 8 * 1024 * 1024;
 
 const MAX_NAME_BYTES = 31;
-const FINDER_INFO_AT = 32;
+export const FINDER_INFO_AT = 32;
 const DATES_AT = 64;
 const SHORT_NAME_AT = 80;
 const STEM_LENGTH = 8;

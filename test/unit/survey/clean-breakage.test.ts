@@ -107,3 +107,10 @@ describe('for a user without special rights', () => {
     expect(fs.statSync(header)).toMatchObject({ mode: 0o100644, mtimeMs: 1e12 });
   });
 });
+
+it('--exclude leaves a file with its header, an orphan by its name, and a whole folder', () => {
+  const headers = ['._a.txt', '._gone.txt', '._b', 'keep/._c', '._keep'].map((name) => [name, HOUSEKEEPING]);
+  const tree = plant(scratch(), { 'a.txt': '', b: '', ...Object.fromEntries(headers) });
+  twofork(['clean', tree, '--exclude', '*.txt', '--exclude', 'keep/']);
+  expect(listing(tree)).toEqual(['._a.txt', '._gone.txt', '._keep', 'a.txt', 'b', 'keep', 'keep/._c']);
+});

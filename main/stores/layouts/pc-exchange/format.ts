@@ -2,6 +2,7 @@ import { appleFileKindOf } from '../../../../shared/formats/apple-file/layout';
 import {
   decodeFinderDat,
   decodeRecord,
+  FINDER_INFO_AT,
   type FinderRecord,
   isCutShort,
   MAX_INDEX_BYTES,
@@ -154,10 +155,13 @@ function read(
   return decoded;
 }
 
+const finderInfoAt = (role: string): number | undefined =>
+  /^\d+$/.test(role) ? Number(role) + FINDER_INFO_AT : undefined;
+
 export const pcExchange: Format = {
   id: 'pc-exchange',
   title: 'PC Exchange',
   aliases: ['file-exchange'],
   family: 'other',
-  sidecars: { folders: [FORK_FOLDER], indexName: INDEX, mayBeNamed: isIndexName, find, read },
+  sidecars: { folders: [FORK_FOLDER], indexName: INDEX, mayBeNamed: isIndexName, find, read, finderInfoAt },
 };
