@@ -1,5 +1,8 @@
-// The bare bytes of one fork, attribute or entry, from a file in any form.
+// The bare bytes of one fork, attribute, entry or resource, from a file in any form.
 import { dirname } from 'node:path';
+import { expandedData } from '../../shared/formats/dcmp/expand';
+import { forkOfFile } from '../../shared/formats/resource-fork/decode';
+import { findResource, resourceLabel } from '../../shared/formats/resource-fork/resource';
 import { type ByteRange, rangeOf } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { finderInfoOf } from '../../shared/model/file-info';
@@ -22,7 +25,11 @@ import { asError, describeDamage, failureWhile } from './failure';
 import { type OpenedSource, openOnlyFile, type Reading } from './open-source';
 import { childPath } from './paths';
 
-export type Wanted = { fork: 'data' | 'resource' } | { attribute: string } | { entry: number };
+export type Wanted =
+  | { fork: 'data' | 'resource' }
+  | { attribute: string }
+  | { entry: number }
+  | { resource: { type: string; id: number } };
 
 export interface Extraction extends Pick<OpenedSource, 'source' | 'notices' | 'close'> {
   /** Can be read until `close` is called. */
@@ -84,7 +91,20 @@ function attributeBytes(opened: OpenedSource, name: string): ByteRange {
   throw missing(opened, `attribute ${name}`, offer(names, 'attributes'));
 }
 
-function bytesOf(opened: OpenedSource, wanted: Wanted): ByteRange {
+function resourceBytes(opened: OpenedSource, type: string, id: number, salvage: boolean): ByteRange {
+  const { resources } = forkOfFile(opened.file).fork;
+  // A type such as `snd ` is easier to type without its space.
+  const resource = findResource(resources, type.padEnd(4), id);
+  const label = resourceLabel({ type: type.padEnd(4), id });
+  if (resource?.damaged && !salvage) throw new TwoforkError('damaged', `Its ${label} is cut short.`);
+  if (resource) return expandedData(resource);
+  const alike = resources.filter((each) => each.type === type.padEnd(4));
+  const names = alike.length > 0 ? alike.map(resourceLabel) : resources.map((each) => `'${each.type}'`);
+  throw missing(opened, label, offer([...new Set(names)], 'resources'));
+}
+
+function bytesOf(opened: OpenedSource, wanted: Wanted, salvage: boolean): ByteRange {
+  if ('resource' in wanted) return resourceBytes(opened, wanted.resource.type, wanted.resource.id, salvage);
   if ('fork' in wanted) return forkBytes(opened, wanted.fork);
   return 'entry' in wanted ? entryBytes(opened, wanted.entry) : attributeBytes(opened, wanted.attribute);
 }
@@ -109,7 +129,7 @@ export async function openExtraction(
       if (!salvage) throw new TwoforkError('damaged', `It is damaged: ${faults}.`);
       notices.push({ code: 'salvaged', message: `Salvaged, so perhaps not whole: ${faults}.` });
     }
-    return { source, notices, bytes: bytesOf(opened, wanted), close };
+    return { source, notices, bytes: bytesOf(opened, wanted, salvage), close };
   } catch (error) {
     opened.close();
     throw error;

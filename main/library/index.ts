@@ -146,10 +146,16 @@ export async function verify(
   );
 }
 
-/** The bare bytes of one fork, attribute or entry. */
+/** The bare bytes of one fork, attribute, entry or resource. */
 export async function extract(path: string, options: ExtractOptions): Promise<ExtractResult> {
-  const { fork, attribute, entry, out, salvage, ...rest } = checked(SCHEMAS.extract, options);
-  const wanted = fork ? { fork } : entry === undefined ? { attribute: attribute ?? '' } : { entry };
+  const { fork, attribute, entry, resource, out, salvage, ...rest } = checked(SCHEMAS.extract, options);
+  const wanted = fork
+    ? { fork }
+    : resource
+      ? { resource }
+      : entry === undefined
+        ? { attribute: attribute ?? '' }
+        : { entry };
   const [settings, signal] = readingOf(rest);
   return new Running('extract', [checked(SCHEMAS.path, path), wanted, { ...settings, salvage }, out], signal);
 }

@@ -26,13 +26,14 @@ export const SCHEMAS = {
       fork: v.optional(v.picklist(['data', 'resource'])),
       attribute: v.optional(v.string()),
       entry: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0))),
+      resource: v.optional(v.strictObject({ type: v.string(), id: v.number() })),
       out: v.optional(path),
       salvage: flag,
     }),
     v.check(
-      ({ fork, attribute, entry }) =>
-        [fork, attribute, entry].filter((each) => each !== undefined).length === 1,
-      'Give one of fork, attribute and entry',
+      ({ fork, attribute, entry, resource }) =>
+        [fork, attribute, entry, resource].filter((each) => each !== undefined).length === 1,
+      'Give one of fork, attribute, entry and resource',
     ),
   ),
   convert: v.pipe(

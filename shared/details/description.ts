@@ -57,6 +57,8 @@ export interface ResourceDescription extends Extent {
   id: number;
   name: string | null;
   flags: string[];
+  /** For a compressed resource that could be expanded. `length` is as it is stored. */
+  expandedLength?: number;
   damaged: boolean;
   content: ResourceContent | null;
 }
@@ -99,6 +101,8 @@ export interface FileDescription {
   entries: EntryDescription[];
   attributes: AttributeDescription[];
   resources: ResourceDescription[];
+  /** They are in the data fork, as in a `.dfont` or a bare `.rsrc`. */
+  resourcesInData?: boolean;
   /** Null for a plain file. */
   appraisal?: Appraisal | null;
   notices: Notice[];

@@ -110,8 +110,13 @@ export function looksEmptyNote({
   return `This file looks empty outside a Mac, but it is not: its content is in the resource fork (${size}).`;
 }
 
-export function resourceSummary({ resourceFork, resources, damage }: FileDescription): string {
-  if (resourceFork.format === 'none') return 'There is no resource fork.';
+export function resourceSummary({
+  resourceFork,
+  resources,
+  resourcesInData,
+  damage,
+}: FileDescription): string {
+  if (resourceFork.format === 'none' && !resourcesInData) return 'There is no resource fork.';
   if (resourceFork.format === 'other') return 'The resource fork holds other data, not a list of resources.';
   if (resources.length === 0) {
     const isBroken = damage.some(({ forkOffset }) => forkOffset !== null);
@@ -119,7 +124,7 @@ export function resourceSummary({ resourceFork, resources, damage }: FileDescrip
   }
   const noun = resourceFork.format === 'iigs' ? 'Apple IIgs resource' : 'resource';
   const types = new Set(resources.map(({ type }) => type)).size;
-  return `${counted(resources.length, noun)} of ${counted(types, 'type')}`;
+  return `${counted(resources.length, noun)} of ${counted(types, 'type')}${resourcesInData ? ', in the data fork' : ''}`;
 }
 
 export function damageSentence({ message }: DamageDescription): string {

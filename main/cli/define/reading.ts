@@ -16,6 +16,7 @@ interface ExtractFlags extends ConvertFlags {
   fork?: 'data' | 'resource';
   attribute?: string;
   entry?: number;
+  resource?: { type: string; id: number };
 }
 
 const EXTRACT_NOTES = `
@@ -28,7 +29,14 @@ function parseEntryId(text: string): number {
   throw new InvalidArgumentError('It is a number, such as 9 or 0x80000001.');
 }
 
-function wantedBy({ fork, attribute, entry }: ExtractFlags): Wanted | undefined {
+function parseResource(text: string): ExtractFlags['resource'] {
+  const [, type, id] = /^(.{1,5}):(-?\d{1,10})$/s.exec(text.normalize()) ?? [];
+  if (type !== undefined) return { type, id: Number(id) };
+  throw new InvalidArgumentError('It is a type and an id, such as PICT:128.');
+}
+
+function wantedBy({ fork, attribute, entry, resource }: ExtractFlags): Wanted | undefined {
+  if (resource !== undefined) return { resource };
   if (fork !== undefined) return { fork };
   if (attribute !== undefined) return { attribute };
   return entry === undefined ? undefined : { entry };
@@ -70,7 +78,7 @@ export function defineExtract(context: CommandContext): void {
   const { program, absolute, finish } = context;
   const extract = program
     .command('extract')
-    .description('write the bare bytes of one fork, attribute or entry')
+    .description('write the bare bytes of one fork, attribute, entry or resource')
     .argument('<file>')
     .addOption(
       new Option('--fork <which>', 'a fork').choices(['data', 'resource']).conflicts(['attribute', 'entry']),
@@ -79,6 +87,11 @@ export function defineExtract(context: CommandContext): void {
       new Option('--attribute <name>', 'an extended attribute, by its macOS name').conflicts('entry'),
     )
     .option('--entry <id>', 'an entry, by the id that inspect shows', parseEntryId)
+    .addOption(
+      new Option('--resource <type:id>', 'a resource, expanded if it is compressed')
+        .argParser(parseResource)
+        .conflicts(['fork', 'attribute', 'entry']),
+    )
     .option('--out <file>', 'a new file to write to')
     .option('--salvage', 'write what is readable of a damaged file');
   addReadingOptions(extract)
@@ -86,7 +99,8 @@ export function defineExtract(context: CommandContext): void {
     .addHelpText('after', EXTRACT_NOTES)
     .action(async (path: string, flags: ExtractFlags) => {
       const wanted =
-        wantedBy(flags) ?? extract.error("error: extract needs '--fork', '--attribute' or '--entry'");
+        wantedBy(flags) ??
+        extract.error("error: extract needs '--fork', '--attribute', '--entry' or '--resource'");
       const out = flags.out === undefined || flags.out === '-' ? undefined : absolute(flags.out);
       if (flags.json && out === undefined) extract.error("error: '--json' needs '--out <file>'");
       const { runExtract } = await import('../extract-command');

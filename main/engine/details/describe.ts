@@ -10,6 +10,7 @@ import { nameOfEntry } from '../../../shared/details/entry-name';
 import { kindOf } from '../../../shared/details/kinds';
 import { decodeEntryFields, withoutPadding } from '../../../shared/formats/apple-file/entry-fields';
 import { decodeAttributeValue } from '../../../shared/formats/attribute-values/decode';
+import { expandedIfPossible } from '../../../shared/formats/dcmp/expand';
 import {
   decodeResourceContent,
   holdsText,
@@ -64,14 +65,17 @@ function describeAttributes({ opened }: Inspection): AttributeDescription[] {
     });
 }
 
-function describeResources({ fork, opened, decodeText }: Inspection): ResourceDescription[] {
+function describeResources({ fork, forkIsInData, opened, decodeText }: Inspection): ResourceDescription[] {
   // Resources can share their bytes, so the fork's own length is a limit too.
-  let budget = Math.min(TEXT_BUDGET, opened.file.resourceFork.length);
+  let stored = opened.file[forkIsInData ? 'dataFork' : 'resourceFork'].length;
+  let budget = TEXT_BUDGET;
   return fork.resources.map((resource) => {
     const { type, id, name, flags, offset, data, damaged } = resource;
-    const isShown = budget > 0 && holdsText(type) && isDecodable(resource);
-    if (isShown) budget -= Math.min(data.length, MAX_TEXT_BYTES);
-    const content = (isShown && decodeResourceContent(type, data, decodeText)) || null;
+    const expanded = stored > 0 ? expandedIfPossible(resource) : resource;
+    const isShown = Math.min(stored, budget) > 0 && holdsText(type) && isDecodable(expanded);
+    if (isShown || flags.includes('compressed')) stored -= Math.min(data.length, MAX_TEXT_BYTES);
+    if (isShown) budget -= Math.min(expanded.data.length, MAX_TEXT_BYTES);
+    const content = (isShown && decodeResourceContent(type, expanded.data, decodeText)) || null;
     return {
       type,
       id,
@@ -79,23 +83,25 @@ function describeResources({ fork, opened, decodeText }: Inspection): ResourceDe
       flags,
       offset,
       length: data.length,
+      ...(expanded.data !== data && { expandedLength: expanded.data.length }),
       damaged,
       content,
     };
   });
 }
 
-function describeDamage({ opened, stored, fork }: Inspection): DamageDescription[] {
-  const { length } = opened.file.resourceFork;
+function describeDamage({ opened, stored, fork, forkIsInData }: Inspection): DamageDescription[] {
+  const forkName = forkIsInData ? 'dataFork' : 'resourceFork';
+  const { length } = opened.file[forkName];
   const holder = stored.entries.find(
-    ({ id, content }) => id === EntryId.resourceFork && content.length === length,
+    ({ id, content }) => id === EntryId[forkName] && content.length === length,
   );
   const path = stored.parts[holder?.part ?? -1]?.path ?? opened.source;
   const start = holder?.offset ?? null;
   const inFork = fork.damage.map(({ message, offset = 0 }) => ({
     message,
     path,
-    entryId: EntryId.resourceFork,
+    entryId: EntryId[forkName],
     offset: start === null ? null : start + offset,
     forkOffset: offset,
   }));
@@ -111,7 +117,7 @@ function describeDamage({ opened, stored, fork }: Inspection): DamageDescription
 
 /** Everything that is known of one file. The forks are read whole only for `checksums`. */
 export function describe(inspection: Inspection, { checksums }: { checksums: boolean }): FileDescription {
-  const { opened, stored, fork, decodeText } = inspection;
+  const { opened, stored, fork, forkIsInData, decodeText } = inspection;
   const { file } = opened;
   const { layout } = stored;
   const { dates, macintoshFlags = 0, prodos: storedProdos } = fileInfoOf(file);
@@ -158,13 +164,14 @@ export function describe(inspection: Inspection, { checksums }: { checksums: boo
     resourceFork: {
       length: file.resourceFork.length,
       sha256: checksums ? sha256(file.resourceFork) : null,
-      format: fork.format,
+      format: forkIsInData && file.resourceFork.length === 0 ? 'none' : fork.format,
     },
     parts: stored.parts,
     sidecars: opened.sidecars ?? [],
     entries: describeEntries(inspection),
     attributes,
     resources: describeResources(inspection),
+    ...(forkIsInData && { resourcesInData: true }),
     appraisal: opened.appraisal ?? null,
     notices: opened.notices,
     damage: describeDamage(inspection),

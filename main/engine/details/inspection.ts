@@ -1,7 +1,8 @@
 import type { Selection } from '../../../shared/details/description';
+import { expandedIfPossible } from '../../../shared/formats/dcmp/expand';
 import type { IconImage } from '../../../shared/formats/icons/icon-image';
 import { entryIcons, resourceIcons } from '../../../shared/formats/icons/resource-icons';
-import { decodeResourceFork } from '../../../shared/formats/resource-fork/decode';
+import { forkOfFile } from '../../../shared/formats/resource-fork/decode';
 import type { ResourceFork } from '../../../shared/formats/resource-fork/resource';
 import { type ByteRange, rangeOf, readHead, sliceRange } from '../../../shared/model/bytes';
 import { decodeName } from '../../../shared/model/encodings';
@@ -15,13 +16,15 @@ import { storedEntries, type StoredFile } from './stored-entries';
 export class Inspection {
   readonly stored: StoredFile;
   readonly fork: ResourceFork;
+  /** The data is the fork, as in a `.dfont`. */
+  readonly forkIsInData: boolean;
 
   constructor(
     readonly opened: OpenedSource,
     readonly encoding: NameEncoding,
   ) {
     this.stored = storedEntries(opened);
-    this.fork = decodeResourceFork(opened.file.resourceFork);
+    ({ fork: this.fork, isInData: this.forkIsInData } = forkOfFile(opened.file));
   }
 
   readonly decodeText = (bytes: Uint8Array): string => decodeName(bytes, this.encoding);
@@ -53,8 +56,10 @@ export class Inspection {
       }
       case 'entry':
         return this.stored.entries[selection.index]?.content;
-      case 'resource':
-        return this.fork.resources[selection.index]?.data;
+      case 'resource': {
+        const resource = this.fork.resources[selection.index];
+        return resource && expandedIfPossible(resource).data;
+      }
       case 'attribute': {
         const value = file.attributes.get(selection.name);
         return value && rangeOf(value);

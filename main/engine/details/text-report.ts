@@ -63,12 +63,17 @@ function entrySections({ parts, entries }: FileDescription): string[] {
 }
 
 function resourceSection(file: FileDescription): string[] {
-  if (file.resourceFork.format === 'none') return [];
-  const lines = file.resources.flatMap(({ type, id, name, length, flags, damaged, content }) => {
-    const notes = [counted(length, 'byte'), flagList(flags), damaged && 'damaged'].filter(Boolean).join(', ');
-    const title = `'${printable(type)}' ${id}${name ? ` "${printable(name)}"` : ''}, ${notes}`;
-    return [title, ...(content ? valueLines(contentFacts(content)) : [])];
-  });
+  if (file.resourceFork.format === 'none' && !file.resourcesInData) return [];
+  const lines = file.resources.flatMap(
+    ({ type, id, name, length, expandedLength, flags, damaged, content }) => {
+      const size =
+        counted(length, 'byte') +
+        (expandedLength === undefined ? '' : ` (${counted(expandedLength, 'byte')} expanded)`);
+      const notes = [size, flagList(flags), damaged && 'damaged'].filter(Boolean).join(', ');
+      const title = `'${printable(type)}' ${id}${name ? ` "${printable(name)}"` : ''}, ${notes}`;
+      return [title, ...(content ? valueLines(contentFacts(content)) : [])];
+    },
+  );
   return ['', resourceSummary(file), ...indented(lines)];
 }
 

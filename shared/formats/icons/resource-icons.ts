@@ -2,6 +2,7 @@ import { readHead, rangeOf, viewOf } from '../../model/bytes';
 import { finderInfoOf } from '../../model/file-info';
 import { fourCharacterCode } from '../../model/finder-info';
 import { EntryId, type MacFile } from '../../model/mac-file';
+import { expandedIfPossible } from '../dcmp/expand';
 import { decodeResourceFork } from '../resource-fork/decode';
 import { findResource, isDecodable, type Resource } from '../resource-fork/resource';
 import { CLASSIC_ICON_TYPES, decodeClassicIcon, decodeIconEntry, MAX_CLASSIC_BYTES } from './classic';
@@ -18,11 +19,13 @@ export function isIconType(type: string): boolean {
 }
 
 /** What one resource draws. Its mask is in the resource of the same id among `resources`. */
-export function resourceIcons(resource: Resource, resources: readonly Resource[]): IconImage[] {
+export function resourceIcons(stored: Resource, resources: readonly Resource[]): IconImage[] {
+  const resource = expandedIfPossible(stored);
   if (!isDecodable(resource)) return [];
   if (resource.type === 'icns') return decodeIcns(resource.data);
   const image = decodeClassicIcon(resource.type, (type) => {
-    const member = type === resource.type ? resource : findResource(resources, type, resource.id);
+    const found = type === resource.type ? resource : findResource(resources, type, resource.id);
+    const member = found && expandedIfPossible(found);
     return member && isDecodable(member) ? readHead(member.data, MAX_CLASSIC_BYTES) : undefined;
   });
   return image ? [image] : [];

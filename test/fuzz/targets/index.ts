@@ -1,5 +1,6 @@
 import { APPLE_FILE_TARGETS } from './apple-file';
 import { CONTAINER_TARGETS } from './containers';
+import { COPY_TARGETS } from './copies';
 import { DISK_TARGETS } from './disks';
 import { FONT_TARGETS } from './fonts';
 import { LAYOUT_TARGETS } from './layouts';
@@ -9,6 +10,7 @@ import { SERVER_TARGETS } from './servers';
 export const TARGETS = [
   ...APPLE_FILE_TARGETS,
   ...CONTAINER_TARGETS,
+  ...COPY_TARGETS,
   ...DISK_TARGETS,
   ...FONT_TARGETS,
   ...LAYOUT_TARGETS,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { guessCodes, identify } from '../../shared/formats/file-types/identify';
-import { rangeOf } from '../../shared/model/bytes';
-import { latin } from '../support/resource-bytes';
+import { guessCodes, identify } from '../../../shared/formats/file-types/identify';
+import { rangeOf } from '../../../shared/model/bytes';
+import { latin } from '../../support/resource-bytes';
 
 const BINARY = '\0\x01\x02\x03'.repeat(8);
 const OLE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1' + BINARY;
