@@ -332,21 +332,14 @@ describe('icons', () => {
     const png = (side: number) => mogrified('a.ppm', ppm(side, side), 'png', '-define', 'png:color-type=6');
     const cwd = plant(scratch(), { 'small.png': png(16), 'large.png': png(48) });
     execFileSync('png2icns', ['Disk.icns', 'small.png', 'large.png'], { cwd });
-    execFileSync('icns2png', ['-x', '-s', '48', 'Disk.icns'], { cwd });
+    execFileSync('icns2png', ['-x', 'Disk.icns'], { cwd });
     const { name, bytes } = copiesOf({
       name: 'Disk.icns',
       data: fs.readFileSync(join(cwd, 'Disk.icns')),
     }).first;
     expect([name, rgbOf(bytes)]).toEqual([
       'Disk.png',
-      rgbOf(
-        fs.readFileSync(
-          join(
-            cwd,
-            fs.readdirSync(cwd).find((file) => file.startsWith('Disk_48'))!,
-          ),
-        ),
-      ),
+      rgbOf(fs.readFileSync(join(cwd, 'Disk_48x48x32.png'))),
     ]);
   });
 
