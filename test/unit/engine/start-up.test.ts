@@ -63,7 +63,7 @@ describe('saved bytecode', () => {
     const core = join(folder, 'core.cjs');
     writeFileSync(
       core,
-      readFileSync(core, 'utf8').replace('converted and verified', 'CONVERTED AND VERIFIED'),
+      readFileSync(core, 'utf8').replaceAll('converted and verified', 'CONVERTED AND VERIFIED'),
     );
     expect(convert().stdout).toContain('CONVERTED AND VERIFIED');
     expect(convert()).toMatchObject({ usedBytecode: true, stdout: expect.stringContaining('CONVERTED') });
