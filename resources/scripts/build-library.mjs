@@ -2,6 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { root } from './project.mjs';
 
 const OUT = join(root, 'dist/library');
@@ -19,6 +20,8 @@ export async function buildLibrary() {
     root,
     configFile: false,
     logLevel: 'warn',
+    // Its build for browsers needs a DOMParser, which Node and workers lack.
+    resolve: { alias: { plist: fileURLToPath(import.meta.resolve('plist')) } },
     build: {
       lib: { entry: SOURCES.codec, formats: ['es'], fileName: 'codec' },
       target: 'es2022',

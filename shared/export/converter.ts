@@ -2,7 +2,7 @@ import { CONTENT_LIMITS, requireWithin } from '../formats/content-limits';
 import { damaged } from '../formats/cursor';
 import { extensionOf, type FileType } from '../formats/file-types/table';
 import { type Resource, resourceLabel } from '../formats/resource-fork/resource';
-import { type ByteRange, readBytes } from '../model/bytes';
+import { type ByteRange, readBytes, readHead } from '../model/bytes';
 import { type Failure, TwoforkError } from '../model/errors';
 import type { NameEncoding } from '../model/options';
 import type { CopyKind } from './account';
@@ -91,6 +91,8 @@ export function listAlone(label: string, list: () => Listed[]): Listed[] {
 export function listResource(resource: Resource, list: () => Listed[]): Listed[] {
   return listAlone(resourceLabel(resource), () => {
     if (resource.damaged) throw damaged('It is cut short.');
+    // A compressed resource is expanded by its first reading, so any fault in that shows here.
+    readHead(resource.data, 1);
     return list();
   });
 }

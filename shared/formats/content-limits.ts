@@ -8,6 +8,7 @@ export const CONTENT_LIMITS = {
   samples: 100_000_000,
   /** A picture, text or clipping, which is read whole. */
   fileBytes: 256_000_000,
+  xmlBytes: 16_000_000,
   /** No resource fork can hold more than this. */
   expandedBytes: 2 ** 24,
   expansionRatio: 1000,

@@ -29,6 +29,7 @@ import {
 } from './mac-file';
 
 export { type ErrorCode, TwoforkError } from '../../../shared/model/errors';
+export { type UsableCopies, usableCopies, type UsableCopy } from './usable-copies';
 export type { MacFile, NewMacFile };
 
 export interface Resource {

@@ -1,7 +1,9 @@
 // Clippings and Internet locations since Mac OS X keep their content in a property list.
+import { DOMParser, onWarningStopParsing } from '@xmldom/xmldom';
 import { parse } from 'plist';
 import { asciiText } from '../../model/bytes';
 import { isBinaryPlist } from '../attribute-values/plist-guard';
+import { CONTENT_LIMITS, requireWithin } from '../content-limits';
 import { damaged } from '../cursor';
 
 /** The resource type that older clippings have for the same content. */
@@ -27,8 +29,13 @@ function member(value: unknown, key: string): unknown {
 }
 
 function parsed(bytes: Uint8Array): unknown {
+  if (!isBinaryPlist(bytes)) requireWithin(bytes.length, CONTENT_LIMITS.xmlBytes, 'byte');
   try {
-    return parse(isBinaryPlist(bytes) ? bytes : new TextDecoder().decode(bytes));
+    if (isBinaryPlist(bytes)) return parse(bytes);
+    const xml = new TextDecoder().decode(bytes);
+    // The library would print each fault of broken XML, with the file's own text, so it gets only sound XML.
+    new DOMParser({ onError: onWarningStopParsing }).parseFromString(xml, 'text/xml');
+    return parse(xml);
   } catch {
     throw damaged('Its property list is broken.');
   }

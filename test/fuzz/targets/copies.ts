@@ -115,7 +115,7 @@ export const COPY_TARGETS = [
   ),
   ofFile(
     'Internet location',
-    () => [LOCATION],
+    () => [LOCATION, latin('<plist><dict><key>URL</key><string>http://example.org/</string></dict></plist>')],
     (data) => ({ codes: 'ilht', data }),
   ),
   ofFile(
