@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { readStored } from '../../main/stores/read';
 import { attempt, convert, twofork } from '../support/cli';
 import { CORPUS } from '../support/corpus';
-import { diskCopyOf, hfsLayout, mfsDisk, partitioned, prodosDisk, rawSectorsOf } from '../support/disk-bytes';
+import { apfsDisk, diskCopyOf, hfsLayout, mfsDisk, partitioned, rawSectorsOf } from '../support/disk-bytes';
 import { entryOf, expected, factsOf } from '../support/disks';
 import { HfsImage, judgeHfs, MAC_1995, macBinaryOf, noise } from '../support/hfs-tools';
 import { listing, plant, scratch } from '../support/scratch';
@@ -101,7 +101,7 @@ test('envelopes open inside wrappers, and an image is never replaced', async () 
   const image = macBinaryOf({ name: 'Disk.img', data: diskCopyOf(mfsDisk(FILES)), codes: 'dImgdCpy' });
   const cd = rawSectorsOf(
     partitioned([
-      ['Apple_PRODOS', prodosDisk()],
+      ['Apple_APFS', apfsDisk()],
       ['Apple_MFS', mfsDisk(FILES)],
     ]),
   );
@@ -112,7 +112,7 @@ test('envelopes open inside wrappers, and an image is never replaced', async () 
     image,
     cd,
   ]);
-  expect(notices(items, 'unread')).toEqual([expect.stringContaining('ProDOS')]);
+  expect(notices(items, 'unread')).toEqual([expect.stringContaining('APFS')]);
 });
 
 test('an image that stays closed is copied, with one notice that says why', async () => {
@@ -158,15 +158,24 @@ describe.skipIf(!existsSync(WILD))('real disks', () => {
     return { items, files: readSingles(join(out, volume!.name)) };
   }
 
-  test.each<[string, number?, number?]>([
+  test.each<[string, number?]>([
     ['blank-800k.po'],
     ['simple-gsos.po'],
     ['simple-linux.po'],
     ['Installer Disk 1.image', 84],
-    ['apm-prodos-hfs.iso', 0, 1],
-  ])('%s agrees with hfsutils', async (name, start = 0, partition = undefined) => {
+  ])('%s agrees with hfsutils', async (name, start = 0) => {
     const { files } = await opened(name);
-    expect(files).toEqual(judgeHfs(scratch(), readFileSync(join(WILD, name)).subarray(start), partition));
+    expect(files).toEqual(judgeHfs(scratch(), readFileSync(join(WILD, name)).subarray(start)));
+  });
+
+  test('apm-prodos-hfs.iso gives its ProDOS volume, and an HFS one that agrees with hfsutils', async () => {
+    const [out, image] = [scratch(), join(WILD, 'apm-prodos-hfs.iso')];
+    await convert(image, out, OPEN);
+    const volumes = readdirSync(join(out, 'apm-prodos-hfs')).filter((name) => !name.startsWith('._'));
+    expect(volumes).toHaveLength(2);
+    expect(volumes.map((name) => readSingles(join(out, 'apm-prodos-hfs', name)))).toContainEqual(
+      judgeHfs(scratch(), readFileSync(image), 1),
+    );
   });
 
   test.each([

@@ -1,21 +1,11 @@
 // Builds the disks and envelopes that no installed tool makes, and finds the parts of an HFS image to damage.
+import { little, struct } from './hfs-plus-image.mjs';
 import { MAC_1995, type Planted } from './hfs-tools';
 
 const latin1 = (content: string | Uint8Array) => Buffer.from(content as string, 'latin1');
 const pascal = (text: string) => Buffer.concat([Buffer.of(text.length), latin1(text)]);
 
-/** Zeros, with numbers as `[offset, width, value]` and bytes as `[offset, bytes]`. */
-export function struct(
-  length: number,
-  ...fields: ([number, number, number] | [number, string | Uint8Array])[]
-) {
-  const bytes = Buffer.alloc(length);
-  for (const field of fields) {
-    if (field.length === 3) bytes.writeUIntBE(field[2], field[0], field[1]);
-    else latin1(field[1]).copy(bytes, field[0]);
-  }
-  return bytes;
-}
+export { struct };
 
 export const MFS = { map: 1088, directory: 2048, data: 3584, blockSize: 1024 };
 
@@ -116,18 +106,125 @@ export function partitioned(
   return Buffer.concat([map, ...volumes.map(([, bytes]) => bytes)]);
 }
 
-/** The error correction codes are filled with a byte that would show in any fork. */
-export function rawSectorsOf(disc: Buffer, { mode = 1, stride = 2352 } = {}) {
+/** The error correction codes are filled with a byte that would show in any fork. `first` is the first sector's number. */
+export function rawSectorsOf(disc: Buffer, { mode = 1, stride = 2352, first = 0 } = {}) {
   const raw = Buffer.alloc(Math.ceil(disc.length / 2048) * stride, 0xec);
   for (let sector = 0; sector * 2048 < disc.length; sector++) {
-    struct(16, [1, '\xff'.repeat(10)], [15, 1, mode]).copy(raw, sector * stride);
+    const address = first + sector + 150;
+    const digits = [address / 4500, (address / 75) % 60, address % 75].map((part) =>
+      parseInt(`${Math.floor(part)}`, 16),
+    );
+    struct(16, [1, '\xff'.repeat(10)], [12, Buffer.from(digits)], [15, 1, mode]).copy(raw, sector * stride);
     disc.copy(raw, sector * stride + (mode === 1 ? 16 : 24), sector * 2048, (sector + 1) * 2048);
   }
   return raw;
 }
 
-export const prodosDisk = () => struct(8192, [1028, '\xf4DISK'], [1059, 2, 0x270d]);
-export const hfsPlusDisk = () => struct(8192, [1024, 'H+\0\x04'], [1064, 4, 4096]);
+export const apfsDisk = () => struct(8192, [32, 'NXSB\0\x10']);
+
+export interface ProdosItem extends Planted {
+  type?: number;
+  aux?: number;
+  access?: number;
+  items?: ProdosItem[];
+}
+
+/** 1 May 1991, 10:30. */
+const PRODOS_TIME = Buffer.concat([little((91 << 9) | (5 << 5) | 1, 2), Buffer.of(30, 10)]);
+
+/** Blank blocks become holes. A file with a `fork` is a forked file, and one with `items` a folder. */
+export function prodosDisk(items: ProdosItem[] = [], blocks = 280) {
+  const disk = Buffer.alloc(blocks * 512);
+  let free = 2;
+  const put = (bytes: Buffer) => (bytes.some(Boolean) ? (bytes.copy(disk, free * 512, 0, 512), free++) : 0);
+  const store = (bytes: Buffer, depth: number): number => {
+    if (depth === 0) return put(bytes);
+    const [index, each] = [Buffer.alloc(512), 512 * 256 ** (depth - 1)];
+    for (let at = 0; at * each < bytes.length; at++) {
+      const block = store(bytes.subarray(at * each, (at + 1) * each), depth - 1);
+      [index[at], index[256 + at]] = [block, block >> 8];
+    }
+    return put(index);
+  };
+  const fork = (content: string | Uint8Array = '') => {
+    const depth = content.length > 131_072 ? 2 : content.length > 512 ? 1 : 0;
+    const key = store(latin1(content), depth) || free++;
+    return struct(8, [0, 1, depth + 1], [1, little(key, 2)], [5, little(content.length, 3)]);
+  };
+  const named = (storage: number, name: string, casesAt: number) => {
+    const cases = [...name].reduce(
+      (bits, letter, at) => (/[a-z]/.test(letter) ? bits | (0x4000 >> at) : bits),
+      0x8000,
+    );
+    return struct(
+      39,
+      [0, 1, (storage << 4) | name.length],
+      [1, name.toUpperCase()],
+      [24, PRODOS_TIME],
+      [casesAt, little(cases, 2)],
+    );
+  };
+  const entryOf = (item: ProdosItem): Buffer => {
+    let stored = item.items
+      ? struct(8, [0, 1, 0xd], [1, little(directory(0xe, item.name, item.items), 2)])
+      : fork(item.data);
+    if (item.fork !== undefined) {
+      const key = struct(
+        512,
+        [0, stored],
+        [8, item.codes ? `\x12\x01${item.codes}` : ''],
+        [256, fork(item.fork)],
+      );
+      stored = struct(8, [0, 1, 5], [1, little(put(key), 2)]);
+    }
+    const fields = [
+      [16, 1, item.type ?? (item.items ? 0xf : 4)],
+      [17, stored.subarray(1)],
+      [30, 1, item.access ?? 0xc3],
+      [31, little(item.aux ?? 0, 2)],
+      [33, PRODOS_TIME],
+    ];
+    return struct(39, [0, named(stored[0]!, item.name, 28)], ...fields);
+  };
+  function directory(storage: number, name: string, held: ProdosItem[]) {
+    const [first, count] = [free, Math.ceil((held.length + 1) / 13)];
+    free += count;
+    const header = struct(
+      39,
+      [0, named(storage, name, 22)],
+      [31, '\x27\x0d'],
+      [33, little(held.length, 2)],
+      [37, little(blocks, 2)],
+    );
+    [header, ...held.map(entryOf)].forEach((entry, at) =>
+      entry.copy(disk, (first + Math.floor(at / 13)) * 512 + 4 + (at % 13) * 39),
+    );
+    for (let block = first + 1; block < first + count; block++) {
+      disk.writeUInt16LE(block, (block - 1) * 512 + 2);
+      disk.writeUInt16LE(block - 1, block * 512);
+    }
+    return first;
+  }
+  directory(0xf, 'Apple', items);
+  return disk;
+}
+
+/** DOS 3.3 numbers a track's sectors backwards, but for its first and last. */
+export function inDosOrder(disk: Buffer) {
+  const sectors = Array.from({ length: disk.length / 256 }, (_, at) =>
+    at % 16 === 0 || at % 16 === 15 ? at : at ^ 15,
+  );
+  return Buffer.concat(sectors.map((at) => disk.subarray(at * 256, (at + 1) * 256)));
+}
+
+export function twoImgOf(disk: Buffer, comment = '') {
+  const spans = [64, disk.length, 64 + disk.length, comment.length].map((value) => little(value));
+  return Buffer.concat([
+    struct(64, [0, '2IMGXGS!\x40\0\x01'], [24, Buffer.concat(spans)]),
+    disk,
+    latin1(comment),
+  ]);
+}
 
 /** Offsets in a raw HFS image. */
 export function hfsLayout(image: Buffer) {

@@ -1,14 +1,12 @@
 // Reads a disk image's members in this process, into the shape in which `judgeHfs` gives its answer.
 import { createHash } from 'node:crypto';
 import { list } from '../../main/stores/containers/disks/list';
-import type { ContainerSource } from '../../main/stores/containers/listing';
-import { joinRanges, type Piece, rangeOfPiece } from '../../main/stores/containers/pieces';
-import { decodeAppleFile } from '../../shared/formats/apple-file/decode';
+import type { ContainerSource, ListedMember } from '../../main/stores/containers/listing';
+import { type Piece, rangeOfPieces } from '../../main/stores/containers/pieces';
 import { type ByteRange, rangeOf, readBytes } from '../../shared/model/bytes';
 import { toMacTime } from '../../shared/model/dates';
 import { fileInfoOf } from '../../shared/model/file-info';
-import type { MacMetadata } from '../../shared/model/mac-file';
-import type { NameEncoding } from '../../shared/model/options';
+import { emptyMetadata, type MacMetadata } from '../../shared/model/mac-file';
 import { MAC_1995, type Planted } from './hfs-tools';
 
 export const sha1 = (content: string | Uint8Array = '') =>
@@ -48,26 +46,47 @@ export function expected(files: (Planted & { locked?: boolean })[]) {
   return Object.fromEntries(facts);
 }
 
-export function listDisk(content: ByteRange, encoding: NameEncoding = 'auto') {
-  const source = { content, name: 'disk', modifiedMs: 0, mode: 0o644, encoding, checkpoint() {} };
+export function listDisk(content: ByteRange, more: Partial<ContainerSource> = {}) {
+  const source = {
+    content,
+    name: 'disk',
+    modifiedMs: 0,
+    mode: 0o644,
+    encoding: 'auto',
+    checkpoint() {},
+    ...more,
+  };
   const listing = list(source as ContainerSource);
-  const join = (within: ByteRange, pieces: Piece[]) =>
-    joinRanges(pieces.map((piece) => rangeOfPiece(within, piece as Uint8Array)));
-  const view = listing.view ? join(content, listing.view) : content;
-  return { ...listing, decode: (pieces: Piece[]) => decodeAppleFile(join(view, pieces))! };
+  const view = listing.view ? rangeOfPieces(content, listing.view as Uint8Array[]) : content;
+  const bytesOf = (pieces: Piece[] = []) => rangeOfPieces(view, pieces as Uint8Array[]);
+  const decode = ({ content, mac, attributes = new Map() }: ListedMember) => {
+    const values = [...attributes].map(([name, pieces]) => [name, readBytes(bytesOf(pieces))] as const);
+    const metadata = {
+      ...emptyMetadata(),
+      ...mac,
+      resourceFork: bytesOf(mac?.resourceFork),
+      attributes: new Map(values),
+    };
+    return { dataFork: bytesOf(content), metadata };
+  };
+  return { ...listing, decode };
 }
 
 /** Paths are HFS paths of raw names, without the volume's. */
-export function openDisk(image: Uint8Array, { encoding = 'auto' as NameEncoding, volume = '' } = {}) {
-  const { members, notices = [], decode } = listDisk(rangeOf(image), encoding);
+export function openDisk(
+  image: Uint8Array,
+  { volume = '', ...more }: Partial<ContainerSource> & { volume?: string } = {},
+) {
+  const { members, notices = [], decode } = listDisk(rangeOf(image), more);
   const whole: Record<string, any> = {};
   const decoded: Record<string, ReturnType<typeof decode>> = {};
   const problems: Record<string, string> = {};
   const rawPaths = new Map<string, string>();
-  for (const { segments, kind, content, header, damage, error } of members) {
+  for (const member of members) {
+    const { segments, kind, damage, error } = member;
     if (volume && segments[0] !== volume) continue;
-    const file = error ? undefined : decode(content ?? header!);
-    const name = file ? entryOf(file.metadata, 3).toString('latin1') : segments.at(-1)!;
+    const file = error ? undefined : decode(member);
+    const name = (file && entryOf(file.metadata, 3).toString('latin1')) || segments.at(-1)!;
     const parent = rawPaths.get(segments.slice(0, -1).join('\0'));
     const path = parent === undefined && file ? '' : parent ? `${parent}:${name}` : name;
     if (kind === 'folder') rawPaths.set(segments.join('\0'), path);

@@ -1,7 +1,9 @@
 // Where the bytes of a container's member lie, as plain data that can pass between threads.
 import { type ByteRange, lazyRange, rangeOf, sliceRange } from '../../../shared/model/bytes';
+import { joinRanges } from '../../../shared/model/join-ranges';
+import { type ChunkTable, rangeOfChunks } from './disks/chunks/read';
 
-export { joinRanges } from '../../../shared/model/join-ranges';
+export { joinRanges };
 
 /** A run of the container's bytes. */
 export interface Extent {
@@ -28,6 +30,13 @@ export interface Packed extends Extent {
   crc?: number;
 }
 
+/** A run of what a table of chunks expands to. */
+export interface Chunked extends Extent {
+  table: ChunkTable;
+  /** What the table's offsets count in, if not the whole container. */
+  store?: (Uint8Array | Extent | Zeros)[];
+}
+
 /** A hole in a sparse file. */
 export interface Zeros {
   zeros: true;
@@ -35,7 +44,7 @@ export interface Zeros {
 }
 
 /** Bytes are given in full. Every piece's `length` is what it adds to the content. */
-export type Piece = Uint8Array | Extent | Sectors | Spooled | Packed | Zeros;
+export type Piece = Uint8Array | Extent | Sectors | Spooled | Packed | Chunked | Zeros;
 
 /** A run of the content that these pieces make. Neither sectors nor packed pieces can be cut. */
 export function slicePieces(pieces: readonly Piece[], start: number, length = Infinity): Piece[] {
@@ -71,7 +80,18 @@ export function rangeOfSectors(container: ByteRange, { offset, length, size, str
 export function rangeOfPiece(container: ByteRange, piece: Exclude<Piece, Spooled | Packed>): ByteRange {
   if (piece instanceof Uint8Array) return rangeOf(piece);
   if ('zeros' in piece) return lazyRange(piece.length, (target) => void target.fill(0));
+  if ('table' in piece) {
+    const store = piece.store ? rangeOfPieces(container, piece.store) : container;
+    return sliceRange(rangeOfChunks(store, piece.table), piece.offset, piece.length);
+  }
   return 'stride' in piece
     ? rangeOfSectors(container, piece)
     : sliceRange(container, piece.offset, piece.length);
+}
+
+export function rangeOfPieces(
+  container: ByteRange,
+  pieces: readonly Exclude<Piece, Spooled | Packed>[],
+): ByteRange {
+  return joinRanges(pieces.map((piece) => rangeOfPiece(container, piece)));
 }

@@ -9,9 +9,11 @@ import {
   uint32At,
 } from '../../model/bytes';
 import { counted } from '../../model/text';
+import type { Envelope } from '../disk/disk';
+import { UNREAD } from '../unread-disks/unread-disks';
 import { BLOCK, isWholeBlocks, pascalBytes } from '../volume/volume';
 
-export const DISK_COPY_HEADER_LENGTH = 84;
+const DISK_COPY_HEADER_LENGTH = 84;
 
 const AT = { dataLength: 64, tagsLength: 68, dataChecksum: 72, tagsChecksum: 76, magic: 82 };
 const MAGIC = 0x0100;
@@ -25,7 +27,7 @@ const FOREIGN_NAME = '-not a Macintosh disk-';
 /** The file id in the tag of a Lisa disk's first block. */
 const LISA_BOOT = { at: 4, id: 0xaaaa };
 
-export interface DiskCopyHeader {
+interface DiskCopyHeader {
   dataLength: number;
   tagsLength: number;
   dataChecksum: number;
@@ -35,7 +37,7 @@ export interface DiskCopyHeader {
 }
 
 /** Undefined for bytes that are not a header. Its magic number is weak, so others can pass. */
-export function decodeDiskCopyHeader(head: Uint8Array): DiskCopyHeader | undefined {
+function decodeDiskCopyHeader(head: Uint8Array): DiskCopyHeader | undefined {
   if (head.length < DISK_COPY_HEADER_LENGTH || uint16At(head, AT.magic) !== MAGIC) return undefined;
   const dataLength = uint32At(head, AT.dataLength);
   const tagsLength = uint32At(head, AT.tagsLength);
@@ -52,7 +54,7 @@ export function decodeDiskCopyHeader(head: Uint8Array): DiskCopyHeader | undefin
 const tagsStart = ({ dataLength }: DiskCopyHeader): number => DISK_COPY_HEADER_LENGTH + dataLength;
 
 /** Whether the lengths alone show the file to be an image. Transfers pad a file by up to a block. */
-export function lengthsAgree(header: DiskCopyHeader, fileLength: number): boolean {
+function lengthsAgree(header: DiskCopyHeader, fileLength: number): boolean {
   const blocks = header.dataLength / BLOCK;
   const padding = fileLength - tagsStart(header) - header.tagsLength;
   return (
@@ -63,7 +65,7 @@ export function lengthsAgree(header: DiskCopyHeader, fileLength: number): boolea
   );
 }
 
-export function hasLisaTags(file: ByteRange, header: DiskCopyHeader): boolean {
+function hasLisaTags(file: ByteRange, header: DiskCopyHeader): boolean {
   if (header.tagsLength < TAG_LENGTH || tagsStart(header) + TAG_LENGTH > file.length) return false;
   return uint16At(readBytes(file, tagsStart(header), TAG_LENGTH), LISA_BOOT.at) === LISA_BOOT.id;
 }
@@ -82,7 +84,7 @@ function checksumOf(range: ByteRange): number {
 const hex = (value: number): string => value.toString(16).toUpperCase().padStart(8, '0');
 
 /** Reads the whole image. A sentence for each checksum that is wrong, or cannot be checked. */
-export function checksumFaults(file: ByteRange, header: DiskCopyHeader): string[] {
+function checksumFaults(file: ByteRange, header: DiskCopyHeader): string[] {
   const { dataLength, tagsLength, dataChecksum, tagsChecksum } = header;
   const lacking = tagsStart(header) - file.length;
   if (lacking > 0)
@@ -91,7 +93,9 @@ export function checksumFaults(file: ByteRange, header: DiskCopyHeader): string[
     ];
   const faults: string[] = [];
   const found = checksumOf(sliceRange(file, DISK_COPY_HEADER_LENGTH, dataLength));
-  if (found !== dataChecksum) {
+  if (found !== dataChecksum && dataChecksum === 0) {
+    faults.push('The Disk Copy image has no checksum, so changed bytes in it would not show.');
+  } else if (found !== dataChecksum) {
     faults.push(
       `The Disk Copy checksum is wrong (${hex(found)}, not ${hex(dataChecksum)}): the disk was changed or damaged after the image was made, so check the files.`,
     );
@@ -103,3 +107,18 @@ export function checksumFaults(file: ByteRange, header: DiskCopyHeader): string[
     faults.push('The Disk Copy checksum of the tags is wrong. No file lies in them.');
   return faults;
 }
+
+export const diskCopy: Envelope = ({ content, head }) => {
+  const header = decodeDiskCopyHeader(head);
+  if (!header) return undefined;
+  const isWhole = lengthsAgree(header, content.length);
+  // The disks that make a Lisa run Macintosh programs have an MFS signature, and no such volume.
+  if (header.isNamedForeign && hasLisaTags(content, header)) return UNREAD.lisa;
+  const length = Math.min(header.dataLength, content.length - DISK_COPY_HEADER_LENGTH);
+  return {
+    title: 'Disk Copy 4.2',
+    parts: [{ offset: DISK_COPY_HEADER_LENGTH, length }],
+    ifEmpty: isWhole ? (hasLisaTags(content, header) ? UNREAD.lisa : UNREAD.foreign) : undefined,
+    notes: () => checksumFaults(content, header),
+  };
+};

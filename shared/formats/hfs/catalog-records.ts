@@ -1,9 +1,9 @@
 // The records in the catalog's leaves: files, folders, and the threads that lead from an id to a name.
 import { allocateBytes, uint16At, uint32At } from '../../model/bytes';
 import type { BlockExtent } from '../volume/allocation';
-import { FILE_FLAGS, type ForkName, type ItemFacts, pascalBytes } from '../volume/volume';
+import { FILE_FLAGS, type ForkName, type VolumeFacts, pascalBytes, type StoredName } from '../volume/volume';
 import { extentRecordAt } from './master-block';
-import { DESCRIPTOR_LENGTH, keyEnd } from './nodes';
+import { keyEnd } from './nodes';
 
 export const MAX_NAME_BYTES = 31;
 export const KEY = { parentId: 2, name: 6 };
@@ -26,13 +26,13 @@ export const THREAD = { folderType: 3, fileType: 4, parentId: 10, name: 14 };
 
 export interface CatalogKey {
   parentId: number;
-  name: Uint8Array;
+  name: StoredName;
 }
 
 export interface FolderRecord extends CatalogKey {
   kind: 'folder';
   id: number;
-  facts: ItemFacts;
+  facts: VolumeFacts;
   /** How many items it holds. */
   valence: number;
 }
@@ -40,7 +40,7 @@ export interface FolderRecord extends CatalogKey {
 export interface FileRecord extends CatalogKey, Record<ForkName, { length: number; extents: BlockExtent[] }> {
   kind: 'file';
   id: number;
-  facts: ItemFacts;
+  facts: VolumeFacts;
 }
 
 /** It repeats the key of the item with this id. Every folder has one, and few files do. */
@@ -51,7 +51,17 @@ export interface ThreadRecord extends CatalogKey {
 
 export type CatalogRecord = FolderRecord | FileRecord | ThreadRecord;
 
-export function decodeCatalogKey(record: Uint8Array): CatalogKey | undefined {
+/** How HFS, or HFS+, lays out its catalog's records. */
+export interface CatalogLayout {
+  /** Undefined for bytes that are no key. */
+  decodeKey(record: Uint8Array): CatalogKey | undefined;
+  /** Undefined for bytes that are no record. Bytes after the record's end are ignored. */
+  decodeRecord(record: Uint8Array): CatalogRecord | undefined;
+  /** Whether a record that was found by searching is laid out as strictly as a real one. */
+  isLikely(bytes: Uint8Array, record: CatalogRecord): boolean;
+}
+
+function decodeKey(record: Uint8Array): (CatalogKey & { name: Uint8Array }) | undefined {
   const end = 1 + (record[0] as number);
   const nameLength = record[KEY.name] ?? Infinity;
   const longest = KEY.name + 1 + MAX_NAME_BYTES;
@@ -59,7 +69,7 @@ export function decodeCatalogKey(record: Uint8Array): CatalogKey | undefined {
   return { parentId: uint32At(record, KEY.parentId), name: pascalBytes(record, KEY.name, MAX_NAME_BYTES) };
 }
 
-function factsOf(name: Uint8Array, data: Uint8Array, at: typeof FILE): ItemFacts {
+function factsOf(name: Uint8Array, data: Uint8Array, at: typeof FILE): VolumeFacts {
   const flags = data[at.flags] as number;
   const finderInfo = allocateBytes(2 * FINDER_HALF);
   for (let index = 0; index < FINDER_HALF; index++) {
@@ -81,9 +91,8 @@ function forkOf(data: Uint8Array, fork: ForkName): FileRecord[ForkName] {
   return { length: uint32At(data, FORK[fork].length), extents: extentRecordAt(data, FORK[fork].extents) };
 }
 
-/** Undefined for bytes that are no record. Bytes after the record's end are ignored. */
-export function decodeCatalogRecord(record: Uint8Array): CatalogRecord | undefined {
-  const key = decodeCatalogKey(record);
+function decodeRecord(record: Uint8Array): CatalogRecord | undefined {
+  const key = decodeKey(record);
   if (!key) return undefined;
   const { parentId, name } = key;
   const data = record.subarray(keyEnd(record));
@@ -110,14 +119,10 @@ export function decodeCatalogRecord(record: Uint8Array): CatalogRecord | undefin
   };
 }
 
-/** Whatever looks like a record, in a node whose table of offsets cannot be trusted. */
-export function* scavengeCatalogRecords(node: Uint8Array): Generator<CatalogRecord> {
-  for (let at = DESCRIPTOR_LENGTH; at < node.length; at += 2) {
-    const bytes = node.subarray(at);
-    const record = decodeCatalogRecord(bytes);
-    if (!record || record.name.length === 0 || record.name.includes(0)) continue;
-    // In a leaf, a key is no longer than its name needs, and a zero follows the record's type.
-    const isTight = keyEnd(bytes) <= KEY.name + 2 + (bytes[KEY.name] as number);
-    if (isTight && bytes[keyEnd(bytes) + 1] === 0 && record.parentId > 0 && record.id > 0) yield record;
-  }
+/** In a leaf, a key is no longer than its name needs, and a zero follows the record's type. */
+function isLikely(bytes: Uint8Array, { name }: CatalogRecord): boolean {
+  const isTight = keyEnd(bytes) <= KEY.name + 2 + name.length;
+  return isTight && bytes[keyEnd(bytes) + 1] === 0 && !(name as Uint8Array).includes(0);
 }
+
+export const HFS_CATALOG: CatalogLayout = { decodeKey, decodeRecord, isLikely };

@@ -1,15 +1,14 @@
 // Sorts the records of the catalog's leaves into those that can be trusted, and what is left of the rest.
-import { asciiText } from '../../model/bytes';
-import {
-  type CatalogKey,
-  type CatalogRecord,
-  decodeCatalogKey,
-  decodeCatalogRecord,
-  type FileRecord,
-  type FolderRecord,
-  scavengeCatalogRecords,
-  type ThreadRecord,
+import { nameText } from '../volume/volume';
+import type {
+  CatalogKey,
+  CatalogLayout,
+  CatalogRecord,
+  FileRecord,
+  FolderRecord,
+  ThreadRecord,
 } from './catalog-records';
+import { DESCRIPTOR_LENGTH } from './nodes';
 import type { Tree } from './tree';
 
 export interface Catalog {
@@ -22,9 +21,20 @@ export interface Catalog {
   fault?: string;
 }
 
-export const textOfKey = ({ parentId, name }: CatalogKey): string => `${parentId} ${asciiText(name)}`;
+export const textOfKey = ({ parentId, name }: CatalogKey): string => `${parentId} ${nameText(name)}`;
 
-export function readCatalog({ leaves, faults, statedRecords }: Tree): Catalog {
+/** Whatever looks like a record, in a node whose table of offsets cannot be trusted. */
+function* scavenge(node: Uint8Array, { decodeRecord, isLikely }: CatalogLayout): Generator<CatalogRecord> {
+  for (let at = DESCRIPTOR_LENGTH; at < node.length; at += 2) {
+    const bytes = node.subarray(at);
+    const record = decodeRecord(bytes);
+    if (record && record.name.length > 0 && record.parentId > 0 && record.id > 0 && isLikely(bytes, record))
+      yield record;
+  }
+}
+
+export function readCatalog({ file, leaves, faults, statedRecords }: Tree, layout: CatalogLayout): Catalog {
+  const { decodeKey, decodeRecord } = layout;
   const catalog: Catalog = { items: [], folderThreads: new Map(), lost: [], fault: faults[0] };
   const fileThreads: ThreadRecord[] = [];
   const ids = new Set<number>();
@@ -45,17 +55,16 @@ export function readCatalog({ leaves, faults, statedRecords }: Tree): Catalog {
   for (const { number, node, doubt } of leaves) {
     for (const bytes of doubt ? [] : (node?.records ?? [])) {
       count++;
-      // A key of no length marks a deleted record.
-      if (bytes[0] === 0) continue;
-      const record = decodeCatalogRecord(bytes);
+      if (file.isDeleted(bytes)) continue;
+      const record = decodeRecord(bytes);
       if (record) add(record);
-      else lose(decodeCatalogKey(bytes), `a record in node ${number} of the catalog is damaged`);
+      else lose(decodeKey(bytes), `a record in node ${number} of the catalog is damaged`);
     }
   }
   for (const { node, doubt, indexRecord } of leaves) {
     if (!doubt) continue;
-    for (const record of node ? scavengeCatalogRecords(node.bytes) : []) add(record, doubt);
-    lose(indexRecord && decodeCatalogKey(indexRecord), doubt);
+    for (const record of node ? scavenge(node.bytes, layout) : []) add(record, doubt);
+    lose(indexRecord && decodeKey(indexRecord), doubt);
   }
   if (count < statedRecords) catalog.fault ??= `the catalog has ${count} of its ${statedRecords} records`;
   if (!catalog.fault) return catalog;

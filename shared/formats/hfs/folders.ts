@@ -1,8 +1,8 @@
 // Puts the catalog's items into their folders, and accounts for every item that a folder says it has.
-import { asciiBytes } from '../../model/bytes';
-import { counted, decodeStoredText } from '../../model/text';
+import { counted } from '../../model/text';
 import {
   bareFolder,
+  nameText,
   type Volume,
   type VolumeFile,
   type VolumeFolder,
@@ -45,8 +45,7 @@ class FolderTree {
     const known = this.byId.get(id);
     if (known) return known;
     const thread = this.catalog.folderThreads.get(id);
-    const folder =
-      id === ROOT_ID ? this.bareRoot : bareFolder(thread?.name ?? asciiBytes(`Lost folder ${id}`));
+    const folder = id === ROOT_ID ? this.bareRoot : bareFolder(thread?.name ?? `Lost folder ${id}`);
     const cause = this.catalog.fault ?? 'the catalog has no record of it';
     const lost = thread || id === ROOT_ID ? 'Finder info and dates' : 'name, place, Finder info and dates';
     folder.children.push({ kind: 'loss', message: `This folder's ${lost} are lost: ${cause}.` });
@@ -80,7 +79,7 @@ class FolderTree {
     const { fault } = this.catalog;
     const missing = `${counted(valence - found, 'more item')} than the catalog names`;
     if (fault) folder.children.push({ kind: 'loss', message: `This folder had ${missing}: ${fault}.` });
-    else this.notes.push(`The folder "${decodeStoredText(folder.facts.name)}" counts ${missing}.`);
+    else this.notes.push(`The folder "${nameText(folder.facts.name)}" counts ${missing}.`);
   }
 
   build(fileOf: (record: FileRecord, doubt?: string) => VolumeFile): Volume {

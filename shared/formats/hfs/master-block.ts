@@ -8,6 +8,8 @@ export const SIGNATURE = 0x4244;
 export const HFS_PLUS_SIGNATURE = 0x482b;
 export const MAX_NAME_BYTES = 27;
 export const FIRST_BITMAP_BLOCK = 3;
+/** `enc`, which the number of a script follows. Mac OS X writes it. */
+const SCRIPT_MARK = 0x656e63;
 
 export const AT = {
   created: 2,
@@ -30,7 +32,9 @@ export const AT = {
   fileCount: 84,
   folderCount: 88,
   blessedFolder: 92,
+  scriptMark: 108,
   embeddedSignature: 124,
+  embeddedExtent: 126,
   extentsLength: 130,
   extentsExtents: 134,
   catalogLength: 146,
@@ -42,10 +46,12 @@ export interface MasterBlock extends Geometry {
   name: Uint8Array;
   created: number;
   modified: number;
+  backedUp: number;
+  script?: number;
   extentsTree: BlockExtent[];
   catalog: BlockExtent[];
-  /** The volume only wraps an HFS+ one. Its own files tell old systems so, and are no part of the disk. */
-  wrapsHfsPlus: boolean;
+  /** The HFS+ volume that this one only wraps. Its own files tell old systems so, and are no part of the disk. */
+  embedded?: BlockExtent;
 }
 
 export const EXTENT_RECORD_LENGTH = 12;
@@ -80,11 +86,15 @@ export function decodeMasterBlock(block: Uint8Array): MasterBlock | undefined {
     name: pascalBytes(block, AT.name, MAX_NAME_BYTES),
     created: uint32At(block, AT.created),
     modified: uint32At(block, AT.modified),
+    backedUp: uint32At(block, AT.backedUp),
+    script: uint32At(block, AT.scriptMark) >>> 8 === SCRIPT_MARK ? block[AT.scriptMark + 3] : undefined,
     start: firstBlock * BLOCK,
     blockSize,
     blockCount,
     extentsTree: extentRecordAt(block, AT.extentsExtents),
     catalog: extentRecordAt(block, AT.catalogExtents),
-    wrapsHfsPlus,
+    embedded: wrapsHfsPlus
+      ? { first: uint16At(block, AT.embeddedExtent), count: uint16At(block, AT.embeddedExtent + 2) }
+      : undefined,
   };
 }

@@ -1,7 +1,9 @@
-// The nodes of a B*-tree, which are the same in the catalog and in the extents overflow tree.
+// The nodes of a B*-tree, which are alike in all the trees of HFS and HFS+.
 import { type ByteRange, readBytes, uint16At, uint32At } from '../../model/bytes';
+import { rangeOfValue } from '../volume/allocation';
 import type { Run } from '../volume/volume';
 
+/** On HFS. Each tree of HFS+ states its own. */
 export const NODE_LENGTH = 512;
 export const DESCRIPTOR_LENGTH = 14;
 
@@ -18,8 +20,8 @@ export interface TreeNode {
 
 function recordsOf(bytes: Uint8Array): Uint8Array[] | undefined {
   const count = uint16At(bytes, 10);
-  const tableStart = NODE_LENGTH - 2 * (count + 1);
-  const offsetOf = (index: number): number => uint16At(bytes, NODE_LENGTH - 2 * (index + 1));
+  const tableStart = bytes.length - 2 * (count + 1);
+  const offsetOf = (index: number): number => uint16At(bytes, bytes.length - 2 * (index + 1));
   if (tableStart < DESCRIPTOR_LENGTH || offsetOf(0) !== DESCRIPTOR_LENGTH) return undefined;
   const records: Uint8Array[] = [];
   for (let index = 0; index < count; index++) {
@@ -31,38 +33,51 @@ function recordsOf(bytes: Uint8Array): Uint8Array[] | undefined {
   return records;
 }
 
-/** Where a record's data starts: after its key, on an even byte. */
+/** Where a record's data starts on HFS: after its key, on an even byte. */
 export function keyEnd(record: Uint8Array): number {
   return ((record[0] as number) + 2) & ~1;
 }
 
+export interface TreeShape {
+  nodeLength: number;
+  keyEnd(record: Uint8Array): number;
+}
+
+export const HFS_TREE: TreeShape = { nodeLength: NODE_LENGTH, keyEnd };
+
 /** A tree's file. Nodes are read when they are asked for, since most of a tree is often unused. */
 export class NodeFile {
-  /** Where each node lies in the volume. */
-  private readonly offsets: (number | undefined)[] = [];
+  readonly count: number;
+  private readonly bytes: ByteRange;
+  /** Where the parts that the image lacks start and end. */
+  private readonly gaps: [number, number][] = [];
 
   constructor(
-    private readonly volume: ByteRange,
-    runs: readonly Run[],
+    volume: ByteRange,
+    readonly runs: Run[],
+    readonly shape: TreeShape,
   ) {
+    this.bytes = rangeOfValue(volume, runs);
+    this.count = Math.ceil(this.bytes.length / shape.nodeLength);
     let position = 0;
     for (const { offset, length } of runs) {
-      // An image that ends inside a node leaves a run and a gap that are not whole nodes.
-      for (let at = this.offsets.length * NODE_LENGTH - position; at < length; at += NODE_LENGTH)
-        this.offsets.push(offset === undefined || at + NODE_LENGTH > length ? undefined : offset + at);
+      if (offset === undefined) this.gaps.push([position, position + length]);
       position += length;
     }
   }
 
-  get count(): number {
-    return this.offsets.length;
+  /** A key of no length marks a deleted record. */
+  isDeleted(record: Uint8Array): boolean {
+    return this.shape.keyEnd(record) <= 2 && record[0] === 0;
   }
 
   /** Undefined for a node that the image does not hold. */
   read(number: number): TreeNode | undefined {
-    const offset = this.offsets[number];
-    if (offset === undefined) return undefined;
-    const bytes = readBytes(this.volume, offset, NODE_LENGTH);
-    return { bytes, kind: bytes[8] as number, next: uint32At(bytes, 0), records: recordsOf(bytes) };
+    const { nodeLength } = this.shape;
+    const [start, end] = [number * nodeLength, (number + 1) * nodeLength];
+    if (end > this.bytes.length || this.gaps.some(([from, to]) => from < end && to > start)) return undefined;
+    const bytes = readBytes(this.bytes, start, nodeLength);
+    const records = recordsOf(bytes);
+    return { bytes, kind: bytes[8] as number, next: uint32At(bytes, 0), records };
   }
 }

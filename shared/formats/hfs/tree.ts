@@ -1,7 +1,7 @@
 // Finds the leaves of a B*-tree. Three things name them: the index, the chain of leaves and the map of nodes
 // in use. Where one of these is damaged, the others stand in for it.
 import { uint16At, uint32At } from '../../model/bytes';
-import { keyEnd, NODE_LENGTH, type NodeFile, NodeKind, type TreeNode } from './nodes';
+import { DESCRIPTOR_LENGTH, type NodeFile, NodeKind, type TreeNode } from './nodes';
 
 export interface Leaf {
   number: number;
@@ -14,6 +14,7 @@ export interface Leaf {
 }
 
 export interface Tree {
+  file: NodeFile;
   leaves: Leaf[];
   /** How many records the header says that the leaves hold. */
   statedRecords: number;
@@ -35,6 +36,7 @@ export const HEADER = {
   freeNodes: 26,
   end: 30,
 };
+export const NODE_LENGTH_AT = DESCRIPTOR_LENGTH + HEADER.nodeLength;
 /** Which of the header node's records is the start of the map. */
 const MAP_RECORD = 2;
 
@@ -43,14 +45,16 @@ function isSound(node: TreeNode | undefined, kind: number): node is TreeNode & {
 }
 
 class TreeWalk {
-  readonly tree: Tree = { leaves: [], statedRecords: 0, faults: [] };
+  readonly tree: Tree;
   /** Whatever a link led to and was no sound index node: leaves, and nodes too damaged to tell. */
   private readonly reached = new Map<number, Leaf & { links: number }>();
 
   constructor(
     private readonly file: NodeFile,
     private readonly label: string,
-  ) {}
+  ) {
+    this.tree = { file, leaves: [], statedRecords: 0, faults: [] };
+  }
 
   private faultOf({ number, node }: Leaf): string | undefined {
     if (isSound(node, NodeKind.leaf)) return undefined;
@@ -72,6 +76,7 @@ class TreeWalk {
   }
 
   private followIndex(root: number): void {
+    const { keyEnd } = this.file.shape;
     const seen = new Set([0]);
     const links: { from: number; to: number; record?: Uint8Array }[] = root ? [{ from: 0, to: root }] : [];
     // It grows as it is gone through, level by level, so the leaves come in order.
@@ -82,7 +87,9 @@ class TreeWalk {
       }
       seen.add(to);
       const node = this.file.read(to);
-      const records = isSound(node, NodeKind.index) ? node.records.filter((next) => next[0] !== 0) : [];
+      const records = isSound(node, NodeKind.index)
+        ? node.records.filter((next) => !this.file.isDeleted(next))
+        : [];
       if (records.length === 0 || records.some((next) => keyEnd(next) + 4 > next.length))
         this.reach(to, node, record);
       else
@@ -146,7 +153,7 @@ class TreeWalk {
       !header ||
       !record ||
       record.length < HEADER.end ||
-      uint16At(record, HEADER.nodeLength) !== NODE_LENGTH
+      uint16At(record, HEADER.nodeLength) !== this.file.shape.nodeLength
     )
       return this.withoutHeader();
     const { tree, reached } = this;

@@ -1,9 +1,11 @@
 import { type ByteRange, readBytes, uint16At } from '../../model/bytes';
 import { counted } from '../../model/text';
+import type { FileSystem } from '../disk/disk';
 import {
   type Allocation,
   allocationOf,
   type BlockExtent,
+  endOf,
   locate,
   type Located,
   markOverlaps,
@@ -11,15 +13,15 @@ import {
 } from '../volume/allocation';
 import {
   bareFolder,
+  emptyFile,
   type ForkName,
   FORKS,
   unreadableVolume,
   type Volume,
   VOLUME_HEADER_AT,
-  type VolumeFile,
 } from '../volume/volume';
-import { type Entry, readDirectory } from './directory';
-import { FIRST_BLOCK, VOLUME_INFO_LENGTH, type VolumeInfo } from './volume-info';
+import { type DirectoryRecord, readDirectory } from './directory';
+import { decodeVolumeInfo, FIRST_BLOCK, VOLUME_INFO_LENGTH, type VolumeInfo } from './volume-info';
 
 const BLOCK_MAP_AT = VOLUME_HEADER_AT + VOLUME_INFO_LENGTH;
 
@@ -30,7 +32,7 @@ function nextBlock(map: Uint8Array, block: number): number {
   return index % 2 === 0 ? pair >> 4 : pair & 0xfff;
 }
 
-function locateChain(fork: Entry[ForkName], map: Uint8Array, allocation: Allocation): Located {
+function locateChain(fork: DirectoryRecord[ForkName], map: Uint8Array, allocation: Allocation): Located {
   const extents: BlockExtent[] = [];
   const seen = new Set<number>();
   let fault: string | undefined;
@@ -53,7 +55,7 @@ function locateChain(fork: Entry[ForkName], map: Uint8Array, allocation: Allocat
 }
 
 /** `volume` starts at the boot blocks. Throws when the block map cannot be read. */
-export function decodeMfs(volume: ByteRange, info: VolumeInfo): Volume {
+function decodeMfs(volume: ByteRange, info: VolumeInfo): Volume {
   const { name, created, backedUp, blockCount, fileCount } = info;
   const mapLength = Math.ceil((blockCount * 3) / 2);
   const allocation = allocationOf(info, volume.length);
@@ -62,11 +64,17 @@ export function decodeMfs(volume: ByteRange, info: VolumeInfo): Volume {
   const entries = readDirectory(volume, info);
 
   const files = entries.map((entry) => {
-    const file: VolumeFile = { kind: 'file', facts: entry.facts, dataFork: [], resourceFork: [], damage: [] };
+    const file = emptyFile(entry.facts);
     for (const fork of FORKS) setFork(file, fork, locateChain(entry[fork], map, allocation));
+    if (entry.doubt) file.damage.push(`its entry is in doubt, since ${entry.doubt}`);
     return file;
   });
-  markOverlaps(files, { 'the directory': [info.directory] });
+  // An entry that may be left over casts no doubt on the sound file that has its blocks now.
+  const sound = files.filter((_, index) => !entries[index]?.isAfterGap);
+  const trials = sound.map((file) => ({ ...file, damage: [] }));
+  const structures = { 'the directory': [info.directory] };
+  markOverlaps(sound, structures);
+  markOverlaps([...trials, ...files.filter((_, index) => entries[index]?.isAfterGap)], structures);
   const root = bareFolder(name, { created, backedUp, modified: Math.max(created, backedUp) });
   root.children = [...files];
   if (files.length < fileCount) {
@@ -75,3 +83,18 @@ export function decodeMfs(volume: ByteRange, info: VolumeInfo): Volume {
   }
   return { root, notes: [] };
 }
+
+export const mfs: FileSystem = {
+  find({ head, offset }) {
+    const info = decodeVolumeInfo(head.subarray(VOLUME_HEADER_AT));
+    return (
+      info && {
+        system: 'an MFS',
+        offset,
+        end: offset + endOf(info),
+        blockSize: info.blockSize,
+        read: (volume) => decodeMfs(volume, info),
+      }
+    );
+  },
+};

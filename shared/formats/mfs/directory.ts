@@ -14,11 +14,15 @@ interface StoredFork {
   allocatedLength: number;
 }
 
-export interface Entry extends Record<ForkName, StoredFork> {
+export interface DirectoryRecord extends Record<ForkName, StoredFork> {
   id: number;
   facts: ItemFacts;
   /** With the byte that makes it even. */
   length: number;
+  /** It was found by searching, and not where the entry before it ends. */
+  isAfterGap?: boolean;
+  /** Why it may be wrong or out of date, as a clause. */
+  doubt?: string;
 }
 
 function forkAt(bytes: Uint8Array, at: number): StoredFork {
@@ -30,7 +34,7 @@ function forkAt(bytes: Uint8Array, at: number): StoredFork {
 }
 
 /** `bytes` reach to the end of the block. Undefined unless they start with an entry that is in use. */
-function decodeEntry(bytes: Uint8Array): Entry | undefined {
+function decodeEntry(bytes: Uint8Array): DirectoryRecord | undefined {
   const flags = bytes[0] as number;
   const nameLength = bytes[AT.name] ?? 0;
   const end = AT.name + 1 + nameLength;
@@ -52,7 +56,7 @@ function decodeEntry(bytes: Uint8Array): Entry | undefined {
   };
 }
 
-function isPlausible(entry: Entry, { blockCount, blockSize }: VolumeInfo): boolean {
+function isPlausible(entry: DirectoryRecord, { blockCount, blockSize }: VolumeInfo): boolean {
   const fits = ({ firstBlock, length, allocatedLength }: StoredFork): boolean =>
     firstBlock < FIRST_BLOCK + blockCount &&
     (firstBlock >= FIRST_BLOCK || length === 0) &&
@@ -66,10 +70,10 @@ function isPlausible(entry: Entry, { blockCount, blockSize }: VolumeInfo): boole
  * An entry that follows a cleared one may be live or left over, and one that makes no sense may be damaged
  * or padding. The volume's count of files settles both.
  */
-export function readDirectory(volume: ByteRange, info: VolumeInfo): Entry[] {
-  const entries: Entry[] = [];
-  const afterGaps: Entry[] = [];
-  const implausible: Entry[] = [];
+export function readDirectory(volume: ByteRange, info: VolumeInfo): DirectoryRecord[] {
+  const entries: DirectoryRecord[] = [];
+  const afterGaps: DirectoryRecord[] = [];
+  const implausible: DirectoryRecord[] = [];
   const end = Math.min(volume.length, info.directory.offset + info.directory.length);
   for (let offset = info.directory.offset; offset < end; offset += BLOCK) {
     const block = readBytes(volume, offset, Math.min(BLOCK, end - offset));
@@ -86,9 +90,13 @@ export function readDirectory(volume: ByteRange, info: VolumeInfo): Entry[] {
     }
   }
   const ids = new Set(entries.map(({ id }) => id));
-  for (const entry of [...afterGaps, ...implausible]) {
-    if (entries.length < info.fileCount && !ids.has(entry.id)) entries.push(entry);
-    ids.add(entry.id);
-  }
+  const isNew = ({ id }: DirectoryRecord): boolean => !ids.has(id) && !!ids.add(id);
+  const room = (): number => Math.max(0, info.fileCount - entries.length);
+  const found = afterGaps.filter(isNew);
+  // With more entries than files, nothing tells which of them are live, so salvage gets them all.
+  const doubt = found.length > room() ? 'it follows a gap, among entries of deleted files' : undefined;
+  if (room() > 0) for (const entry of found) entries.push({ ...entry, isAfterGap: true, doubt });
+  for (const entry of implausible.filter(isNew).slice(0, room()))
+    entries.push({ ...entry, isAfterGap: true, doubt: 'its fields make no sense' });
   return entries;
 }

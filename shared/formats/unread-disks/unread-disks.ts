@@ -1,122 +1,94 @@
-// The marks of disks and image formats that are named but not read.
-import {
-  asciiBytes,
-  asciiText,
-  type ByteRange,
-  hasAnyAt,
-  hasBytesAt,
-  readBytes,
-  uint16At,
-  uint32At,
-} from '../../model/bytes';
-import { HFS_PLUS_SIGNATURE } from '../hfs/master-block';
-import { BLOCK, isWholeBlocks, VOLUME_HEADER_AT } from '../volume/volume';
+// The disks and envelopes that are named but not read: their marks, and what to do about each.
+import { asciiBytes, asciiText, hasAnyAt, hasBytesAt, uint16At } from '../../model/bytes';
+import type { Envelope, FileSystem, ImageFile, Unread } from '../disk/disk';
 
-export type UnreadForm =
-  | 'hfs-plus'
-  | 'wrapped-hfs-plus'
-  | 'apfs'
-  | 'dmg'
-  | 'disk-copy-6'
-  | 'dart'
-  | '2img'
-  | 'prodos'
-  | 'lisa'
-  | 'foreign';
+const CONVERT_ON_MAC = 'On a Mac, run "hdiutil convert IMAGE -format UDZO -o new.dmg", and open that.';
+const RESAVE = 'Save it with Disk Copy 6 as a read/write image, and open that.';
 
-const HFSX_SIGNATURE = 0x4858;
-const HFS_PLUS = { version: 2, versions: [4, 5], blockSize: 40 };
+export const UNREAD = {
+  apfs: {
+    what: 'an APFS disk image',
+    instead: 'Copy its files out with "7zz x -sns IMAGE", and convert the folder that it makes.',
+  },
+  encrypted: { what: 'an encrypted DMG disk image', instead: `${CONVERT_ON_MAC} It asks for the password.` },
+  sparse: { what: 'a sparse disk image', instead: CONVERT_ON_MAC },
+  sparseBundle: { what: 'the description of a sparse bundle disk image', instead: CONVERT_ON_MAC },
+  segment: {
+    what: 'one segment of a disk image',
+    instead: 'Put all its segments in one folder on a Mac, and convert the mounted volume.',
+  },
+  cutDmg: { what: 'a DMG disk image that has lost its end', instead: 'Get another copy.' },
+  kenCode: { what: 'a disk image in KenCode compression', instead: RESAVE },
+  otherDiskCopy6: { what: 'an early or third-party form of Disk Copy 6 image', instead: RESAVE },
+  lostFork: {
+    what: 'a Disk Copy 6 (NDIF) disk image that has lost its resource fork',
+    instead: 'The table of its chunks was in that fork. Open the .bin, .hqx or .sit file that it came in.',
+  },
+  dart: { what: 'a DART disk image', instead: RESAVE },
+  moof: {
+    what: 'a MOOF disk image',
+    instead: 'Run "floptool flopconvert moof dc42 IMAGE new.image", and open that.',
+  },
+  appleII: {
+    what: 'an Apple II disk image that holds raw tracks or no ProDOS volume',
+    instead: 'Copy its files out with CiderPress II as AppleSingle, and convert those.',
+  },
+  lisa: { what: 'a Lisa disk image', instead: 'Copy its files out with a Lisa emulator or its tools.' },
+  foreignDmg: {
+    what: 'a DMG of a disk with no Macintosh volume',
+    instead: 'Copy its files out with "7zz x IMAGE", and convert the folder that it makes.',
+  },
+  foreign: {
+    what: 'an image of a disk with no Macintosh volume',
+    instead: "Open it with its own system's tools.",
+  },
+} satisfies Record<string, Unread>;
+
+const STARTS: [Unread, Uint8Array[]][] = [
+  [UNREAD.encrypted, [asciiBytes('encrcdsa\0\0\0')]],
+  [UNREAD.sparse, [asciiBytes('sprs\0\0\0')]],
+  [UNREAD.moof, [asciiBytes('MOOF\xff\n\r\n')]],
+  [UNREAD.appleII, ['WOZ1\xff\n\r\n', 'WOZ2\xff\n\r\n'].map(asciiBytes)],
+];
+
+const DART = {
+  /** Fast, best and none. */
+  lastMethod: 2,
+  kilobytes: [400, 720, 800, 1440],
+  /** Forty blocks and their tags. */
+  chunkLength: 20_960,
+  chunkKilobytes: 20,
+  stored: 0xffff,
+};
+
+/** DART has no magic number, but the lengths of its chunks add up to the file's. */
+function isDart({ content, head, type, creator }: ImageFile): boolean {
+  if (creator === 'DART' && type.startsWith('DMd')) return true;
+  const method = head[0] as number;
+  const kilobytes = uint16At(head, 2);
+  if (method > DART.lastMethod || !DART.kilobytes.includes(kilobytes)) return false;
+  const count = kilobytes / DART.chunkKilobytes;
+  let length = 4 + 2 * Math.max(count, 40);
+  for (let index = 0; index < count; index++) {
+    const stated = uint16At(head, 4 + 2 * index);
+    // The fast method counts in 16-bit words.
+    length += stated === DART.stored ? DART.chunkLength : stated * (method === 0 ? 2 : 1);
+  }
+  // Transfers pad a file.
+  return content.length >= length && content.length < length + 1024;
+}
+
+export const unreadEnvelopes: Envelope = (file) => {
+  const { head, name } = file;
+  for (const [form, starts] of STARTS) if (hasAnyAt(head, 0, starts)) return form;
+  if (name === 'Info.plist' && asciiText(head).includes('>com.apple.diskimage.sparsebundle<'))
+    return UNREAD.sparseBundle;
+  return isDart(file) ? UNREAD.dart : undefined;
+};
+
 /** The magic number, and the block size of 4,096 that every container has. */
 const APFS = { at: 32, magic: asciiBytes('NXSB\0\x10\0\0') };
 
-const GUID_TABLE = { magic: asciiBytes('EFI PART'), entryLength: 128 };
-/** The first bytes of a partition's type, as stored. */
-const GUID_TYPES: [UnreadForm, Uint8Array][] = [
-  ['hfs-plus', asciiBytes('\x00\x53\x46\x48\x00\x00\xaa\x11')],
-  ['apfs', asciiBytes('\xef\x57\x34\x7c\x00\x00\xaa\x11')],
-];
-
-/** The volume directory is block 2, which an image of a 140 KB floppy in DOS order has in sector 11. */
-const PRODOS = { places: [VOLUME_HEADER_AT, 11 * 256], storage: 4, name: 5, entrySizes: 35 };
-const PRODOS_ENTRY_SIZES = 0x270d;
-
-function isHfsPlus(head: Uint8Array): boolean {
-  const signature = uint16At(head, VOLUME_HEADER_AT);
-  return (
-    (signature === HFS_PLUS_SIGNATURE || signature === HFSX_SIGNATURE) &&
-    HFS_PLUS.versions.includes(uint16At(head, VOLUME_HEADER_AT + HFS_PLUS.version)) &&
-    isWholeBlocks(uint32At(head, VOLUME_HEADER_AT + HFS_PLUS.blockSize))
-  );
-}
-
-function isProdosAt(head: Uint8Array, at: number): boolean {
-  if (uint16At(head, at + PRODOS.entrySizes) !== PRODOS_ENTRY_SIZES || uint16At(head, at) !== 0) return false;
-  const storage = head[at + PRODOS.storage] as number;
-  const name = asciiText(head, at + PRODOS.name, at + PRODOS.name + (storage & 0xf));
-  return storage >> 4 === 0xf && /^[A-Z][A-Z\d.]*$/i.test(name);
-}
-
-function guidPartitionForm(head: Uint8Array): UnreadForm | undefined {
-  if (!hasBytesAt(head, BLOCK, GUID_TABLE.magic)) return undefined;
-  for (let at = 2 * BLOCK; at < head.length; at += GUID_TABLE.entryLength)
-    for (const [form, type] of GUID_TYPES) if (hasBytesAt(head, at, type)) return form;
-  return undefined;
-}
-
-/** `head` is the first page of a disk or partition. */
-export function unreadVolumeForm(head: Uint8Array): UnreadForm | undefined {
-  if (isHfsPlus(head)) return 'hfs-plus';
-  if (hasBytesAt(head, APFS.at, APFS.magic)) return 'apfs';
-  for (const at of PRODOS.places) if (isProdosAt(head, at)) return 'prodos';
-  return guidPartitionForm(head);
-}
-
-/** A PC's boot sector ends so, whether a file system or a partition table follows. */
-export function hasPcBootSector(head: Uint8Array): boolean {
-  return uint16At(head, BLOCK - 2) === 0x55aa;
-}
-
-/** An encrypted image and a sparse one, each with the start of its version. */
-const DMG_STARTS = ['encrcdsa\0\0\0', 'sprs\0\0\0'].map(asciiBytes);
-/** The header's length is little-endian, and early programs state 52 for 64. */
-const TWO_IMG = { magic: asciiBytes('2IMG'), headerLength: 8, lengths: [0x4000, 0x3400] };
-
-/** Formats that start with a header of their own. */
-export function unreadImageForm(head: Uint8Array): UnreadForm | undefined {
-  if (hasAnyAt(head, 0, DMG_STARTS)) return 'dmg';
-  const is2img =
-    hasBytesAt(head, 0, TWO_IMG.magic) && TWO_IMG.lengths.includes(uint16At(head, TWO_IMG.headerLength));
-  return is2img ? '2img' : undefined;
-}
-
-/** Its signature, version and length. */
-const DMG_TRAILER = asciiBytes('koly\0\0\0\x04\0\0\x02\0');
-const DMG_NAME = /\.(dmg|dmgpart|img|image|smi|udif)$/i;
-/** zlib, bzip2, LZFSE and xz: the first of a DMG's compressed chunks starts the file. */
-const PACKED_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'BZh', 'bvx', '\xfd7zXZ'].map(asciiBytes);
-
-/** Whether the end of the file is worth a read. */
-export function mayBeDmg(head: Uint8Array, name: string): boolean {
-  // An empty first block, as it is or as Apple's own compression starts it.
-  const startsBlank = uint32At(head, 0) === 0 || uint16At(head, 0) === 0x8000;
-  return startsBlank || DMG_NAME.test(name) || hasPcBootSector(head) || hasAnyAt(head, 0, PACKED_STARTS);
-}
-
-export function hasDmgTrailer(file: ByteRange): boolean {
-  return (
-    file.length >= BLOCK &&
-    hasBytesAt(readBytes(file, file.length - BLOCK, DMG_TRAILER.length), 0, DMG_TRAILER)
-  );
-}
-
-const NDIF_TYPES = ['dimg', 'rohd', 'hdro', 'hdc ', 'hdcm', 'dseg'];
-
-/** Disk Copy 6 and DART leave no mark in the data fork. `dimg` is also the type of a plain, whole disk. */
-export function formOfFinderInfo(
-  finderInfo: Uint8Array,
-): { form: UnreadForm; mayBeWhole: boolean } | undefined {
-  const [type, creator] = [asciiText(finderInfo, 0, 4), asciiText(finderInfo, 4, 8)];
-  if (NDIF_TYPES.includes(type) || (type === 'APPL' && creator === 'oneb'))
-    return { form: 'disk-copy-6', mayBeWhole: type === 'dimg' };
-  return creator === 'DART' && type.startsWith('DMd') ? { form: 'dart', mayBeWhole: false } : undefined;
-}
+export const apfs: FileSystem = {
+  find: ({ head }) => (hasBytesAt(head, APFS.at, APFS.magic) ? UNREAD.apfs : undefined),
+};

@@ -1,16 +1,20 @@
 // From allocation blocks to runs of bytes, with the checks that every fork gets.
-import { counted, decodeStoredText } from '../../model/text';
+import { type ByteRange, rangeOf } from '../../model/bytes';
+import { counted } from '../../model/text';
+import { endsOf, rangeOfParts } from '../../model/join-ranges';
 import {
   FORK_LABELS,
   type ForkName,
   FORKS,
   isWholeBlocks,
+  nameText,
   type Run,
   unreadableVolume,
+  type Value,
   type VolumeFile,
 } from './volume';
 
-/** A sound volume has at most 65,535. Without a limit, files that all share one long fork would take hours. */
+/** A classic volume has at most 65,535. Without a limit, files that all share one long fork would take hours. */
 const MAX_EXTENTS = 250_000;
 
 /** Where a volume's allocation blocks lie. */
@@ -21,21 +25,34 @@ export interface Geometry {
   blockCount: number;
 }
 
+export function endOf({ start, blockSize, blockCount }: Geometry): number {
+  return start + blockCount * blockSize;
+}
+
 export interface Allocation extends Geometry {
   /** How much of the volume the image holds. */
   imageLength: number;
-  extentsLeft: number;
+  maxExtents: number;
+  extentsUsed: number;
+  /** A fork may have holes, and so be longer than the volume. */
+  hasHoles: boolean;
 }
 
-export function allocationOf({ start, blockSize, blockCount }: Geometry, imageLength: number): Allocation {
+export function allocationOf(
+  { start, blockSize, blockCount }: Geometry,
+  imageLength: number,
+  { maxExtents = MAX_EXTENTS, hasHoles = false } = {},
+): Allocation {
   if (!isWholeBlocks(blockSize)) throw unreadableVolume(`states a block size of ${blockSize}`);
-  return { start, blockSize, blockCount, imageLength, extentsLeft: MAX_EXTENTS };
+  return { start, blockSize, blockCount, imageLength, maxExtents, extentsUsed: 0, hasHoles };
 }
 
 /** Consecutive allocation blocks, counted from 0. */
 export interface BlockExtent {
   first: number;
   count: number;
+  /** It has no blocks, and reads as zeros. */
+  isHole?: boolean;
 }
 
 export interface Located {
@@ -57,21 +74,21 @@ function append(runs: Run[], offset: number | undefined, length: number): void {
  * middle of a block. A gap keeps its length, so that what follows it stays in its place.
  */
 export function locate(allocation: Allocation, extents: Iterable<BlockExtent>, length: number): Located {
-  const { start, blockSize, blockCount, imageLength } = allocation;
-  const volumeEnd = start + blockCount * blockSize;
+  const { start, blockSize, imageLength, maxExtents, hasHoles } = allocation;
+  const volumeEnd = endOf(allocation);
   const runs: Run[] = [];
   let fault: string | undefined;
-  let left = Math.min(length, volumeEnd - start);
+  let left = hasHoles ? length : Math.min(length, volumeEnd - start);
   if (left < length) fault = `claims ${counted(length, 'byte')}, more than the volume holds`;
   if (left === 0) return { runs, fault };
 
-  for (const { first, count } of extents) {
-    if (--allocation.extentsLeft < 0)
-      throw unreadableVolume(`has overlapping forks, past the limit of ${counted(MAX_EXTENTS, 'extent')}`);
+  for (const { first, count, isHole } of extents) {
+    if (!isHole && ++allocation.extentsUsed > maxExtents)
+      throw unreadableVolume(`has overlapping forks, past the limit of ${counted(maxExtents, 'extent')}`);
     const offset = start + first * blockSize;
     const wanted = Math.min(left, count * blockSize);
-    const present = Math.max(0, Math.min(wanted, volumeEnd - offset, imageLength - offset));
-    if (present < wanted) {
+    const present = isHole ? 0 : Math.max(0, Math.min(wanted, volumeEnd - offset, imageLength - offset));
+    if (present < wanted && !isHole) {
       const end = offset + wanted > volumeEnd ? 'volume' : 'image';
       fault ??= `has an extent past the end of the ${end}, at block ${first}`;
     }
@@ -80,8 +97,18 @@ export function locate(allocation: Allocation, extents: Iterable<BlockExtent>, l
     if ((left -= wanted) === 0) break;
   }
   if (left > 0) fault ??= `has no extent for its last ${counted(left, 'byte')}`;
-  if (runs.at(-1)?.offset === undefined) runs.pop();
+  if (fault && runs.at(-1)?.offset === undefined) runs.pop();
   return { runs, fault };
+}
+
+/** For the structures and values that listing a volume has to read. */
+export function rangeOfValue(volume: ByteRange, value: Value): ByteRange {
+  if (value instanceof Uint8Array) return rangeOf(value);
+  return rangeOfParts(endsOf(value), (index, target, position) => {
+    const { offset } = value[index] as Run;
+    if (offset === undefined) target.fill(0);
+    else volume.readInto(target, offset + position);
+  });
 }
 
 export function setFork(file: VolumeFile, fork: ForkName, { runs, fault }: Located): void {
@@ -99,9 +126,7 @@ interface Claim {
 function nameOf({ owner }: Claim, seenFrom: VolumeFile): string {
   if (typeof owner === 'string') return owner;
   const fork = FORK_LABELS[owner.fork];
-  return owner.file === seenFrom
-    ? `its own ${fork}`
-    : `the ${fork} of "${decodeStoredText(owner.file.facts.name)}"`;
+  return owner.file === seenFrom ? `its own ${fork}` : `the ${fork} of "${nameText(owner.file.facts.name)}"`;
 }
 
 /** Nothing says which of two forks owns the bytes that they share, so both files are marked as damaged. */

@@ -5,7 +5,7 @@ import { dataFilesOf } from '../../../shared/formats/cue-sheet/cue-sheet';
 import { rangeOf } from '../../../shared/model/bytes';
 import { attempt, convert } from '../../support/cli';
 import { forksOf, readMacFile } from '../../support/containers';
-import { hfsPlusDisk, mfsDisk, rawSectorsOf } from '../../support/disk-bytes';
+import { apfsDisk, mfsDisk, rawSectorsOf } from '../../support/disk-bytes';
 import { hybridCd, noise } from '../../support/hfs-tools';
 import { listing, plant, scratch } from '../../support/scratch';
 
@@ -76,7 +76,7 @@ describe('a named cue sheet', () => {
     ['no such file', { 'a.cue': sheetOf('../Outside.bin') }],
     ['no such file', { 'a.cue': sheetOf('link.bin') }],
     ['does not start with a Macintosh volume', { 'Disc.bin': Buffer.concat([AUDIO, DISC]) }],
-    ['HFS+', { 'Disc.bin': rawSectorsOf(hfsPlusDisk()) }],
+    ['APFS', { 'Disc.bin': rawSectorsOf(apfsDisk()) }],
   ])('says why it opens nothing: %s', async (cause, files) => {
     const { root, folder, cue, out } = dumped(files);
     plant(root, { 'Outside.bin': DISC });

@@ -1,16 +1,18 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { macFile } from '../../support/containers';
 import { diskImage } from '../../../main/stores/containers/disks/kind';
 import { lazyRange } from '../../../shared/model/bytes';
+import { dmgOf, ndifOf } from '../../support/chunked-images.mjs';
+import { macFile } from '../../support/containers';
 import {
+  apfsDisk,
   diskCopyOf,
-  hfsPlusDisk,
   mfsDisk,
   partitioned,
   prodosDisk,
   rawSectorsOf,
   struct,
+  twoImgOf,
 } from '../../support/disk-bytes';
 import { expected, openDisk } from '../../support/disks';
 import { HfsImage, hybridCd, judgeHfs, noise } from '../../support/hfs-tools';
@@ -42,6 +44,7 @@ function recognise(bytes: Buffer, { name = 'file', codes = '' } = {}) {
       content,
       name,
       codes ? macFile({ fork: '', entries: { 9: struct(32, [0, codes]) } }) : undefined,
+      true,
     ),
     reads,
   };
@@ -53,13 +56,14 @@ describe('Disk Copy 4.2', () => {
   test('holds HFS or MFS, with tags or without', () => {
     expectRead(diskCopyOf(hfs(), { tags }));
     expectRead(diskCopyOf(mfsDisk(FILES)));
-    expect(recognise(diskCopyOf(hfs()))).toEqual({ what: 'an HFS disk image (Disk Copy 4.2)', reads: 0 });
+    expect(recognise(diskCopyOf(hfs()))).toMatchObject({ what: 'an HFS disk image (Disk Copy 4.2)' });
   });
 
   test('has a notice for a wrong checksum, and one that cannot be checked', () => {
     const image = () => diskCopyOf(hfs(), { tags });
     expectRead(image().fill(1, 500_000, 500_001), [/^note: The Disk Copy checksum is wrong/]);
     expectRead(image().fill(1, 84 + 819_200 + 100), [/^note: .* checksum of the tags is wrong/]);
+    expectRead(image().fill(0, 72, 76), [/^note: .* has no checksum/]);
     expectRead(image().subarray(0, 100_000), [/^note: .* checksum cannot be checked/]);
   });
 
@@ -76,15 +80,12 @@ describe('a partition map', () => {
       ['Apple_HFS', hfs()],
       ['Apple_PRODOS', prodosDisk()],
       ['Apple_HFS', other],
-      ['Apple_HFS', hfsPlusDisk()],
+      ['Apple_APFS', apfsDisk()],
       ['Apple_MFS', mfsDisk(FILES)],
     ]);
     const { volumes, notices, problems } = openDisk(image);
-    expect({ volumes, problems }).toEqual({ volumes: ['Disk', 'Disk 2', 'Floppy'], problems: {} });
-    expect(notices).toEqual([
-      expect.stringMatching(/^unread: Its partition "Part 3" .*ProDOS/),
-      expect.stringMatching(/^unread: Its partition "Part 5" .*HFS\+/),
-    ]);
+    expect({ volumes, problems }).toEqual({ volumes: ['Disk', 'Apple', 'Disk 2', 'Floppy'], problems: {} });
+    expect(notices).toEqual([expect.stringMatching(/^unread: Its partition "Part 5" .*APFS/)]);
     expect(openDisk(image, { volume: 'Disk' }).whole).toEqual(judgeHfs(scratch(), image, 1));
     expect(openDisk(image, { volume: 'Disk 2' }).whole).toEqual(judgeHfs(scratch(), image, 2));
     expect(openDisk(image, { volume: 'Floppy' }).whole).toEqual(ALL);
@@ -146,7 +147,7 @@ describe('a hybrid CD', () => {
         rawSectorsOf(disc),
         rawSectorsOf(disc, { mode: 2 }),
         rawSectorsOf(disc, { stride: 2448 }),
-        rawSectorsOf(withPregap),
+        rawSectorsOf(withPregap, { first: -150 }),
       ];
       for (const image of [disc, ...dumps]) {
         const { whole, problems, notices } = openDisk(image);
@@ -158,20 +159,28 @@ describe('a hybrid CD', () => {
 });
 
 describe('what is not read is named', () => {
-  const wrapper = () => hfs().fill('H+\0\x40\x05\0', 1024 + 124, 1024 + 130, 'latin1');
-  const dmgOf = (start: Buffer) => Buffer.concat([start, struct(512, [0, 'koly'], [4, 4, 4], [8, 4, 512])]);
+  /** Forty chunks, which all shrank to the same length. */
+  const dart = (method: number, stated: number) =>
+    struct(
+      84 + 40 * 300,
+      [0, 1, method],
+      [1, '\x01\x03\x20'],
+      [4, Buffer.alloc(80, struct(2, [0, 2, stated]))],
+    );
   const lisaTags = struct(800 * 12, [4, 2, 0xaaaa]);
   const lisaName = '-not a Macintosh disk-';
 
   test.each<[string, () => Buffer, RegExp, object?]>([
-    ['HFS+', hfsPlusDisk, /an HFS\+ disk image$/],
-    ['its wrapper', wrapper, /HFS\+ disk image in an HFS wrapper/],
-    ['a wrapper in a partition', () => partitioned([['Apple_HFS', wrapper()]]), /HFS wrapper/],
-    ['a wrapper on a raw CD', () => rawSectorsOf(wrapper()), /HFS wrapper/],
-    ['HFS+ in a GUID table', () => struct(8192, [512, 'EFI PART'], [1152, '\0SFH\0\0\xaa\x11']), /HFS\+/],
-    ['a compressed DMG', () => dmgOf(deflateSync(noise(9000))), /DMG/],
-    ['a DMG that starts as its disk does', () => dmgOf(hfs()), /DMG/],
-    ['a DMG by its name and its end', () => dmgOf(noise(9000)), /DMG/, { name: 'a.dmg' }],
+    ['APFS', apfsDisk, /APFS/],
+    ['APFS on a raw CD', () => rawSectorsOf(Buffer.concat([apfsDisk()], 65_536)), /APFS/],
+    ['APFS in a DMG', () => dmgOf(apfsDisk()), /APFS/],
+    ['a DMG of a PC disk', () => dmgOf(struct(8192, [3, 'MSDOS5.0'])), /DMG of a disk with no Macintosh/],
+    ['a DMG in KenCode', () => dmgOf(hfs(), ['kenCode']), /KenCode/],
+    ['a DMG that is cut short', () => deflateSync(noise(9000)), /lost its end/, { name: 'a.dmg' }],
+    ['a sparse image', () => struct(8192, [0, 'sprs'], [4, 4, 3]), /sparse/],
+    ['MOOF', () => struct(8192, [0, 'MOOF\xff\n\r\n']), /MOOF/],
+    ['DART, fast', () => dart(0, 150), /DART/],
+    ['DART, best', () => dart(1, 300), /DART/],
     ['a gzipped image', () => gzipSync(hfs()), /gzipped/],
     ['a gzipped Disk Copy image', () => gzipSync(diskCopyOf(mfsDisk(FILES))), /gzipped/],
     ['a gzipped hard disk', () => gzipSync(partitioned([['Apple_HFS', hfs()]])), /gzipped/],
@@ -189,10 +198,17 @@ describe('what is not read is named', () => {
       () => Buffer.concat([hfs().subarray(0, 50_176), hfs().subarray(-1024)]),
       /Disk Copy 6/,
     ],
-    ['ProDOS', prodosDisk, /ProDOS/],
-    ['ProDOS in DOS order', () => Buffer.concat([Buffer.alloc(1792), prodosDisk()]), /ProDOS/],
-    ['ProDOS in Disk Copy', () => diskCopyOf(prodosDisk()), /ProDOS/],
-    ['2IMG', () => struct(8192, [0, '2IMGXGS!\x40']), /2IMG/],
+    [
+      'a compressed Disk Copy 6 image without its fork or type',
+      () => ndifOf(hfs()).data,
+      /lost its resource fork/,
+    ],
+    [
+      'one that leaves its boot blocks out too',
+      () => ndifOf(hfs(), ['raw'], 512).data,
+      /lost its resource fork/,
+    ],
+    ['2IMG without ProDOS', () => twoImgOf(noise(8192)), /Apple II/],
     ['Lisa', () => diskCopyOf(Buffer.alloc(409_600), { tags: lisaTags }), /a Lisa disk/],
     [
       'Lisa with an MFS signature',
@@ -212,7 +228,7 @@ describe('what is not read is named', () => {
   });
 });
 
-test('other files are turned down on their first page, even with a signature in the right place', () => {
+test('other files are turned down on their first page, or at a look at their end if a signature is in the right place', () => {
   const marks: [number, string][] = [
     [1024, 'BD'],
     [1024, '\xd2\xd7'],
@@ -224,8 +240,11 @@ test('other files are turned down on their first page, even with a signature in 
   ];
   const fills = [Buffer.alloc(8192, 'Some text. '), Buffer.alloc(8192, 0xff), struct(8192, [0, 'data'])];
   for (const fill of [...fills, ...Array.from({ length: 40 }, (_, seed) => noise(5000, seed))]) {
+    expect(recognise(Buffer.from(fill))).toEqual({ reads: 0 });
     for (const [at, mark] of marks)
-      expect(recognise(struct(fill.length, [0, fill], [at, mark]))).toEqual({ reads: 0 });
+      expect(recognise(struct(fill.length, [0, fill], [at, mark]))).toEqual({
+        reads: expect.toBeOneOf([0, 1]),
+      });
   }
   for (let length = 0; length < 1200; length += 7)
     for (const bytes of [Buffer.alloc(length), gzipSync(noise(length))])

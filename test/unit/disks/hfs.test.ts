@@ -86,7 +86,7 @@ describe('a sound volume', () => {
     expect(whole).toMatchObject(expected([SCATTERED]));
     expect(problems).toEqual({});
     expect(
-      openDisk(fragmented).members.find(({ segments }) => segments[1] === 'Scattered')!.dataFork!.length,
+      openDisk(fragmented).members.find(({ segments }) => segments[1] === 'Scattered')!.content!.length,
     ).toBeGreaterThan(6);
   });
 });

@@ -96,3 +96,16 @@ test('files that all share one long chain are refused at once', () => {
   disk.writeUInt16BE(100, DIRECTORY_BLOCKS);
   expect(() => read(disk)).toThrow(/overlapping forks, past the limit of 250,000 extents/);
 });
+
+test('an entry that may be left over never passes for a live one, nor fails the file that has its blocks', () => {
+  const old = [400, 600].map((at) => ({ name: `Old ${at}`, data: 'gone', at }));
+  const disk = mfsDisk([...FILES, ...old]);
+  disk.writeUInt16BE(5, FILE_COUNT);
+  disk.writeUInt16BE(9, MFS.directory + 400 + 22);
+  const { whole, problems } = read(disk);
+  expect(whole).toEqual(ALL);
+  expect(problems).toEqual({
+    'Old 400': expect.stringMatching(/in doubt.*overlaps/),
+    'Old 600': expect.stringMatching(/in doubt/),
+  });
+});

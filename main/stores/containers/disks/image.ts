@@ -1,114 +1,123 @@
-// Takes the envelope off a disk image. An ordinary file is turned down on its first page alone.
+// Takes the envelope off a disk image, and finds its volumes. An ordinary file is turned down on its first page.
 import {
-  decodeDiskCopyHeader,
-  DISK_COPY_HEADER_LENGTH,
-  type DiskCopyHeader,
-  hasLisaTags,
-  lengthsAgree,
-} from '../../../../shared/formats/disk-copy/disk-copy';
-import { tracksOf } from '../../../../shared/formats/raw-cd/raw-cd';
-import {
-  formOfFinderInfo,
-  hasDmgTrailer,
-  mayBeDmg,
-  type UnreadForm,
-  unreadImageForm,
-} from '../../../../shared/formats/unread-disks/unread-disks';
-import { BLOCK } from '../../../../shared/formats/volume/volume';
-import { asciiBytes, type ByteRange, hasBytesAt } from '../../../../shared/model/bytes';
-import { gunzippedStart, isGzip } from '../gzip';
-import { type Extent, rangeOfPiece, type Sectors } from '../pieces';
-import { contentByCopy, findVolumes, type FoundVolume, PAGE, pageAt, startsAsDisk } from './volumes';
+  type Disk,
+  type ImageFile,
+  isUnread,
+  pageAt,
+  type Unread,
+} from '../../../../shared/formats/disk/disk';
+import { hasBootSignature } from '../../../../shared/formats/mbr/mbr';
+import { expandedHead, READ_WRITE_TYPE } from '../../../../shared/formats/ndif/ndif';
+import { UNREAD } from '../../../../shared/formats/unread-disks/unread-disks';
+import { BLOCK, VOLUME_HEADER_AT } from '../../../../shared/formats/volume/volume';
+import { asciiText, type ByteRange, EMPTY_RANGE, rangeOf, uint32At } from '../../../../shared/model/bytes';
+import { finderInfoOf } from '../../../../shared/model/file-info';
+import type { MacMetadata } from '../../../../shared/model/mac-file';
+import { type Piece, rangeOfPieces } from '../pieces';
+import { type ChunkTable, rangeOfChunks, tableOf } from './chunks/read';
+import { ENVELOPES } from './layers';
+import { regionsOfTracks } from './sessions';
+import { placeAt, type Region, regionByCopy, regionsAt } from './volumes';
 
 export interface DiskImage {
+  envelope: Disk;
   /** The disk's own bytes. */
   disk: ByteRange;
   /** Where they lie in the file, unless they are all of it. */
-  view?: Extent | Sectors;
-  diskCopy?: DiskCopyHeader;
-  volumes: FoundVolume[];
+  view?: Piece[];
+  /** Reading `disk` marks the damaged chunks in it. */
+  table?: ChunkTable;
+  /** For each of a CD's data tracks, or for the one disk. */
+  regions: Region[][];
 }
 
-const ISO_9660 = { at: 16 * 2048, magic: asciiBytes('\x01CD001') };
+const DISC_NAME = /\.(iso|cdr|toast|img|bin)$/i;
+/** The envelope of a file that is the disk itself. */
+const RAW: Disk = {};
 
-export function hasIsoSide(disk: ByteRange): boolean {
-  return hasBytesAt(pageAt(disk, ISO_9660.at), 0, ISO_9660.magic);
+function regionsOf(disk: ByteRange, { tracks, partitionStarts = [], ifEmpty }: Disk): Region[][] {
+  if (tracks) return regionsOfTracks(disk, tracks);
+  const place = placeAt(disk, 0);
+  let regions = regionsAt(place);
+  if (regions.length === 0)
+    regions = partitionStarts.flatMap((start) => regionsAt(placeAt(disk, start), false));
+  const copy = regions.length === 0 && ifEmpty ? regionByCopy(place, disk.length) : undefined;
+  return [copy ? [copy] : regions];
 }
 
-function unread(disk: ByteRange, form: UnreadForm): DiskImage {
-  return { disk, volumes: [{ system: 'unread', form, offset: 0, length: disk.length }] };
+function unwrap(file: ByteRange, envelope: Disk): DiskImage | Unread | undefined {
+  if (envelope.damage) return { envelope, disk: EMPTY_RANGE, regions: [] };
+  const table = envelope.chunks && tableOf(envelope.chunks);
+  const disk = table ? rangeOfChunks(file, table, true) : rangeOfPieces(file, envelope.parts ?? []);
+  const regions = regionsOf(disk, envelope);
+  const view = table ? [{ offset: 0, length: disk.length, table }] : envelope.parts;
+  if (regions.some(({ length }) => length > 0)) return { envelope, disk, view, table, regions };
+  if (!table?.codecs.includes('lost')) return envelope.ifEmpty;
+  const damage = `The ${envelope.title} image shows no volume, and some of its chunks are damaged.`;
+  return unwrap(file, { ...envelope, damage });
 }
 
-function diskCopyImage(file: ByteRange, head: Uint8Array): DiskImage | undefined {
-  const diskCopy = decodeDiskCopyHeader(head);
-  if (!diskCopy) return undefined;
-  const length = Math.min(diskCopy.dataLength, file.length - DISK_COPY_HEADER_LENGTH);
-  const view = { offset: DISK_COPY_HEADER_LENGTH, length };
-  const disk = rangeOfPiece(file, view);
-  const volumes = findVolumes(disk, head.subarray(view.offset, view.offset + length));
-  if (!volumes && !lengthsAgree(diskCopy, file.length)) return undefined;
-  // The disks that make a Lisa run Macintosh programs have an MFS signature, and no such volume.
-  if ((!volumes || diskCopy.isNamedForeign) && hasLisaTags(file, diskCopy)) return unread(disk, 'lisa');
-  if (volumes) return { disk, view, diskCopy, volumes };
-  const content = contentByCopy(disk, length);
-  return content
-    ? { disk, view, diskCopy, volumes: [{ ...content, offset: 0, length }] }
-    : unread(disk, 'foreign');
-}
-
-function rawCdImage(file: ByteRange, head: Uint8Array): DiskImage | undefined {
-  for (const view of tracksOf(head, file.length)) {
-    const disk = rangeOfPiece(file, view);
-    const volumes = findVolumes(disk, pageAt(disk, 0));
-    if (volumes) return { disk, view, volumes };
-  }
-  return undefined;
-}
-
-/** The one volume, when the image is shorter than it. */
-function overlongVolume({ disk, volumes: [volume] }: DiskImage): FoundVolume | undefined {
-  if (!volume || volume.partition || (volume.system !== 'HFS' && volume.system !== 'MFS')) return undefined;
-  const { start, blockCount, blockSize } = volume.system === 'HFS' ? volume.master : volume.info;
-  return start + (blockCount - 1) * blockSize > disk.length ? volume : undefined;
+/** Whether the image is shorter than its one volume. The last allocation block need not be whole. */
+export function isShorterThanVolume({ disk, regions }: DiskImage): boolean {
+  const all = regions.flat();
+  return (
+    !all.some(({ sharesDisc }) => sharesDisc) &&
+    all.some(({ volume }) => volume && volume.end - volume.blockSize > disk.length)
+  );
 }
 
 /**
  * Disk Copy 6 leaves unused blocks out of the middle and moves the rest up, which would give files the wrong
  * bytes. Such an image is too short, and yet ends as its volume does.
  */
-function lacksMiddle(image: DiskImage): boolean {
+function lacksMiddle(image: DiskImage, type: string): boolean {
   const { disk } = image;
-  if (overlongVolume(image)?.system !== 'HFS' || hasIsoSide(disk)) return false;
-  return [disk.length, disk.length + BLOCK].some((end) => contentByCopy(disk, end));
+  if (!isShorterThanVolume(image)) return false;
+  const endsAsVolume = (end: number): boolean => regionByCopy(placeAt(disk, 0), end) !== undefined;
+  return type === READ_WRITE_TYPE || [disk.length, disk.length + BLOCK].some(endsAsVolume);
 }
 
-function rawImage(file: ByteRange, head: Uint8Array, name: string): DiskImage | undefined {
-  const volumes = findVolumes(file, head);
-  // A DMG may start as its disk does, and it too leaves blocks out.
-  const isEndAtHand = file.length <= head.length || file.bytes !== undefined;
-  if ((volumes || isEndAtHand || mayBeDmg(head, name)) && hasDmgTrailer(file)) return unread(file, 'dmg');
-  const image = volumes && { disk: file, volumes };
-  return image && lacksMiddle(image) ? unread(file, 'disk-copy-6') : image;
+/** Disk Copy 6 may also have compressed the first blocks, or left the empty boot blocks out. */
+function startsAsDiskCopy6(file: ImageFile): boolean {
+  const head = expandedHead(file);
+  if (head && regionsAt(placeAt(rangeOf(head), 0), false).length > 0) return true;
+  const place = { disk: file.content, offset: -VOLUME_HEADER_AT - BLOCK, head: file.head };
+  return regionByCopy(place, VOLUME_HEADER_AT) !== undefined;
 }
 
-/** Raw, or in Disk Copy 4.2. */
-export function isGzippedImage(file: ByteRange): boolean {
-  const head = isGzip(file) && gunzippedStart(file, PAGE);
-  if (!head) return false;
-  return (
-    startsAsDisk(head) ||
-    (!!decodeDiskCopyHeader(head) && startsAsDisk(head.subarray(DISK_COPY_HEADER_LENGTH)))
-  );
+function rawImage(file: ImageFile): DiskImage | Unread | undefined {
+  const { content: disk, head, name, type, inPassing } = file;
+  const mayBeDisc = !inPassing || uint32At(head, 0) === 0 || hasBootSignature(head) || DISC_NAME.test(name);
+  const regions = regionsAt({ disk, offset: 0, head }, mayBeDisc);
+  if (regions.length === 0) return startsAsDiskCopy6(file) ? UNREAD.lostFork : undefined;
+  const image = { envelope: RAW, disk, regions: [regions] };
+  return lacksMiddle(image, type) ? UNREAD.lostFork : image;
 }
 
-/** Undefined for a file that is no disk image. `finderInfo` is the file's own, where it has any. */
-export function examineImage(file: ByteRange, name: string, finderInfo?: Uint8Array): DiskImage | undefined {
-  if (file.length === 0) return undefined;
-  const typed = finderInfo && formOfFinderInfo(finderInfo);
-  if (typed && !typed.mayBeWhole) return unread(file, typed.form);
-  const head = pageAt(file, 0);
-  const form = unreadImageForm(head);
-  if (form) return unread(file, form);
-  const image = diskCopyImage(file, head) ?? rawCdImage(file, head) ?? rawImage(file, head, name);
-  return typed && (!image || overlongVolume(image)) ? unread(file, typed.form) : image;
+/** Undefined for a file that is no disk image. */
+export function examineImage(
+  content: ByteRange,
+  name: string,
+  metadata?: MacMetadata,
+  inPassing = false,
+): DiskImage | Unread | undefined {
+  if (content.length === 0) return undefined;
+  const finderInfo = metadata && finderInfoOf(metadata);
+  const [type, creator] = finderInfo ? [asciiText(finderInfo, 0, 4), asciiText(finderInfo, 4, 8)] : ['', ''];
+  const head = pageAt(content, 0);
+  const file = {
+    content,
+    head,
+    name,
+    type,
+    creator,
+    inPassing,
+    resourceFork: metadata?.resourceFork ?? EMPTY_RANGE,
+  };
+  for (const open of ENVELOPES) {
+    const envelope = open(file);
+    const image = envelope && (isUnread(envelope) ? envelope : unwrap(content, envelope));
+    if (image) return image;
+  }
+  return rawImage(file);
 }

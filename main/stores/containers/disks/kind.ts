@@ -1,7 +1,9 @@
 import { dataFilesOf } from '../../../../shared/formats/cue-sheet/cue-sheet';
-import { finderInfoOf } from '../../../../shared/model/file-info';
+import { isUnread, PAGE } from '../../../../shared/formats/disk/disk';
+import { rangeOf } from '../../../../shared/model/bytes';
+import { gunzippedStart, isGzip } from '../gzip';
 import type { ContainerKind } from '../listing';
-import { examineImage, isGzippedImage } from './image';
+import { examineImage } from './image';
 import { describeImage } from './wording';
 
 const GZIPPED = {
@@ -12,10 +14,11 @@ const GZIPPED = {
 export const diskImage: ContainerKind = {
   id: 'disk',
   opensWith: 'open',
-  recognise(content, name, metadata) {
-    const image = examineImage(content, name, metadata && finderInfoOf(metadata));
-    if (image) return describeImage(image);
-    return isGzippedImage(content) ? GZIPPED : undefined;
+  recognise(content, name, metadata, inPassing) {
+    const image = examineImage(content, name, metadata, inPassing);
+    if (image) return isUnread(image) ? image : describeImage(image);
+    const head = isGzip(content) && gunzippedStart(content, PAGE);
+    return head && examineImage(rangeOf(head), '') ? GZIPPED : undefined;
   },
   pointer: { title: 'cue sheet', namesIn: dataFilesOf },
   load: () => import('./list'),

@@ -1,34 +1,37 @@
 // A volume's files and folders as a container's members.
-import type { Run, VolumeFile, VolumeFolder } from '../../../../shared/formats/volume/volume';
-import { totalLength } from '../../../../shared/model/bytes';
+import type { Fault } from '../../../../shared/formats/disk/disk';
+import { indexAt } from '../../../../shared/model/join-ranges';
+import type {
+  VolumeFacts,
+  Loss,
+  StoredName,
+  Value,
+  VolumeFile,
+  VolumeFolder,
+  VolumeItem,
+} from '../../../../shared/formats/volume/volume';
+import { type ByteRange, isAllZero, totalLength } from '../../../../shared/model/bytes';
 import { fromMacTime } from '../../../../shared/model/dates';
-import { decodeName } from '../../../../shared/model/encodings';
+import { decodeClassicName, encodingOfScript } from '../../../../shared/model/encodings';
 import { type Failure, TwoforkError } from '../../../../shared/model/errors';
 import { LIMITS } from '../../../../shared/model/limits';
 import { formatSize } from '../../../../shared/model/text';
 import { UNNAMED } from '../../../../shared/naming/rule-set';
-import { classicMetadata } from '../classic-metadata';
-import { allowedExpansion, checkMemberCount } from '../limits';
+import { allowedExpansion, checkExpansion, checkMemberCount } from '../limits';
 import type { ContainerSource, ListedMember } from '../listing';
-import { macFileContent, macHeader } from '../mac-member';
-import type { Piece } from '../pieces';
+import { type Piece, rangeOfPieces } from '../pieces';
 import { unreadable } from '../unreadable';
+import { findLostChunks } from './chunks/check';
+import { rangeOfChunks, tableOf } from './chunks/read';
+import { metadataOf, piecesOf } from './metadata';
+import type { ReadVolume } from './repeats';
 
 /** Stands in for the name of damage that no file's name is left for. */
 const UNKNOWN_ITEMS = '(damage)';
-/** Every gap in a salvaged fork is made of this one block. */
-const ZEROS = new Uint8Array(64 * 1024);
-
-function zerosOf(length: number): Piece[] {
-  const whole = Array<Piece>(Math.floor(length / ZEROS.length)).fill(ZEROS);
-  return [...whole, ZEROS.subarray(0, length % ZEROS.length)];
-}
-
-function piecesOf(runs: readonly Run[], volumeOffset: number): Piece[] {
-  return runs.flatMap(({ offset, length }): Piece | Piece[] =>
-    offset === undefined ? zerosOf(length) : { offset: volumeOffset + offset, length },
-  );
-}
+/** The byte of Finder info that gives the script of an item's own name, if its top bit is set. */
+const SCRIPT = { at: 24, isGiven: 0x80 };
+/** Whatever its mode was, a folder's owner has to be able to list it. */
+const LISTABLE = 0o500;
 
 /** Members name their folder by its path, so two folders of one name would become one. */
 class FolderNames {
@@ -41,18 +44,50 @@ class FolderNames {
   }
 }
 
-export class MemberList {
-  readonly members: ListedMember[] = [];
-  private readonly volumeNames = new FolderNames();
-  /** Forks can add up to more than the image only by overlapping. */
-  private bytesLeft: number;
+function failureOf({ message, advice }: Loss): Failure {
+  return advice ? { code: 'unsupported', message, advice } : unreadable(message);
+}
 
-  constructor(private readonly source: ContainerSource) {
-    this.bytesLeft = allowedExpansion(source.content.length);
+export class MemberList {
+  /** Such an item may be the sidecar of another. */
+  hasPlainItems = false;
+  private readonly members: ListedMember[] = [];
+  private readonly volumeNames = new FolderNames();
+  private readonly hardLinks = new Map<object, ListedMember['hardLink']>();
+  /** The lists of the folders that are being added. A hard link can lead back to one. */
+  private readonly ancestors = new Set<VolumeItem[]>();
+  /** Holes, compression and shared blocks let a small image give any amount. */
+  private readonly bytes = { sound: 0, damaged: 0 };
+
+  /** `faults` are in order. */
+  constructor(
+    private readonly source: ContainerSource,
+    private readonly disk: ByteRange,
+    private readonly faults: readonly Fault[],
+  ) {}
+
+  finish(): ListedMember[] {
+    checkExpansion(this.source, this.bytes.sound);
+    return this.members;
   }
 
-  private nameOf(bytes: Uint8Array): string {
-    return decodeName(bytes, this.source.encoding) || UNNAMED;
+  addFailure(segments: string[], { code, message, advice }: Failure): void {
+    this.add({ segments, kind: 'file', error: { code, message, advice } });
+  }
+
+  addVolume(volume: ReadVolume, suffix: string): void {
+    const { root, losses = [] } = volume;
+    const first = this.members.length;
+    this.addFolder(root, [this.volumeNames.take(this.nameOf(root.facts.name, volume) + suffix)], volume);
+    const member = this.members[first] as ListedMember;
+    if (losses.length > 0) member.notices = losses.map((message) => ({ code: 'loss', message }));
+  }
+
+  private nameOf(name: StoredName, { script = 0 }: ReadVolume, finderInfo?: Uint8Array): string {
+    if (typeof name === 'string') return name || UNNAMED;
+    const own = (finderInfo?.[SCRIPT.at] ?? 0) - SCRIPT.isGiven;
+    const marked = (own > 0 ? encodingOfScript(own) : undefined) ?? encodingOfScript(script);
+    return decodeClassicName(name, this.source.encoding, marked) || UNNAMED;
   }
 
   private add(member: ListedMember): void {
@@ -60,50 +95,120 @@ export class MemberList {
     checkMemberCount(this.members.push(member));
   }
 
-  addFailure(segments: string[], { code, message, advice }: Failure): void {
-    this.add({ segments, kind: 'file', error: { code, message, advice } });
+  private memberOf(
+    kind: ListedMember['kind'],
+    segments: string[],
+    facts: VolumeFacts,
+    offset: number,
+  ): ListedMember {
+    const modifiedMs = fromMacTime(facts.modified) ?? this.source.modifiedMs;
+    const member: ListedMember = { segments, kind, modifiedMs, mode: facts.mode, literal: !facts.isPlain };
+    if (facts.isPlain) this.hasPlainItems = true;
+    if (facts.attributes?.size)
+      member.attributes = new Map(
+        [...facts.attributes].map(([name, value]) => [name, piecesOf(value, offset)]),
+      );
+    return member;
   }
 
-  private addFile(file: VolumeFile, segments: string[], volumeOffset: number): void {
-    const length = totalLength(file.dataFork) + totalLength(file.resourceFork);
-    if (file.damage.length > 0 && (this.bytesLeft -= length) < 0) {
-      const limit = formatSize(allowedExpansion(this.source.content.length));
-      const message = `It is damaged, and salvage has reached its limit of ${limit}: ${file.damage.join('; ')}.`;
-      return this.addFailure(segments, unreadable(message));
+  /** A clause for each kind of fault that these values lie in. */
+  private damageTo(values: (Value | undefined)[], offset: number): string[] {
+    const { faults } = this;
+    const endOf = (index: number): number =>
+      (faults[index] as Fault).offset + (faults[index] as Fault).length;
+    const places = new Set<string>();
+    for (const piece of values.flatMap((value) => (value ? piecesOf(value, offset) : []))) {
+      if (!('offset' in piece)) continue;
+      const fault = faults[indexAt(piece.offset, faults.length, endOf)];
+      if (fault && fault.offset < piece.offset + piece.length) places.add(`it lies in ${fault.place}`);
     }
-    const { content, dataFork } = macFileContent(
-      classicMetadata(file.facts),
-      piecesOf(file.dataFork, volumeOffset),
-      piecesOf(file.resourceFork, volumeOffset),
-    );
-    this.add({
-      segments,
-      kind: 'file',
-      content,
-      dataFork,
-      modifiedMs: fromMacTime(file.facts.modified) ?? this.source.modifiedMs,
-      damage: file.damage.length > 0 ? file.damage.map((message) => ({ message })) : undefined,
-    });
+    return [...places];
   }
 
-  addVolume(root: VolumeFolder, volumeOffset: number): void {
-    this.addFolder(root, [this.volumeNames.take(this.nameOf(root.facts.name))], volumeOffset);
+  /** `damage` gets a clause if it is compressed, and known not to be whole. */
+  private contentOf({ dataFork, compressed, target }: VolumeFile, offset: number, damage: string[]): Piece[] {
+    if (!compressed) return piecesOf(target ?? dataFork, offset);
+    const [table, store] = [tableOf(compressed.chunks), piecesOf(compressed.store, offset)];
+    const { salvage, checkpoint } = this.source;
+    if (salvage)
+      findLostChunks({
+        disk: rangeOfChunks(rangeOfPieces(this.disk, store), table, true),
+        table,
+        checkpoint,
+      });
+    if (table.codecs.includes('lost')) damage.push('a compressed chunk of it cannot be expanded');
+    return [{ offset: 0, length: totalLength(compressed.chunks), table, store }];
   }
 
-  private addFolder(folder: VolumeFolder, segments: string[], volumeOffset: number): void {
+  private addFile(file: VolumeFile, segments: string[], { offset }: ReadVolume): void {
+    const { facts, dataFork, resourceFork, compressed, index, target, hardLink } = file;
+    const member = this.memberOf(target ? 'link' : 'file', segments, facts, offset);
+    const damage = [...file.damage];
+    if (this.faults.length > 0) {
+      const values = [
+        dataFork,
+        resourceFork,
+        compressed?.store,
+        index,
+        ...(facts.attributes?.values() ?? []),
+      ];
+      damage.push(...this.damageTo(values, offset));
+    }
+    if (target && damage.length > 0)
+      return this.addFailure(segments, unreadable(`It is a damaged link: ${damage.join('; ')}.`));
+    member.content = this.contentOf(file, offset, damage);
+    // A link has dates like any item, and those are not worth a listed loss.
+    if (!facts.isPlain && !(target && isAllZero(facts.finderInfo)))
+      member.mac = metadataOf(facts, resourceFork, offset);
+
+    const isRepeat = hardLink !== undefined && this.hardLinks.has(hardLink);
+    if (hardLink && hardLink.names > 1 && !target) {
+      if (!isRepeat)
+        this.hardLinks.set(hardLink, {
+          id: Math.floor(Math.random() * Number.MAX_SAFE_INTEGER),
+          ...hardLink,
+        });
+      member.hardLink = this.hardLinks.get(hardLink);
+    }
+    const length = isRepeat ? 0 : totalLength(member.content) + totalLength(resourceFork);
+    if (damage.length === 0) this.bytes.sound += length;
+    else {
+      const limit = allowedExpansion(this.source.content.length);
+      if ((this.bytes.damaged += length) > limit) {
+        const message = `It is damaged, and salvage has reached its limit of ${formatSize(limit)}: ${damage.join('; ')}.`;
+        return this.addFailure(segments, unreadable(message));
+      }
+      member.damage = damage.map((message) => ({ message }));
+    }
+    this.add(member);
+  }
+
+  private addFolder({ facts, children }: VolumeFolder, segments: string[], volume: ReadVolume): void {
     if (segments.length >= LIMITS.folderDepth) {
       const message = `It lies deeper than the limit of ${LIMITS.folderDepth} folders.`;
       return this.addFailure(segments, new TwoforkError('limit', message));
     }
-    const modifiedMs = fromMacTime(folder.facts.modified) ?? this.source.modifiedMs;
-    this.add({ segments, kind: 'folder', header: macHeader(classicMetadata(folder.facts)), modifiedMs });
+    if (this.ancestors.has(children))
+      return this.addFailure(segments, unreadable('It is a hard link to a folder that it lies in.'));
+    const member = this.memberOf('folder', segments, facts, volume.offset);
+    if (member.mode !== undefined) member.mode |= LISTABLE;
+    if (!facts.isPlain) member.mac = metadataOf(facts, [], volume.offset);
+    const damage = this.damageTo([...(facts.attributes?.values() ?? [])], volume.offset);
+    if (damage.length > 0) member.damage = damage.map((message) => ({ message }));
+    this.add(member);
+
     const folderNames = new FolderNames();
-    for (const item of folder.children) {
-      const stored = item.kind === 'loss' ? item.name : item.facts.name;
-      const name = stored ? this.nameOf(stored) : UNKNOWN_ITEMS;
-      if (item.kind === 'folder') this.addFolder(item, [...segments, folderNames.take(name)], volumeOffset);
-      else if (item.kind === 'file') this.addFile(item, segments.concat(name), volumeOffset);
-      else this.addFailure(segments.concat(name), unreadable(item.message));
+    this.ancestors.add(children);
+    for (const item of children) {
+      if (item.kind === 'loss') {
+        const name = item.name ? this.nameOf(item.name, volume) : UNKNOWN_ITEMS;
+        this.addFailure(segments.concat(name), failureOf(item));
+        continue;
+      }
+      const name = this.nameOf(item.facts.name, volume, item.facts.finderInfo);
+      if (item.kind === 'folder') this.addFolder(item, segments.concat(folderNames.take(name)), volume);
+      else this.addFile(item, segments.concat(name), volume);
     }
+    this.ancestors.delete(children);
   }
 }

@@ -1,86 +1,94 @@
-// Finds the volumes on a disk: the one that fills it, or those in its partition map.
-import { decodeMasterBlock, type MasterBlock } from '../../../../shared/formats/hfs/master-block';
-import { decodeVolumeInfo, type VolumeInfo } from '../../../../shared/formats/mfs/volume-info';
+// Finds the volumes that start at one place: the one that fills the disk, or those in its partition map.
 import {
-  isPartitionMap,
+  type FoundVolume,
+  isUnread,
+  pageAt,
   type Partition,
-  readPartitions,
-} from '../../../../shared/formats/partition-map/partition-map';
-import {
-  hasPcBootSector,
-  type UnreadForm,
-  unreadVolumeForm,
-} from '../../../../shared/formats/unread-disks/unread-disks';
-import { BLOCK, VOLUME_HEADER_AT } from '../../../../shared/formats/volume/volume';
-import { type ByteRange, NO_BYTES, readBytes } from '../../../../shared/model/bytes';
+  type Place,
+  type Unread,
+} from '../../../../shared/formats/disk/disk';
+import { hasBootSignature } from '../../../../shared/formats/mbr/mbr';
+import { UNREAD } from '../../../../shared/formats/unread-disks/unread-disks';
+import { VOLUME_HEADER_AT } from '../../../../shared/formats/volume/volume';
+import type { ByteRange } from '../../../../shared/model/bytes';
+import { FILE_SYSTEMS, PARTITION_MAPS } from './layers';
 
-export const PAGE = 4096;
-
-export type VolumeContent =
-  | { system: 'HFS'; master: MasterBlock; isFromCopy?: boolean }
-  | { system: 'MFS'; info: VolumeInfo }
-  | { system: 'unread'; form: UnreadForm }
-  /** A partition whose type promises a Macintosh volume, and which shows none. */
-  | { system: 'damaged' };
-
-export type FoundVolume = VolumeContent & {
-  /** In the disk's bytes. */
-  offset: number;
-  length: number;
+/** A stretch of the disk that holds files, or should. */
+export interface Region {
+  /** With neither of these, it is a partition whose type promises a Macintosh volume, and which shows none. */
+  volume?: FoundVolume;
+  unread?: Unread;
+  start: number;
+  /** Of the partition map, or else of the volume. */
+  end: number;
   partition?: Partition;
-};
-
-/** As much of a page as the disk has there. */
-export function pageAt(disk: ByteRange, offset: number): Uint8Array {
-  if (offset < 0 || offset >= disk.length) return NO_BYTES;
-  return readBytes(disk, offset, Math.min(PAGE, disk.length - offset));
+  isFromCopy?: boolean;
+  sharesDisc?: boolean;
 }
 
-function hfsContent(block: Uint8Array, isFromCopy?: boolean): VolumeContent | undefined {
-  const master = decodeMasterBlock(block);
-  if (master?.wrapsHfsPlus) return { system: 'unread', form: 'wrapped-hfs-plus' };
-  return master && { system: 'HFS', master, isFromCopy };
+export const placeAt = (disk: ByteRange, offset: number): Place => ({
+  disk,
+  offset,
+  head: pageAt(disk, offset),
+});
+
+function regionAt(place: Place, sharesDisc?: boolean): Region | undefined {
+  const start = place.offset;
+  for (const system of FILE_SYSTEMS) {
+    const found = system.sharesDisc === sharesDisc && system.find(place);
+    if (!found) continue;
+    return isUnread(found)
+      ? { unread: found, start, end: place.disk.length }
+      : { volume: found, start, end: found.end, sharesDisc };
+  }
+  return undefined;
 }
 
-function contentOf(head: Uint8Array): VolumeContent | undefined {
-  const header = head.subarray(VOLUME_HEADER_AT);
-  const info = decodeVolumeInfo(header);
-  if (info) return { system: 'MFS', info };
-  const form = unreadVolumeForm(head);
-  return hfsContent(header) ?? (form && { system: 'unread', form });
+/** HFS and HFS+ keep a copy of their header in their last block but one. `end` is where the volume ends. */
+export function regionByCopy(place: Place, end: number): Region | undefined {
+  const copy = end - VOLUME_HEADER_AT > place.offset ? pageAt(place.disk, end - VOLUME_HEADER_AT) : undefined;
+  for (const system of FILE_SYSTEMS) {
+    const volume = copy && system.findByCopy?.(place, copy);
+    if (volume) return { volume, start: place.offset, end, isFromCopy: true };
+  }
+  return undefined;
 }
 
-/** HFS keeps a copy of its master block in its last block but one. `end` is where the volume ends. */
-export function contentByCopy(disk: ByteRange, end: number): VolumeContent | undefined {
-  return hfsContent(pageAt(disk, end - 2 * BLOCK), true);
-}
-
-function contentOfPartition(disk: ByteRange, { offset, length, isMacVolume }: Partition): VolumeContent {
-  const head = pageAt(disk, offset);
+function regionOfPartition(disk: ByteRange, partition: Partition, end: number): Region {
+  const { offset: start, length, holds } = partition;
+  const place = placeAt(disk, start);
   // Discs that boot a PC give their FAT partition the type of an HFS one.
-  const isForeign = !isMacVolume || hasPcBootSector(head);
-  const other: VolumeContent = isForeign ? { system: 'unread', form: 'foreign' } : { system: 'damaged' };
-  return contentOf(head) ?? contentByCopy(disk, offset + length) ?? other;
+  const isForeign = holds !== 'mac' || hasBootSignature(place.head);
+  const found = regionAt(place) ??
+    regionByCopy(place, start + length) ?? { unread: isForeign ? UNREAD.foreign : undefined };
+  return { ...found, start, end, partition };
 }
 
-export const startsAsDisk = (head: Uint8Array): boolean =>
-  contentOf(head) !== undefined || isPartitionMap(head);
+export const isForeign = ({ unread }: Region): boolean => unread === UNREAD.foreign;
 
-/** Undefined for bytes that are no disk. `head` is the disk's first page, which decides that. */
-export function findVolumes(disk: ByteRange, head: Uint8Array): FoundVolume[] | undefined {
-  const whole = contentOf(head);
-  if (whole) return [{ ...whole, offset: 0, length: disk.length }];
-  if (!isPartitionMap(head)) return undefined;
+function partitionedRegions(place: Place): Region[] {
+  const { disk } = place;
+  for (const map of PARTITION_MAPS) {
+    const partitions = map(place, (offset) => regionAt(placeAt(disk, offset)) !== undefined);
+    if (!partitions) continue;
+    const end = Math.max(...partitions.map(({ offset, length }) => offset + length));
+    const regions = partitions
+      .filter(({ holds }) => holds !== 'nothing')
+      .sort((a, b) => a.offset - b.offset)
+      .map((partition) => regionOfPartition(disk, partition, end));
+    // A PC's disk is an ordinary file, but a Mac's disk with only A/UX on it is worth naming.
+    if (regions.some((region) => !isForeign(region) || region.partition?.type.startsWith('Apple_')))
+      return regions;
+  }
+  return [];
+}
 
-  const partitions = readPartitions(disk, head, (offset) => contentOf(pageAt(disk, offset)) !== undefined);
-  const found = partitions.map((partition) => ({ ...contentOfPartition(disk, partition), partition }));
-  // The map's lengths are often wrong, so a volume may reach as far as the next one that is really there.
-  const starts = found
-    .filter(({ system }) => system === 'HFS' || system === 'MFS')
-    .map(({ partition }) => partition.offset);
-  return found.map((volume) => {
-    const { offset } = volume.partition;
-    const end = Math.min(disk.length, starts.find((start) => start > offset) ?? Infinity);
-    return { ...volume, offset, length: Math.max(0, end - offset) };
-  });
+/** None for bytes that are no disk. Looking for a CD's ISO 9660 side takes a further read, if `mayBeDisc`. */
+export function regionsAt(place: Place, mayBeDisc = true): Region[] {
+  const whole = regionAt(place);
+  const regions = whole ? [whole] : partitionedRegions(place);
+  const side = mayBeDisc || regions.length > 0 ? regionAt(place, true) : undefined;
+  if (!side) return regions;
+  // Beside ISO 9660 alone, other partitions only boot a PC.
+  return regions.every(isForeign) ? [side] : [...regions, side];
 }

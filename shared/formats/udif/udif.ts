@@ -1,0 +1,146 @@
+// A DMG (Universal Disk Image Format): chunks of a disk, a table of them for each partition, and a trailer.
+import {
+  asciiBytes,
+  asciiText,
+  type ByteRange,
+  hasAnyAt,
+  hasBytesAt,
+  readBytes,
+  sliceRange,
+  uint16At,
+  uint32At,
+} from '../../model/bytes';
+import { checkedChunk, type Chunk, type Codec, emptyChunk } from '../disk/chunks';
+import type { ChunkSum, Disk, Envelope, ImageFile, Unread } from '../disk/disk';
+import { uint64At } from '../disk/numbers';
+import { hasBootSignature } from '../mbr/mbr';
+import { decodeResourceFork } from '../resource-fork/decode';
+import { UNREAD } from '../unread-disks/unread-disks';
+import { BLOCK, VOLUME_HEADER_AT } from '../volume/volume';
+
+const TITLE = 'DMG';
+/** Its signature, version and length. */
+const TRAILER_START = asciiBytes('koly\0\0\0\x04\0\0\x02\0');
+const TRAILER = { data: 24, resourceFork: 40, segments: 60, propertyList: 216, sectors: 492 };
+const OLD_ENCRYPTED_END = asciiBytes('cdsaencr');
+
+const TABLE_MAGIC = asciiBytes('mish');
+const TABLE = { firstSector: 8, data: 24, sumType: 64, sum: 72, count: 200, entries: 204 };
+const ENTRY = { firstSector: 8, sectors: 16, offset: 24, length: 32, end: 40 };
+const CRC_32 = 2;
+const MAX_DISK_BYTES = 2 ** 50;
+/** Enough for a disk of a terabyte. */
+const MAX_TABLE_BYTES = 64 * 1024 * 1024;
+
+/** Free sectors, which read as zeros and do not count in the checksum. */
+const FREE = 2;
+const CHUNK_TYPES: Record<number, Codec> = {
+  0: 'zeros',
+  1: 'raw',
+  [FREE]: 'zeros',
+  0x80000004: 'adc',
+  0x80000005: 'zlib',
+  0x80000006: 'bzip2',
+  0x80000007: 'lzfse',
+  0x80000008: 'xz',
+};
+const KENCODE = 0x80000001;
+const COMMENT = 0x7ffffffe;
+const LAST = 0xffffffff;
+
+const DMG_NAME = /\.(dmg|dmgpart|img|image|smi|udif)$/i;
+/** The first chunk starts the file. These two codecs are seldom met at the start of anything else. */
+const CHUNK_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'bvx'].map(asciiBytes);
+const OTHER_STARTS = ['BZh', '\xfd7zXZ', 'ER', 'LK', '\0\0\0\0'].map(asciiBytes);
+const VOLUME_SIGNATURES = ['BD', 'H+', 'HX', '\xd2\xd7'].map(asciiBytes);
+
+/** Whether the end of the file is worth a read. */
+function mayBeDmg({ content, head, name, inPassing }: ImageFile): boolean {
+  if (!inPassing || content.length <= head.length || content.bytes || DMG_NAME.test(name)) return true;
+  const startsPacked = hasAnyAt(head, 0, CHUNK_STARTS) || uint16At(head, 0) === 0x8000;
+  const startsRaw = hasBootSignature(head) || hasAnyAt(head, VOLUME_HEADER_AT, VOLUME_SIGNATURES);
+  return startsPacked || startsRaw || hasAnyAt(head, 0, OTHER_STARTS);
+}
+
+/** The part of the file that an offset and a length in the trailer name. */
+function partAt(file: ByteRange, trailer: Uint8Array, at: number): ByteRange | undefined {
+  const [offset, length] = [uint64At(trailer, at), uint64At(trailer, at + 8)];
+  const isSound = length > 0 && length <= MAX_TABLE_BYTES && offset + length <= file.length;
+  return isSound ? sliceRange(file, offset, length) : undefined;
+}
+
+/** The tables name themselves, so the list's structure is not needed, and damage to it costs nothing. */
+function tablesInPropertyList(list: ByteRange): Uint8Array[] {
+  return [...asciiText(readBytes(list)).matchAll(/<data>([^<]*)/g)].flatMap(([, base64 = '']) => {
+    try {
+      return asciiBytes(atob(base64));
+    } catch {
+      return [];
+    }
+  });
+}
+
+function tablesOf({ content, resourceFork }: ImageFile, trailer: Uint8Array): Uint8Array[] {
+  const list = partAt(content, trailer, TRAILER.propertyList);
+  const fork = partAt(content, trailer, TRAILER.resourceFork) ?? resourceFork;
+  const candidates = list
+    ? tablesInPropertyList(list)
+    : decodeResourceFork(fork, (type) => type === 'blkx').resources.map(({ data }) => readBytes(data));
+  return candidates
+    .filter((table) => table.length >= TABLE.entries && hasBytesAt(table, 0, TABLE_MAGIC))
+    .sort((a, b) => uint64At(a, TABLE.firstSector) - uint64At(b, TABLE.firstSector));
+}
+
+function* entriesOf(table: Uint8Array): Generator<Uint8Array> {
+  const end = Math.min(table.length, TABLE.entries + uint32At(table, TABLE.count) * ENTRY.end);
+  for (let at = TABLE.entries; at + ENTRY.end <= end; at += ENTRY.end) {
+    const type = uint32At(table, at);
+    if (type !== COMMENT && type !== LAST) yield table.subarray(at, at + ENTRY.end);
+  }
+}
+
+function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): Disk | Unread {
+  const chunks: Chunk[] = [];
+  const sums: ChunkSum[] = [];
+  const statedLength = Math.min(uint64At(trailer, TRAILER.sectors) * BLOCK, MAX_DISK_BYTES);
+  let end = 0;
+  for (const table of tables) {
+    const summed: Chunk[] = [];
+    for (const entry of entriesOf(table)) {
+      const type = uint32At(entry, 0);
+      if (type === KENCODE) return UNREAD.kenCode;
+      const start = (uint64At(table, TABLE.firstSector) + uint64At(entry, ENTRY.firstSector)) * BLOCK;
+      const length = uint64At(entry, ENTRY.sectors) * BLOCK;
+      // An entry that is out of place is left out, and so becomes a gap.
+      if (length === 0 || start < end || start + length > (statedLength || MAX_DISK_BYTES)) continue;
+      if (start > end) chunks.push(emptyChunk('lost', start - end));
+      const storedOffset =
+        uint64At(trailer, TRAILER.data) + uint64At(table, TABLE.data) + uint64At(entry, ENTRY.offset);
+      const storedLength = uint64At(entry, ENTRY.length);
+      const chunk = checkedChunk(
+        { codec: CHUNK_TYPES[type] ?? 'lost', length, storedOffset, storedLength },
+        fileLength,
+      );
+      chunks.push(chunk);
+      if (type !== FREE) summed.push(chunk);
+      end = start + length;
+    }
+    if (uint32At(table, TABLE.sumType) === CRC_32)
+      sums.push({ chunks: summed, crc: uint32At(table, TABLE.sum) });
+  }
+  if (chunks.length === 0) return { title: TITLE, damage: 'The DMG has no readable table of its chunks.' };
+  if (end < statedLength) chunks.push(emptyChunk('lost', statedLength - end));
+  const partitionStarts = tables.map((table) => uint64At(table, TABLE.firstSector) * BLOCK);
+  return { title: TITLE, chunks, sums, partitionStarts, ifEmpty: UNREAD.foreignDmg };
+}
+
+export const udif: Envelope = (file) => {
+  const { content, head, name } = file;
+  if (content.length < BLOCK || !mayBeDmg(file)) return undefined;
+  const trailer = readBytes(content, content.length - BLOCK);
+  if (hasBytesAt(trailer, BLOCK - OLD_ENCRYPTED_END.length, OLD_ENCRYPTED_END)) return UNREAD.encrypted;
+  if (!hasBytesAt(trailer, 0, TRAILER_START))
+    return /\.dmg$/i.test(name) && hasAnyAt(head, 0, CHUNK_STARTS) ? UNREAD.cutDmg : undefined;
+  if (uint32At(trailer, TRAILER.segments) > 1) return UNREAD.segment;
+  return diskOf(tablesOf(file, trailer), trailer, content.length);
+};
