@@ -5,11 +5,11 @@ import { type ByteRange, chunksOf, readBytes } from '../../shared/model/bytes';
 import { counted, decodeStrictUtf8, printable } from '../../shared/model/text';
 import { type Extraction, openExtraction, saveExtraction, type Wanted } from '../engine/extract';
 import { toFailure } from '../engine/failure';
-import type { Reading } from '../engine/open-source';
+import type { ReadSettings } from '../engine/scan/scan';
 import { errorCode, systemPath } from '../platform/files';
 import { EXIT, failureLine, printError, printJson, printLine, shownPath } from './output';
 
-interface ExtractOptions extends Reading {
+interface ExtractOptions extends ReadSettings {
   out?: string;
   salvage?: boolean;
   json: boolean;

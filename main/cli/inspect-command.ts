@@ -2,7 +2,7 @@ import { DESCRIPTION_VERSION } from '../../shared/details/description';
 import { counted, printable } from '../../shared/model/text';
 import { inspectPaths } from '../engine/details/inspect-paths';
 import { textReport } from '../engine/details/text-report';
-import type { Reading } from '../engine/open-source';
+import type { ReadSettings } from '../engine/scan/scan';
 import { EXIT, printError, printJson, printLine, shellWords } from './output';
 
 /** Each item takes a dozen lines or more, so past this many nobody reads them. */
@@ -11,11 +11,11 @@ const MANY_ITEMS = 25;
 /** Returns 1 when any file is damaged or unreadable, having shown all that could be read. */
 export async function runInspect(
   paths: string[],
-  { json, ...reading }: Reading & { json: boolean },
+  { json, ...settings }: ReadSettings & { json: boolean },
 ): Promise<number> {
   let status: number = EXIT.done;
   let shown = 0;
-  await inspectPaths(paths, reading, (file) => {
+  await inspectPaths(paths, settings, (file) => {
     if ('error' in file || file.damage.length > 0) status = EXIT.failed;
     if (json) printJson({ schema: DESCRIPTION_VERSION, ...file });
     else if ('error' in file)

@@ -3,13 +3,13 @@ import { suggestions } from '../../shared/survey/advice';
 import { formatSummaries } from '../stores/formats';
 import { formOf, isInClass, type SurveyClass } from '../../shared/survey/tally';
 import type { DescribedItem } from '../engine/describe-paths';
-import type { Reading } from '../engine/open-source';
+import type { ReadSettings } from '../engine/scan/scan';
 import { surveyPaths } from '../engine/survey/survey-paths';
 import { EXIT, failureLine, jsonLine, printError, printJson, printLine, shownPath } from './output';
 import { ProgressBar } from './progress-bar';
 import { surveyScreen } from './survey-screen';
 
-interface SurveyOptions extends Reading {
+interface SurveyOptions extends ReadSettings {
   json: boolean;
   list?: SurveyClass;
 }
@@ -27,7 +27,10 @@ function jsonOf(item: DescribedItem): string {
 }
 
 /** Damage is a finding. Only what could not be read at all makes the status 1. */
-export async function runSurvey(paths: string[], { json, list, ...reading }: SurveyOptions): Promise<number> {
+export async function runSurvey(
+  paths: string[],
+  { json, list, ...settings }: SurveyOptions,
+): Promise<number> {
   const bar = new ProgressBar();
 
   function print(items: DescribedItem[]): void {
@@ -42,7 +45,7 @@ export async function runSurvey(paths: string[], { json, list, ...reading }: Sur
       printLine(listed.map((item) => (json ? jsonOf(item) : shownPath(item.source))).join('\n'));
   }
 
-  const survey = await surveyPaths(paths, reading, (items, { files }) => {
+  const survey = await surveyPaths(paths, settings, (items, { files }) => {
     print(items);
     bar.show(`Looking: ${counted(files, 'file')}`);
   }).finally(() => bar.clear());
@@ -53,6 +56,6 @@ export async function runSurvey(paths: string[], { json, list, ...reading }: Sur
       ...survey,
       suggestions: suggestions(survey, formatSummaries()).map(({ action }) => action),
     });
-  else if (!list) printLine(surveyScreen(survey, paths, reading).join('\n'));
+  else if (!list) printLine(surveyScreen(survey, paths, settings).join('\n'));
   return survey.failed > 0 ? EXIT.failed : EXIT.done;
 }

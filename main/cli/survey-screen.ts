@@ -3,7 +3,7 @@ import { counted, formatSize, printable } from '../../shared/model/text';
 import { type SuggestedAction, suggestions, surveySentence } from '../../shared/survey/advice';
 import { WORTH_MEANINGS, WORTH_TITLES, WORTHS } from '../../shared/survey/classes';
 import { commonestFirst, type Survey } from '../../shared/survey/tally';
-import type { Reading } from '../engine/open-source';
+import type { ReadSettings } from '../engine/scan/scan';
 import { formatSummaries, titleOf } from '../stores/formats';
 import { shellWords, shownPath } from './output';
 
@@ -98,7 +98,7 @@ const excludeFlags = (patterns: string[] = []): string[] =>
   patterns.map((each) => `--exclude ${shellWords([each])}`);
 
 /** The options that the survey was given, without which the next command would see other files. */
-function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclude }: Reading): string[] {
+function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclude }: ReadSettings): string[] {
   const values = {
     encoding: encoding === 'auto' ? undefined : encoding,
     prefer,
@@ -112,7 +112,7 @@ function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclud
   ];
 }
 
-const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => string[]> = {
+const COMMANDS: Record<SuggestedAction, (paths: string, options: ReadSettings) => string[]> = {
   share: (paths, options) => ['convert', paths, '--to samba', ...flagsOf(options)],
   archive: (paths, options) => ['convert', paths, '--to single', ...flagsOf(options)],
   clean: (paths, { exclude }) => ['clean', paths, '--dry-run', ...excludeFlags(exclude)],
@@ -125,14 +125,14 @@ const COMMANDS: Record<SuggestedAction, (paths: string, options: Reading) => str
   ],
 };
 
-function nextLines(survey: Survey, paths: readonly string[], options: Reading): string[] {
+function nextLines(survey: Survey, paths: readonly string[], options: ReadSettings): string[] {
   return suggestions(survey, formatSummaries()).flatMap(({ action, why }) => [
     `twofork ${COMMANDS[action](shellWords(paths), options).join(' ')}`,
     `  ${why}`,
   ]);
 }
 
-export function surveyScreen(survey: Survey, paths: readonly string[], options: Reading): string[] {
+export function surveyScreen(survey: Survey, paths: readonly string[], options: ReadSettings): string[] {
   const figures = survey.macFiles > 0 ? ['', ...worthLines(survey), '', ...factLines(survey)] : [];
   return [
     ...wrapped(surveySentence(survey).split(' '), ' '),

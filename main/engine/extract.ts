@@ -22,7 +22,8 @@ import { statIfPresent } from '../platform/files';
 import { saveBytes } from './details/save-bytes';
 import { storedEntries } from './details/stored-entries';
 import { asError, describeDamage, failureWhile } from './failure';
-import { type OpenedSource, openOnlyFile, type Reading } from './open-source';
+import { type OpenedSource, openOnlyFile } from './open-source';
+import type { ReadSettings } from './scan/scan';
 import { childPath } from './paths';
 
 export type Wanted =
@@ -118,9 +119,9 @@ function bearsOn(notice: Notice, wanted: Wanted): boolean {
 export async function openExtraction(
   path: string,
   wanted: Wanted,
-  { salvage = false, ...reading }: Reading & { salvage?: boolean },
+  { salvage = false, ...settings }: ReadSettings & { salvage?: boolean },
 ): Promise<Extraction> {
-  const opened = await openOnlyFile(path, reading);
+  const opened = await openOnlyFile(path, settings);
   try {
     const { source, damage, close } = opened;
     const notices = opened.notices.filter((notice) => bearsOn(notice, wanted));

@@ -4,28 +4,30 @@ import { type Failure, TwoforkError } from '../../shared/model/errors';
 import { counted } from '../../shared/model/text';
 import { statIfPresent } from '../platform/files';
 import { Control } from './control';
-import { type OpenedSource, openItem, type Reading } from './details/open-item';
+import { type OpenedSource, openItem } from './details/open-item';
 import { failureWhile } from './failure';
-import { isWithin, nearestExisting } from './paths';
-import { flatten, type Item } from './scan/item';
+import { enclosing, isWithin, nearestExisting } from './paths';
+import { flatten, type Item, partsOf } from './scan/item';
 import { scanRoots } from './scan/roots';
-import { scanToRead } from './scan/scan';
+import { type ReadSettings, scanToRead } from './scan/scan';
 import { removeTree } from './spool';
 
-export { type OpenedSource, openItem, readItem, type Reading, readingOf } from './details/open-item';
+export { type OpenedSource, openItem, readItem, settingsOf } from './details/open-item';
+export type { ReadSettings as Reading } from './scan/scan';
 
-/** The items at a path. Members of containers can be read until `close` is called. */
+/** The items at one path, or at several. Members of containers can be read until `close` is called. */
 export async function scanPath(
-  path: string,
-  reading: Reading,
+  path: string | readonly string[],
+  settings: ReadSettings,
   only?: string[],
   control = new Control(),
 ): Promise<{ items: Item[]; close(): void }> {
-  const scan = scanToRead(reading, control);
-  scan.avoid.delete(path);
+  const scan = scanToRead(settings, control);
+  const paths = [path].flat();
+  for (const each of paths) scan.avoid.delete(each);
   const close = (): void => scan.spools.splice(0).forEach(removeTree);
   try {
-    const groups = await scanRoots(scan, { paths: [path], only });
+    const groups = await scanRoots(scan, { paths, only });
     return { items: groups.flatMap(({ items }) => items), close };
   } catch (error) {
     close();
@@ -37,14 +39,14 @@ export async function scanPath(
 async function openPicked(
   path: string,
   source: string,
-  reading: Reading,
+  settings: ReadSettings,
   pick: (items: Item[]) => Item | undefined,
 ): Promise<OpenedSource> {
-  const { items, close } = await scanPath(path, reading, [source]);
+  const { items, close } = await scanPath(path, settings, [source]);
   try {
     const item = pick(flatten(items));
     if (!item) throw new TwoforkError('not-found', 'There is no such file or folder.');
-    return openItem(item, reading, close);
+    return openItem(item, settings, close);
   } catch (error) {
     close();
     throw error;
@@ -54,27 +56,27 @@ async function openPicked(
 /** `choose` gets the items at `source`: those in it, or those that it is a part of. */
 function openAt(
   source: string,
-  reading: Reading,
+  settings: ReadSettings,
   choose: (items: Item[]) => Item | undefined,
 ): Promise<OpenedSource> {
   const nearest = nearestExisting(source);
   const isMember = nearest !== source && statIfPresent(nearest)?.isFile() === true;
   // A path that leads into a container is request enough to open it.
   const opens = isMember ? { unpack: true, open: true } : { unpack: false };
-  return openPicked(isMember ? nearest : source, source, { ...reading, ...opens }, (all) => {
+  return openPicked(isMember ? nearest : source, source, { ...settings, ...opens }, (all) => {
     const within = all.filter((each) => isWithin(each.source, source));
     return choose(within.length > 0 || isMember ? within : all);
   });
 }
 
 /** `source` is either half of a pair, any output, or the `source` of a result. Damage is reported, not thrown. */
-export function openSource(source: string, reading: Reading): Promise<OpenedSource> {
-  return openAt(source, reading, (items) => items.find((each) => each.source === source) ?? items[0]);
+export function openSource(source: string, settings: ReadSettings): Promise<OpenedSource> {
+  return openAt(source, settings, (items) => items.find((each) => each.source === source) ?? items[0]);
 }
 
 /** The same, but a container stands for the one file that it holds, and is refused if it holds several. */
-export function openOnlyFile(source: string, reading: Reading): Promise<OpenedSource> {
-  return openAt(source, reading, (items) => {
+export function openOnlyFile(source: string, settings: ReadSettings): Promise<OpenedSource> {
+  return openAt(source, settings, (items) => {
     const named = items.find((each) => each.source === source && each.container?.path !== source);
     const files = items.filter(({ kind }) => kind === 'file');
     if (named || files.length < 2) return named ?? files[0] ?? items[0];
@@ -84,23 +86,41 @@ export function openOnlyFile(source: string, reading: Reading): Promise<OpenedSo
 }
 
 /** A data file with its sidecars, which stays closed even if it is a container. */
-export function openInFolder(path: string, reading: Reading): Promise<OpenedSource> {
-  const closed = { ...reading, unpack: false, open: false };
+export function openInFolder(path: string, settings: ReadSettings): Promise<OpenedSource> {
+  const closed = { ...settings, unpack: false, open: false };
   return openPicked(dirname(path), path, closed, (items) => items.find(({ source }) => source === path));
 }
 
-/** Every file and folder under a path, each open only during its visit. Links are passed over. */
+/** In the order of the paths that they were found through. Both halves of a pair lead to the same item. */
+function inOrderOf(paths: readonly string[], items: readonly Item[]): Item[] {
+  const byPath = new Map(paths.map((path) => [path, [] as Item[]]));
+  const named = new Set(paths);
+  const others = items.filter((item) => {
+    const through = new Set([enclosing(item.source, named), ...partsOf(item.location)]);
+    return [...through].filter((path) => byPath.get(path ?? '')?.push(item)).length === 0;
+  });
+  return paths.flatMap((path) => byPath.get(path) ?? []).concat(others);
+}
+
+/**
+ * Every file and folder under a path, each open only during its visit. Links are passed over. Paths of one folder
+ * can be given together, and it is then listed once.
+ */
 export async function visitSources(
-  path: string,
-  reading: Reading,
+  path: string | readonly string[],
+  settings: ReadSettings,
   visit: (opened: OpenedSource | { source: string; error: Failure }) => void,
 ): Promise<void> {
-  const { items, close } = await scanPath(path, reading);
+  const paths = [path].flat();
+  const named = new Set(paths);
+  const { items, close } = await scanPath(paths, settings);
   try {
-    for (const item of flatten(items).filter(({ kind, source }) => kind !== 'link' || source === path)) {
+    for (const item of flatten(inOrderOf(paths, items)).filter(
+      ({ kind, source }) => kind !== 'link' || named.has(source),
+    )) {
       let source: OpenedSource;
       try {
-        source = openItem(item, reading);
+        source = openItem(item, settings);
       } catch (error) {
         visit({ source: item.source, error: failureWhile('read it', error) });
         continue;

@@ -3,7 +3,7 @@ import type { UndoResult } from '../../shared/model/history';
 import type { Destination, JobRequest, JobSummary } from '../../shared/model/job';
 import { DEFAULT_OPTIONS } from '../../shared/model/options';
 import type { Survey } from '../../shared/survey/tally';
-import type { Reading } from '../engine/open-source';
+import type { ReadSettings } from '../engine/scan/scan';
 import { checked, SCHEMAS } from './options';
 import { Running } from './running';
 import type {
@@ -31,7 +31,7 @@ export type * from './types';
 
 const pathsOf = (paths: string | readonly string[]): string[] => checked(SCHEMAS.paths, [paths].flat());
 
-function readingOf(options: ReadOptions): [Reading, AbortSignal | undefined] {
+function readingOf(options: ReadOptions): [ReadSettings, AbortSignal | undefined] {
   const { signal, ...reading } = checked(SCHEMAS.read, options);
   return [{ encoding: DEFAULT_OPTIONS.encoding, ...reading }, signal];
 }

@@ -4,7 +4,7 @@ import type { ByteRange } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { derived } from './formats';
 import { type Layer, layerOf } from './layer';
-import { decodeNativeAttributes } from './native-attributes';
+import { decodeNativeAttributes } from './layouts/native/read';
 import { correctHeader, type ServerLayer } from './servers/reading';
 import { conventionOf } from './sidecar-paths';
 import type { HeaderFile } from './store';

@@ -1,4 +1,4 @@
-// Which copy of a file's metadata wins where they disagree. docs/pairs.md states the rules.
+// Which copy of a file's metadata wins where they disagree. docs/pairs.md states the order.
 import type { Stats } from 'node:fs';
 import { sameTime } from '../../shared/model/dates';
 import { copyMetadata } from '../../shared/model/mac-file';

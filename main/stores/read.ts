@@ -11,7 +11,7 @@ import type { Notice } from '../../shared/model/job';
 import { copyMetadata, emptyMetadata, type MacFile, type MacMetadata } from '../../shared/model/mac-file';
 import type { ConvertOptions, NameEncoding, ReadingChoices, Storage } from '../../shared/model/options';
 import { unescapeServerName } from '../../shared/naming/server-escapes';
-import { nameOfSingle, timeOfSingle } from './apple-files';
+import { chooseName, nameOfSingle, timeOfSingle } from './layouts/single/names';
 import { dropAttributes } from './drop';
 import { NO_ATTRIBUTES } from './file-ref';
 import { formatOf } from './formats';
@@ -24,7 +24,7 @@ import { byPrecedence } from './precedence';
 import { decodeRawFileName } from './raw-name';
 import { escapesOfBareFile } from './servers/reading';
 import type { Location } from './store';
-import { chooseName, decodeFileName } from './stored-name';
+import { decodeFileName } from './stored-name';
 
 export { decodeRawFileName, NO_ATTRIBUTES, type Part };
 
@@ -74,7 +74,7 @@ const hasMacAttributes = (attributes: Stored['attributes']): boolean =>
   ![...attributes.keys()].every(isHostMark);
 
 /** Makes one file of the layers that were gathered. */
-class Reading {
+class Assembler {
   private layers: Layer[];
 
   constructor(
@@ -287,10 +287,10 @@ export function readStored(location: Location, options: ReadOptions): Stored {
     close: () => parts.close(),
   };
   try {
-    const reading = new Reading(stored as Stored, new Gathered(parts, location, options), options);
-    reading.assemble();
-    if (options.drop) reading.drop(options.drop);
-    reading.report();
+    const assembler = new Assembler(stored as Stored, new Gathered(parts, location, options), options);
+    assembler.assemble();
+    if (options.drop) assembler.drop(options.drop);
+    assembler.report();
     return stored as Stored;
   } catch (error) {
     parts.close();

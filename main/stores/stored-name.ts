@@ -1,49 +1,8 @@
-// The name that a file goes by, where its name on disk is not the whole answer.
-import { sameName } from '../../shared/model/differences';
+// Names on disk that spell more than a name, or spell it in a code.
 import type { Notice } from '../../shared/model/job';
 import type { MacFile } from '../../shared/model/mac-file';
-import { NAME_RULES, type NameEncoding, type ReadingChoices } from '../../shared/model/options';
-import { NameFitter } from '../../shared/naming/fit-name';
-import { splitExtension } from '../../shared/naming/rule-set';
+import type { NameEncoding, ReadingChoices } from '../../shared/model/options';
 import { derived } from './formats';
-import { SINGLE_SUFFIX } from './single';
-
-/** Whether some file system's rules, with or without a number, turn the stored name into the one on disk. */
-function isRespelling(stored: string, onDisk: string): boolean {
-  if ([onDisk, splitExtension(onDisk)[0]].some((name) => sameName(name, stored))) return true;
-  const numbers = [1, ...(onDisk.match(/[1-9]\d{0,5}/g) ?? []).map(Number)];
-  const shape = { suffix: SINGLE_SUFFIX };
-  return NAME_RULES.some((rules) => {
-    const fitter = new NameFitter({ rules, taken: [], existing: [] }, false);
-    return numbers.some((number) =>
-      sameName(fitter.fit({ name: stored, kind: 'file', shape }, shape, number), onDisk),
-    );
-  });
-}
-
-/** Gives an AppleSingle file the name that was asked for, and says so where someone has renamed it. */
-export function chooseName(
-  file: MacFile,
-  onDisk: string,
-  nameFrom: ReadingChoices['nameFrom'],
-): Notice | undefined {
-  const stored = file.name;
-  const fromDisk = onDisk.replace(/(?<=.)\.as$/is, '');
-  if (fromDisk === stored) return undefined;
-  if (nameFrom === 'disk' && !sameName(fromDisk, stored.replaceAll('/', ':'))) file.name = fromDisk;
-  if (isRespelling(stored, onDisk)) return undefined;
-  if (nameFrom === 'disk') {
-    return {
-      code: 'note',
-      message: `Uses its name on disk, "${fromDisk}", and not its stored name, "${stored}".`,
-    };
-  }
-  return {
-    code: 'note',
-    message: `Uses its stored name, "${stored}", and not its name on disk, "${fromDisk}". To keep that one, add --name-from disk.`,
-    remedy: { nameFrom: 'disk' },
-  };
-}
 
 const nameCodes = derived((all) =>
   all.flatMap(({ id, title, nameCode }) => (nameCode ? [{ id, title, nameCode }] : [])),

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { macosHeaderFor } from '../../main/stores/apple-files';
+import { macosHeaderFor } from '../../main/stores/layouts/double/encode';
 import { differences } from '../../main/stores/compare';
 import { joined } from '../fuzz/targets/samples';
 import { attempt, convert, noticeCodes } from '../support/cli';

@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { macosHeaderFor } from '../../main/stores/apple-files';
+import { macosHeaderFor } from '../../main/stores/layouts/double/encode';
 import { ZipWriter } from '../../main/stores/containers/zip/writer';
 import { decodeAppleFile } from '../../shared/formats/apple-file/decode';
 import { rangeOf, readBytes } from '../../shared/model/bytes';

@@ -5,7 +5,7 @@ import { Inspection } from '../../engine/details/inspection';
 import { findOwnIcon } from '../../engine/details/own-icon';
 import { saveBytes } from '../../engine/details/save-bytes';
 import { SourceFinder } from '../../engine/details/source-finder';
-import type { Reading } from '../../engine/open-source';
+import type { ReadSettings } from '../../engine/scan/scan';
 import { serve } from '../../engine/threads/thread';
 import { namePreviews } from './name-previews';
 import type { Tasks } from './tasks';
@@ -30,7 +30,7 @@ function closeAll(): void {
   finder.close();
 }
 
-async function inspect(file: Reading & { where: Whereabouts }): Promise<Inspection> {
+async function inspect(file: ReadSettings & { where: Whereabouts }): Promise<Inspection> {
   const { where, encoding, prefer, nameFrom, decodeNames } = file;
   const reading = { encoding, prefer, nameFrom, decodeNames };
   const key = JSON.stringify([where, reading]);

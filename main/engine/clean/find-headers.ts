@@ -1,7 +1,7 @@
 // The files of one folder that have sidecars, found without opening a data file.
 import { headerReadings, isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
-import { takeOwnHeaders } from '../scan/contents';
+import { takeOwnHeaders } from '../scan/folder-contents';
 import { isLeftOut } from '../scan/exclusion';
 import { itemOf } from '../scan/item-of';
 import { childrenOf, isKnownHeader, type Node } from '../scan/node';

@@ -7,7 +7,7 @@ import type { ListedFile } from '../../stores/format';
 import { isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
-import { contentsOf } from '../scan/contents';
+import { contentsOf } from '../scan/folder-contents';
 import { partsOf } from '../scan/item';
 import { type Node, nodeOnDisk } from '../scan/node';
 import { type Decision, decideFolderView, decideHeaders, decidePlaceholder } from './decide';

@@ -8,7 +8,7 @@ import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile, toFailure } from '../failure';
 import { enclosing, nearestExisting } from '../paths';
-import { isHeaderFolder, headerTreesFor } from '../scan/contents';
+import { isHeaderFolder, headerTreesFor } from '../scan/folder-contents';
 import type { Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
 import { checkRemoval, decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';

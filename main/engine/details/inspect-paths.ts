@@ -1,9 +1,11 @@
+import { dirname } from 'node:path';
 import type { FileDescription } from '../../../shared/details/description';
 import type { Failure } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { Control } from '../control';
 import { toFailure } from '../failure';
-import { type OpenedSource, type Reading, visitSources } from '../open-source';
+import { type OpenedSource, visitSources } from '../open-source';
+import type { ReadSettings } from '../scan/scan';
 import { describe } from './describe';
 import { Inspection } from './inspection';
 
@@ -15,10 +17,20 @@ function onceFilter(): (notice: Notice) => boolean {
   return ({ once, message }) => !once || said.size < said.add(message).size;
 }
 
+/** Splits them wherever the folder changes. */
+function byFolderInTurn(paths: readonly string[]): string[][] {
+  const runs: string[][] = [];
+  paths.forEach((path, at) => {
+    if (at > 0 && dirname(path) === dirname(paths[at - 1] ?? '')) runs.at(-1)?.push(path);
+    else runs.push([path]);
+  });
+  return runs;
+}
+
 /** Describes every file and folder under the paths. One that cannot be read is reported, and the rest go on. */
 export async function inspectPaths(
   paths: readonly string[],
-  reading: Reading,
+  settings: ReadSettings,
   report: (inspected: Inspected) => void,
   control = new Control(),
 ): Promise<void> {
@@ -26,18 +38,18 @@ export async function inspectPaths(
   function inspect(opened: OpenedSource): Inspected {
     try {
       opened.notices = opened.notices.filter(isNews);
-      return describe(new Inspection(opened, reading.encoding), { checksums: true });
+      return describe(new Inspection(opened, settings.encoding), { checksums: true });
     } catch (error) {
       return { source: opened.source, error: toFailure(error) };
     }
   }
-  for (const source of paths) {
-    await visitSources(source, reading, (opened) => {
+  for (const neighbours of byFolderInTurn(paths)) {
+    await visitSources(neighbours, settings, (opened) => {
       control.checkpoint();
       report('error' in opened ? opened : inspect(opened));
     }).catch((error: unknown) => {
       control.checkpoint();
-      report({ source, error: toFailure(error) });
+      for (const source of neighbours) report({ source, error: toFailure(error) });
     });
   }
 }

@@ -4,7 +4,7 @@ import type { ByteRange } from '../../../shared/model/bytes';
 import { type Damage, TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import type { MacFile } from '../../../shared/model/mac-file';
-import type { NameEncoding, ReadingChoices, Storage } from '../../../shared/model/options';
+import type { NameEncoding, Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
 import { closedNotice } from '../../stores/containers/closed';
 import { ownHeaderOf } from '../../stores/file-ref';
@@ -12,6 +12,7 @@ import { readStored, type Stored } from '../../stores/read';
 import { asError, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
 import type { Item } from '../scan/item';
+import type { ReadSettings } from '../scan/scan';
 import { appraise } from '../scan/appraise';
 import { readHeldHeader } from '../scan/held-header';
 
@@ -31,50 +32,47 @@ export interface OpenedSource {
   close(): void;
 }
 
-export interface Reading extends ReadingChoices {
-  encoding: NameEncoding;
-  unpack?: boolean;
-  /** Attributes to leave out. */
-  drop?: string[];
-}
-
 /** An encoding alone leaves every other choice at its default. */
-export function readingOf(how: Reading | NameEncoding): Reading {
+export function settingsOf(how: ReadSettings | NameEncoding): ReadSettings {
   return typeof how === 'string' ? { encoding: how } : how;
 }
 
 /** Throws when it cannot be read at all. */
-export function readItem(item: Item, reading: Reading | NameEncoding): Stored {
+export function readItem(item: Item, settings: ReadSettings | NameEncoding): Stored {
   if (item.error) throw asError(item.error);
   if (item.kind === 'link')
     throw new TwoforkError('special-file', 'It is a symbolic link.', 'Name the file that it points to.');
   try {
-    return readStored(item.location, readingOf(reading));
+    return readStored(item.location, settingsOf(settings));
   } catch (error) {
     throw asError(failureWhile('read it', error));
   }
 }
 
 /** The notice for a file whose data is a container that was not opened. */
-export function closedNoticeOf({ file, held }: Stored, reading: Reading): Notice[] {
-  const notice = !held && closedNotice(file.dataFork, file.name, reading, file);
+export function closedNoticeOf({ file, held }: Stored, settings: ReadSettings): Notice[] {
+  const notice = !held && closedNotice(file.dataFork, file.name, settings, file);
   return notice ? [notice] : [];
 }
 
 /** A header that stays a header, stale or a link's, is shown as the file that it describes. */
-function readShown(item: Item, reading: Reading): Stored {
-  const stored = readItem(item, reading);
+function readShown(item: Item, settings: ReadSettings): Stored {
+  const stored = readItem(item, settings);
   if (!stored.held) return stored;
   stored.close();
-  return { ...readHeldHeader(item.location, reading.encoding), notices: stored.notices };
+  return { ...readHeldHeader(item.location, settings.encoding), notices: stored.notices };
 }
 
-export function openItem(item: Item, how: Reading | NameEncoding, afterwards?: () => void): OpenedSource {
-  const reading = readingOf(how);
-  const stored = readShown(item, reading);
+export function openItem(
+  item: Item,
+  how: ReadSettings | NameEncoding,
+  afterwards?: () => void,
+): OpenedSource {
+  const settings = settingsOf(how);
+  const stored = readShown(item, settings);
   try {
     return {
-      ...describeStored(item, stored, reading),
+      ...describeStored(item, stored, settings),
       close() {
         stored.close();
         afterwards?.();
@@ -86,7 +84,7 @@ export function openItem(item: Item, how: Reading | NameEncoding, afterwards?: (
   }
 }
 
-function describeStored(item: Item, stored: Stored, reading: Reading): Omit<OpenedSource, 'close'> {
+function describeStored(item: Item, stored: Stored, settings: ReadSettings): Omit<OpenedSource, 'close'> {
   const { source, container, location, damage = [] } = item;
   const shownPath = (path: string): string => (container ? source : path);
   return {
@@ -103,7 +101,7 @@ function describeStored(item: Item, stored: Stored, reading: Reading): Omit<Open
     }),
     sidecars: location.attributeFiles?.map(({ path }) => path),
     appraisal: appraise(stored, location, damage.length > 0),
-    notices: [...(item.notices ?? []), ...stored.notices, ...closedNoticeOf(stored, reading)],
+    notices: [...(item.notices ?? []), ...stored.notices, ...closedNoticeOf(stored, settings)],
     damage: [
       ...damage.map((fault) => ({ ...fault, path: source })),
       ...stored.damage.map((fault) => ({ ...fault, path: shownPath(fault.path) })),

@@ -6,15 +6,8 @@ import type { NameEncoding } from '../../../shared/model/options';
 import { planNames } from '../../../shared/naming/plan-names';
 import { kindOf, statIfPresent, systemPath } from '../../platform/files';
 import { isInSidecarFolder } from '../../stores/sidecar-paths';
-import {
-  type OpenedSource,
-  openInFolder,
-  openItem,
-  openSource,
-  type Reading,
-  readingOf,
-  scanPath,
-} from '../open-source';
+import { type OpenedSource, openInFolder, openItem, openSource, settingsOf, scanPath } from '../open-source';
+import type { ReadSettings } from '../scan/scan';
 import { isWithin } from '../paths';
 import { flatten, type Item } from '../scan/item';
 import { isHeaderAt } from '../scan/node';
@@ -59,17 +52,17 @@ export function listedItem({ files: [path = '', ...others], name, kind }: Wherea
 export class SourceFinder {
   private unpacked: Unpacked | undefined;
 
-  async open(where: Whereabouts, how: Reading | NameEncoding): Promise<OpenedSource> {
-    const reading = readingOf(how);
+  async open(where: Whereabouts, how: ReadSettings | NameEncoding): Promise<OpenedSource> {
+    const settings = settingsOf(how);
     const [main = '', sidecar] = where.files;
     if (!where.packed) {
-      if (isInSidecarFolder(main) || isHeaderAt(main)) return openSource(main, reading);
-      return sidecar ? openInFolder(main, reading) : openItem(listedItem(where), reading);
+      if (isInSidecarFolder(main) || isHeaderAt(main)) return openSource(main, settings);
+      return sidecar ? openInFolder(main, settings) : openItem(listedItem(where), settings);
     }
-    const member = await this.member(where, reading);
-    if (member) return openItem(member, reading);
+    const member = await this.member(where, settings);
+    if (member) return openItem(member, settings);
     // It is in a container inside this one.
-    if (isWithin(where.source, main)) return openSource(where.source, reading);
+    if (isWithin(where.source, main)) return openSource(where.source, settings);
     throw new TwoforkError(
       'unsupported',
       'It cannot be told from the other files in the archive.',
@@ -77,14 +70,14 @@ export class SourceFinder {
     );
   }
 
-  async member(where: Whereabouts, how: Reading | NameEncoding): Promise<Item | undefined> {
+  async member(where: Whereabouts, how: ReadSettings | NameEncoding): Promise<Item | undefined> {
     const [path = ''] = where.files;
     const { ino, size, mtimeMs } = fs.statSync(systemPath(path));
-    const reading = readingOf(how);
-    const stamp = JSON.stringify([path, ino, size, mtimeMs, reading]);
+    const settings = settingsOf(how);
+    const stamp = JSON.stringify([path, ino, size, mtimeMs, settings]);
     if (this.unpacked?.stamp !== stamp) {
       this.close();
-      const { items, close } = await scanPath(path, { ...reading, open: true });
+      const { items, close } = await scanPath(path, { ...settings, open: true });
       const all = flatten(items);
       // Where two items have one source, the first is meant.
       const bySource = new Map(all.map((item) => [item.source, item] as const).reverse());

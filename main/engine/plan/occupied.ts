@@ -1,6 +1,6 @@
 import { namesIn } from '../../platform/files';
 import { conventionOf, headerReadings, isSidecarFolderName, mayBeSidecar } from '../../stores/sidecar-paths';
-import { contentsOf } from '../scan/contents';
+import { contentsOf } from '../scan/folder-contents';
 import { isHeader, type Node } from '../scan/node';
 import { findCandidates } from '../scan/pairing';
 import { findSidecars } from '../scan/sidecars';

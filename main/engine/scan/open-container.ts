@@ -10,7 +10,7 @@ import { titleOf } from '../../stores/formats';
 import type { Location } from '../../stores/store';
 import { toFailure } from '../failure';
 import { childPath } from '../paths';
-import { contentsOf, isHeaderFolder, takeOwnHeaders } from './contents';
+import { contentsOf, isHeaderFolder, takeOwnHeaders } from './folder-contents';
 import type { FoundContainer } from './find-container';
 import type { Item, OpenedContainer } from './item';
 import { itemOf } from './item-of';

@@ -1,11 +1,13 @@
 // Matches headers to data files by name.
 import type { ConvertOptions, ReadingChoices } from '../../../shared/model/options';
-import { enclosedName } from '../../stores/single';
+import { enclosedName } from '../../stores/layouts/single/names';
 import { conventionOf, type HeaderReading } from '../../stores/sidecar-paths';
 import type { HeaderFile } from '../../stores/store';
 import { pathnameSegments, readHints } from './header-hints';
 import { folded, NameIndex } from './name-index';
 import { isHeader, type Node } from './node';
+
+export type { HeaderReading as Reading } from '../../stores/sidecar-paths';
 
 export interface Pairing {
   name: string;
@@ -38,11 +40,9 @@ export interface FolderContents {
   choices?: ReadingChoices & Partial<Pick<ConvertOptions, 'all' | 'encoding'>>;
 }
 
-export type Reading = HeaderReading;
-
 export interface Candidate {
   node: Node;
-  readings: Reading[];
+  readings: HeaderReading[];
 }
 
 const goesByStem = (style: string): boolean => conventionOf(style)?.byStem === true;
@@ -185,7 +185,7 @@ export class Pairer {
   /** For a header that found no data file: it joins another file, makes one, or stays the file that it is. */
   keepUnpaired(header: Candidate): void {
     const { node, readings } = header;
-    const [{ style, dataName }] = readings as [Reading];
+    const [{ style, dataName }] = readings as [HeaderReading];
     const [described] = this.index.exact(dataName);
     if (described?.kind === 'link') return this.keepAsItIs(header, { opaque: true, describesLink: true });
 

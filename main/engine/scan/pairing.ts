@@ -1,15 +1,20 @@
-// Joins the entries of one folder into Mac files. docs/pairs.md states the rules.
+// Joins the entries of one folder into Mac files. The NOTES.md of stores/layouts/double states the rules.
 import { isHostMark } from '../../../shared/model/host-marks';
 import { attributesOf, withFile } from '../../stores/file-ref';
-import { conventionOf, headerConventions, headerReadings } from '../../stores/sidecar-paths';
-import { enclosedName, isEnclosedName } from '../../stores/single';
+import {
+  conventionOf,
+  headerConventions,
+  type HeaderReading,
+  headerReadings,
+} from '../../stores/sidecar-paths';
+import { enclosedName, isEnclosedName } from '../../stores/layouts/single/names';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { readHints } from './header-hints';
 import { childrenOf, isHeader, lookInto, type Node, refOf } from './node';
-import { type Candidate, type FolderContents, Pairer, type Pairing, type Reading } from './pairer';
+import { type Candidate, type FolderContents, Pairer, type Pairing } from './pairer';
 import { filesIn, findSidecars, type Sidecar } from './sidecars';
 
-export { attributeFilesIn, OWN_HEADERS } from './released';
+export { attributeFilesIn, OWN_HEADERS } from '../../released/pairing';
 
 /** Past this many files, a folder is not searched for headers with free-form names on behalf of a few. */
 const SEARCH_LIMIT = 500;
@@ -21,7 +26,7 @@ export function findCandidates(
 ): Candidate[] {
   const taken = new Set(sidecars.map(({ entry }) => entry));
   const candidates: Candidate[] = [];
-  const consider = (node: Node, readings: Reading[]): void => {
+  const consider = (node: Node, readings: HeaderReading[]): void => {
     if (
       readings.length === 0 ||
       node.kind !== 'file' ||

@@ -22,7 +22,7 @@ import { joinByPathname } from './pathnames';
 import { itemsThroughPointer } from './pointers';
 import { guessPlaceholders } from './read-ahead';
 import { Selection } from './selection';
-import { contentsOf } from './contents';
+import { contentsOf } from './folder-contents';
 import { type Scan, startPosition } from './scan';
 import { itemsInside, pairingItems } from './walk';
 

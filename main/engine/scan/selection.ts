@@ -2,8 +2,7 @@ import { dirname } from 'node:path';
 import { ancestry } from '../paths';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 
-/** @deprecated Use `outsideSidecarFolders`. */
-export const outsideHeaderFolders = outsideSidecarFolders;
+export { outsideSidecarFolders as outsideHeaderFolders } from '../../stores/sidecar-paths';
 
 /** Every folder or container that one of these paths lies in. */
 function foldersAbove(paths: Iterable<string>): Set<string> {

@@ -17,7 +17,7 @@ import {
   headerTreesFor,
   ownHeaderEntries,
   takeOwnHeaders,
-} from './contents';
+} from './folder-contents';
 import { copiedRepositoryNotice, isLeftOut } from './exclusion';
 import { containerToOpen, type FoundContainer } from './find-container';
 import { InnerContainers } from './inner-containers';

@@ -2,7 +2,7 @@ import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { addToSurvey, emptySurvey, isInClass, type Survey } from '../../../shared/survey/tally';
 import { Control } from '../control';
 import { type DescribedItem, describePaths } from '../describe-paths';
-import type { Reading } from '../open-source';
+import type { ReadSettings } from '../scan/scan';
 
 const PROBLEMS = ['unread', 'unopened', 'damaged', 'failed'] as const;
 
@@ -12,13 +12,13 @@ const isNotable = (item: DescribedItem): boolean =>
 /** Writes nothing. `onItems` gets the Mac files and the problems as they are found, with the survey so far. */
 export async function surveyPaths(
   paths: string[],
-  reading: Reading,
+  settings: ReadSettings,
   onItems?: (items: DescribedItem[], soFar: Readonly<Survey>) => void,
   control = new Control(),
 ): Promise<Survey> {
   const survey = emptySurvey();
-  if (reading.exclude?.length) survey.excluded = reading.exclude;
-  await describePaths({ paths, options: { ...DEFAULT_OPTIONS, ...reading } }, control, (items) => {
+  if (settings.exclude?.length) survey.excluded = settings.exclude;
+  await describePaths({ paths, options: { ...DEFAULT_OPTIONS, ...settings } }, control, (items) => {
     for (const item of items) addToSurvey(survey, item);
     onItems?.(items.filter(isNotable), survey);
   });

@@ -5,7 +5,7 @@ import type { MacFile } from '../../../shared/model/mac-file';
 import { foldedName } from '../../../shared/naming/rules';
 import { systemPath } from '../../platform/files';
 import type { Stored } from '../../stores/read';
-import { enclosedName } from '../../stores/single';
+import { enclosedName } from '../../stores/layouts/single/names';
 import { ownPartsOf } from '../scan/item';
 import { Transaction } from '../commit/transaction';
 import { type FileState, fileStates } from '../commit/file-state';

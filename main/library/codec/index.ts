@@ -10,7 +10,9 @@ import { type ByteRange, joinBytes, NO_BYTES, rangeOf, readBytes } from '../../.
 import { TwoforkError } from '../../../shared/model/errors';
 import { emptyMetadata } from '../../../shared/model/mac-file';
 import { decodeMacRoman, encodeMacRoman } from '../../../shared/model/text';
-import { appleSingleFor, macosHeaderFor, nameOfSingle } from '../../stores/apple-files';
+import { appleSingleFor } from '../../stores/layouts/single/encode';
+import { macosHeaderFor } from '../../stores/layouts/double/encode';
+import { nameOfSingle } from '../../stores/layouts/single/names';
 import { wrapper as binHex } from '../../stores/containers/binhex/write';
 import { type ClassicFacts, classicMetadata } from '../../stores/containers/classic-metadata';
 import { decodeWrappedName } from '../../stores/containers/classic-name';

@@ -7,7 +7,7 @@ import { emptyMetadata, EntryId, type MacFile } from '../../../shared/model/mac-
 import type { NameEncoding } from '../../../shared/model/options';
 import { formatSize } from '../../../shared/model/text';
 import { UNNAMED } from '../../../shared/naming/rule-set';
-import { timeOfSingle } from '../apple-files';
+import { timeOfSingle } from '../layouts/single/names';
 import type { ClassicMetadata } from './classic-metadata';
 import { decodeWrappedName } from './classic-name';
 import type { Decoding, ListedMember } from './listing';

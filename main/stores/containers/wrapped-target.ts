@@ -1,6 +1,6 @@
 import { TwoforkError } from '../../../shared/model/errors';
 import type { TargetStores } from '../format';
-import { pairStore } from '../pair';
+import { pairStore } from '../layouts/double/store';
 import type { Store } from '../store';
 import type { Container, ContainerFormat } from './container';
 import type { ContainerKind } from './listing';

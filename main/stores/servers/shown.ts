@@ -13,7 +13,7 @@ import { foldedName } from '../../../shared/naming/rules';
 import { unescapeServerName } from '../../../shared/naming/server-escapes';
 import type { ServerEscapes } from '../../../shared/naming/types';
 import { attributeHolding } from '../../../shared/survey/attribute-worth';
-import { showableAttributes, asStored } from '../apple-files';
+import { showableAttributes, asStored } from '../shown-metadata';
 import type { Placement } from '../store';
 
 type AttributeTest = (name: string, value: Uint8Array) => boolean;

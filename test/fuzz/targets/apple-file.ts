@@ -2,12 +2,9 @@ import assert from 'node:assert';
 import { rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { timeArgument } from '../../../main/platform/files';
-import {
-  appleSingleFor,
-  fullHeaderFor,
-  macosHeaderFor,
-  macosMetadataFor,
-} from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
+import { fullHeaderFor, macosHeaderFor } from '../../../main/stores/layouts/double/encode';
+import { macosMetadataFor } from '../../../main/stores/shown-metadata';
 import { differences } from '../../../main/stores/compare';
 import { readStored } from '../../../main/stores/read';
 import {

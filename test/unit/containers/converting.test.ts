@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, readlinkSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { appleSingleFor } from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
 import { differences } from '../../../main/stores/compare';
 import { readBytes } from '../../../shared/model/bytes';
 import { fileInfoOf } from '../../../shared/model/file-info';

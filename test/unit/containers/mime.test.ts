@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { appleSingleFor, fullHeaderFor } from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
+import { fullHeaderFor } from '../../../main/stores/layouts/double/encode';
 import { differences } from '../../../main/stores/compare';
 import { joined, sampleFiles } from '../../fuzz/targets/samples';
 import {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { appleSingleFor } from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
 import { differences } from '../../../main/stores/compare';
 import { closedNotice } from '../../../main/stores/containers/closed';
 import { encodeBinHex } from '../../../shared/formats/binhex/encode';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { recogniseContainer } from '../../../main/stores/containers';
-import { appleSingleFor } from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
 import { rangeOf } from '../../../shared/model/bytes';
 import { randomBytes, seeded } from '../../fuzz/random';
 import { joined } from '../../fuzz/targets/samples';

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { modeInArchive } from '../../../main/engine/write/archive-entry';
-import { appleSingleFor } from '../../../main/stores/apple-files';
+import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
 import { sink } from '../../../main/stores/containers/zip/sink';
 import { lazyRange, rangeOf } from '../../../shared/model/bytes';
 import { joined } from '../../fuzz/targets/samples';

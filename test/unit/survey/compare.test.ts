@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { comparePaths } from '../../../main/engine/compare-paths';
-import { openSource, type Reading } from '../../../main/engine/open-source';
+import { openSource } from '../../../main/engine/open-source';
+import type { ReadSettings } from '../../../main/engine/scan/scan';
 import { dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { convert, twofork } from '../../support/cli';
 import { plant, scratch } from '../../support/scratch';
@@ -11,7 +12,7 @@ import { BLANK, ESSENTIAL, FONT_FORK, USEFUL } from '../../support/worth';
 type Files = Record<string, string | Uint8Array>;
 
 /** Compares `path` in two trees. */
-function compare(first: Files, second: Files, path = '', reading: Partial<Reading> = {}) {
+function compare(first: Files, second: Files, path = '', reading: Partial<ReadSettings> = {}) {
   const [a, b] = [first, second].map((files) => join(plant(scratch(), files), path));
   return comparePaths(a!, b!, { encoding: 'auto', ...reading });
 }

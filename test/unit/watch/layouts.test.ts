@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { undoBatch } from '../../../main/engine/history/history';
 import type { Format } from '../../../main/stores/format';
 import { registerFormat } from '../../../main/stores/formats';
-import { decodeNativeAttributes } from '../../../main/stores/native-attributes';
+import { decodeNativeAttributes } from '../../../main/stores/layouts/native/read';
 import { afpInfo, appleDouble, dotUnderscore, finderInfo, parse, u32 } from '../../support/apple-bytes';
 import { plant } from '../../support/scratch';
 import { eventually, folders, NEVER, specOf, visible, watch } from '../../support/watching';

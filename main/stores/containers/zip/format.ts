@@ -1,5 +1,5 @@
 import type { Format } from '../../format';
-import { pairStore } from '../../pair';
+import { pairStore } from '../../layouts/double/store';
 import type { ContainerKind } from '../listing';
 import { writable } from '../wrapped-target';
 import { isZip, showsMacMetadata } from './recognise';

@@ -1,5 +1,5 @@
 import type { Format } from '../../format';
-import { decodeNativeAttributes } from '../../native-attributes';
+import { decodeNativeAttributes } from '../native/read';
 import { looksLikeFork } from '../bare-fork';
 import { BASILISK, FOLDER_BY_ATTRIBUTE, FORK_FOLDER, INFO_FOLDER } from './folders';
 import { basiliskStores, infiniteMacStores } from './hosts';

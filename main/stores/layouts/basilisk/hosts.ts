@@ -5,7 +5,7 @@ import type { ConvertOptions, NameEncoding } from '../../../../shared/model/opti
 import { encodeRawName, hasRawBytes } from '../../../../shared/model/text';
 import type { EmulatorEscapes } from '../../../../shared/naming/emulator-escapes';
 import type { TargetStores } from '../../format';
-import { nativeStore } from '../../native';
+import { nativeStore } from '../native/store';
 import type { Store } from '../../store';
 import { folderStore } from './store';
 

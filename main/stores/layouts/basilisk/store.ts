@@ -6,7 +6,7 @@ import {
   RESOURCE_FORK_ATTRIBUTE,
 } from '../../../../shared/model/mac-file';
 import { finderInfoOf } from '../../../../shared/model/file-info';
-import { macosMetadataFor } from '../../apple-files';
+import { macosMetadataFor } from '../../shown-metadata';
 import { decodeRawFileName } from '../../raw-name';
 import type { Store } from '../../store';
 import { BASILISK, FOLDER_BY_ATTRIBUTE } from './folders';

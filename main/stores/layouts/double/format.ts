@@ -1,7 +1,7 @@
 import type { SidecarStyle } from '../../../../shared/model/options';
 import { dataNameFor, headerPath, MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
 import type { Format, HeaderConvention } from '../../format';
-import { pairStore } from '../../pair';
+import { pairStore } from './store';
 
 function convention(style: SidecarStyle, rest: Partial<HeaderConvention>): HeaderConvention {
   return {

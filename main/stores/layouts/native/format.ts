@@ -1,5 +1,5 @@
 import type { Format } from '../../format';
-import { nativeStore } from '../../native';
+import { nativeStore } from './store';
 
 /** Whatever attributes no other format takes as its own. */
 export const nativeAttributes: Format = {

@@ -8,7 +8,7 @@ import type { ServerEscapes } from '../../../../shared/naming/types';
 import { platform } from '../../../platform/current';
 import type { Handle } from '../../../platform/platform';
 import { mergeInto } from '../../merge';
-import { decodeNativeAttributes } from '../../native-attributes';
+import { decodeNativeAttributes } from '../native/read';
 import type { ServerLayer } from '../../servers/server-layer';
 import { takeMetadata } from '../netatalk/read';
 

@@ -1,6 +1,7 @@
 import type { Format } from '../../format';
-import { pairStore } from '../../pair';
-import { SINGLE_SUFFIX, singleStore } from '../../single';
+import { pairStore } from '../double/store';
+import { SINGLE_SUFFIX } from './names';
+import { singleStore } from './store';
 
 /** Recognised by its magic number, under any name, when the reader opens the file. */
 export const appleSingle: Format = {

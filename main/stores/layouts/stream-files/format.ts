@@ -1,7 +1,7 @@
 import { attributesOfStreams, FORK_STREAM, INFO_STREAM } from '../../../../shared/formats/afp-info/afp-info';
 import { RESOURCE_FORK_ATTRIBUTE } from '../../../../shared/model/mac-file';
 import type { Format } from '../../format';
-import { decodeNativeAttributes } from '../../native-attributes';
+import { decodeNativeAttributes } from '../native/read';
 import { looksLikeFork } from '../bare-fork';
 
 /** What 7-Zip calls the resource fork of a file in an HFS+ image. */
