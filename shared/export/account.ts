@@ -5,7 +5,8 @@ export const COPY_KINDS = ['font', 'text', 'picture', 'sound', 'link', 'document
 export type CopyKind = (typeof COPY_KINDS)[number];
 export type CopyCounts = Partial<Record<CopyKind, number>>;
 
-export type NoCopyReason = 'program' | 'system' | 'alias' | 'resources' | 'lost-fork' | 'empty';
+export type NoCopyReason =
+  'program' | 'system' | 'alias' | 'resources' | 'lost-fork' | 'maybe-lost-fork' | 'empty';
 
 /** `16 fonts, 40 texts, 12 pictures`. */
 export function copiesInWords(counts: CopyCounts): string {

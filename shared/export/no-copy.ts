@@ -1,9 +1,12 @@
 // Why a file has no usable copy, and what suits it instead.
+import { hasOwnExtension } from '../formats/file-types/identify';
 import { typeByCode, typeByName } from '../formats/file-types/table';
 import type { NoCopyReason } from './account';
 import type { Source } from './converter';
 
 const EMULATOR = 'To run it, use an emulator: convert it with --to basilisk.';
+const WHERE_TO_LOOK =
+  'Look for a ._ file of the same name, a __MACOSX, .AppleDouble or RESOURCE.FRK folder, or the archive or disk that it came from.';
 
 export const NO_COPY_MESSAGES: Record<NoCopyReason, string> = {
   program: `It is a Mac program, which has no usable copy. ${EMULATOR}`,
@@ -13,9 +16,8 @@ export const NO_COPY_MESSAGES: Record<NoCopyReason, string> = {
     'It is an alias, which only points to another file. To keep it for a Mac, convert it with --to double.',
   resources:
     'All that it holds is resources. --resources gives its pictures, sounds and strings, and convert --to single keeps it whole.',
-  'lost-fork':
-    'It has lost its resource fork, which held all of its content. Look for a ._ file of the same name, ' +
-    'a __MACOSX, .AppleDouble or RESOURCE.FRK folder, or the archive or disk that it came from.',
+  'lost-fork': `It has lost its resource fork, which held all of its content. ${WHERE_TO_LOOK}`,
+  'maybe-lost-fork': `It is empty. If it was a font or a program, it has lost its resource fork. ${WHERE_TO_LOOK}`,
   empty: 'It is empty.',
 };
 
@@ -46,5 +48,7 @@ export function reasonByContent({ name, fileType, hasFork, resources }: Source):
   if (resources.some(({ type }) => type === 'alis') && resources.length < 8) return 'alias';
   if (hasFork) return 'resources';
   const [type = ''] = (typeByCode(fileType) ?? typeByName(name))?.types ?? [];
-  return FORK_ONLY_TYPES.includes(type) ? 'lost-fork' : 'empty';
+  if (FORK_ONLY_TYPES.includes(type)) return 'lost-fork';
+  // The type is usually lost together with the fork.
+  return fileType === '' && !hasOwnExtension(name) ? 'maybe-lost-fork' : 'empty';
 }

@@ -31,7 +31,9 @@ export type TextForm = 'stored' | 'utf-8' | 'utf-16be' | 'utf-16le';
 const MARKED_FORMS: Record<number, TextForm> = { 0xfeff: 'utf-16be', 0xfffe: 'utf-16le' };
 const FILE_STYLE_ID = 128;
 const FIRST_PICTURE_ID = 1000;
-/** Classic text is decoded about this much at a time, since a long string costs many times its length. */
+/** The platform's decoder has these two just as Apple defined them, and is several times faster than our tables. */
+const DECODER_LABELS: Partial<Record<NameEncoding, string>> = { 'utf-8': 'utf-8', 'mac-roman': 'macintosh' };
+/** Other encodings are decoded about this much at a time, since a string built by our tables is costly in memory. */
 const PIECE_LENGTH = 64 * 1024;
 
 const utf8 = new TextEncoder();
@@ -60,6 +62,8 @@ function recode(bytes: Uint8Array, given: TextForm, options: CopyOptions): ByteR
   const form = MARKED_FORMS[uint16At(bytes, 0)] ?? given;
   if (form !== 'stored') return encodeText(new TextDecoder(form).decode(bytes), options);
   const encoding = encodingOf(bytes, options);
+  const label = DECODER_LABELS[encoding];
+  if (label) return encodeText(new TextDecoder(label).decode(bytes), options);
   return joinRanges(
     Array.from(piecesOf(bytes), (piece) => encodeText(decodeClassicName(piece, encoding), options)),
   );

@@ -56,6 +56,11 @@ test.each([
   expect(Math.abs(layoutOf(ffmpeg(bytes, '', '-f wav')).rate - 22254.5)).toBeLessThan(1);
 });
 
+test('a wrong offset in the command does no harm', () => {
+  const right = sound({ samples: wave });
+  expect(exported(Buffer.from(right).fill(14, 19, 20)).first).toEqual(exported(right).first);
+});
+
 test('a sound that is cut short says so, and one of notes alone has no copy', () => {
   expect(exported(sound({ samples: wave, frames: 9000 })).first.notes).toEqual([
     '"Beep" ends sooner than its header says.',

@@ -49,7 +49,7 @@ export function formatsBuiltOn({
 /** By the signature at the start of the data. */
 export function typeByContent(data: ByteRange): FileType | undefined {
   const head = readHead(data, HEAD_LENGTH);
-  const text = asciiText(head);
+  const text = new TextDecoder('latin1').decode(head);
   const own = SIGNATURES.find(([signature]) => signature.test(text));
   if (own) return typeByExtension(own[1]);
   const names = filetypename(head).filter((name) => TRUSTED.has(name));

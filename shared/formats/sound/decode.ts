@@ -1,5 +1,5 @@
 // `snd ` resources (Inside Macintosh: Sound, chapter 2) and Sound Designer II files.
-import { type ByteRange, readBytes, readHead, sliceRange } from '../../model/bytes';
+import { type ByteRange, readBytes, readHead, sliceRange, uint16At, uint32At } from '../../model/bytes';
 import { decodeMacRoman, printable } from '../../model/text';
 import { Cursor, damaged, unsupported } from '../cursor';
 import { frameLength, isPacked, SAMPLE_FORMATS, type SampleFormat, type Sound } from './sound';
@@ -28,6 +28,17 @@ function soundOf(layout: Omit<Sound, 'data' | 'isCutShort'>, data: ByteRange, fr
   };
 }
 
+/** A stored header has no pointer to its samples, has a rate, and is of a known kind. */
+function startsHeader(resource: ByteRange, offset: number): boolean {
+  const head = readHead(sliceRange(resource, offset), 22);
+  return (
+    uint32At(head, 0) === 0 &&
+    uint16At(head, 8) > 0 &&
+    Object.values(Encoding).includes(head[20] ?? -1) &&
+    uint32At(head, 4) > 0
+  );
+}
+
 /** Where each of its sampled sounds starts. */
 function headerOffsets(resource: ByteRange): number[] {
   const cursor = new Cursor(readHead(resource, MAX_COMMAND_BYTES));
@@ -39,8 +50,10 @@ function headerOffsets(resource: ByteRange): number[] {
     offset: cursor.uint32(),
   }));
   const plays = commands.filter(({ command }) => PLAY_COMMANDS.includes(command));
-  // HyperCard's format often has a wrong offset, which the Sound Manager never used.
-  return [...new Set(plays.map(({ offset }) => (format === 2 ? cursor.position : offset)))];
+  const offsets = [...new Set(plays.map(({ offset }) => offset))];
+  // A lone sound's offset is often wrong, above all in HyperCard's format. The sound follows the commands.
+  const next = cursor.position;
+  return offsets.length === 1 && (format === 2 || startsHeader(resource, next)) ? [next] : offsets;
 }
 
 /** Before Sound Manager 3 there were only the ids, and the field for the name held anything. */

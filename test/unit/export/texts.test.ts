@@ -139,6 +139,7 @@ test.each<[string, FileSpec]>([
   ['lost-fork', { codes: 'APPL' }],
   ['lost-fork', { codes: 'FFIL', resources: [] }],
   ['lost-fork', { name: 'Garamond.suit' }],
+  ['maybe-lost-fork', { name: 'Garamond' }],
   ['empty', { codes: 'TEXT' }],
 ])('no copy: %s', (reason, spec) => {
   const source = sourceOf(fileOf(spec));
