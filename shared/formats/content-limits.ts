@@ -13,6 +13,9 @@ export const CONTENT_LIMITS = {
   expandedBytes: 2 ** 24,
   expansionRatio: 1000,
   shapes: 500_000,
+  /** In a picture's polygons and regions, each time that they are drawn. */
+  points: 5_000_000,
+  patternPixels: 256 * 256,
 } as const;
 
 /** `noun` is singular: `pixel`. */

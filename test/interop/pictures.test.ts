@@ -290,6 +290,11 @@ test.each([
     pict(64, 64, bits({ width: 64, height: 64, depth: 1, pixel: (x) => x & 1 })).subarray(0, 200),
     'cut short',
   ],
+  [
+    'repeats a long polygon',
+    pict(8, 8, [0x71, 40_010, 0, 0, 8, 8, Buffer.alloc(40_000)], ...Array(500).fill([0x79])),
+    '5,000,000 points',
+  ],
   ['draws nothing', pict(8, 8, [0xa0, 130]), 'draws nothing'],
   [
     'needs another codec',

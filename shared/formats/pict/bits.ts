@@ -1,4 +1,5 @@
 // The pixels of a picture's bitmaps and colour patterns.
+import { CONTENT_LIMITS, requireWithin } from '../content-limits';
 import { Cursor, damaged } from '../cursor';
 import { heightOf, readRect, readRegion, widthOf } from '../quickdraw/geometry';
 import { unpackBits, unpackedLength } from '../quickdraw/pack-bits';
@@ -88,5 +89,6 @@ export function readColourPattern(cursor: Cursor): { raster: Raster; isColour: b
   if (kind === PatternKind.colour) return { raster: newRaster(1, 1, readColour(cursor)), isColour: true };
   if (kind !== PatternKind.pixels) return { raster: plain, isColour: false };
   const map = readPixelMap(cursor, true);
+  requireWithin(widthOf(map.bounds) * heightOf(map.bounds), CONTENT_LIMITS.patternPixels, 'pattern pixel');
   return { raster: readRows(cursor, { ...map, colours: readColourTable(cursor) }, true)(), isColour: true };
 }

@@ -25,6 +25,13 @@ function boundsOf(drawn: Drawn): Rect {
   return drawn.shape.kind === 'region' ? drawn.shape.region.bounds : drawn.shape.rect;
 }
 
+function pointsIn(drawn: Drawn): number {
+  if (drawn.kind !== 'shape') return 0;
+  const { shape } = drawn;
+  if (shape.kind === 'polygon') return shape.points.length;
+  return shape.kind === 'region' ? shape.region.rows.reduce((sum, { xs }) => sum + 1 + xs.length, 0) : 0;
+}
+
 /** The state that a picture's opcodes change, and the marks that they leave. */
 export class Port {
   readonly marks: Mark[] = [];
@@ -47,6 +54,7 @@ export class Port {
   face = 0;
   size = 0;
   readonly fontNames = new Map<number, string>();
+  private points = 0;
 
   constructor(public area: Rect) {}
 
@@ -90,7 +98,7 @@ export class Port {
 
   /** Many bitmaps come after an erased rectangle, which on a white page is no drawing. */
   private changesNothing({ pixels }: Raster, transfer: Transfer): boolean {
-    if (this.marks.length > 0 || transfer.mode === 'xor') return false;
+    if (this.marks.length > 0 || transfer.mode === 'xor' || pixels.length > 8 * 8) return false;
     return pixels.every((pixel) => [WHITE, CLEAR].includes(inkOf(pixel, transfer)));
   }
 
@@ -99,6 +107,7 @@ export class Port {
     const visible = intersection(clip.bounds, moved(this.area, origin));
     if (isEmpty(intersection(visible, boundsOf(drawn)))) return;
     requireWithin(this.marks.length + 1, CONTENT_LIMITS.shapes, 'shape');
+    requireWithin((this.points += pointsIn(drawn)), CONTENT_LIMITS.points, 'point');
     this.marks.push({ ...drawn, origin, clip, transfer });
   }
 }
