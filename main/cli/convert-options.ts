@@ -10,6 +10,7 @@ import {
   NAME_ENCODINGS,
   NAME_RULES,
   SIDECAR_STYLES,
+  FOLDER_NAMES,
   FRUIT_VALUES,
   type FruitSettings,
   NAME_CODES,
@@ -126,6 +127,12 @@ export function addConvertOptions(command: Command): Command {
         TOO_BIG_POLICIES,
         ifTooBig,
       ),
+    )
+    .addOption(
+      new Option(
+        '--folder-name <source>',
+        "what a disk's folder is named after; the default is its volume",
+      ).choices(FOLDER_NAMES),
     )
     .option('--all', 'convert plain files too, instead of copying them')
     .option('--guess-types', 'fill in missing types and creators from content and extension')

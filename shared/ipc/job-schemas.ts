@@ -10,6 +10,7 @@ import {
   NAME_ENCODINGS,
   NAME_RULES,
   SIDECAR_STYLES,
+  FOLDER_NAMES,
   FRUIT_VALUES,
   NAME_CODES,
   NAME_SOURCES,
@@ -44,6 +45,7 @@ export const optionsSchema = v.object({
   open: v.optional(v.boolean()),
   exclude: v.optional(v.array(v.string())),
   guessTypes: v.optional(v.boolean()),
+  folderName: v.optional(v.picklist(FOLDER_NAMES)),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({

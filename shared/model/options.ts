@@ -91,6 +91,7 @@ export type NameEncoding = (typeof NAME_ENCODINGS)[number];
 export const CONFLICT_POLICIES = ['keep-both', 'skip', 'overwrite'] as const;
 export const TOO_BIG_POLICIES = ['sidecar', 'fail'] as const;
 
+export const FOLDER_NAMES = ['volume', 'image'] as const;
 export const PREFERENCES = ['newer', 'native', 'header'] as const;
 export const NAME_SOURCES = ['stored', 'disk'] as const;
 export const NAME_CODES = ['naps', 'punycode', 'percent'] as const;
@@ -142,6 +143,8 @@ export interface ConvertOptions extends ReadingChoices {
   salvage: boolean;
   /** Fill in a missing type and creator. A plain file that gets one becomes a Mac file. */
   guessTypes?: boolean;
+  /** What a disk's folder is named after. The default is `volume`. */
+  folderName?: (typeof FOLDER_NAMES)[number];
   /** Attributes to leave out on purpose. */
   drop?: string[];
   /** Left out, an existing share keeps the form that it has. */
@@ -173,4 +176,5 @@ export const OPTIONAL_OPTIONS = [
   'drop',
   'guessTypes',
   'fruit',
+  'folderName',
 ] as const;

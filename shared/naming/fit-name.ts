@@ -25,6 +25,15 @@ function cut(stem: string, excess: number): string {
   return kept.slice(0, -END_LENGTH) + kept.slice(-END_LENGTH).replace(BROKEN_END, '');
 }
 
+/** Further and further from the name: one punctuation mark after another becomes `_`, and at last a letter. */
+function* respellings(name: string): Generator<string> {
+  const MARK = /[^\w\x80-\uffff]/;
+  let respelled = name;
+  while (MARK.test(respelled)) yield (respelled = respelled.replace(MARK, '_'));
+  yield `${respelled}_`;
+  yield respelled.replaceAll('_', 'X');
+}
+
 export class NameFitter {
   private readonly rules: RuleSet;
   private readonly volume: RuleSet | undefined;
@@ -43,6 +52,16 @@ export class NameFitter {
 
   /** The legal name nearest to the one asked for. Numbers from 2 up give the alternatives. */
   fit(request: NameRequest, shape: NameShape, number = 1): string {
+    let fitted = this.fitRules(request, shape, number);
+    if (!this.folder.isReserved?.(fitted, shape, request)) return fitted;
+    for (const name of respellings(request.name)) {
+      fitted = this.fitRules({ ...request, name }, shape, number);
+      if (!this.folder.isReserved(fitted, shape, request)) break;
+    }
+    return fitted;
+  }
+
+  private fitRules(request: NameRequest, shape: NameShape, number: number): string {
     if (number === 1 && this.acceptsOrdinary && shape.header !== 'msdos' && ORDINARY.test(request.name)) {
       return request.name + (shape.suffix ?? '');
     }

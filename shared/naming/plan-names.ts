@@ -31,13 +31,22 @@ function compareText(left = '', right = ''): number {
 /** A number as any of the rules marks it: at the end of a name, or before its extensions. */
 const NUMBER = /[ _~.]([1-9]\d{0,5})(?=\.|$)/g;
 
+/** The letters that a name starts with. Other rules may cut them short or add to them, and never change them. */
+function lettersOf(name: string): string {
+  return /^[A-Z]*/.exec(name.toUpperCase())?.[0] ?? '';
+}
+
 function earlierNumber({ name, nameOnDisk }: NameRequest): number | undefined {
   if (nameOnDisk === undefined) return undefined;
   if (nameOnDisk.startsWith(name) && !/\d/.test(nameOnDisk.slice(name.length))) return undefined;
+  // The number in `Scan 1994.as` is not one that was given to the `Letter` inside it.
+  const stem = lettersOf(nameOnDisk.slice(0, Math.max(0, nameOnDisk.search(NUMBER))));
+  const own = lettersOf(name);
+  if (!own.startsWith(stem) && !stem.startsWith(own)) return undefined;
   const numbersIn = (text: string): number[] =>
     [...text.matchAll(NUMBER)].map(([, digits]) => Number(digits));
   const added = numbersIn(nameOnDisk);
-  for (const own of numbersIn(name)) if (added.includes(own)) added.splice(added.indexOf(own), 1);
+  for (const each of numbersIn(name)) if (added.includes(each)) added.splice(added.indexOf(each), 1);
   return added.filter((number) => number > 1).at(-1);
 }
 

@@ -30,6 +30,10 @@ export interface NameRequest {
   yields?: boolean;
   /** The name that its source has on disk. A number that it was given there stays its own. */
   nameOnDisk?: string;
+  /** The name under which a reader took its source for an ordinary file. */
+  readAs?: string;
+  /** For a Mac file: whether its data starts as a header does. */
+  content?: 'header' | 'other';
   /** Names in `taken` or `existing` that are this item's own, and so are free for it alone. */
   owns?: string[];
 }
@@ -54,6 +58,8 @@ export interface FolderNaming {
   /** The destination's own rules. Whatever `rules` says, a name has to be one that the volume can hold. */
   volume?: NameRulesId;
   escapes?: ServerEscapes;
+  /** Tells the names that a reader would mistake. No number mends those, so they are respelled. */
+  isReserved?: (name: string, shape: NameShape, request: NameRequest) => boolean;
   /** Names in the folder that no output may have, as the sources' are. */
   taken: readonly string[];
   /** An item that owns a numbered name keeps it, even though a better one has come free. */

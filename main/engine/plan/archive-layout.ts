@@ -7,8 +7,8 @@ import type { ArchiveEntry } from '../write/archive-entry';
 import type { Facts } from '../scan/facts';
 import { nameItems } from './name-items';
 import type { Planned } from './plan';
-import { Policy, type Site } from './policy';
-import { failed, type Outcome } from './task';
+import { Policy } from './policy';
+import { failed, type Outcome, type Site } from './task';
 
 const INSIDE: Volume = { names: 'macos', attributeRoom: 0, maxValueBytes: 0 };
 const SKIPPED: Outcome = { status: 'skipped', outputs: [] };

@@ -1,4 +1,5 @@
 // The first look at each item: what naming and the queue need to know, and no more.
+import { appleFileKindOf, HEADER_KIND } from '../../../shared/formats/apple-file/layout';
 import { readHead } from '../../../shared/model/bytes';
 import type { Damage } from '../../../shared/model/errors';
 import { finderInfoOf } from '../../../shared/model/file-info';
@@ -11,6 +12,7 @@ import { platform } from '../../platform/current';
 import { isPlaceholder } from '../../platform/placeholders';
 import { noticeOfClosed, recogniseKind } from '../../stores/containers/closed';
 import { readStored, type Stored } from '../../stores/read';
+import { isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
@@ -23,6 +25,7 @@ import { ATTRIBUTE_OVERHEAD } from '../volumes';
 import { isInForm } from '../write/form';
 import { blankFacts, carrierBytes, type Facts } from '../scan/facts';
 import { versionOf } from '../scan/versions';
+import { inodeOf } from './inode';
 
 export interface Question {
   location: Location;
@@ -65,6 +68,8 @@ function noteFile(facts: Facts, file: MacFile, { sidecar, names }: ConvertOption
     facts.fileType = fourCharacterCode(finderInfo, 0) || undefined;
     facts.creator = fourCharacterCode(finderInfo, 4) || undefined;
   }
+  if (!file.plain && isSidecarName(file.name) && appleFileKindOf(file.dataFork) === HEADER_KIND)
+    facts.startsAsHeader = true;
   if (choosesExtensions(sidecar, names)) facts.isText = looksLikeText(file);
 }
 
@@ -79,8 +84,8 @@ function noteStorage(
   if (!main) return;
   if (held || (main.role === 'header' && main.path === path)) facts.isHeader = true;
   if (main.privileged) facts.privileged = main.privileged;
-  const { nlink, dev, ino, size } = main.stats;
-  if (nlink > 1 && main.stats.isFile()) facts.inode = { key: `${dev}:${ino}`, names: nlink, bytes: size };
+  const { nlink, size } = main.stats;
+  if (nlink > 1 && main.stats.isFile()) facts.inode = { key: inodeOf(main), names: nlink, bytes: size };
 }
 
 function noteContent(

@@ -8,6 +8,7 @@ import type { Volume } from '../../platform/platform';
 import type { Stored } from '../../stores/read';
 import { Digest } from '../commit/digest';
 import type { Draft } from '../write/draft';
+import { inodeOf } from './inode';
 import type { Task } from './task';
 
 const BLOCK_BYTES = 512;
@@ -31,8 +32,7 @@ export function growthByHoles(source: Stored, { layout }: Draft, volume: Volume)
   return bytes > 0 ? [growthNotice(bytes, because)] : [];
 }
 
-const inodesOf = (parts: Stored['parts']): string =>
-  parts.map(({ stats }) => `${stats.dev}:${stats.ino}`).join();
+const inodesOf = (parts: Stored['parts']): string => parts.map(inodeOf).join();
 
 /** Equal for two outputs with the same bytes, attributes and time, so that one file can serve as both. */
 export function contentKey(

@@ -5,8 +5,9 @@ import type { FolderNaming, NamePlan } from '../../../shared/naming/types';
 import { headerConventions, headerReadings } from '../../stores/sidecar-paths';
 import type { Item } from '../scan/item';
 import type { Facts } from '../scan/facts';
-import type { Policy, Site } from './policy';
-import type { Task } from './task';
+import { findClashes } from './neighbours';
+import type { Policy } from './policy';
+import type { Site, Task } from './task';
 
 export interface NamedItem {
   item: Item;
@@ -55,15 +56,24 @@ export function nameItems(
         .slice(0, 1)
         .map(({ dataName }) => dataName),
     );
-  const moving = [
-    ...name(
-      others.filter(({ keepsName }) => !keepsName),
-      { taken },
-    ),
-    ...name(
-      others.filter(({ keepsName }) => keepsName),
-      { escapes: undefined },
-    ),
-  ];
-  return { staying: [...staying], moving };
+  const existing = [...naming.existing];
+  const isSibling = (item: Item): boolean => policy.siblingName(item, site) !== undefined;
+  const leftovers = others.filter(({ keepsName }) => keepsName);
+  const siblings = others.filter(isSibling);
+  const ordinary = others.filter((item) => !item.keepsName && !isSibling(item));
+  for (;;) {
+    // A folder's converted sibling lies among the user's other files, so only the disk's own rules hold for it.
+    const named = name(siblings, { existing, rules: site.volume.names });
+    const moving = [
+      ...named,
+      ...name(ordinary, { existing, taken: [...taken, ...named.map(({ task }) => task.choice.name)] }),
+      ...name(leftovers, { existing, escapes: undefined, isReserved: undefined }),
+    ];
+    const clashes = findClashes(site, moving);
+    const known = new Set(clashes.existing.length + clashes.taken.length > 0 ? [...existing, ...taken] : []);
+    if ([...clashes.existing, ...clashes.taken].every((each) => known.has(each)))
+      return { staying: [...staying], moving };
+    for (const each of clashes.existing) existing.push(each);
+    for (const each of clashes.taken) taken.push(each);
+  }
 }

@@ -12,8 +12,9 @@ import type { Facts } from '../scan/facts';
 import { memberLinks } from './member-links';
 import { type NamedItem, nameItems } from './name-items';
 import { folderOutcome, mergeWithExisting, nameInPlace } from './plan-folder';
-import { type PlanRequest, Policy, type Site } from './policy';
-import { failed, type Outcome, type Task } from './task';
+import { type PlanRequest, Policy } from './policy';
+import { failed, type Outcome, type Site, type Task } from './task';
+import type { PlannedVolume, VolumeFolders } from './volume-folders';
 
 export interface Planned {
   item: Item;
@@ -51,6 +52,8 @@ export class Planner {
   /** What is still to be done for each folder that the scan has not listed yet. */
   private readonly waiting = new Map<Item, () => void>();
 
+  /** The volumes that may be in the destination already. */
+  private readonly doubtful: PlannedVolume[] = [];
   private readonly linksToFolders = new Set<string>();
 
   constructor(
@@ -91,6 +94,18 @@ export class Planner {
     this.waiting.delete(folder);
     goOn();
     folder.children &&= [];
+  }
+
+  /** Goes on with the volumes that have been met, each in the folder that holds it already or else in a new one. */
+  async placeVolumes(folders?: VolumeFolders): Promise<void> {
+    while (this.doubtful.length > 0) {
+      const volumes = this.doubtful.splice(0);
+      const homes = folders && (await folders.homesOf(volumes));
+      for (const { item, site, task } of volumes) {
+        const home = homes?.get(item);
+        this.enter(item, site, { ...task, occupied: home ? [home] : [] });
+      }
+    }
   }
 
   private decide(item: Item, outcome: Outcome): void {
@@ -137,7 +152,10 @@ export class Planner {
     const isRefused = !this.request.options.allowLoss && notices.some(({ code }) => code === 'loss');
     const refusal = isRefused ? REFUSED : undefined;
 
-    if (item.children && !isArchived && !(refusal && item.container)) this.enter(item, site, task, refusal);
+    if (item.volume && !site.fresh && !task.superseded && !isArchived && !refusal)
+      this.doubtful.push({ item, site, task });
+    else if (item.children && !isArchived && !(refusal && item.container))
+      this.enter(item, site, task, refusal);
     else if (refusal) this.decideAll(item, refusal);
     else (isArchived ? this.plan.archives : this.plan.files).push({ item, task });
   }
@@ -206,5 +224,7 @@ export function planJob(
 ): Plan {
   const planner = new Planner(request, stores, factsOf);
   planner.start(groups);
+  // Without folders to ask it waits for nothing, and each volume gets a new folder.
+  void planner.placeVolumes();
   return planner.plan;
 }

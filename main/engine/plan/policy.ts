@@ -6,7 +6,6 @@ import { foldedName } from '../../../shared/naming/rules';
 import { escapeServerName, unescapeServerName } from '../../../shared/naming/server-escapes';
 import { rulesFor } from '../../../shared/naming/sidecars';
 import type { FolderNaming, NamePlan, NameRequest } from '../../../shared/naming/types';
-import type { Volume } from '../../platform/platform';
 import { targetOf, titleOf } from '../../stores/formats';
 import { conventionOf } from '../../stores/sidecar-paths';
 import { OVERRULED_SUFFIX } from '../own-files';
@@ -14,27 +13,14 @@ import { realPath } from '../paths';
 import { type Item, ownPartsOf, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
 import type { Facts } from '../scan/facts';
-import type { OutputFolder, Task } from './task';
 import { occupiedNames } from './occupied';
+import { isReservedName } from './reserved-names';
+import type { Site, Task } from './task';
+
+export type { Site };
 
 export type PlanRequest = Pick<JobRequest, 'destination' | 'options' | 'supersede'> &
   Partial<Pick<JobRequest, 'paths' | 'only'>>;
-
-/** A folder being filled, and how. */
-export interface Site {
-  folder: OutputFolder;
-  /** It does not exist yet. */
-  fresh: boolean;
-  volume: Volume;
-  /** Its items are the ones that the user named. */
-  named: boolean;
-  /** The folder that its items come from. */
-  origin?: string;
-  /** Its items lie in a folder that is a container, or is in one. */
-  inContainer?: boolean;
-  /** All the names in it, where the scan has them and every sidecar among them is the job's own. */
-  listed?: string[];
-}
 
 export class Policy {
   constructor(
@@ -78,20 +64,29 @@ export class Policy {
       : undefined;
   }
 
+  /** For a volume whose folder is to be named after its image. Several volumes lie in such a folder already. */
+  imageName({ volume }: Item): string | undefined {
+    return this.request.options.folderName === 'image' ? volume?.imageName : undefined;
+  }
+
   nameRequest(item: Item, site: Site, ownsParts = this.replaces(item)): NameRequest {
     const { options } = this.request;
     const facts = this.factsOf(item);
     const kind = item.kind === 'folder' ? 'folder' : 'file';
     const { fileType, isText, resourceBytes, plain } = facts;
     const request: NameRequest = {
-      name: this.siblingName(item, site) ?? facts.name,
+      name: this.siblingName(item, site) ?? this.imageName(item) ?? facts.name,
       kind,
       shape: {},
       fileType,
       isText,
       yields: item.orphan,
-      nameOnDisk: basename((!site.inContainer && item.container?.path) || item.location.name),
     };
+    const { name, path, member } = item.location;
+    // A volume's number is its place among its namesakes, whatever its image is called.
+    if (!item.volume) request.nameOnDisk = basename((!site.inContainer && item.container?.path) || name);
+    if (path !== undefined && !member?.literal) request.readAs = name;
+    if (kind === 'file' && !plain) request.content = facts.startsAsHeader ? 'header' : 'other';
 
     const owned = [...(ownsParts ? ownPartsOf(item.location) : []), ...(this.supersededBy(item) ?? [])];
     if (owned.length > 0) {
@@ -110,7 +105,8 @@ export class Policy {
     return request;
   }
 
-  naming({ folder, fresh, volume, listed }: Site, items: readonly Item[]): FolderNaming {
+  naming(site: Site, items: readonly Item[]): FolderNaming {
+    const { folder, volume } = site;
     const { options, supersede = {} } = this.request;
     const isOurs = (): Set<string> =>
       new Set([
@@ -119,15 +115,18 @@ export class Policy {
       ]);
     const sidecar = targetOf(options.to).options.includes('sidecar') ? options.sidecar : undefined;
     const writesHeaderTree = conventionOf(options.sidecar)?.folder?.isTree === true;
-    let existing = fresh ? [] : writesHeaderTree ? undefined : listed;
+    // The scan's listing says nothing of the tree that headers are about to go into.
+    if (writesHeaderTree) site.listed = undefined;
+    let existing: string[] | undefined;
     return {
       rules: rulesFor(sidecar, options.names, volume.names),
       volume: volume.names,
       escapes: this.stores.files.escapes,
+      isReserved: isReservedName,
       taken: [],
       // Most folders of a share have nothing to name, and are not listed again for it.
       get existing() {
-        return (existing ??= occupiedNames(folder, writesHeaderTree, isOurs));
+        return (existing ??= occupiedNames(folder, writesHeaderTree, isOurs, site));
       },
     };
   }
@@ -175,7 +174,7 @@ export class Policy {
     if (inForm.length === 0) return staying;
     const plans = planNames(
       inForm.map((item) => this.nameRequest(item, site, true)),
-      { ...naming, keepsNumbers: true },
+      { ...naming, isReserved: undefined, keepsNumbers: true },
     );
     inForm.forEach((item, at) => plans[at]?.name === item.location.name && staying.add(item));
     return staying;
@@ -188,6 +187,7 @@ export class Policy {
 
   task(item: Item, site: Site, { name, changed, occupied }: NamePlan): Task {
     const { source, kind, location } = item;
+    if (this.imageName(item) !== undefined && name !== this.factsOf(item).name) changed ??= 'rules';
     const task: Task = {
       source,
       kind,

@@ -2,6 +2,7 @@ import type { Failure } from '../../../shared/model/errors';
 import type { ItemResult, ItemStatus, Notice } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
 import type { NameChoice } from '../../../shared/naming/types';
+import type { Volume } from '../../platform/platform';
 import type { Location } from '../../stores/store';
 
 /** A folder that output goes into. Shared by all the tasks that write there. */
@@ -13,6 +14,24 @@ export interface OutputFolder {
   top: string;
 }
 
+/** A folder being filled, and how. */
+export interface Site {
+  folder: OutputFolder;
+  /** It does not exist yet. */
+  fresh: boolean;
+  volume: Volume;
+  /** Its items are the ones that the user named. */
+  named: boolean;
+  /** The folder that its items come from. */
+  origin?: string;
+  /** Its items lie in a folder that is a container, or is in one. */
+  inContainer?: boolean;
+  /** All the names in it, where the scan has them and every sidecar among them is the job's own. */
+  listed?: string[];
+  /** What is in it, once `namesAt` has been asked. */
+  names?: { inFolder: Set<string>; inHeaderTree: string[] };
+}
+
 /** One item's work, as a thread gets it. */
 export interface Task {
   source: string;
@@ -22,6 +41,8 @@ export interface Task {
   choice: NameChoice;
   /** Better names, which other files have. */
   occupied?: NameChoice[];
+  /** By occupied name: the sidecars of the file there. It `isFixed` if some are shared or unread, and cannot go. */
+  occupants?: Map<string, { sidecars: string[]; isFixed: boolean }>;
   onConflict?: ConvertOptions['onConflict'];
   /** The source goes once the output is safe. */
   replaces?: boolean;

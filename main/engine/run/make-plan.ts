@@ -4,6 +4,7 @@ import { isInSidecarFolder } from '../../stores/sidecar-paths';
 import type { RunRecord } from '../history/run-record';
 import { growthNotice } from '../plan/growth';
 import { type Plan, type Planned, type PlannedFolder, Planner } from '../plan/plan';
+import { VolumeFolders } from '../plan/volume-folders';
 import { flatten, type Item, partsOf } from '../scan/item';
 import { type DescribingScan, FIRST_BATCH_ITEMS, scanInBatches } from '../scan/stream';
 import type { TargetStores } from '../targets';
@@ -87,6 +88,7 @@ export async function makePlan(
   const { request, context, factsOf } = job;
   const planner = new Planner(request, stores, factsOf);
   const { plan } = planner;
+  const volumeFolders = new VolumeFolders(request.options, stores.wrapper !== undefined, job.control);
   const whole: WholePlan = { plan, items: 0, bytes: 0, toTidy: [] };
   const tidies = request.destination.mode === 'replace' && !context.dryRun;
   const hardLinked: Planned[] = [];
@@ -106,6 +108,7 @@ export async function makePlan(
       creditEarlierRun(plan, job.record);
     }
     for (const folder of folders) planner.resume(folder);
+    await planner.placeVolumes(volumeFolders);
     for (const [path, name] of plannedRenames({ folders: plan.folders.slice(before.folders) }))
       results.renames.set(path, name);
     // What becomes of one name of a file depends on its others, which may be anywhere.

@@ -23,6 +23,8 @@ export interface Facts {
   salvaged?: boolean;
   /** Its only file turned out to be a header. */
   isHeader?: boolean;
+  /** Its data fork starts as a header does. */
+  startsAsHeader?: boolean;
   /** Its data is a container, or goes by a name that was not tried. */
   mayBeContainer?: boolean;
   /** It is a header with no file and no fork, and stays a header. */

@@ -38,6 +38,8 @@ export interface Item {
   container?: OpenedContainer;
   /** A header for which no data file was found. */
   orphan?: boolean;
+  /** It is the top folder of a disk's volume. `imageName` is for a volume that has its image to itself. */
+  volume?: { imageName?: string };
   /** For folders. */
   mode?: number;
   /** A folder that only leads to the items asked for. It gets no result of its own. */

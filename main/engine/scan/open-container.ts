@@ -143,8 +143,10 @@ export async function openContainer(
   const topLevel = childrenOf(root).filter((child) => !child.claimed && !isHeaderFolder(child));
   const closed = closedCopy(found, listed, at);
   const hasMetadata = root.path !== undefined || top.headers.length > 0 || top.attributeFiles !== undefined;
-  if (!hasMetadata && topLevel.length <= 1 && items.filter(({ error }) => !error).length <= 1)
-    return items.concat(closed);
+  const isOneThing = !hasMetadata && topLevel.length <= 1 && items.filter(({ error }) => !error).length <= 1;
+  for (const item of kind.holdsVolumes ? items : [])
+    if (item.children) item.volume = isOneThing ? { imageName: top.name } : {};
+  if (isOneThing) return items.concat(closed);
   // As in Finder, an archive of several things opens into a folder with the archive's name.
   const folder = itemOf(top, contents, { ...at, container });
   folder.location.modifiedMs = root.member?.modifiedMs ?? stats.mtimeMs;

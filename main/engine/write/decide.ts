@@ -37,7 +37,10 @@ export async function decideForFile(
   }
   const policy = task.onConflict ?? session.options.onConflict;
   if (best && policy === 'skip') return skipped(best.choice);
-  const mayOverwrite = occupants.length > 0 && occupants.every((path) => statIfPresent(path)?.isFile());
+  const mayOverwrite =
+    !task.occupants?.get(best?.choice.name ?? '')?.isFixed &&
+    occupants.length > 0 &&
+    occupants.every((path) => statIfPresent(path)?.isFile());
   if (best && policy === 'overwrite' && mayOverwrite)
     return { draft: best, overwrites: true, displaced: [...new Set([...superseded, ...occupants])] };
   return { draft: own, displaced: superseded };
@@ -64,7 +67,11 @@ export async function decideForFolder(
   const hasOwn = headers.length > 0 || existing?.file.plain === false;
   const mayReplace =
     task.superseded !== undefined || (task.onConflict ?? session.options.onConflict) === 'overwrite';
-  if (!hasOwn || (mayReplace && draft.path !== task.location.path)) return { draft, displaced };
+  if (
+    !hasOwn ||
+    (mayReplace && !task.occupants?.get(draft.choice.name)?.isFixed && draft.path !== task.location.path)
+  )
+    return { draft, displaced };
   const message = `The folder "${draft.choice.name}" is there already with other metadata, which it keeps.`;
   return { status: 'skipped', outputs: [], notices: [{ code: 'note', message }] };
 }

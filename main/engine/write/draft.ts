@@ -10,6 +10,7 @@ import { plainCopy } from '../../stores/copy';
 import { titleOf } from '../../stores/formats';
 import type { FileLayout, Store } from '../../stores/store';
 import { childPath } from '../paths';
+import { isLayoutName } from '../plan/reserved-names';
 import type { Task } from '../plan/task';
 import type { Session } from '../session';
 import { storeFor } from '../targets';
@@ -53,10 +54,16 @@ export function draftAt(
   return { choice, path, store, modifiedMs, isCopy, layout, laid: layout };
 }
 
+function reasonForSpelling(ownName: string): string {
+  if (hasRawBytes(ownName)) return 'to spell it in UTF-8';
+  return isLayoutName(ownName.replaceAll('/', ':'))
+    ? 'so that it is not taken for a sidecar'
+    : 'to suit the file system';
+}
+
 export function renameNotice(ownName: string, { name, changed }: NameChoice): Notice[] {
   if (!changed) return [];
-  const spelling = hasRawBytes(ownName) ? 'to spell it in UTF-8' : 'to suit the file system';
-  const reason = changed === 'rules' ? spelling : 'because another file has that name';
+  const reason = changed === 'rules' ? reasonForSpelling(ownName) : 'because another file has that name';
   return [{ code: 'renamed', message: `Renamed from "${ownName}" to "${basename(name)}" ${reason}.` }];
 }
 

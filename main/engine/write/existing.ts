@@ -13,9 +13,10 @@ import { isInForm } from './form';
 import { locationOf, presentCompanions } from './places';
 import { withWrappedFile } from './read-wrapped';
 
-export function occupantsOf({ folder }: Task, { path, layout, choice }: Draft): string[] {
+export function occupantsOf({ folder, occupants }: Task, { path, layout, choice }: Draft): string[] {
   const companions = presentCompanions(folder, choice.name, layout).map((companion) => companion.path);
-  return statIfPresent(path) ? [path, ...companions] : companions;
+  const sidecars = new Set([...companions, ...(occupants?.get(choice.name)?.sidecars ?? [])]);
+  return statIfPresent(path) ? [path, ...sidecars] : [...sidecars];
 }
 
 export function refuseLinks(paths: readonly string[]): void {
@@ -58,6 +59,10 @@ export async function findIdentical(
       presentCompanions(task.folder, choice.name, layout),
       store,
     );
+    // With a sidecar in some other layout, a reader would find more there than this comparison does.
+    const parts = partsOf(location);
+    if (task.occupants?.get(choice.name)?.sidecars.some((sidecar) => !parts.includes(sidecar)))
+      return undefined;
     location.opaque = isCopy || (!options.carry && !layout.body);
     const stored = readStored(location, { encoding: 'auto' });
     try {
@@ -70,7 +75,7 @@ export async function findIdentical(
         layout.overflow !== undefined && options.to === stored.from && path !== task.location.path;
       const inForm =
         isSplit || isInForm(stored, location, layout, options, session.volumeAt(task.folder.path));
-      return inForm && holds(stored, expected, comparison) ? partsOf(location) : undefined;
+      return inForm && holds(stored, expected, comparison) ? parts : undefined;
     } finally {
       stored.close();
     }

@@ -1,7 +1,14 @@
 // The paths that a file's layout takes up.
 import { sep } from 'node:path';
 import { statIfPresent } from '../../platform/files';
-import { conventionOf, headerConventions, headerPathOf, sidecarFolders } from '../../stores/sidecar-paths';
+import type { HeaderConvention } from '../../stores/format';
+import {
+  conventionOf,
+  headerConventions,
+  headerPathOf,
+  headerReadings,
+  sidecarFolders,
+} from '../../stores/sidecar-paths';
 import type { Companion, FileLayout, Location, Store } from '../../stores/store';
 import { childPath } from '../paths';
 import type { OutputFolder } from '../plan/task';
@@ -31,6 +38,16 @@ export function locationOf(
   return location;
 }
 
+/** `._a.rsrc` is the header of `a.rsrc` where there is such a file, and not that of `._a`. */
+function describesAnother(convention: HeaderConvention, folder: OutputFolder, name: string): boolean {
+  const [first] = convention.folder ? [] : headerReadings(convention.headerName(name));
+  return (
+    first !== undefined &&
+    first.dataName !== name &&
+    statIfPresent(childPath(folder.path, first.dataName)) !== undefined
+  );
+}
+
 /** The files on disk now that a reader would take as companions of a file of this name. */
 export function presentCompanions(
   folder: OutputFolder,
@@ -52,6 +69,7 @@ export function presentCompanions(
   const foreign = headerConventions()
     // One that goes by stem may belong to a file with another extension.
     .filter(({ byStem }) => !byStem)
+    .filter((convention) => !describesAnother(convention, folder, name))
     .map((convention) => ({
       path: headerPathOf(convention, name, layout.readsBackAs.kind),
       role: { style: convention.style },

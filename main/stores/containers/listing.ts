@@ -106,6 +106,8 @@ export interface ContainerKind {
   ): Recognised | undefined;
   /** How much longer than itself its members can be, if not a little. Without --open, `great` stays closed inside another. */
   growth?: 'none' | 'great';
+  /** The folders at its top are volumes, which never share a folder on disk. */
+  holdsVolumes?: boolean;
   /** A small file that only points to the container, which lies beside it. `namesIn` gives none for any other file. */
   pointer?: { title: string; namesIn(content: ByteRange): string[] };
   /** The libraries load only when a container turns up. Missing for a form that is only recognised. */

@@ -14,6 +14,7 @@ const GZIPPED = {
 export const diskImage: ContainerKind = {
   id: 'disk',
   opensWith: 'open',
+  holdsVolumes: true,
   recognise(content, name, metadata, inPassing) {
     const image = examineImage(content, name, metadata, inPassing);
     if (image) return isUnread(image) ? image : describeImage(image);

@@ -1,0 +1,117 @@
+// Asks the ordinary pairing what a folder would look like with its outputs in it, so that each reads back the same
+// among its neighbours: none picks up a leftover sidecar, and none is taken for another file's.
+import { isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
+import { childPath } from '../paths';
+import { contentsOf } from '../scan/folder-contents';
+import { type Item, ownPartsOf, partsOf } from '../scan/item';
+import { childrenOf, type Node } from '../scan/node';
+import type { Pairing } from '../scan/pairer';
+import { pairFolder } from '../scan/pairing';
+import { folderAt, mayHoldLooseSidecars, namesAt } from './occupied';
+import type { Site, Task } from './task';
+
+interface Arrival {
+  item: Item;
+  task: Task;
+}
+
+/** Names that outputs must give up: because of files that are there, or because of other outputs. */
+export interface Clashes {
+  existing: string[];
+  taken: string[];
+}
+
+/** An output as the pairing will meet it. Where it may pass for a sidecar, its source stands for its content. */
+function nodeFor({ kind, source, location, children, keepsName }: Item, name: string): Node {
+  const node: Node = { name, kind, source, children: [] };
+  if (keepsName) node.children = children?.map((child) => nodeFor(child, child.location.name));
+  if (kind === 'file' && (keepsName || (name === location.name && isSidecarName(name))))
+    return { ...node, path: location.path, member: location.member };
+  return node;
+}
+
+/** With only what is in `folder` now, no file without a sidecar's name is opened. */
+function nodesOnDisk({ folder, fresh }: Site): Node[] {
+  try {
+    const nodes = fresh ? [] : childrenOf(folderAt(folder.path));
+    for (const node of nodes) if (!isSidecarName(node.name)) node.content = 'other';
+    return nodes;
+  } catch {
+    // It is not there yet, or cannot be written to either.
+    return [];
+  }
+}
+
+function pairWith(site: Site, arrivals: readonly Arrival[]): Map<string, Pairing> {
+  const nodes = nodesOnDisk(site);
+  const present = new Set(nodes.map(({ name }) => name));
+  const wanted = new Set<string>();
+  for (const { item, task } of arrivals) {
+    for (const { name } of [task.choice, ...(task.occupied ?? [])]) wanted.add(name);
+    if (item.keepsName || !present.has(task.choice.name)) nodes.push(nodeFor(item, task.choice.name));
+  }
+  const headerTrees = namesAt(site).inHeaderTree.length > 0 ? [folderAt(site.folder.mirror)] : [];
+  const contents = contentsOf({ ...folderAt(site.folder.path), children: nodes }, headerTrees);
+  const pairings = pairFolder(contents, ({ name }) => wanted.has(name));
+  return new Map(pairings.map((pairing) => [pairing.name, pairing]));
+}
+
+const sidecarsOf = ({ headers, attributeFiles = [] }: Pairing): Node[] =>
+  [...headers, ...attributeFiles].map(({ node }) => node);
+
+/** Tells each task what goes with the files that stand on its better names. */
+function noteOccupants({ task }: Arrival, pairings: Map<string, Pairing>): void {
+  for (const { name } of task.occupied ?? []) {
+    const pairing = pairings.get(name);
+    if (!pairing) continue;
+    const isFixed = pairing.unread !== undefined || pairing.attributeFiles?.some(({ sharedBy }) => sharedBy);
+    (task.occupants ??= new Map()).set(name, {
+      sidecars: sidecarsOf(pairing).map(({ source }) => source),
+      isFixed: isFixed === true,
+    });
+  }
+}
+
+export function findClashes(site: Site, arrivals: readonly Arrival[]): Clashes {
+  const clashes: Clashes = { existing: [], taken: [] };
+  // In place, the scan has seen already what goes with a name that stays.
+  const moving = arrivals.filter(
+    ({ item, task }) => !task.replaces || task.choice.name !== item.location.name,
+  );
+  const bringsSidecar = moving.some(
+    ({ task: { choice } }) => isSidecarName(choice.name) || isSidecarFolderName(choice.name),
+  );
+  if (moving.length === 0 || !(bringsSidecar || mayHoldLooseSidecars(site))) return clashes;
+
+  const pairings = pairWith(site, moving);
+  const bySource = new Map(moving.map((arrival) => [arrival.item.source, arrival]));
+  const byName = new Map(moving.map((arrival) => [arrival.task.choice.name, arrival]));
+  const leaving = new Set(
+    arrivals.flatMap(({ item, task }) => [
+      ...(task.replaces ? ownPartsOf(item.location) : []),
+      ...(task.superseded ?? []),
+    ]),
+  );
+  for (const pairing of pairings.values()) {
+    const owner = byName.get(pairing.name);
+    for (const { source, name, path } of sidecarsOf(pairing)) {
+      const guest = path === childPath(site.folder.path, name) ? undefined : bySource.get(source);
+      // Two files that lay side by side under these names were not a pair there, and are none here.
+      const wereNeighbours = guest && owner?.item.parent === guest.item.parent && keepsItsName(owner);
+      if (guest && !wereNeighbours && (pairing.data || pairing.attributeFiles)) clashes.taken.push(name);
+      else if (!guest && owner && !leaving.has(source) && !isOwn(source, owner))
+        clashes.existing.push(pairing.name);
+    }
+  }
+  for (const arrival of moving) noteOccupants(arrival, pairings);
+  return clashes;
+}
+
+function keepsItsName(arrival: Arrival | undefined): boolean {
+  return arrival !== undefined && arrival.task.choice.name === arrival.item.location.name;
+}
+
+/** In place, an item's record in a shared sidecar may outlast its conversion, and says nothing new. */
+function isOwn(sidecar: string, { item, task }: Arrival): boolean {
+  return task.replaces === true && partsOf(item.location).includes(sidecar);
+}
