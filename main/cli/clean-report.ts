@@ -7,6 +7,7 @@ import {
   type CleanResult,
   type CleanTally,
   emptyCleanTally,
+  groupsInWords,
   removalSentence,
   STAY_CAUSES,
   STAY_REASONS,
@@ -18,24 +19,29 @@ import { printJobNews, type Reporter } from './report';
 /** Past this many, a header that goes unremarked or stays for its worth is only counted. */
 const SHORT_LIST = 20;
 
+const UNUSUAL_CAUSES: CleanResult['stays'][] = ['damaged', 'linked', 'sealed', 'trash'];
+
 const REMARKS: Partial<Record<CleanResult['status'], string>> = {
   planned: 'would remove',
   converted: 'removed',
   skipped: 'stays',
 };
 
-function resultLines({ inputs, status, notices }: CleanResult): string[] {
+function resultLines({ source, inputs, members, status, notices }: CleanResult): string[] {
+  const paths = members?.length ? members.map((name) => `${source}/${name}`) : inputs;
   return [
-    ...inputs.map((path) => `${REMARKS[status]}  ${shownPath(path)}`),
+    ...paths.map((path) => `${REMARKS[status]}  ${shownPath(path)}`),
     ...notices.map(({ message }) => `  ${printable(message)}`),
   ];
 }
 
-function adviceLines({ stayed }: CleanTally, paths: string, example: string): string[] {
+/** `example` is a file whose header stays for its worth. It is empty when all of those lie in zips. */
+function adviceLines(tally: CleanTally, paths: string, example: string): string[] {
+  const { stayed } = tally;
   const lines = STAY_CAUSES.filter((cause) => stayed[cause] > 0).map(
     (cause) => `${counted(stayed[cause], 'stays', 'stay')}: ${STAY_REASONS[cause]}.`,
   );
-  if (stayed.essential + stayed.useful > 0) {
+  if (example !== '') {
     lines.push(
       'To be rid of those headers and lose nothing, convert their files instead:',
       `  twofork convert ${paths} --to native --replace    into attributes, where the disk has them`,
@@ -43,7 +49,12 @@ function adviceLines({ stayed }: CleanTally, paths: string, example: string): st
       `    "${example}" would become "${example}.as", which its program cannot open until it is converted back.`,
     );
   }
-  if (stayed.useful > 0) lines.push('--allow-loss removes the useful ones too.');
+  if (stayed.useful > 0) {
+    const groups = groupsInWords(tally).map(([group, words]) => `  ${`--group ${group}`.padEnd(18)}${words}`);
+    const choice = groups.length > 0 ? ' Or choose: a header goes when you name all that it holds.' : '';
+    lines.push(`--allow-loss removes the useful ones too.${choice}`, ...groups);
+  }
+  if (stayed['in-archive'] > 0) lines.push('--in-zips cleans inside those zips.');
   if (stayed.damaged > 0) {
     lines.push(
       'To save what is readable of the damaged ones:',
@@ -72,6 +83,7 @@ function summaryLines(
 function resultJson({
   source,
   inputs,
+  members,
   what,
   kind,
   from,
@@ -82,11 +94,19 @@ function resultJson({
   notices,
   error,
 }: CleanResult): string {
-  const facts = { source, inputs, what, kind, from, status: status === 'converted' ? 'removed' : status };
+  const facts = {
+    source,
+    inputs,
+    members,
+    what,
+    kind,
+    from,
+    status: status === 'converted' ? 'removed' : status,
+  };
   return jsonLine({ type: 'item', ...facts, stays, bytes, ...appraisal, notices, error });
 }
 
-function summaryJson({ counts, ...summary }: JobSummary, { removed, stayed }: CleanTally): object {
+function summaryJson({ counts, ...summary }: JobSummary, { removed, stayed, groups }: CleanTally): object {
   const { planned, converted, skipped, failed, cancelled } = counts;
   return {
     type: 'summary',
@@ -94,6 +114,7 @@ function summaryJson({ counts, ...summary }: JobSummary, { removed, stayed }: Cl
     counts: { planned, removed: converted, skipped, failed, cancelled },
     removed,
     stayed,
+    groups,
   };
 }
 
@@ -112,17 +133,17 @@ export function createCleanReporter(
     status !== 'cancelled' &&
     (total <= SHORT_LIST ||
       status === 'planned' ||
-      (stays ? stays === 'damaged' || stays === 'linked' : notices.length > 0));
+      (stays ? UNUSUAL_CAUSES.includes(stays) : notices.length > 0));
 
   function print(results: CleanResult[]): void {
     bar.clear();
     total = Math.max(total, results.length);
     const lines: string[] = [];
     for (const result of results) {
-      const { source, error, stays, kind, name } = result;
+      const { source, error, stays, what, kind, name } = result;
       addToCleanTally(tally, result);
-      if ((stays === 'essential' || stays === 'useful') && kind === 'file' && !extname(example))
-        example = name;
+      if ((stays === 'essential' || stays === 'useful') && what === 'header' && !extname(example))
+        example = kind === 'file' ? name : example || 'Report';
       if (json) lines.push(resultJson(result));
       else if (error) printError(failureLine(source, error));
       else if (isListed(result)) lines.push(...resultLines(result));
@@ -140,7 +161,7 @@ export function createCleanReporter(
   function finish(summary: JobSummary): void {
     bar.clear();
     if (json) printJson(summaryJson(summary, tally));
-    else printLine(summaryLines(summary, tally, request, printable(example || 'Report.pdf')).join('\n'));
+    else printLine(summaryLines(summary, tally, request, printable(example)).join('\n'));
     [tally, total, example] = [emptyCleanTally(), 0, ''];
   }
 

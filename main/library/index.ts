@@ -60,7 +60,7 @@ export function clean(
   paths: string | readonly string[],
   options: CleanOptions = {},
 ): Job<CleanEvent, JobSummary> {
-  const { dsStore, dryRun, signal, ...chosen } = checked(SCHEMAS.clean, options);
+  const { dsStore, litter, inZips, groups, dryRun, signal, ...chosen } = checked(SCHEMAS.clean, options);
   const request: JobRequest = {
     action: 'clean',
     paths: pathsOf(paths),
@@ -69,6 +69,9 @@ export function clean(
     origin: 'command',
     dryRun,
     dsStore,
+    litter,
+    inArchives: inZips,
+    groups,
   };
   return new Running('job', [request], signal);
 }

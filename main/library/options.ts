@@ -1,7 +1,7 @@
 // Checks a caller's options, since JavaScript callers have no compiler to do so.
 import { resolve } from 'node:path';
 import * as v from 'valibot';
-import { finderEditSchema, optionsSchema } from '../../shared/ipc/job-schemas';
+import { cleanChoices, finderEditSchema, optionsSchema } from '../../shared/ipc/job-schemas';
 
 const { entries } = v.partial(optionsSchema);
 const { encoding, unpack, open, prefer, nameFrom, decodeNames, exclude, allowLoss } = entries;
@@ -48,7 +48,17 @@ export const SCHEMAS = {
     }),
     v.check(({ out, replace }) => out === undefined || !replace, 'Give out or replace, not both'),
   ),
-  clean: v.strictObject({ encoding, exclude, allowLoss, dsStore: flag, dryRun: flag, signal }),
+  clean: v.strictObject({
+    encoding,
+    exclude,
+    allowLoss,
+    dsStore: flag,
+    litter: flag,
+    inZips: flag,
+    groups: cleanChoices.groups,
+    dryRun: flag,
+    signal,
+  }),
   set: v.strictObject({ ...finderEditSchema.entries, encoding, exclude, dryRun: flag, signal }),
   undo: v.strictObject({ batch: v.optional(v.string()), signal }),
 };

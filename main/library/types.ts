@@ -4,6 +4,7 @@ import type { Failure } from '../../shared/model/errors';
 import type { FinderEdit } from '../../shared/model/finder-edit';
 import type { ItemResult, JobSummary, Notice } from '../../shared/model/job';
 import type { ConvertOptions as EngineOptions, ReadingChoices } from '../../shared/model/options';
+import type { UsefulGroup } from '../../shared/survey/classes';
 import type { CleanResult } from '../../shared/survey/cleaning';
 import type { DescribedItem } from '../engine/describe-paths';
 import type { Wanted } from '../engine/extract';
@@ -27,6 +28,9 @@ export interface ConvertOptions extends Abortable, Partial<EngineOptions> {
 export interface CleanOptions
   extends Abortable, Partial<Pick<EngineOptions, 'encoding' | 'exclude' | 'allowLoss'>> {
   dsStore?: boolean;
+  litter?: boolean;
+  inZips?: boolean;
+  groups?: UsefulGroup[];
   dryRun?: boolean;
 }
 

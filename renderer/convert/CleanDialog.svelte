@@ -21,8 +21,10 @@
   onanswer={() => invoke('queue:start', request)}
 >
   <p>
-    Your documents are not touched, and nothing is left behind on the disk. Twofork keeps a copy of what it
-    removes, and Undo brings it back, until you clear it in History.
+    {queue.status.cleanTally.removed.archives > 0
+      ? 'Each zip is written again with all its other files as they are'
+      : 'Your documents are not touched'}, and nothing is left behind on the disk. Twofork keeps a copy of
+    what it removes, and Undo brings it back, until you clear it in History.
   </p>
   {#if losses.count > 0}<LossList {losses} />{/if}
 </Question>

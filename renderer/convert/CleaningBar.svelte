@@ -11,9 +11,14 @@
   <span class="muted">Also remove</span>
   <Checkbox bind:checked={() => cleaning.dsStore, (dsStore) => change({ dsStore })} label=".DS_Store files" />
   <Checkbox
-    bind:checked={() => cleaning.useful, (useful) => change({ useful })}
-    label="Useful ones, losing their icons, types and tags"
+    bind:checked={() => cleaning.litter ?? false, (litter) => change({ litter })}
+    label="Spotlight and other litter"
   />
+  <Checkbox
+    bind:checked={() => cleaning.inArchives ?? false, (inArchives) => change({ inArchives })}
+    label="Inside zips"
+  />
+  <Checkbox bind:checked={() => cleaning.useful, (useful) => change({ useful })} label="Useful ones too" />
 </div>
 
 <style>

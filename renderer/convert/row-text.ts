@@ -69,6 +69,8 @@ export function statusBadge(row: QueueRow): Badge | undefined {
 export function namesOf({ result, folder }: QueueRow): { name: string; owner: string } {
   const { source, inputs } = result;
   const name = printable(nameInFolder(result) ?? baseName(source));
+  if (isCleanResult(result) && result.members?.length)
+    return { name: counted(result.members.length, 'hidden item'), owner: `in ${name}` };
   if (!isCleanResult(result) || inputs.includes(source)) return { name, owner: '' };
   const headers = namesBeside(source, inputs).join(' + ');
   return folder ? { name, owner: `only its ${headers}` } : { name: headers, owner: `of ${name}` };
@@ -91,6 +93,8 @@ function describeCleanable({ what, appraisal, from }: CleanResult): string {
     header: titleOf(from),
     'ds-store': 'Finder window settings',
     'emptied-folder': 'Folder left empty',
+    litter: 'A Mac makes it again',
+    archive: 'The zip and its other files stay',
   }[what];
 }
 

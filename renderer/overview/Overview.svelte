@@ -11,6 +11,7 @@
   import NextStep from './NextStep.svelte';
   import { overviewSentence } from './overview-text';
 
+  import UsefulGroups from './UsefulGroups.svelte';
   import WorthBar from './WorthBar.svelte';
 
   const OTHER_FIGURES = [
@@ -45,6 +46,7 @@
 
   {#if survey.macFiles > 0}
     <WorthBar counts={survey.worth} />
+    {#if cleaning}<UsefulGroups {cleaning} />{/if}
     {#if !cleaning && phase === 'idle' && survey.macFiles > macFiles}
       <p class="muted small">
         That is {counted(macFiles, 'Mac file')}, and {counted(

@@ -17,6 +17,7 @@ import {
   PREFERENCES,
   TOO_BIG_POLICIES,
 } from '../model/options';
+import { USEFUL_GROUP_NAMES } from '../survey/classes';
 
 export const absolutePathSchema = v.pipe(
   v.string(),
@@ -67,6 +68,13 @@ export const finderEditSchema = v.object({
   label: v.optional(v.picklist(LABELS)),
   guess: v.optional(v.boolean()),
 }) satisfies v.GenericSchema<FinderEdit>;
+
+/** What a clean removes besides housekeeping, as a request has it. */
+export const cleanChoices = {
+  litter: v.optional(v.boolean()),
+  inArchives: v.optional(v.boolean()),
+  groups: v.optional(v.array(v.picklist(USEFUL_GROUP_NAMES))),
+};
 
 export const destinationSchema = v.variant('mode', [
   v.object({ mode: v.literal('beside') }),

@@ -8,7 +8,7 @@ import type { CleanTally } from '../survey/cleaning';
 import type { Survey } from '../survey/tally';
 import { request } from './channel';
 import { historyRequests } from './history-channels';
-import { absolutePathSchema, optionsSchema } from './job-schemas';
+import { absolutePathSchema, optionsSchema, cleanChoices } from './job-schemas';
 import { listFilterSchema, ROW_FILTERS, type RowFilter } from './list-filters';
 
 export { ROW_FILTERS, type RowFilter };
@@ -116,7 +116,7 @@ export interface Ending {
   place: string | undefined;
 }
 
-const cleaningSchema = v.object({ useful: v.boolean(), dsStore: v.boolean() });
+const cleaningSchema = v.object({ useful: v.boolean(), dsStore: v.boolean(), ...cleanChoices });
 export type Cleaning = v.InferOutput<typeof cleaningSchema>;
 
 /** Choices that hold for one list, and are not remembered. */

@@ -58,7 +58,7 @@ export function clearingWarning(request: BatchSummary['request']): string | unde
   if (!request) return undefined;
   const { allowLoss, drop = [] } = request.options;
   if (kindOfBatch(request).removesOnly) {
-    return allowLoss
+    return allowLoss || request.groups?.length
       ? 'These are the only copies of what was cleaned away, useful metadata such as types, icons and tags included.'
       : 'These are the only copies of what was cleaned away.';
   }

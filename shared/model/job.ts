@@ -1,4 +1,4 @@
-import type { Appraisal } from '../survey/classes';
+import type { Appraisal, UsefulGroup } from '../survey/classes';
 import type { Failure } from './errors';
 import type { FinderEdit } from './finder-edit';
 import type { ConvertOptions, Storage, Target } from './options';
@@ -38,6 +38,12 @@ export interface JobRequest {
   edit?: FinderEdit;
   /** A clean also removes `.DS_Store` files. */
   dsStore?: boolean;
+  /** A clean also removes the useful headers that hold only these groups. `allowLoss` stands for all. */
+  groups?: UsefulGroup[];
+  /** A clean also removes the folders that a Mac makes at the top of a disk. */
+  litter?: boolean;
+  /** A clean also takes headers out of zips. */
+  inArchives?: boolean;
   /** The device that each of these folders must stay on. If a disk goes away, the job is cancelled. */
   devices?: Record<string, number>;
 }

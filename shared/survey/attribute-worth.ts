@@ -14,9 +14,12 @@ const ATTRIBUTES: [name: RegExp, holding: Holding][] = [
   [/^com\.apple\.TextEncoding$/, housekeeping('a text encoding')],
   [/^com\.apple\.macl$/, housekeeping('a record of the apps that opened it')],
   [/^com\.apple\.diskimages\.(fsck|recentcksum)$/, housekeeping('a record of its last check')],
-  [/^(com\.apple\.metadata:_kMDItemUserTags|xdg\.tags)$/, useful('tags')],
-  [/^(com\.apple\.metadata:kMDItemFinderComment|xdg\.comment)$/, useful('a comment')],
-  [/^(com\.apple\.metadata:kMDItemWhereFroms|xdg\.(origin|referrer)\.url)$/, useful('where it came from')],
+  [/^(com\.apple\.metadata:_kMDItemUserTags|xdg\.tags)$/, useful('tags', 'tags')],
+  [/^(com\.apple\.metadata:kMDItemFinderComment|xdg\.comment)$/, useful('a comment', 'comments')],
+  [
+    /^(com\.apple\.metadata:kMDItemWhereFroms|xdg\.(origin|referrer)\.url)$/,
+    useful('where it came from', 'origins'),
+  ],
   // Marks of the host that record a person's choice, or what a backup would restore.
   [
     /^(dublincore|rsync|overlay|fuseoverlayfs|containers)\.|^(baloo\.rating|com\.dropbox\.ignored|NTACL|SAMBA_PAI)$/,

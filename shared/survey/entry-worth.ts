@@ -28,22 +28,23 @@ function finderHoldings(entry: Uint8Array, { kind, name }: MacFile): Holding[] {
     rest.fill(0, FOLDER_VIEW_AT - FLAGS_AT - 2, FOLDER_VIEW_AT - FLAGS_AT);
   }
   const found = [
-    hasCodes && (kind === 'file' ? 'a type and creator' : 'its window position'),
-    flags & LABEL_BITS && 'a label',
-    flags & FINDER_FLAGS.customIcon && 'a custom icon',
-    flags & ~(LABEL_BITS | FINDER_FLAGS.customIcon) && 'Finder flags',
-  ].filter((what) => typeof what === 'string');
-  if (found.length === 0 && !isAllZero(rest)) found.push('Finder settings');
-  return found.length > 0 ? found.map(useful) : [housekeeping('blank Finder info')];
+    hasCodes &&
+      (kind === 'file' ? useful('a type and creator', 'types') : useful('its window position', 'finder')),
+    flags & LABEL_BITS && useful('a label', 'tags'),
+    flags & FINDER_FLAGS.customIcon && useful('a custom icon', 'icons'),
+    flags & ~(LABEL_BITS | FINDER_FLAGS.customIcon) && useful('Finder flags', 'finder'),
+  ].filter((holding) => typeof holding === 'object');
+  if (found.length > 0) return found;
+  return [isAllZero(rest) ? housekeeping('blank Finder info') : useful('Finder settings', 'finder')];
 }
 
 function datesHolding({ dates }: FileInfo, file: MacFile, fromServer: boolean): Holding {
   if (fromServer) return housekeeping("a server's dates and ids");
   const isNews = (time: number | undefined): boolean =>
     time !== undefined && !sameTime(time, file.modifiedMs);
-  if (isNews(dates.created)) return useful('its creation date');
+  if (isNews(dates.created)) return useful('its creation date', 'dates');
   return isNews(dates.modified)
-    ? useful('its original date')
+    ? useful('its original date', 'dates')
     : housekeeping('dates that the file has anyway');
 }
 
@@ -51,8 +52,8 @@ function fileInfoHoldings(bytes: Uint8Array, file: MacFile, fromServer: boolean)
   const info = file.dialect.generation === '1' ? decodeFileInfo(bytes, file.dialect.home) : undefined;
   if (!info) return [useful(entryLabel(EntryId.fileInfo))];
   const holdings = [datesHolding(info, file, fromServer)];
-  if (info.prodos) holdings.push(useful('a ProDOS type'));
-  if (info.macintoshFlags || info.msdosAttributes) holdings.push(useful('file flags'));
+  if (info.prodos) holdings.push(useful('a ProDOS type', 'types'));
+  if (info.macintoshFlags || info.msdosAttributes) holdings.push(useful('file flags', 'finder'));
   return holdings;
 }
 
@@ -65,23 +66,25 @@ export function entryHoldings(id: number, bytes: Uint8Array, file: MacFile, from
   if (isKnown ? isAllZero(bytes) : bytes.length === 0) return [];
   switch (id) {
     case EntryId.realName:
-      return spellsName(withoutPadding(bytes), file.name) ? [] : [useful('its original name')];
+      return spellsName(withoutPadding(bytes), file.name) ? [] : [useful('its original name', 'dates')];
     case EntryId.comment:
-      return [useful('a comment')];
+      return [useful('a comment', 'comments')];
     case EntryId.icon:
     case EntryId.colourIcon:
-      return [useful('a custom icon')];
+      return [useful('a custom icon', 'icons')];
     case EntryId.fileInfo:
       return fileInfoHoldings(bytes, file, fromServer);
     case EntryId.dates:
       return [datesHolding({ dates: decodeDatesEntry(bytes, file.dialect) }, file, fromServer)];
     case EntryId.prodosInfo:
-      return [useful('a ProDOS type')];
+      return [useful('a ProDOS type', 'types')];
     case EntryId.macintoshInfo:
     case EntryId.msdosInfo:
-      return [useful('file flags')];
+      return [useful('file flags', 'finder')];
     case EntryId.afpInfo:
-      return bytes.every((byte) => byte === 0 || byte === AFP_BACKUP_NEEDED) ? [] : [useful('file flags')];
+      return bytes.every((byte) => byte === 0 || byte === AFP_BACKUP_NEEDED)
+        ? []
+        : [useful('file flags', 'finder')];
     case EntryId.afpShortName:
     case EntryId.afpDirectoryId:
       return [housekeeping("a server's dates and ids")];

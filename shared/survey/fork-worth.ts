@@ -99,5 +99,5 @@ export function forkHolding(fork: ByteRange, owner: ForkOwner): Holding | undefi
   if (GSOS_PROGRAM.test(owner.fileType)) return essential('program code');
   if (owner.isEmpty)
     return essential(isIcon ? 'an icon, which is all of the file' : "all of the file's content");
-  return useful(isIcon ? 'a custom icon' : 'a resource fork');
+  return isIcon ? useful('a custom icon', 'icons') : useful('a resource fork', 'forks');
 }

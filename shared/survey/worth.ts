@@ -28,7 +28,7 @@ export interface Circumstances {
   onDisk?: { name?: string; modifiedMs?: number };
 }
 
-export type Verdict = Pick<Appraisal, 'worth' | 'reason' | 'kindDescription'>;
+export type Verdict = Pick<Appraisal, 'worth' | 'reason' | 'groups' | 'kindDescription'>;
 
 /** The losing side of a disagreement, with the number that a second loser gets. */
 const CONFLICT = /^org\.twofork\.conflict\.(.*?)(\.\d+)?$/s;
@@ -52,9 +52,9 @@ function circumstantialHoldings(file: MacFile, owner: ForkOwner, around: Circums
   if (around.damaged) holdings.push(unknown('parts that cannot be read'));
   else if (around.unlisted) holdings.push(unknown('bytes that belong to no entry'));
   if (around.opaqueData) holdings.push(useful('the mark that keeps its data from passing for a wrapper'));
-  if (!sameName(name, file.name)) holdings.push(useful('its original name'));
+  if (!sameName(name, file.name)) holdings.push(useful('its original name', 'dates'));
   if (file.kind === 'file' && !sameTime(modifiedMs, file.modifiedMs))
-    holdings.push(useful('its original date'));
+    holdings.push(useful('its original date', 'dates'));
   return holdings;
 }
 
@@ -84,6 +84,7 @@ export function worthOf(file: MacFile, around: Circumstances = {}): Verdict {
   return {
     worth,
     reason: reasonOf(holdings.filter((holding) => holding.worth === worth)),
+    ...(worth === 'useful' && { groups: [...new Set(holdings.flatMap(({ group }) => group ?? []))] }),
     kindDescription: kindOf({ kind, name, fileType, creator, isAlias }).description,
   };
 }

@@ -18,12 +18,13 @@ export function jobChoices({
 }: Choices): Omit<Batch, 'paths' | 'only' | 'except'> {
   const kind = kindOf({ action });
   const options = optionsForKind(kind, { ...saved.options, ...extraOptions });
+  const { useful, ...removed } = cleaning;
   if (kind.removesOnly)
     return {
       action,
-      dsStore: cleaning.dsStore,
+      ...removed,
       destination: { mode: 'replace' },
-      options: { ...options, allowLoss: cleaning.useful },
+      options: { ...options, allowLoss: useful },
     };
   const destination = kind.destinations.includes(saved.destination.mode)
     ? saved.destination
@@ -36,9 +37,14 @@ export function choicesOf({
   action,
   options,
   dsStore = false,
+  litter,
+  inArchives,
+  groups,
 }: Batch): Pick<ListChoices, 'action' | 'cleaning'> {
   return {
     action,
-    cleaning: kindOf({ action }).removesOnly ? { useful: options.allowLoss, dsStore } : undefined,
+    cleaning: kindOf({ action }).removesOnly
+      ? { useful: options.allowLoss, dsStore, litter, inArchives, groups }
+      : undefined,
   };
 }

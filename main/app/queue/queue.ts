@@ -129,7 +129,7 @@ export class Queue {
       const { cleaning } = this.choices;
       this.choices = {
         ...this.choices,
-        cleaning: cleaning && { ...cleaning, useful: false },
+        cleaning: cleaning && { ...cleaning, useful: false, groups: undefined },
         extraOptions: {},
       };
     });

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import {
   absolutePathSchema,
   actionSchema,
+  cleanChoices,
   destinationSchema,
   optionsSchema,
 } from '../../../shared/ipc/job-schemas';
@@ -18,6 +19,7 @@ const batchSchema = v.object({
   except: paths,
   action: v.optional(actionSchema),
   dsStore: v.optional(v.boolean()),
+  ...cleanChoices,
 });
 export type Batch = v.InferOutput<typeof batchSchema>;
 

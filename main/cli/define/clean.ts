@@ -1,10 +1,25 @@
+import { InvalidArgumentError, Option } from 'commander';
 import type { JobRequest } from '../../../shared/model/job';
+import { USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
 import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
 import type { CommandContext } from './context';
 
 const NOTES = `
-It never touches a data file, and never removes a header that is essential, damaged or unreadable.
+Without --in-zips it never touches a data file. It never removes a header that is essential, damaged or unreadable.
 What it removes is kept with the history, not on the disk that it cleans, and "twofork undo" restores it.`;
+
+const GROUPS = USEFUL_GROUP_NAMES.join(', ');
+
+function parseGroups(text: string, earlier: UsefulGroup[] = []): UsefulGroup[] {
+  const groups = text
+    .split(',')
+    .map((name) => USEFUL_GROUP_NAMES.find((group) => group === name.trim().toLowerCase()));
+  if (groups.includes(undefined)) throw new InvalidArgumentError(`The groups are ${GROUPS}.`);
+  return [...earlier, ...(groups as UsefulGroup[])];
+}
+
+type CleanFlags = ConvertFlags &
+  Pick<JobRequest, 'dryRun' | 'dsStore' | 'litter'> & { inZips?: boolean; group?: UsefulGroup[] };
 
 export function defineClean({ program, absolute, finish }: CommandContext): void {
   program
@@ -13,13 +28,21 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
     .argument('<path...>')
     .option('--allow-loss', 'also remove useful ones: types, icons, labels, tags, comments')
     .option('--ds-store', 'also remove .DS_Store files')
+    .addOption(
+      new Option(
+        '--group <name>',
+        `also remove useful ones that hold only these: ${GROUPS}; may be repeated`,
+      ).argParser(parseGroups),
+    )
+    .option('--in-zips', 'also take headers out of zip and cbz files')
+    .option('--litter', 'also remove .Spotlight-V100, .fseventsd, and an empty .Trashes or .TemporaryItems')
     .option('--dry-run', 'show what would go, and remove nothing')
     .addOption(excludeOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
     .addHelpText('after', NOTES)
-    .action(async (paths: string[], flags: ConvertFlags & Pick<JobRequest, 'dryRun' | 'dsStore'>) => {
-      const { json = false, dryRun, dsStore } = flags;
+    .action(async (paths: string[], flags: CleanFlags) => {
+      const { json = false, dryRun, dsStore, litter, inZips, group } = flags;
       const request: JobRequest = {
         action: 'clean',
         paths: paths.map(absolute),
@@ -28,6 +51,9 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
         origin: 'command',
         dryRun,
         dsStore,
+        litter,
+        inArchives: inZips,
+        groups: group,
       };
       finish(await (await import('../clean-command')).runCleanCommand(request, { json }));
     });

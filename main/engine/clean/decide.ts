@@ -1,10 +1,12 @@
 // Which sidecars go, and why the others stay.
-import { basename, dirname, relative } from 'node:path';
+import { basename } from 'node:path';
 import { isFolderView } from '../../../shared/formats/ds-store/recognise';
 import type { Failure } from '../../../shared/model/errors';
+import type { JobRequest } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
+import { USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
 import type { CleanResult, StayCause } from '../../../shared/survey/cleaning';
-import { withFile } from '../../stores/file-ref';
+import { type FileRef, withFile } from '../../stores/file-ref';
 import { formatOf, titleOf } from '../../stores/formats';
 import { describeDamage, failureWhile } from '../failure';
 import { partsOf } from '../scan/item';
@@ -12,15 +14,25 @@ import { roomOnDisk } from '../scan/appraise';
 import { withAdvice } from './failures';
 import type { Found } from './find-headers';
 import { judge, type Judgement } from './judge';
-import type { Removability } from './removability';
 
-/** Files that go together or not at all, with their results as planned. With no files, the results are final. */
+/** Files that go together or not at all, with their results as planned. Results that are not planned are final. */
 export interface Decision {
   results: CleanResult[];
   files: Judgement['files'];
+  /** Folders that go after the files. */
+  folders?: string[];
+  /** Writes and verifies what is to take the place of its one file. */
+  replacement?: (temporary: string) => Promise<void>;
 }
 
-type Choices = Pick<ConvertOptions, 'encoding' | 'allowLoss'>;
+export interface Choices extends Pick<ConvertOptions, 'encoding'> {
+  /** The useful metadata whose loss is accepted. */
+  groups: readonly UsefulGroup[];
+}
+
+export function choicesOf({ options, groups = [] }: JobRequest): Choices {
+  return { encoding: options.encoding, groups: options.allowLoss ? USEFUL_GROUP_NAMES : groups };
+}
 
 export function plannedResult(
   source: string,
@@ -31,7 +43,7 @@ export function plannedResult(
     source,
     inputs: [source],
     outputs: [],
-    kind: what === 'emptied-folder' ? 'folder' : 'file',
+    kind: what === 'emptied-folder' || what === 'litter' ? 'folder' : 'file',
     name: basename(source),
     from: 'plain',
     to: 'plain',
@@ -66,7 +78,7 @@ export function unfollowedLink(path: string): Decision {
   };
 }
 
-function staying(result: CleanResult, stays: StayCause, message: string): Decision {
+export function staying(result: CleanResult, stays: StayCause, message: string): Decision {
   const notices = [
     { code: stays === 'unread' || stays === 'not-on-disk' ? stays : 'note', message } as const,
   ];
@@ -80,16 +92,16 @@ export function decidePlaceholder(path: string, kind: CleanResult['kind']): Deci
 
 function causeToStay(
   { appraisal, damage, isServed }: Judgement,
-  allowLoss: boolean,
+  accepted: Choices['groups'],
 ): [StayCause, string] | undefined {
-  const { worth, reason } = appraisal;
+  const { worth, reason, groups = [] } = appraisal;
   if (damage.length > 0)
     return ['damaged', `It is damaged: ${describeDamage(damage)}. Convert it instead, with --salvage.`];
   if (worth === 'housekeeping') return undefined;
   if (worth === 'essential')
     return ['essential', `It is essential: it holds ${reason}. Convert the file instead.`];
   if (isServed) return ['in-use', 'A file server keeps the resource fork in it. Convert the share instead.'];
-  if (allowLoss) return undefined;
+  if (groups.every((group) => accepted.includes(group))) return undefined;
   return ['useful', `It is useful: it holds ${reason}. Convert the file, or accept the loss (--allow-loss).`];
 }
 
@@ -99,7 +111,7 @@ function decideUnread({ source }: Found, format: string): Decision {
   return staying(plannedResult(source, 'header', { from: format }), 'unread', message.trim());
 }
 
-function decideWhole(found: Found, { encoding, allowLoss }: Choices): Decision {
+function decideWhole(found: Found, { encoding, groups }: Choices): Decision {
   const { source, location } = found;
   if (location.unread && partsOf(location).length === 0) return decideUnread(found, location.unread.format);
   const inputs = partsOf({ ...location, path: undefined });
@@ -112,7 +124,7 @@ function decideWhole(found: Found, { encoding, allowLoss }: Choices): Decision {
   const { name, from, appraisal, files, dataBytes, resourceBytes } = judgement;
   const facts = { inputs, kind: location.kind, name, from, appraisal, dataBytes, resourceBytes };
   const result = plannedResult(source, 'header', { ...facts, bytes: appraisal.headerBytes });
-  const cause = causeToStay(judgement, allowLoss);
+  const cause = causeToStay(judgement, groups);
   if (cause) return staying(result, ...cause);
   if (appraisal.worth === 'useful')
     result.notices.push({ code: 'loss', message: `"${name}" loses ${appraisal.reason}.` });
@@ -121,7 +133,7 @@ function decideWhole(found: Found, { encoding, allowLoss }: Choices): Decision {
 
 /** Of a file whose metadata must stay, a second header that holds only housekeeping can still go. */
 function decideFile(found: Found, choices: Choices): Decision[] {
-  const whole = decideWhole(found, found.doubtful ? { ...choices, allowLoss: false } : choices);
+  const whole = decideWhole(found, found.doubtful ? { ...choices, groups: [] } : choices);
   if (found.doubtful) return whole.files.some(({ stats }) => stats.size > 0) ? [whole] : [];
   const { location } = found;
   const [result] = whole.results;
@@ -129,7 +141,7 @@ function decideFile(found: Found, choices: Choices): Decision[] {
   const spare = location.headers
     .map((header) => ({ source: header.path, location: { ...location, headers: [header] } }))
     .filter(({ source }) => source !== found.source)
-    .map((part) => decideWhole(part, { ...choices, allowLoss: false }))
+    .map((part) => decideWhole(part, { ...choices, groups: [] }))
     .filter(({ files }) => files.length > 0);
   const going = spare.flatMap(({ results }) => results);
   result.inputs = result.inputs.filter((path) => !going.some(({ source }) => source === path));
@@ -157,7 +169,7 @@ function joinSharers(decisions: Decision[], path: string, sharedBy: number): Dec
 }
 
 /** `found` are of one folder. */
-export function decideHeaders(found: Found[], choices: Choices): Decision[] {
+function decideHeaders(found: Found[], choices: Choices): Decision[] {
   let decisions = found.flatMap((each) => decideFile(each, choices));
   const sidecars = found.flatMap(({ location }) => location.attributeFiles ?? []);
   for (const [path, sharedBy] of new Map(sidecars.map((file) => [file.path, file.sharedBy]))) {
@@ -170,10 +182,11 @@ export function decideHeaders(found: Found[], choices: Choices): Decision[] {
  * Nothing, for a file that only has the name. Its own header describes nothing else, and so goes with it even if
  * it is useful. That header gets a result of its own, whose source is its path.
  */
-export function decideFolderView(path: string, header: Found | undefined, choices: Choices): Decision[] {
+function decideFolderView(file: FileRef, header: Found | undefined, choices: Choices): Decision[] {
+  const { path } = file;
   let view: Decision;
   try {
-    const { stats, isView } = withFile({ path }, 'none', ({ content, stats }) => ({
+    const { stats, isView } = withFile(file, 'none', ({ content, stats }) => ({
       stats,
       isView: isFolderView(content),
     }));
@@ -185,7 +198,7 @@ export function decideFolderView(path: string, header: Found | undefined, choice
   } catch (error) {
     return [failedDecision(path, failureWhile('read it', error))];
   }
-  const own = header ? decideHeaders([header], { ...choices, allowLoss: true }) : [];
+  const own = header ? decideHeaders([header], { ...choices, groups: USEFUL_GROUP_NAMES }) : [];
   const results = own.flatMap((decision) => decision.results);
   for (const result of results) result.source = result.inputs[0] ?? result.source;
   const held = results.find(({ status }) => status !== 'planned');
@@ -195,34 +208,19 @@ export function decideFolderView(path: string, header: Found | undefined, choice
   }
   for (const result of results) {
     result.notices = [];
-    result.appraisal &&= { ...result.appraisal, worth: 'housekeeping' };
+    result.appraisal &&= { ...result.appraisal, worth: 'housekeeping', groups: undefined };
   }
   return [
     { results: [...view.results, ...results], files: [...view.files, ...own.flatMap(({ files }) => files)] },
   ];
 }
 
-/** What would go fails if the system would refuse, and stays if a symbolic link needs it, unless that is accepted. */
-export function checkRemoval(
-  decision: Decision,
-  removability: Removability,
-  { allowLoss }: Choices,
-): Decision {
-  const { results, files } = decision;
-  for (const { path, stats } of files) {
-    const refusal = removability.refusalOf(path, stats);
-    if (refusal) {
-      const failed = { status: 'failed', error: withAdvice(refusal) } as const;
-      return { results: results.map((result) => ({ ...result, ...failed, notices: [] })), files: [] };
-    }
-    const link = removability.linkTo(path);
-    if (link === undefined) continue;
-    const needs = `the symbolic link "${relative(dirname(path), link)}", which needs "${basename(path)}"`;
-    if (!allowLoss) {
-      const message = `Removing it would break ${needs}. Accept that with --allow-loss.`;
-      return { results: results.flatMap((result) => staying(result, 'linked', message).results), files: [] };
-    }
-    results[0]?.notices.push({ code: 'loss', message: `Breaks ${needs}.` });
-  }
-  return decision;
+/** `views` are the files of the folder that have the name of a `.DS_Store`, if those are to go. */
+export function decideFolder(found: Found[], views: FileRef[], choices: Choices): Decision[] {
+  const headerOf = (view: FileRef): Found | undefined => found.find(({ source }) => source === view.path);
+  const others = found.filter(({ source }) => !views.some(({ path }) => path === source));
+  return [
+    ...decideHeaders(others, choices),
+    ...views.flatMap((view) => decideFolderView(view, headerOf(view), choices)),
+  ];
 }

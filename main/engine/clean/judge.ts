@@ -26,8 +26,11 @@ export interface Judgement {
 }
 
 function judgeWith(location: Location, encoding: NameEncoding, attributes = NO_ATTRIBUTES): Judgement {
-  const dataStats = location.path === undefined ? undefined : lstat(location.path);
-  const stored = readStored({ ...location, opaque: true }, { encoding, attributes, dataStats });
+  const dataStats = location.path === undefined || location.member ? undefined : lstat(location.path);
+  const stored = readStored(
+    { ...location, opaque: true },
+    { encoding, attributes, dataStats, metadataOnly: true },
+  );
   try {
     const { file, from, damage, parts } = stored;
     return {
@@ -52,7 +55,7 @@ function judgeWith(location: Location, encoding: NameEncoding, attributes = NO_A
 export function judge(location: Location, encoding: NameEncoding): Judgement {
   const alone = judgeWith(location, encoding);
   const { path } = location;
-  if (alone.appraisal.worth !== 'useful' || path === undefined) return alone;
+  if (alone.appraisal.worth !== 'useful' || path === undefined || location.member) return alone;
   if (platform().mayHaveAttributes?.(path) === false) return alone;
   const whole = withOpenFile(path, (data) => judgeWith(location, encoding, attributesOf(data)));
   const isServed = whole.from !== alone.from && formatOf(whole.from)?.family === 'server';

@@ -1,13 +1,16 @@
 // What a clean must check beyond worth: that the system lets it remove a path, and that nothing relies on the path.
 import fs from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import type { Failure } from '../../../shared/model/errors';
 import type { JobRequest } from '../../../shared/model/job';
-import { statIfReachable, systemPath } from '../../platform/files';
+import type { ConvertOptions } from '../../../shared/model/options';
+import { lstat, statIfReachable, systemPath } from '../../platform/files';
 import { failureWhile } from '../failure';
 import { ancestry, childPath } from '../paths';
 import { structureAt } from '../plan/breakage';
 import { LinkIndex } from '../plan/link-index';
+import { type Decision, staying } from './decide';
+import { withAdvice } from './failures';
 
 const STICKY = 0o1000;
 
@@ -56,4 +59,30 @@ export class Removability {
     const isMountPoint = statIfReachable(dirname(path))?.dev !== stats.dev;
     return !isMountPoint && (holdsSidecars || !(structureAt(path) || [...ancestry(path)].some(isGitFolder)));
   }
+}
+
+/** What would go fails if the system would refuse, and stays if a symbolic link needs it, unless that is accepted. */
+export function checkRemoval(
+  decision: Decision,
+  removability: Removability,
+  { allowLoss }: ConvertOptions,
+): Decision {
+  const { results, files } = decision;
+  const folders = (decision.folders ?? []).map((path) => ({ path, stats: lstat(path) }));
+  for (const { path, stats } of [...files, ...folders]) {
+    const refusal = removability.refusalOf(path, stats);
+    if (refusal) {
+      const failed = { status: 'failed', error: withAdvice(refusal) } as const;
+      return { results: results.map((result) => ({ ...result, ...failed, notices: [] })), files: [] };
+    }
+    const link = decision.replacement ? undefined : removability.linkTo(path);
+    if (link === undefined) continue;
+    const needs = `the symbolic link "${relative(dirname(path), link)}", which needs "${basename(path)}"`;
+    if (!allowLoss) {
+      const message = `Removing it would break ${needs}. Accept that with --allow-loss.`;
+      return { results: results.flatMap((result) => staying(result, 'linked', message).results), files: [] };
+    }
+    results[0]?.notices.push({ code: 'loss', message: `Breaks ${needs}.` });
+  }
+  return decision;
 }

@@ -1,8 +1,9 @@
 // A clean from start to end: walk, judge, and take what goes into the history.
-import { TwoforkError } from '../../../shared/model/errors';
+import { type Failure, TwoforkError } from '../../../shared/model/errors';
 import type { JobEvent, JobRequest, JobSummary } from '../../../shared/model/job';
 import type { Control } from '../control';
-import { openRemovals, type RemovalBatch } from '../history/removal-batch';
+import { toFailure } from '../failure';
+import { openRemovals, type RemovalBatch, type RemovalGroup } from '../history/removal-batch';
 import { Account } from '../run/account';
 import { foldersToAvoid } from '../run/job-scan';
 import { sourceTestOf } from '../scan/exclusion';
@@ -84,27 +85,41 @@ class Cleaning {
       await this.control.breathe();
       this.control.checkpoint();
       const decisions = this.waiting.splice(0, DECISIONS_AT_ONCE);
-      if (this.removals) this.remove(this.removals, decisions);
+      if (this.removals) await this.remove(this.removals, decisions);
       this.account.report(decisions.flatMap(({ results }) => results));
     }
   }
 
-  private remove(removals: RemovalBatch, decisions: Decision[]): void {
-    const going = decisions.filter(({ files }) => files.length > 0);
-    if (going.length === 0) return;
-    const failures = removals.remove(
-      going.map(({ results, files }) => ({ source: results[0]?.source ?? '', files })),
-    );
-    going.forEach(({ results, files }, index) => {
-      const error = failures[index];
-      for (const result of results)
-        Object.assign(
-          result,
-          error
-            ? { status: 'failed', error: removalFailure(error, files), notices: [] }
-            : { status: 'converted' },
-        );
+  private async remove(removals: RemovalBatch, decisions: Decision[]): Promise<void> {
+    const groupOf = ({ results, files }: Decision): RemovalGroup => ({
+      source: results[0]?.source ?? '',
+      files,
     });
+    const failures = new Map<Decision, Failure | undefined>();
+    const plain = decisions.filter(({ files, replacement }) => files.length > 0 && !replacement);
+    removals
+      .remove(plain.map(groupOf))
+      .forEach((failure, at) => failures.set(plain[at] as Decision, failure));
+    for (const decision of decisions) {
+      const { results, files, folders, replacement } = decision;
+      if (results[0]?.status !== 'planned') continue;
+      let error = replacement
+        ? await removals.replace(groupOf(decision), replacement)
+        : failures.get(decision);
+      if (
+        folders &&
+        !error &&
+        removals.removeEmptyFolders(folders, files.length === 0).length < folders.length
+      )
+        error = toFailure(
+          new TwoforkError('in-the-way', 'Something was written into it while it was being removed.'),
+        );
+      const failed =
+        error?.code === 'cancelled'
+          ? { status: 'cancelled' }
+          : error && { status: 'failed', error: removalFailure(error, files), notices: [] };
+      for (const result of results) Object.assign(result, failed ?? { status: 'converted' });
+    }
   }
 }
 

@@ -17,6 +17,10 @@ export class Scope {
     this.selection = new Selection(only, except, isExcluded);
   }
 
+  isRoot(path: string): boolean {
+    return this.roots.has(path);
+  }
+
   /** `parts` are the paths of one file: naming any of them names it. */
   takes(...parts: string[]): boolean {
     return (

@@ -10,7 +10,7 @@ import { childPath } from '../paths';
 import { contentsOf } from '../scan/folder-contents';
 import { partsOf } from '../scan/item';
 import { type Node, nodeOnDisk } from '../scan/node';
-import { type Decision, decideFolderView, decideHeaders, decidePlaceholder } from './decide';
+import { choicesOf, type Decision, decideFolder, decidePlaceholder } from './decide';
 import { findHeaders, type Found } from './find-headers';
 import type { Scope } from './scope';
 
@@ -55,7 +55,8 @@ function pair(
   };
 }
 
-export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope: Scope): Visit {
+export function visitFolder(all: Listed, request: JobRequest, scope: Scope): Visit {
+  const { options, dsStore } = request;
   const pathOf = ({ name }: ListedFile): string => childPath(all.folder.source, name);
   const isView = ({ name, kind }: ListedFile): boolean =>
     dsStore === true && kind === 'file' && isFolderViewName(name);
@@ -67,21 +68,20 @@ export function visitFolder(all: Listed, { options, dsStore }: JobRequest, scope
   const listed =
     away.length > 0 ? { ...all, entries: all.entries.filter((entry) => !away.includes(entry)) } : all;
   // A useful sidecar may be half of an essential whole, whose other half is away.
-  const choices = { encoding: options.encoding, allowLoss: options.allowLoss && away.length === 0 };
+  const choices = { ...choicesOf(request), ...(away.length > 0 && { groups: [] }) };
 
   const { found, subfolders, trees } = pair(listed, options.encoding, scope);
   const pathsOf = (entries: ListedFile[]): string[] =>
     entries.map(pathOf).filter((path) => scope.takes(path));
   const views = pathsOf(dsStore ? listed.entries.filter(isView) : []);
   const taken = found.filter(({ source, location }) => scope.takes(source, ...partsOf(location)));
-  const headerOf = (view: string): Found | undefined => taken.find(({ source }) => source === view);
   return {
     decisions: [
-      ...decideHeaders(
-        taken.filter(({ source }) => !views.includes(source)),
+      ...decideFolder(
+        taken,
+        views.map((path) => ({ path })),
         choices,
       ),
-      ...views.flatMap((view) => decideFolderView(view, headerOf(view), choices)),
       ...pathsOf(away).map((path) => decidePlaceholder(path, 'file')),
     ],
     subfolders,

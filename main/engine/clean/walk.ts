@@ -7,13 +7,16 @@ import { listFolder, statIfReachable, systemPath } from '../../platform/files';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile, toFailure } from '../failure';
-import { enclosing, nearestExisting } from '../paths';
+import { childPath, enclosing, nearestExisting } from '../paths';
 import { isHeaderFolder, headerTreesFor } from '../scan/folder-contents';
 import type { Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
-import { checkRemoval, decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
+import { deviceOf } from '../volume-cache';
+import { decideArchive, thinnableKindOf } from './archives';
+import { decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
 import type { EmptiedFolders } from './emptied-folders';
-import type { Removability } from './removability';
+import { decideLitter, isLitterName } from './litter';
+import { checkRemoval, type Removability } from './removability';
 import type { Scope } from './scope';
 import { type Listed, type Visit, visitFolder } from './visit';
 
@@ -40,6 +43,47 @@ function checkPath(path: string): Decision[] {
   }
 }
 
+async function decideArchives(
+  { request, scope, control }: Walking,
+  folder: Node,
+  entries: Listed['entries'],
+): Promise<Decision[]> {
+  const decisions: Decision[] = [];
+  // A watch rule has nobody to tell of an archive that it leaves closed.
+  if (request.origin === 'watch' && !request.inArchives) return decisions;
+  for (const { name, kind } of entries) {
+    const isNamed = request.inArchives === true && scope.isRoot(childPath(folder.source, name));
+    const format = kind === 'file' && thinnableKindOf(name, isNamed);
+    if (!format || !scope.takes(childPath(folder.source, name))) continue;
+    await control.breathe();
+    decisions.push(...(await decideArchive(childPath(folder.source, name), format, request, control)));
+  }
+  return decisions;
+}
+
+/** Litter lies at the top of a disk, or of a named folder, which may be a copy of one. The walk stays out of it. */
+function takeLitter(
+  { request, scope }: Walking,
+  { folder, isWithin }: Omit<Listed, 'entries'>,
+  visit: Visit,
+): Decision[] {
+  if (!request.litter || !isWithin) return [];
+  const isTop = (): boolean =>
+    scope.isRoot(folder.source) || deviceOf(folder.source) !== deviceOf(dirname(folder.source));
+  const litter = visit.subfolders.filter(
+    ({ name, path }) => isLitterName(name) && path && isTop() && scope.enters(path) && scope.takes(path),
+  );
+  visit.subfolders = visit.subfolders.filter((node) => !litter.includes(node));
+  return litter.flatMap(({ source }) => decideLitter(source));
+}
+
+/** Each result needs a source of its own. Where a file has one too, its header's is the header itself. */
+function nameHeadersOf(files: Decision[], headers: Decision[]): void {
+  const sources = new Set(files.map(({ results }) => results[0]?.source));
+  for (const result of sources.size > 0 ? headers.flatMap(({ results }) => results) : [])
+    if (sources.has(result.source)) result.source = result.inputs[0] ?? result.source;
+}
+
 /** Returns whether the folder is left empty by the removal of orphans, and has no header of its own. */
 async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail = false): Promise<boolean> {
   const { request, control, scope, emptied, removability, onDecided } = walking;
@@ -55,12 +99,17 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   try {
     entries = folder.path === undefined ? [] : listFolder(folder.path);
     visit = visitFolder({ ...at, entries }, request, scope);
-    visit.decisions = visit.decisions.map((each) => checkRemoval(each, removability, request.options));
+    const whole = [...(await decideArchives(walking, folder, entries)), ...takeLitter(walking, at, visit)];
+    nameHeadersOf(whole, visit.decisions);
+    visit.decisions = [...visit.decisions, ...whole].map((each) =>
+      checkRemoval(each, removability, request.options),
+    );
   } catch (error) {
+    control.checkpoint();
     if (!mayFail) await onDecided([failedDecision(folder.source, failureWhile('list the folder', error))], 0);
     return false;
   }
-  for (const { files } of visit.decisions) emptied.addFiles(files);
+  for (const { files, replacement } of visit.decisions) if (!replacement) emptied.addFiles(files);
   let isThinned = visit.decisions.some(losesOrphan);
   await onDecided(visit.decisions, isWithin ? entries.length : 0);
 

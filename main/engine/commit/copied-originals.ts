@@ -47,6 +47,21 @@ export function writeStatus(path: string, status: Status, loadSaved: LoadSaved):
   wherePermitted(() => writeTimes(path, status.times));
 }
 
+/** Gives a new file the attributes, owner, mode and times of the one whose place it is to take. */
+export function copyStatus(from: string, to: string): void {
+  const times = readTimes(from);
+  withOpenFile(from, (source) =>
+    withOpenFile(to, (target) => {
+      platform().copyHostAttributes?.(source, target);
+      platform()
+        .readAttributes(source)
+        .forEach((value, name) => platform().writeAttribute(target, name, value));
+      setOwnership(target, source.stats, target.stats);
+    }),
+  );
+  wherePermitted(() => writeTimes(to, times));
+}
+
 export function haveSameContent(first: string, second: string): boolean {
   if (!statIfPresent(first)?.isFile() || !statIfPresent(second)?.isFile()) return false;
   return withOpenFile(first, (one) =>

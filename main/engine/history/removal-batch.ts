@@ -4,15 +4,26 @@ import { dirname } from 'node:path';
 import { type Failure, TwoforkError } from '../../../shared/model/errors';
 import type { JobEvent, JobRequest, JobTally } from '../../../shared/model/job';
 import { platform } from '../../platform/current';
-import { namesIn, removeIfPresent, statIfPresent, statIfReachable } from '../../platform/files';
+import {
+  lazyContent,
+  namesIn,
+  removeIfPresent,
+  statIfPresent,
+  statIfReachable,
+  withOpenFile,
+} from '../../platform/files';
 import { removeEvenIfLocked } from '../../platform/locks';
-import { copyToHistory, readStatus } from '../commit/copied-originals';
+import { wherePermitted } from '../../platform/ownership';
+import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { copyStatus, copyToHistory, readStatus } from '../commit/copied-originals';
 import { type ItemChanges, keptBytesOf, type Status, type StepOf, stepsOf } from '../commit/journal/entry';
 import { checkUnchanged, fileStates, type FileState } from '../commit/file-state';
 import { Keeper } from '../commit/keeper';
+import { stampAt, wholeDigest } from '../commit/stamp';
 import { removeIfEmpty, revert } from '../commit/steps';
 import type { Control } from '../control';
 import { failureWhile } from '../failure';
+import { temporaryPrefix } from '../own-files';
 import { childPath } from '../paths';
 import { flushPresent } from '../commit/journal/flush';
 import { keepingTimes } from '../commit/journal/folder-states';
@@ -24,11 +35,14 @@ import { RunRecord } from './run-record';
 export interface RemovalGroup {
   source: string;
   files: FileState[];
+  /** A verified file that takes the place of the only one. */
+  successor?: StepOf<'publish'>;
 }
 
 interface Removal extends RemovalGroup {
   entry: ItemChanges;
-  removed: StepOf<'keep'>[];
+  /** The steps that have been taken. */
+  removed: StepOf<'keep' | 'publish'>[];
   failure?: Failure;
 }
 
@@ -94,12 +108,15 @@ export class RemovalBatch {
     });
   }
 
-  private unlink({ files, entry, removed }: Removal): void {
+  private unlink({ files, entry, removed, successor }: Removal): void {
     files.forEach(checkUnchanged);
     for (const step of stepsOf(entry, 'keep')) {
       removeEvenIfLocked(step.from);
       removed.push(step);
     }
+    if (!successor) return;
+    platform().renameWithoutReplacing(successor.from, successor.to);
+    removed.push(successor);
   }
 
   /** Returns false when that has to be left to recovery. */
@@ -140,8 +157,8 @@ export class RemovalBatch {
       entry: { source: group.source, steps: [] },
       removed: [],
     }));
-    oneByOne('copy it to the history', removals, ({ files, entry }) => {
-      entry.steps = files.map((file) => this.stepFor(file));
+    oneByOne('copy it to the history', removals, ({ files, entry, successor }) => {
+      entry.steps = [...files.map((file) => this.stepFor(file)), ...(successor ? [successor] : [])];
     });
     const listed = stillGoing(removals);
     if (listed.length === 0) return removals.map(({ failure }) => failure);
@@ -158,7 +175,8 @@ export class RemovalBatch {
     oneByOne('copy it to the history', listed, (removal) => this.copy(removal));
     together('flush its copy', stillGoing(listed), () => {
       const copies = stillGoing(listed).flatMap(({ entry }) => stepsOf(entry, 'keep').map(({ to }) => to));
-      platform().flush([], [...this.journal.takeUnflushed(), ...copies]);
+      const successors = listed.flatMap(({ successor }) => successor?.from ?? []);
+      platform().flush([], [...this.journal.takeUnflushed(), ...copies, ...successors]);
     });
     together('remove it', stillGoing(listed), () => {
       keepingTimes(folders, this.journal, () =>
@@ -174,8 +192,50 @@ export class RemovalBatch {
     return removals.map(({ failure }) => failure);
   }
 
-  /** Of these folders, removes those that hold nothing but each other, and returns them. */
-  removeEmptyFolders(paths: readonly string[]): string[] {
+  /** Puts what `write` makes in the place of the group's one file, with that file's mode, times and attributes. */
+  async replace(
+    group: RemovalGroup,
+    write: (temporary: string) => Promise<void>,
+  ): Promise<Failure | undefined> {
+    const { path } = group.files[0] as FileState;
+    const folder = dirname(path);
+    const { id, run } = this.record.batch;
+    const temporary = childPath(folder, `${temporaryPrefix(id)}${run}-0-${this.record.nextSequence()}.tmp`);
+    let times: Times | undefined;
+    let failure: Failure | undefined;
+    try {
+      times = readTimes(folder);
+      this.journal.append({ type: 'staging', folders: [folder] });
+      this.journal.append({ type: 'times', folders: [[folder, times]] });
+      await write(temporary);
+      copyStatus(path, temporary);
+      const digest = withOpenFile(temporary, (file) => wholeDigest(lazyContent(file)));
+      const successor = {
+        op: 'publish',
+        from: temporary,
+        to: path,
+        stamp: stampAt(temporary),
+        digest,
+      } as const;
+      [failure] = this.remove([{ ...group, successor }]);
+    } catch (error) {
+      failure = failureWhile('write it again', error);
+    }
+    try {
+      // While the original is away, the temporary file shows recovery that nothing has taken its place.
+      if (statIfPresent(path)) removeIfPresent(temporary);
+      if (times) wherePermitted(() => writeTimes(folder, times));
+    } catch {
+      this.record.add({ committed: 0, keptBytes: 0, unresolved: true });
+    }
+    return failure;
+  }
+
+  /**
+   * Of these folders, removes those that hold nothing but each other, and returns them. `isItem`: they are no mere
+   * consequence of other removals, and the batch counts them.
+   */
+  removeEmptyFolders(paths: readonly string[], isItem = false): string[] {
     const empty = new Set<string>();
     for (const path of [...new Set(paths)].sort().reverse()) {
       const isEmpty =
@@ -189,11 +249,12 @@ export class RemovalBatch {
     const parents = [...new Set([...empty].map((path) => dirname(path)))];
     try {
       const steps = [...empty].map((path) => ({ op: 'rmdir', path, status: this.statusOf(path) }) as const);
-      this.announce([{ source, steps, minor: true }], sequence);
+      this.announce([{ source, steps, minor: isItem ? undefined : true }], sequence);
       this.journal.sync();
       keepingTimes(parents, this.journal, () => empty.forEach(removeIfEmpty));
       flushPresent(parents);
       this.markDone(sequence, [], []);
+      if (isItem) this.record.add({ committed: 1, keptBytes: 0, unresolved: false });
     } catch {
       this.record.add({ committed: 0, keptBytes: 0, unresolved: true });
     }

@@ -89,6 +89,24 @@ export interface Recognised {
   quiet?: boolean;
 }
 
+/** An archive from which members can be left out. `going` are the offsets at which their content starts. */
+export interface Thinner {
+  /** Of all that would go, the folders that this empties included. */
+  namesOf(going: ReadonlySet<number>): string[];
+  without(content: ByteRange, going: ReadonlySet<number>): ByteRange[];
+  /** Throws unless `copy` has every other member, byte for byte and in order. */
+  verify(content: ByteRange, going: ReadonlySet<number>, copy: ByteRange): Promise<void>;
+}
+
+export interface Thinning {
+  /** The files in a folder that are worth a look. */
+  names: RegExp;
+  /** By a short look. */
+  showsHeaders(content: ByteRange): boolean;
+  /** `open` gives nothing for a file with no sidecar inside, and throws for one that must not be written again. */
+  load(): Promise<{ open(content: ByteRange, checkpoint: () => void): Promise<Thinner | undefined> }>;
+}
+
 export interface ContainerKind {
   id: string;
   /** `unpack`: it is opened when it is named, too. `open`: only on request, and it is never removed. */
@@ -108,6 +126,8 @@ export interface ContainerKind {
   growth?: 'none' | 'great';
   /** The folders at its top are volumes, which never share a folder on disk. */
   holdsVolumes?: boolean;
+  /** For an archive that a clean can take headers out of. */
+  thinning?: Thinning;
   /** A small file that only points to the container, which lies beside it. `namesIn` gives none for any other file. */
   pointer?: { title: string; namesIn(content: ByteRange): string[] };
   /** The libraries load only when a container turns up. Missing for a form that is only recognised. */

@@ -2,7 +2,7 @@ import type { Format } from '../../format';
 import { pairStore } from '../../layouts/double/store';
 import type { ContainerKind } from '../listing';
 import { writable } from '../wrapped-target';
-import { isZip, showsMacMetadata } from './recognise';
+import { isZip, showsMacMetadata, startsLikeZip } from './recognise';
 
 const container = {
   id: 'zip',
@@ -13,6 +13,11 @@ const container = {
       ? { what: 'a zip of Mac files', quiet: inPassing && !showsMacMetadata(content) }
       : undefined,
   load: () => import('./read'),
+  thinning: {
+    names: /\.(zip|cbz|epub|jar|apk|ipa|xpi)$/i,
+    showsHeaders: (content) => startsLikeZip(content) && showsMacMetadata(content, false),
+    load: () => import('./thin'),
+  },
 } satisfies ContainerKind;
 
 export const zipFile = writable(container, '.zip', () => import('./sink'));

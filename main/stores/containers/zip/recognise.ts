@@ -6,12 +6,15 @@ import { CENTRAL_HEADER_LENGTH, MAC_FIELDS } from './records';
 const LOCAL_HEADER = asciiBytes('PK\x03\x04');
 const INDEX_WINDOW = 64 * 1024;
 
+export const startsLikeZip = (content: ByteRange): boolean =>
+  hasBytesAt(startOf(content, LOCAL_HEADER.length), 0, LOCAL_HEADER);
+
 /**
  * Documents and programs (.docx, .epub, .jar) are zips inside, some even made by Finder, so only the
  * name can tell them from archives. A file with no extension counts when its index shows Finder's folder.
  */
 export function isZip(content: ByteRange, name: string): boolean {
-  if (!hasBytesAt(startOf(content, LOCAL_HEADER.length), 0, LOCAL_HEADER)) return false;
+  if (!startsLikeZip(content)) return false;
   if (/\.zip(\.\d+)?$/i.test(name)) return true;
   if (/.\.\w+$/.test(name)) return false;
   return Buffer.from(readBytes(content, Math.max(0, content.length - INDEX_WINDOW))).includes(
@@ -24,7 +27,7 @@ const CENTRAL_HEADER = 'PK\x01\x02';
 const MAC_NAME = /(^|\/)(\._|(__MACOSX|\.AppleDouble|\.finf|\.rsrc|@eaDir|resource\.frk)\/)/i;
 
 /** By the end of its index. */
-export function showsMacMetadata(content: ByteRange): boolean {
+export function showsMacMetadata(content: ByteRange, withFields = true): boolean {
   const tail = bufferAt(content, Math.max(0, content.length - INDEX_WINDOW), INDEX_WINDOW);
   for (
     let at = -1;
@@ -34,7 +37,7 @@ export function showsMacMetadata(content: ByteRange): boolean {
     if (MAC_NAME.test(tail.toString('latin1', at + CENTRAL_HEADER_LENGTH, nameEnd))) return true;
     const fields = tail.subarray(nameEnd, nameEnd + tail.readUInt16LE(at + 30));
     for (let field = 0; field + 4 <= fields.length; field += 4 + fields.readUInt16LE(field + 2))
-      if (MAC_FIELDS.includes(fields.readUInt16LE(field))) return true;
+      if (withFields && MAC_FIELDS.includes(fields.readUInt16LE(field))) return true;
   }
   return false;
 }
