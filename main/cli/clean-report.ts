@@ -80,20 +80,9 @@ function summaryLines(
   ];
 }
 
-function resultJson({
-  source,
-  inputs,
-  members,
-  what,
-  kind,
-  from,
-  status,
-  stays,
-  bytes,
-  appraisal,
-  notices,
-  error,
-}: CleanResult): string {
+function resultJson(result: CleanResult): string {
+  const { source, inputs, members, what, kind, from, status, stays, bytes, appraisal, notices, error } =
+    result;
   const facts = {
     source,
     inputs,

@@ -218,6 +218,7 @@ it('lists, undoes and clears batches', () => {
     type: 'summary',
     batch: first,
     restored: 1,
+    written: { files: 1, macFiles: 1, folders: 0 },
     leftAlone: 0,
   });
   const { items, summary } = twofork(['history', '--clear', 'all', '--json']);
