@@ -1,4 +1,4 @@
-// npm run bench [-- small many release profile scale huge share millions zip tar clean disks window watch]
+// npm run bench [-- small many release profile scale huge share millions zip tar clean disks dmg hfs-plus window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -16,6 +16,8 @@ const SCRIPTS = {
   tar: 'containers',
   clean: 'clean',
   disks: 'disks',
+  dmg: 'dmg',
+  'hfs-plus': 'dmg',
   window: 'window',
   watch: 'watch',
 };

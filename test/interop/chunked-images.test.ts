@@ -40,7 +40,7 @@ function spoilt(image: Buffer) {
 
 describe('a DMG', () => {
   test.each([
-    [['raw']],
+    [['raw'], { hasStoredSum: true }],
     [['zlib'], { prefix: 1000 }],
     [['adc'], { inFork: true }],
     [['lzfse']],
@@ -93,6 +93,19 @@ describe('a DMG', () => {
     expect(openDisk(dmgOf(hfs(), ['raw'], { hasSum: false })).notices).toEqual([
       expect.stringMatching(/no CRC-32/),
     ]);
+  });
+
+  test('goes by the checksum of its stored chunks, where that is the only one', () => {
+    const image = dmgOf(hfs(), ['raw'], { hasSum: false, hasStoredSum: true });
+    expect(openDisk(image).notices).toEqual([]);
+    expect(openDisk(spoilt(image)).problems.Second).toMatch(/checksum is wrong/);
+  });
+
+  test('whose table puts sound chunks in the wrong place gives no file as whole', () => {
+    const image = dmgOf(hfs(), ['zlib'], { inFork: true });
+    const entry = image.lastIndexOf('mish') + 204 + 5 * 40;
+    image.copy(image, entry + 24, entry + 64, entry + 80);
+    expect(openDisk(image).whole).toEqual({});
   });
 
   test('whose table is destroyed is an error that says so', () => {

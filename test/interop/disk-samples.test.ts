@@ -1,13 +1,17 @@
 // Images that macOS and other programs made, against the values that other programs read from them.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diskImage } from '../../main/stores/containers/disks/kind';
+import { decodeAppleFile } from '../../shared/formats/apple-file/decode';
 import { rangeOf, readBytes } from '../../shared/model/bytes';
+import { convert } from '../support/cli';
 import { CORPUS } from '../support/corpus';
 import { listDisk } from '../support/disks';
 import { hfsPlusDisk, little } from '../support/hfs-plus-image.mjs';
+import { scratch } from '../support/scratch';
 
 const SAMPLES = join(CORPUS, '../samples');
 const sample = (path: string) => readFileSync(join(SAMPLES, path));
@@ -79,6 +83,20 @@ describe.skipIf(!existsSync(SAMPLES))('real images', () => {
       { path: 'File', fork, ownerFlags: 0x20, attributes: { 'com.apple.decmpfs': header } },
     ]);
     expect(sha256(readBytes(filesOn(image).get('File')!.dataFork))).toBe(sha256(plain));
+  });
+
+  test('the advice for APFS gives the forks and attributes that macOS has', async () => {
+    const [folder, out] = [scratch(), scratch()];
+    execFileSync('7zz', ['x', '-sns', join(SAMPLES, 'apfs/basic-lzfse.dmg'), `-o${folder}`]);
+    const { named } = await convert(folder, out, { to: 'single' });
+    const { files } = JSON.parse(sample('apfs/basic-manifest.json').toString());
+    const read = (name: string) => decodeAppleFile(rangeOf(readFileSync(named(name).outputs[0]!)))!.metadata;
+    expect(sha256(readBytes(read('rsrc.txt').resourceFork))).toBe(
+      files['rsrc.txt'].xattrs['com.apple.ResourceFork'].sha256,
+    );
+    expect(sha256(read('bigattr.txt').attributes.get('com.example.big')!)).toBe(
+      files['bigattr.txt'].xattrs['com.example.big'].sha256,
+    );
   });
 
   test.each([

@@ -59,9 +59,14 @@ export function forkOf(type, resources, firstId = 128) {
  * `pieces` are the disk's bytes, one for each chunk. `codecOf(bytes, index)` names each one's codec. `write` gets the
  * DMG from its start to its end. `prefix` bytes come before the data, and `inFork` keeps the table as early DMGs do.
  */
-export function writeDmg(pieces, codecOf, write, { prefix = 0, inFork = false, hasSum = true } = {}) {
+export function writeDmg(
+  pieces,
+  codecOf,
+  write,
+  { prefix = 0, inFork = false, hasSum = true, hasStoredSum = false } = {},
+) {
   const entries = [];
-  let [sectors, stored, crc] = [0, 0, 0];
+  let [sectors, stored, crc, storedCrc] = [0, 0, 0, 0];
   const addEntry = (type, count, length) =>
     entries.push(struct(40, [0, 4, type], [8, 8, sectors], [16, 8, count], [24, 8, stored], [32, 8, length]));
   write(Buffer.alloc(prefix));
@@ -70,6 +75,7 @@ export function writeDmg(pieces, codecOf, write, { prefix = 0, inFork = false, h
     const packed = pack(bytes);
     addEntry(type, bytes.length / 512, packed.length);
     write(packed);
+    if (hasStoredSum) storedCrc = CRC32.buf(packed, storedCrc);
     if (type !== 2) crc = CRC32.buf(bytes, crc);
     sectors += bytes.length / 512;
     stored += packed.length;
@@ -106,6 +112,7 @@ export function writeDmg(pieces, codecOf, write, { prefix = 0, inFork = false, h
       [24, 8, prefix],
       [32, 8, stored],
       [inFork ? 40 : 216, place],
+      [80, hasStoredSum ? checksum(storedCrc) : ''],
       [352, master],
       [488, 4, 1],
       [492, 8, sectors],

@@ -51,9 +51,9 @@ export interface Fault extends Span {
   place: string;
 }
 
-/** A CRC-32 of the expanded bytes of these chunks. */
+/** A CRC-32 of the expanded bytes of some of the chunks. */
 export interface ChunkSum {
-  chunks: Chunk[];
+  indexes: number[];
   crc: number;
 }
 
@@ -64,6 +64,8 @@ export interface Disk {
   parts?: DiskPart[];
   chunks?: Chunk[];
   sums?: ChunkSum[];
+  /** A CRC-32 of all the chunks as they lie in the file. */
+  storedSum?: Span & { crc: number };
   /** Where each of a CD's data tracks starts. */
   tracks?: number[];
   /** Where the envelope says that partitions start, for a disk whose own map is lost. */

@@ -5,6 +5,7 @@ import { LIMITS } from '../../model/limits';
 import { decodeStrictUtf8 } from '../../model/text';
 import type { FileSystem } from '../disk/disk';
 import { utf16Text } from '../disk/numbers';
+import { UNREAD } from '../unread-disks/unread-disks';
 import {
   bareFacts,
   emptyFile,
@@ -22,7 +23,7 @@ import {
   type VolumeItem,
 } from '../volume/volume';
 import { DirectoryTree, type DirectoryItem } from './directories';
-import { decodeTime, FLAGS, readDescriptors } from './records';
+import { decodeTime, FLAGS, isHighSierra, readDescriptors } from './records';
 
 const FINDER_FLAGS_AT = 8;
 const INVISIBLE = 0x40;
@@ -190,7 +191,7 @@ export const iso9660: FileSystem = {
       const descriptor = descriptors.find((each) => each.isJoliet === isJoliet);
       return descriptor && new DirectoryTree(disk, offset, descriptor);
     });
-    if (!primary) return undefined;
+    if (!primary) return isHighSierra(disk, offset) ? UNREAD.highSierra : undefined;
     const showsMacFiles = (tree: DirectoryTree | undefined): boolean => {
       const hasMacName = (entry: DirectoryItem): boolean =>
         MAC_NAME.test(nameText(nameOf(entry, tree === joliet)));

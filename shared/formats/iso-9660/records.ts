@@ -7,6 +7,7 @@ import { littleAt } from '../disk/numbers';
 /** The sectors before the first descriptor are left to other systems. */
 export const DESCRIPTORS_AT = 16 * CD_SECTOR;
 const MAGIC = asciiBytes('CD001');
+const HIGH_SIERRA_START = asciiBytes('\x01CDROM\x01');
 const KIND = { primary: 1, supplementary: 2, last: 255 };
 const MAX_DESCRIPTORS = 32;
 const DESCRIPTOR = { name: 40, nameEnd: 72, blockCount: 80, escapes: 88, blockSize: 128, root: 156 };
@@ -63,6 +64,11 @@ export function decodeRecord(bytes: Uint8Array): DirectoryRecord | undefined {
 /** A directory's first two records stand for itself and its parent. */
 export const isOwnRecord = ({ name }: DirectoryRecord): boolean => name.length === 1 && name[0] === 0;
 export const isParentRecord = ({ name }: DirectoryRecord): boolean => name.length === 1 && name[0] === 1;
+
+/** The forerunner of ISO 9660, whose descriptors start with their own address. */
+export function isHighSierra(disk: ByteRange, start: number): boolean {
+  return hasBytesAt(pageAt(disk, start + DESCRIPTORS_AT), 8, HIGH_SIERRA_START);
+}
 
 /** Those that describe a tree of files, in a session that starts at `start`. */
 export function readDescriptors(disk: ByteRange, start: number): Descriptor[] {

@@ -21,7 +21,15 @@ import { BLOCK, VOLUME_HEADER_AT } from '../volume/volume';
 const TITLE = 'DMG';
 /** Its signature, version and length. */
 const TRAILER_START = asciiBytes('koly\0\0\0\x04\0\0\x02\0');
-const TRAILER = { data: 24, resourceFork: 40, segments: 60, propertyList: 216, sectors: 492 };
+const TRAILER = {
+  data: 24,
+  resourceFork: 40,
+  segments: 60,
+  sumType: 80,
+  sum: 88,
+  propertyList: 216,
+  sectors: 492,
+};
 const OLD_ENCRYPTED_END = asciiBytes('cdsaencr');
 
 const TABLE_MAGIC = asciiBytes('mish');
@@ -105,7 +113,7 @@ function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): 
   const statedLength = Math.min(uint64At(trailer, TRAILER.sectors) * BLOCK, MAX_DISK_BYTES);
   let end = 0;
   for (const table of tables) {
-    const summed: Chunk[] = [];
+    const indexes: number[] = [];
     for (const entry of entriesOf(table)) {
       const type = uint32At(entry, 0);
       if (type === KENCODE) return UNREAD.kenCode;
@@ -121,17 +129,19 @@ function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): 
         { codec: CHUNK_TYPES[type] ?? 'lost', length, storedOffset, storedLength },
         fileLength,
       );
+      if (type !== FREE) indexes.push(chunks.length);
       chunks.push(chunk);
-      if (type !== FREE) summed.push(chunk);
       end = start + length;
     }
-    if (uint32At(table, TABLE.sumType) === CRC_32)
-      sums.push({ chunks: summed, crc: uint32At(table, TABLE.sum) });
+    if (uint32At(table, TABLE.sumType) === CRC_32) sums.push({ indexes, crc: uint32At(table, TABLE.sum) });
   }
   if (chunks.length === 0) return { title: TITLE, damage: 'The DMG has no readable table of its chunks.' };
   if (end < statedLength) chunks.push(emptyChunk('lost', statedLength - end));
+  const stored = { offset: uint64At(trailer, TRAILER.data), length: uint64At(trailer, TRAILER.data + 8) };
+  const hasSum = uint32At(trailer, TRAILER.sumType) === CRC_32 && stored.offset + stored.length <= fileLength;
+  const storedSum = hasSum ? { ...stored, crc: uint32At(trailer, TRAILER.sum) } : undefined;
   const partitionStarts = tables.map((table) => uint64At(table, TABLE.firstSector) * BLOCK);
-  return { title: TITLE, chunks, sums, partitionStarts, ifEmpty: UNREAD.foreignDmg };
+  return { title: TITLE, chunks, sums, storedSum, partitionStarts, ifEmpty: UNREAD.foreignDmg };
 }
 
 export const udif: Envelope = (file) => {

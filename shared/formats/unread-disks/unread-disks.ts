@@ -8,7 +8,7 @@ const RESAVE = 'Save it with Disk Copy 6 as a read/write image, and open that.';
 export const UNREAD = {
   apfs: {
     what: 'an APFS disk image',
-    instead: 'Copy its files out with "7zz x -sns IMAGE", and convert the folder that it makes.',
+    instead: 'Copy its files out with "7zz x -sns IMAGE -oFOLDER", and convert that folder.',
   },
   encrypted: { what: 'an encrypted DMG disk image', instead: `${CONVERT_ON_MAC} It asks for the password.` },
   sparse: { what: 'a sparse disk image', instead: CONVERT_ON_MAC },
@@ -33,10 +33,14 @@ export const UNREAD = {
     what: 'an Apple II disk image that holds raw tracks or no ProDOS volume',
     instead: 'Copy its files out with CiderPress II as AppleSingle, and convert those.',
   },
+  highSierra: {
+    what: 'a CD image in the High Sierra format',
+    instead: 'Mount it on a Mac, and convert the mounted volume.',
+  },
   lisa: { what: 'a Lisa disk image', instead: 'Copy its files out with a Lisa emulator or its tools.' },
   foreignDmg: {
     what: 'a DMG of a disk with no Macintosh volume',
-    instead: 'Copy its files out with "7zz x IMAGE", and convert the folder that it makes.',
+    instead: 'Run "7zz x IMAGE -oFOLDER", and again on any partition that it gives, and convert the folder.',
   },
   foreign: {
     what: 'an image of a disk with no Macintosh volume',

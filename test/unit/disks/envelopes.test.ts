@@ -178,6 +178,7 @@ describe('what is not read is named', () => {
     ['a DMG in KenCode', () => dmgOf(hfs(), ['kenCode']), /KenCode/],
     ['a DMG that is cut short', () => deflateSync(noise(9000)), /lost its end/, { name: 'a.dmg' }],
     ['a sparse image', () => struct(8192, [0, 'sprs'], [4, 4, 3]), /sparse/],
+    ['High Sierra', () => struct(40_960, [32_776, '\x01CDROM\x01']), /High Sierra/],
     ['MOOF', () => struct(8192, [0, 'MOOF\xff\n\r\n']), /MOOF/],
     ['DART, fast', () => dart(0, 150), /DART/],
     ['DART, best', () => dart(1, 300), /DART/],

@@ -87,7 +87,8 @@ function startsAsDiskCopy6(file: ImageFile): boolean {
 
 function rawImage(file: ImageFile): DiskImage | Unread | undefined {
   const { content: disk, head, name, type, inPassing } = file;
-  const mayBeDisc = !inPassing || uint32At(head, 0) === 0 || hasBootSignature(head) || DISC_NAME.test(name);
+  const startsAsDisc = uint32At(head, 0) === 0 || hasBootSignature(head);
+  const mayBeDisc = !inPassing || (startsAsDisc && disk.length % BLOCK === 0) || DISC_NAME.test(name);
   const regions = regionsAt({ disk, offset: 0, head }, mayBeDisc);
   if (regions.length === 0) return startsAsDiskCopy6(file) ? UNREAD.lostFork : undefined;
   const image = { envelope: RAW, disk, regions: [regions] };

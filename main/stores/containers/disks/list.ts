@@ -46,7 +46,7 @@ function faultsOf(image: DiskImage, source: ContainerSource, notices: Notice[]):
     ];
   if (!table) return envelope.faults ?? [];
   const checking = { disk, table, checkpoint: source.checkpoint };
-  const { faults, notes } = checkSums(checking, envelope, source.salvage === true);
+  const { faults, notes } = checkSums(checking, source.content, envelope, source.salvage === true);
   if (source.salvage) findLostChunks(checking);
   const lost = lostChunks(table);
   if (lost.length > 0) notes.unshift(lostChunksNote(lost.length));

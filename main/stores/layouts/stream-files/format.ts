@@ -7,9 +7,11 @@ import { looksLikeFork } from '../bare-fork';
 /** What 7-Zip calls the resource fork of a file in an HFS+ image. */
 const SHORT_FORK_STREAM = 'rsrc';
 const STREAM_FILE = new RegExp(
-  `^(.+?):(${INFO_STREAM}|${FORK_STREAM}|${SHORT_FORK_STREAM}|(?:com\\.apple|org\\.twofork)\\..+?)(?::\\$DATA)?$`,
+  `^(.+?):(${INFO_STREAM}|${FORK_STREAM}|${SHORT_FORK_STREAM}|(?:com|org|net|io)\\.[^.]+\\..+?)(?::\\$DATA)?$`,
   'is',
 );
+
+const KNOWN_ATTRIBUTE = /^(com\.apple|org\.twofork)\./i;
 
 const isFork = (stream: string): boolean =>
   [FORK_STREAM, RESOURCE_FORK_ATTRIBUTE].some((name) => name.toLowerCase() === stream.toLowerCase());
@@ -28,6 +30,8 @@ export const streamFiles: Format = {
         // A Mac file can be called "Notes/rsrc" too.
         const isShort = named.toLowerCase() === SHORT_FORK_STREAM;
         if (isShort && !(folder.find(dataName) && folder.look(entry, looksLikeFork) !== false)) continue;
+        // Another maker's attribute counts only beside its file.
+        if (named.includes('.') && !KNOWN_ATTRIBUTE.test(named) && !folder.find(dataName)) continue;
         const role = isShort ? FORK_STREAM : named;
         if (seen.has(`${dataName}/${role}`)) continue;
         seen.add(`${dataName}/${role}`);

@@ -1,15 +1,16 @@
 // Checks a chunked disk when it is listed, as far as that can be done without a long wait.
-import type { Chunk } from '../../../../../shared/formats/disk/chunks';
-import type { ChunkSum, Disk, Fault } from '../../../../../shared/formats/disk/disk';
+import type { Codec } from '../../../../../shared/formats/disk/chunks';
+import type { Disk, Fault } from '../../../../../shared/formats/disk/disk';
 import { type ByteRange, chunksOf, sliceRange, totalLength } from '../../../../../shared/model/bytes';
-import { counted, formatSize } from '../../../../../shared/model/text';
+import { counted } from '../../../../../shared/model/text';
 import { crc32 } from '../../zip/crc32';
 import { SELF_CHECKING } from './codecs';
 import { type ChunkTable, spanOf } from './read';
 
 const MEBIBYTE = 1024 * 1024;
-/** A checksum covers a whole partition, which has to be expanded for it. docs/disk-images.md states both limits. */
+/** A checksum covers a whole partition, so listing waits for it. */
 const MOST_CHECKED = 1024 * MEBIBYTE;
+/** For a partition whose chunks are covered by another check. */
 const MOST_CHECKED_TWICE = 64 * MEBIBYTE;
 
 const POLYNOMIAL = 0xedb88320;
@@ -50,58 +51,82 @@ export function lostChunks(table: ChunkTable): Fault[] {
   return table.codecs.flatMap((codec, index) => (codec === 'lost' ? { ...spanOf(table, index), place } : []));
 }
 
-function crcOf({ disk, table, checkpoint }: Checking, indexes: number[]): number {
-  let crc = 0;
-  for (const index of indexes) {
-    const { offset, length } = spanOf(table, index);
-    const codec = table.codecs[index];
-    if (codec === 'zeros' || codec === 'lost') crc = crc32OfZeros(length, crc);
-    else
-      for (const bytes of chunksOf(sliceRange(disk, offset, length))) {
-        checkpoint();
-        crc = crc32(bytes, crc);
-      }
+function crcOfRange(range: ByteRange, crc: number, checkpoint: () => void): number {
+  for (const bytes of chunksOf(range)) {
+    checkpoint();
+    crc = crc32(bytes, crc);
   }
   return crc;
 }
 
-const needsSum = ({ codec }: Chunk): boolean => !SELF_CHECKING.includes(codec) && codec !== 'lost';
+function crcOfChunks({ disk, table, checkpoint }: Checking, indexes: readonly number[]): number {
+  return indexes.reduce((crc, index) => {
+    const { offset, length } = spanOf(table, index);
+    const isBlank = table.codecs[index] === 'zeros' || table.codecs[index] === 'lost';
+    return isBlank
+      ? crc32OfZeros(length, crc)
+      : crcOfRange(sliceRange(disk, offset, length), crc, checkpoint);
+  }, 0);
+}
 
-/** `isThorough` lifts the limits. A wrong checksum casts doubt on each chunk that has no check of its own. */
+const NOTES = {
+  wrong: "The DMG's checksum is wrong: it was changed or damaged after it was made.",
+  missing: 'The DMG has no CRC-32 checksum, so changed bytes in it would not show.',
+  tooLong:
+    "The DMG's checksum was not checked, since it holds more than 1 GiB. Salvage (--salvage) checks it.",
+  incomplete: "The DMG's checksum cannot be checked without its damaged chunks.",
+};
+
+/** `file` holds the chunks. `isThorough` lifts the limits. */
 export function checkSums(
   checking: Checking,
-  { chunks = [], sums }: Disk,
+  file: ByteRange,
+  { sums, storedSum }: Disk,
   isThorough: boolean,
 ): { faults: Fault[]; notes: string[] } {
-  const { table } = checking;
-  const faults: Fault[] = [];
-  const notes = new Set<string>();
-  if (!sums) return { faults, notes: [] };
-  const indexes = new Map(chunks.map((chunk, index) => [chunk, index]));
-  const indexOf = (chunk: Chunk): number => indexes.get(chunk) as number;
-  const check = ({ chunks: summed, crc }: ChunkSum): void => {
-    const length = totalLength(summed.filter(({ codec }) => codec !== 'zeros'));
-    const unchecked = summed.filter(needsSum);
-    if (!isThorough && length > (unchecked.length > 0 ? MOST_CHECKED : MOST_CHECKED_TWICE)) {
-      const note = `The DMG's checksum was not checked, since it holds more than ${formatSize(MOST_CHECKED)}. --salvage checks it.`;
-      if (unchecked.length > 0) notes.add(note);
-      return;
+  if (!sums) return { faults: [], notes: [] };
+  const { table, checkpoint } = checking;
+  const { codecs } = table;
+  const hasData = (index: number): boolean => codecs[index] !== 'zeros' && codecs[index] !== 'lost';
+  const needsSum = (index: number): boolean =>
+    hasData(index) && !SELF_CHECKING.includes(codecs[index] as Codec);
+  const [notes, doubted] = [new Set<string>(), [] as number[]];
+  const isStoredWhole =
+    storedSum && (isThorough || storedSum.length <= MOST_CHECKED)
+      ? crcOfRange(sliceRange(file, storedSum.offset, storedSum.length), 0, checkpoint) === storedSum.crc
+      : undefined;
+  if (isStoredWhole === false) notes.add(NOTES.wrong);
+  /** The chunks that no check has covered yet, and what to say if none does. */
+  const unchecked = new Map(
+    [...codecs.keys()].filter(needsSum).map((index) => [index, storedSum ? NOTES.tooLong : NOTES.missing]),
+  );
+  if (isStoredWhole) unchecked.clear();
+
+  for (const { indexes, crc } of sums) {
+    const length = totalLength(indexes.filter(hasData).map((index) => spanOf(table, index)));
+    const needed = indexes.filter((index) => unchecked.has(index));
+    if (!isThorough && length > (needed.length > 0 ? MOST_CHECKED : MOST_CHECKED_TWICE)) {
+      for (const index of needed) unchecked.set(index, NOTES.tooLong);
+      continue;
     }
-    if (crcOf(checking, summed.map(indexOf)) === crc) return;
+    const isWhole = crcOfChunks(checking, indexes) === crc;
+    for (const index of needed) unchecked.delete(index);
+    if (isWhole) continue;
     // A chunk that cannot be expanded explains the wrong sum, and fails only its own files.
-    if (summed.some((chunk) => table.codecs[indexOf(chunk)] === 'lost')) {
-      if (unchecked.length > 0) notes.add("The DMG's checksum cannot be checked without its damaged chunks.");
-      return;
+    if (indexes.some((index) => codecs[index] === 'lost')) {
+      if (needed.length > 0) notes.add(NOTES.incomplete);
+      continue;
     }
-    notes.add("The DMG's checksum is wrong: it was changed or damaged after it was made.");
-    const place = 'a partition whose checksum is wrong';
-    for (const chunk of unchecked) faults.push({ ...spanOf(table, indexOf(chunk)), place });
-  };
-  sums.forEach(check);
-  const summed = new Set(sums.flatMap((sum) => sum.chunks));
-  if (chunks.some((chunk) => needsSum(chunk) && !summed.has(chunk)))
-    notes.add('The DMG has no CRC-32 checksum, so changed bytes in it would not show.');
-  return { faults, notes: [...notes] };
+    notes.add(NOTES.wrong);
+    // If each chunk has passed its own check, the table itself may be wrong.
+    for (const index of needed.length > 0 ? needed : indexes) doubted.push(index);
+  }
+  for (const [index, note] of unchecked) {
+    if (isStoredWhole === false) doubted.push(index);
+    else notes.add(note);
+  }
+  const place = 'a part of the image whose checksum is wrong';
+  return { faults: doubted.map((index) => ({ ...spanOf(table, index), place })), notes: [...notes] };
 }
 
 export function lostChunksNote(count: number): string {

@@ -53,4 +53,4 @@ export const EXPANDERS: Record<Compression, Expand> = {
 };
 
 /** A change in such a chunk shows when it is read. Apple's xz chunks have no check of their own. */
-export const SELF_CHECKING: readonly Codec[] = ['zeros', 'zlib', 'bzip2'];
+export const SELF_CHECKING: readonly Codec[] = ['zlib', 'bzip2'];

@@ -1,11 +1,12 @@
 // Reads chunked content where it lies. Each thread keeps the chunks that it expanded last.
 import type { Chunk, Codec } from '../../../../../shared/formats/disk/chunks';
 import { endsOf, rangeOfParts } from '../../../../../shared/model/join-ranges';
-import { type ByteRange, readBytes } from '../../../../../shared/model/bytes';
+import type { ByteRange } from '../../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../../shared/model/errors';
 import { type Compression, EXPANDERS } from './codecs';
 
 const CACHE_BYTES = 8 * 1024 * 1024;
+const LEAST_FREED = 32 * 1024;
 
 /** In columns, which pass between threads much faster than objects do. */
 export interface ChunkTable {
@@ -36,17 +37,30 @@ export function spanOf({ ends }: ChunkTable, index: number): { offset: number; l
 const cache = new Map<string, Uint8Array>();
 let cachedBytes = 0;
 
+let closedPort: InstanceType<typeof MessageChannel>['port1'] | undefined;
+
+/**
+ * Frees a buffer at once, by sending it to a port that is closed. Left to the garbage collector, chunks pile up by
+ * the dozen in each thread, and set off full collections. Short runs of bytes may share their buffer with others.
+ */
+function free({ buffer, length }: Uint8Array): void {
+  if (length < LEAST_FREED) return;
+  if (!closedPort) (closedPort = new MessageChannel().port1).close();
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+}
+
 function remember(key: string, bytes: Uint8Array): void {
-  for (const [oldest, { length }] of cache) {
+  for (const [oldest, evicted] of cache) {
     if (cachedBytes + bytes.length <= CACHE_BYTES) break;
     cache.delete(oldest);
-    cachedBytes -= length;
+    cachedBytes -= evicted.length;
+    free(evicted);
   }
   cache.set(key, bytes);
   cachedBytes += bytes.length;
 }
 
-/** Undefined for a damaged chunk. */
+/** Undefined for a damaged chunk. The bytes last only until the next call. */
 function expanded(store: ByteRange, table: ChunkTable, index: number): Uint8Array | undefined {
   const key = `${table.id} ${index}`;
   let bytes = cache.get(key);
@@ -56,7 +70,8 @@ function expanded(store: ByteRange, table: ChunkTable, index: number): Uint8Arra
     return bytes;
   }
   const { length } = spanOf(table, index);
-  const stored = readBytes(store, table.storedOffsets[index], table.storedLengths[index]);
+  const stored = new Uint8Array(table.storedLengths[index] as number);
+  store.readInto(stored, table.storedOffsets[index] as number);
   try {
     bytes = EXPANDERS[table.codecs[index] as Compression](stored, length);
   } catch (error) {
@@ -64,6 +79,7 @@ function expanded(store: ByteRange, table: ChunkTable, index: number): Uint8Arra
     if ((error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND') throw error;
     return undefined;
   }
+  if (bytes.buffer !== stored.buffer) free(stored);
   if (bytes.length !== length) return undefined;
   remember(key, bytes);
   return bytes;
