@@ -50,11 +50,16 @@ export async function printComparison(
     },
     onProgress: (compared) => bar.show(`Comparing: ${counted(compared, 'item')}`),
   }).finally(() => bar.clear());
-  const { compared, unread, excluded } = summary;
+  const { compared, unread, excluded, bag } = summary;
   const same = differences === 0;
-  if (json) printJson({ type: 'summary', same, compared, differences, unsure, excluded, notices: unread });
+  if (json)
+    printJson({ type: 'summary', same, compared, differences, unsure, excluded, bag, notices: unread });
   else {
     printUnread(unread);
+    if (bag)
+      printLine(
+        `Checked the bytes of ${counted(bag.files, 'file')} in the bag${bag.hasManifest ? ', and its Mac files' : ', which has no manifest of Mac files'}.`,
+      );
     printLine(verdictLine(summary, differences, unsure));
   }
   return same ? EXIT.done : EXIT.failed;

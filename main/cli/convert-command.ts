@@ -20,6 +20,7 @@ export async function runConvert(
   );
   const summary = await untilStopped(job);
   reporter.finish(summary);
+  if (!json && summary.bag) printLine((await import('./bag')).bagLines(summary.bag).join('\n'));
   if (!json && summary.batch && destination.mode === 'replace') {
     printLine(
       'The originals are kept: "twofork undo" brings them back, and "twofork history" shows their size.',

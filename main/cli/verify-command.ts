@@ -1,7 +1,7 @@
 import { printable } from '../../shared/model/text';
 import type { Mismatch } from '../engine/compare/comparer';
 import { toFailure } from '../engine/failure';
-import { verifyFolder } from '../engine/manifest/verify';
+import { verifyPaths } from '../engine/manifest/verify-bag';
 import type { ReadSettings } from '../engine/scan/scan';
 import { printComparison } from './compare-report';
 import { EXIT, failureLine, printError, printJson, shownPath } from './output';
@@ -18,13 +18,14 @@ function lineOf({ first, second, reasons, unsure }: Mismatch): string {
   return `${unsure ? 'Cannot tell' : change}: ${shownPath(second ?? first ?? '')}: ${printable(said)}`;
 }
 
+/** Without a folder, the first path is a bag. */
 export async function runVerify(
   manifest: string,
-  folder: string,
+  folder: string | undefined,
   { json, ...given }: Partial<ReadSettings> & { json: boolean },
 ): Promise<number> {
   try {
-    return await printComparison((listener) => verifyFolder(manifest, folder, given, listener), {
+    return await printComparison((listener) => verifyPaths(manifest, folder, given, listener), {
       json,
       lineOf,
     });

@@ -1,11 +1,12 @@
 // One job from start to end: scan, plan, write, verify, commit.
 import { dirname } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
-import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
+import type { BagSummary, JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import { targetOf } from '../stores/formats';
 import type { Control } from './control';
 import { RunRecord } from './history/run-record';
+import type { Bagging } from './manifest/bagging';
 import type { PlanCache } from './plan/plan-cache';
 import { factsOf } from './run/describe-all';
 import { execute } from './run/execute';
@@ -27,7 +28,12 @@ import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;
 
-async function convertAll(job: Job, results: Results, onEvent: OnEvent): Promise<void> {
+async function convertAll(
+  job: Job,
+  results: Results,
+  onEvent: OnEvent,
+  bagging?: Bagging,
+): Promise<BagSummary | undefined> {
   const stores = await loadStores(job.request.options);
   const scan = scanFor(job.request, job, (found) => onEvent({ type: 'scanning', found }), stores);
   try {
@@ -46,6 +52,9 @@ async function convertAll(job: Job, results: Results, onEvent: OnEvent): Promise
         await retire(emptiedHeaderFolders(toTidy, job, currentPath), job);
       },
     });
+    results.account.report(bagging?.settleLinks() ?? []);
+    if (!bagging || !job.record || job.control.cancelled) return undefined;
+    return await bagging.writeTags(await job.pool.local.session(job.context), job.record);
   } finally {
     await job.pool.close();
     if (!job.cache) scan.spools.forEach(removeTree);
@@ -71,15 +80,27 @@ export async function runJob(
   if (request.action === 'clean')
     return (await import('./clean/run-clean')).runClean(request, control, onEvent);
   if (request.action === 'set') return (await import('./set/run-set')).runSet(request, control, onEvent);
-  const { dryRun = false, checksums = false, devices } = request;
+  const { dryRun = false, devices } = request;
   const results = new Results(request, onEvent);
+  let bagging: Bagging | undefined;
+  let bag: BagSummary | undefined;
   let record: RunRecord | undefined;
   try {
     record = dryRun ? undefined : await RunRecord.open(request, control, onEvent);
+    if (request.options.bag)
+      bagging = await (await import('./manifest/bagging')).Bagging.begin(request, control);
+    if (bagging) [request, results.account.sift] = [bagging.request, bagging.take.bind(bagging)];
     const options = adaptedOptions(request, results);
     const job: Job = {
       request: { ...request, options },
-      context: { options, dryRun, checksums, devices, batch: record?.batch, keepsPlan: cache && dryRun },
+      context: {
+        options,
+        dryRun,
+        checksums: request.checksums ?? false,
+        devices,
+        batch: record?.batch,
+        keepsPlan: cache && dryRun,
+      },
       control,
       pool: new Pool(control, (source, fraction) => onEvent({ type: 'progress', source, fraction })),
       record,
@@ -88,7 +109,7 @@ export async function runJob(
       factsOf,
       report: (ended) => results.send(ended, factsOf),
     };
-    await convertAll(job, results, onEvent);
+    bag = await convertAll(job, results, onEvent, bagging);
   } catch (error) {
     if (!(error instanceof TwoforkError && error.code === 'cancelled')) {
       record?.leaveToRecovery();
@@ -96,6 +117,10 @@ export async function runJob(
     }
     // Those that were counted before the cancel.
     results.send([], factsOf);
+    results.account.report(bagging?.settleLinks() ?? []);
   }
-  return results.account.summary(record?.finish(results.account.tally), control.cancelled);
+  return {
+    ...results.account.summary(record?.finish(results.account.tally), control.cancelled),
+    ...(bag && { bag }),
+  };
 }

@@ -136,17 +136,18 @@ export async function manifest(folder: string, options: ManifestOptions): Promis
 }
 
 /** What `compare` would have said against the original. The options that the manifest was made with hold. */
+export function verify(manifest: string, folder: string, options?: ReadOptions): Promise<CompareResult>;
+/** Checks a bag's bytes, and then its Mac files. */
+export function verify(bag: string, options?: ReadOptions): Promise<CompareResult>;
 export async function verify(
-  manifest: string,
-  folder: string,
-  options: ReadOptions = {},
+  path: string,
+  second?: string | ReadOptions,
+  third?: ReadOptions,
 ): Promise<CompareResult> {
-  const { signal, ...given } = checked(SCHEMAS.read, options);
-  return new Running(
-    'verify',
-    [checked(SCHEMAS.path, manifest), checked(SCHEMAS.path, folder), given],
-    signal,
-  );
+  const [folder, options] =
+    typeof second === 'string' ? [checked(SCHEMAS.path, second), third] : [undefined, second];
+  const { signal, ...given } = checked(SCHEMAS.read, options ?? {});
+  return new Running('verify', [checked(SCHEMAS.path, path), folder, given], signal);
 }
 
 /** The bare bytes of one fork, attribute, entry or resource. */

@@ -9,7 +9,7 @@ import { Control } from '../engine/control';
 import { inspectPaths } from '../engine/details/inspect-paths';
 import { openExtraction, saveExtraction, type Wanted } from '../engine/extract';
 import { undoBatch } from '../engine/history/history';
-import { verifyFolder } from '../engine/manifest/verify';
+import { verifyPaths } from '../engine/manifest/verify-bag';
 import { writeManifest } from '../engine/manifest/write-manifest';
 import { runJob } from '../engine/run-job';
 import type { ReadSettings } from '../engine/scan/scan';
@@ -74,8 +74,12 @@ const calls = {
   compare: (control: SharedArrayBuffer, first: string, second: string, settings: ReadSettings) =>
     collected((listener) => compareTrees([first, second], settings, listener, new Control(control, true))),
 
-  verify: (control: SharedArrayBuffer, manifest: string, folder: string, given: Partial<ReadSettings>) =>
-    collected((listener) => verifyFolder(manifest, folder, given, listener, new Control(control, true))),
+  verify: (
+    control: SharedArrayBuffer,
+    manifest: string,
+    folder: string | undefined,
+    given: Partial<ReadSettings>,
+  ) => collected((listener) => verifyPaths(manifest, folder, given, listener, new Control(control, true))),
 
   async manifest(
     control: SharedArrayBuffer,

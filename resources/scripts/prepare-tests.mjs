@@ -1,4 +1,5 @@
 import { ELECTRON_PACKAGES, ensureDebianPackages } from './debian-packages.mjs';
+import { ensureBagit } from './bagit.mjs';
 import { ensureHfsprogs } from './hfsprogs.mjs';
 import { ensureBuild } from './prepare-checkout.mjs';
 import { say, stop } from './project.mjs';
@@ -12,6 +13,7 @@ export function prepareTests(morePackages = []) {
   ensureBuild('all');
   ensureDebianPackages([...ELECTRON_PACKAGES, ...TEST_PACKAGES, ...morePackages]);
   ensureHfsprogs();
+  ensureBagit();
   try {
     const reason = reasonToSkip(...TEST_PROGRAMS);
     if (reason) say(`a test is skipped if it ${reason}.`);

@@ -50,7 +50,7 @@ const ON_UNIX = {
  */
 const ON_LINUX = {
   attr: ['getfattr', 'setfattr'],
-  coreutils: ['cp', 'sync', 'timeout', 'touch', 'truncate'],
+  coreutils: ['cp', 'sha256sum', 'sync', 'timeout', 'touch', 'truncate'],
   findutils: ['find'],
   parted: ['parted'],
   strace: ['strace'],

@@ -47,6 +47,7 @@ export const optionsSchema = v.object({
   exclude: v.optional(v.array(v.string())),
   guessTypes: v.optional(v.boolean()),
   folderName: v.optional(v.picklist(FOLDER_NAMES)),
+  bag: v.optional(v.boolean()),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({

@@ -194,6 +194,19 @@ export interface JobSummary extends Partial<JobTally> {
   bytes: number;
   seconds: number;
   cancelled: boolean;
+  /** With the option `bag`, once the bag is complete. */
+  bag?: BagSummary;
+}
+
+export interface BagSummary {
+  path: string;
+  /** Of the whole payload, with what earlier jobs put there. */
+  files: number;
+  bytes: number;
+  /** Paths that some BagIt programs misread: with a line break, a percent sign, a final space, or not UTF-8. */
+  oddNames: number;
+  /** Items that its manifest records as damaged or unreadable. */
+  unreadable: number;
 }
 
 export interface JobHandle {

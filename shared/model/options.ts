@@ -147,6 +147,8 @@ export interface ConvertOptions extends ReadingChoices {
   folderName?: (typeof FOLDER_NAMES)[number];
   /** Attributes to leave out on purpose. */
   drop?: string[];
+  /** Make the destination a BagIt bag, with the results as its payload. */
+  bag?: boolean;
   /** Left out, an existing share keeps the form that it has. */
   fruit?: FruitSettings;
 }
@@ -174,6 +176,7 @@ export const OPTIONAL_OPTIONS = [
   'open',
   'exclude',
   'drop',
+  'bag',
   'guessTypes',
   'fruit',
   'folderName',

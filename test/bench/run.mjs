@@ -1,4 +1,4 @@
-// npm run bench [-- small many release profile scale huge share millions zip tar clean disks dmg hfs-plus window watch]
+// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks dmg hfs-plus window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +15,7 @@ const SCRIPTS = {
   zip: 'containers',
   tar: 'containers',
   clean: 'clean',
+  manifest: 'manifest',
   disks: 'disks',
   dmg: 'dmg',
   'hfs-plus': 'dmg',

@@ -17,12 +17,15 @@ and compared with its source before it gets its name.`;
 export function defineConvert({ program, absolute, finish }: CommandContext): void {
   addConvertOptions(program.command('convert').description('convert files and folders').argument('<path...>'))
     .addOption(excludeOption())
+    .option('--bag', 'make the folder of --out a BagIt bag, with checksums and a manifest')
     .option('--dry-run', 'show the plan, and write nothing')
     .option('--checksums', "add both forks' SHA-256 to --json")
     .addHelpText('after', NOTES)
     .action(async (paths: string[], flags: ConvertFlags & { dryRun?: boolean; checksums?: boolean }) => {
       const { json = false, dryRun = false, checksums = false, out } = flags;
       if (out !== undefined) absolute(out);
+      if (flags.bag)
+        await (await import('../bag')).refuseUnlessBagFits(program, destinationOf(flags), optionsOf(flags));
       const output = { json, dryRun, checksums };
       finish(await runConvert(paths.map(absolute), destinationOf(flags), optionsOf(flags), output));
     });

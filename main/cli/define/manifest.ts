@@ -32,15 +32,19 @@ export function defineManifest({ program, absolute, finish }: CommandContext): v
 export function defineVerify({ program, absolute, finish }: CommandContext): void {
   const verify = program
     .command('verify')
-    .description('exit with 0 if a folder holds what its manifest records, in any form, else with 1')
+    .description('exit with 0 if a folder or a bag holds what its manifest records, in any form, else with 1')
+    .usage('(MANIFEST FOLDER | BAG) [options]')
     .argument('<manifest>')
-    .argument('<folder>')
+    .argument('[folder]')
     .addHelpText('after', '\nThe options that the manifest was made with hold, unless others are given.');
-  withOptions(verify).action(async (manifest: string, folder: string, flags: ConvertFlags) => {
+  withOptions(verify).action(async (manifest: string, folder: string | undefined, flags: ConvertFlags) => {
     const given = Object.entries(flags).filter(([name]) => verify.getOptionValueSource(name) !== 'default');
     const { runVerify } = await import('../verify-command');
     finish(
-      await runVerify(absolute(manifest), absolute(folder), { json: false, ...Object.fromEntries(given) }),
+      await runVerify(absolute(manifest), folder === undefined ? undefined : absolute(folder), {
+        json: false,
+        ...Object.fromEntries(given),
+      }),
     );
   });
 }

@@ -15,6 +15,8 @@ export interface ComparisonSummary {
   unread?: UnreadCount[];
   /** The patterns of what was left out. */
   excluded?: string[];
+  /** For a bag: how many files its payload has, and whether it has a manifest of Mac files besides their checksums. */
+  bag?: { files: number; hasManifest: boolean };
 }
 
 export interface ComparisonListener {

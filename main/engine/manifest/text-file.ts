@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
 import { randomUUID } from 'node:crypto';
 import { TwoforkError } from '../../../shared/model/errors';
-import { encodeRawName } from '../../../shared/model/text';
+import { decodeRawName, encodeRawName, NOT_ASCII } from '../../../shared/model/text';
 import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { platform } from '../../platform/current';
 import {
@@ -70,12 +70,13 @@ export async function writeNewFile<Result>(
   }
 }
 
-/** Without their endings, of whichever system, and without a byte order mark or empty lines. */
+/** Without their endings, of whichever system, and without a byte order mark or empty lines. A path in one need not be UTF-8. */
 export async function* linesOf(path: string): AsyncGenerator<string, void> {
-  const input = fs.createReadStream(systemPath(path));
+  const input = fs.createReadStream(systemPath(path), 'latin1');
   try {
     for await (const line of createInterface({ input, crlfDelay: Infinity }))
-      if (line.trim() !== '') yield line.replace(/^\ufeff/, '');
+      if (line.trim() !== '')
+        yield NOT_ASCII.test(line) ? decodeRawName(Buffer.from(line, 'latin1')).replace(/^\ufeff/, '') : line;
   } finally {
     input.destroy();
   }

@@ -6,11 +6,14 @@ const RESULTS_PER_EVENT = 1000;
 /** Sends a job's results to its listener, and counts them. Every kind of job reports through one. */
 export class Account {
   readonly tally = emptyTally();
+  /** Returns those of the results that are final. Whoever holds the others back reports them later. */
+  sift = (results: readonly ItemResult[]): readonly ItemResult[] => results;
   private readonly started = process.uptime();
 
   constructor(private readonly onEvent: (event: JobEvent) => void) {}
 
-  report(results: readonly ItemResult[]): void {
+  report(ended: readonly ItemResult[]): void {
+    const results = this.sift(ended);
     for (const result of results) addToTally(this.tally, result);
     for (let start = 0; start < results.length; start += RESULTS_PER_EVENT)
       this.onEvent({ type: 'items', results: results.slice(start, start + RESULTS_PER_EVENT) });

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { pairNamesakes } from '../../../main/engine/compare/namesakes';
@@ -46,7 +47,7 @@ describe('items with one own name', () => {
     }
     const other = scratch();
     execFileSync('cp', ['-a', `${zips}/.`, other]);
-    execFileSync('mv', [join(other, 'Untitled 2.zip'), join(other, 'z.zip')]);
+    renameSync(join(other, 'Untitled 2.zip'), join(other, 'z.zip'));
     expect(await compare(zips, other, { unpack: true })).toMatchObject({ compared: 49, mismatches: [] });
   });
 
