@@ -16,7 +16,8 @@ import { isPlaceholder } from '../../platform/placeholders';
 import { releaseLatestFile } from '../../stores/containers/borrowed-files';
 import type { ContainerKind, Thinner, Thinning } from '../../stores/containers/listing';
 import { type OpenedFile, openFile } from '../../stores/file-ref';
-import { containerKinds } from '../../stores/formats';
+import { containerKinds, derived } from '../../stores/formats';
+import { isSidecarName } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile } from '../failure';
 import { contentsOf, headerTreesFor } from '../scan/folder-contents';
@@ -30,15 +31,16 @@ import { findHeaders } from './find-headers';
 
 type Thinnable = ContainerKind & { thinning: Thinning };
 
+const thinnableKinds = derived(() => containerKinds().filter((kind): kind is Thinnable => kind.thinning !== undefined));
+
 /** By its name alone. Any file that the user has named may be one. */
 export function thinnableKindOf(name: string, isNamed: boolean): Thinnable | undefined {
-  return containerKinds().find(
-    (kind): kind is Thinnable => kind.thinning !== undefined && (isNamed || kind.thinning.names.test(name)),
-  );
+  return thinnableKinds().find(({ thinning }) => isNamed || thinning.names.test(name));
 }
 
 function decideMembers(folder: Node, trees: Node[], request: JobRequest): Decision[] {
   const choices = choicesOf(request);
+  for (const node of folder.children ?? []) if (!isSidecarName(node.name)) node.content = 'other';
   const contents = contentsOf(folder, trees, { all: true, encoding: choices.encoding });
   const views = contents.nodes.filter(
     ({ name, kind }) => request.dsStore && kind === 'file' && isFolderViewName(name),

@@ -1,10 +1,10 @@
 // The files of one folder that have sidecars, found without opening a data file.
-import { headerReadings, isSidecarName } from '../../stores/sidecar-paths';
+import { headerReadings } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { takeOwnHeaders } from '../scan/folder-contents';
 import { isLeftOut } from '../scan/exclusion';
 import { itemOf } from '../scan/item-of';
-import { childrenOf, isKnownHeader, type Node } from '../scan/node';
+import { isKnownHeader, type Node } from '../scan/node';
 import type { FolderContents, Pairing } from '../scan/pairer';
 import { nodesOf, pairFolder } from '../scan/pairing';
 import { startPosition } from '../scan/scan';
@@ -48,17 +48,16 @@ function loneSidecars({ nodes, sidecarFolders = [] }: FolderContents): Found[] {
   });
 }
 
-/** Without `isWanted`, every sidecar is. `folder` itself is among the found if a header inside it describes it. */
+/**
+ * Without `isWanted`, every sidecar is. `folder` itself is among the found if a header inside it describes it. The
+ * caller marks the content of each file without a sidecar's name as `other`, or pairing would look into it.
+ */
 export function findHeaders(
   folder: Node,
   contents: FolderContents,
   selection: Selection,
   isWanted?: (node: Node) => boolean,
 ): Found[] {
-  for (const node of childrenOf(folder)) {
-    // Pairing would otherwise look into each file, in case it is a header under a name of no convention.
-    if (!isSidecarName(node.name)) node.content = 'other';
-  }
   const own: Pairing = { name: folder.name, data: folder, headers: [] };
   takeOwnHeaders(own, contents);
   const paired = [...pairFolder(contents, isWanted ?? (({ content }) => content !== 'other')), own];

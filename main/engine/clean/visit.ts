@@ -4,7 +4,7 @@ import type { JobRequest } from '../../../shared/model/job';
 import type { NameEncoding } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
 import type { ListedFile } from '../../stores/format';
-import { isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
+import { conventionOf, headerReadings, isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
 import { contentsOf } from '../scan/folder-contents';
@@ -35,17 +35,27 @@ export interface Visit {
 const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
   kind === 'folder' ? isSidecarFolderName(name) : isSidecarName(name);
 
+/** Most of a folder's files have no sidecar. Pairing needs to see them only if some sidecar names no file exactly. */
+function worthPairing(entries: ListedFile[], sidecars: ReadonlySet<string>): ListedFile[] {
+  const readings = [...sidecars].map((name) => headerReadings(name));
+  if (readings.some((some) => some.length === 0 || some.some(({ style }) => conventionOf(style)?.byStem))) return entries;
+  const named = new Set(readings.flat().map(({ dataName }) => dataName));
+  const few = entries.filter(({ name, kind }) => kind === 'folder' || sidecars.has(name) || named.has(name));
+  return few.filter(({ name }) => named.has(name)).length === named.size ? few : entries;
+}
+
 function pair(
   { folder, entries, trees, isWithin }: Listed,
   encoding: NameEncoding,
   scope: Scope,
 ): Pick<Visit, 'subfolders' | 'trees'> & { found: Found[] } {
-  // Where nothing could be a sidecar, only the subfolders matter.
-  const mayHaveSidecars = trees.length > 0 || entries.some(hasSidecarName);
-  folder.children = entries
-    .filter(({ name, kind }) => (mayHaveSidecars || kind === 'folder') && !isOwnFile(name))
+  const sidecars = new Set(entries.filter(hasSidecarName).map(({ name }) => name));
+  const mayHaveSidecars = trees.length > 0 || sidecars.size > 0;
+  folder.children = (trees.length > 0 ? entries : worthPairing(entries, sidecars))
+    .filter(({ name }) => !isOwnFile(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, kind }) => nodeOnDisk(folder.source, name, kind));
+  for (const node of folder.children) if (!sidecars.has(node.name)) node.content = 'other';
   // With `all`, a header with no data file is an orphan even if it holds no fork.
   const contents = contentsOf(folder, trees, { all: true, encoding });
   return {
