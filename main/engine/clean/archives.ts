@@ -31,7 +31,9 @@ import { findHeaders } from './find-headers';
 
 type Thinnable = ContainerKind & { thinning: Thinning };
 
-const thinnableKinds = derived(() => containerKinds().filter((kind): kind is Thinnable => kind.thinning !== undefined));
+const thinnableKinds = derived(() =>
+  containerKinds().filter((kind): kind is Thinnable => kind.thinning !== undefined),
+);
 
 /** By its name alone. Any file that the user has named may be one. */
 export function thinnableKindOf(name: string, isNamed: boolean): Thinnable | undefined {

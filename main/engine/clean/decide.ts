@@ -179,7 +179,7 @@ function decideHeaders(found: Found[], choices: Choices): Decision[] {
 }
 
 /**
- * Nothing, for a file that only has the name. Its own header describes nothing else, and so goes with it even if
+ * Gives no decision for a file that only has the name of a `.DS_Store`. Its own header describes nothing else, and so goes with it even if
  * it is useful. That header gets a result of its own, whose source is its path.
  */
 function decideFolderView(file: FileRef, header: Found | undefined, choices: Choices): Decision[] {

@@ -61,7 +61,7 @@ class Cleaning {
     this.account.report(removed.map((path) => plannedResult(path, 'emptied-folder', { status })));
   }
 
-  /** What was judged and not yet removed. */
+  /** Reports as cancelled what was judged and not yet removed. */
   cancelRest(): void {
     const results = this.waiting.splice(0).flatMap((decision) => decision.results);
     this.account.report(

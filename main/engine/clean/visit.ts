@@ -38,7 +38,8 @@ const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
 /** Most of a folder's files have no sidecar. Pairing needs to see them only if some sidecar names no file exactly. */
 function worthPairing(entries: ListedFile[], sidecars: ReadonlySet<string>): ListedFile[] {
   const readings = [...sidecars].map((name) => headerReadings(name));
-  if (readings.some((some) => some.length === 0 || some.some(({ style }) => conventionOf(style)?.byStem))) return entries;
+  if (readings.some((some) => some.length === 0 || some.some(({ style }) => conventionOf(style)?.byStem)))
+    return entries;
   const named = new Set(readings.flat().map(({ dataName }) => dataName));
   const few = entries.filter(({ name, kind }) => kind === 'folder' || sidecars.has(name) || named.has(name));
   return few.filter(({ name }) => named.has(name)).length === named.size ? few : entries;

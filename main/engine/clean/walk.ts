@@ -33,7 +33,7 @@ export interface Walking {
 const losesOrphan = ({ files, results }: Decision): boolean =>
   files.length > 0 && results[0]?.appraisal?.orphan === true;
 
-/** What there is to say of a path before any walk. */
+/** A result for a named path that does not exist, or is a link to a folder. */
 function checkPath(path: string): Decision[] {
   try {
     const isLink = fs.lstatSync(systemPath(path)).isSymbolicLink();

@@ -15,7 +15,7 @@ export interface Committed {
   unresolved: Set<Transaction>;
 }
 
-/** In place, an item that keeps nothing is described too: the others may lie in a folder that it renames. */
+/** Copies the entries to the kept originals. That includes one which keeps nothing, since it may rename the others' folder. */
 function describeInPlaces(transactions: Transaction[], sequence: number, journal: Journal): void {
   const byPlace = new Map<string, JournalEntry[]>();
   transactions.forEach((transaction, at) => {

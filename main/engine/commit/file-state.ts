@@ -30,7 +30,7 @@ export function checkUnchanged(file: FileState): void {
   }
 }
 
-/** Of those that are there. */
+/** Paths at which there is nothing are left out. */
 export function fileStates(paths: readonly string[]): FileState[] {
   return paths.flatMap((path) => {
     const stats = statIfPresent(path);

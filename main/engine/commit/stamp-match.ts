@@ -16,7 +16,7 @@ export type Likeness = 'unchanged' | 'copy' | 'holds';
 
 type Attributes = Map<string, ByteRange>;
 
-/** Past this many, only none and all of them are tried. */
+/** With more added attributes than this, trying every subset would take too long, so only none and all are tried. */
 const MOST_OPTIONAL_ATTRIBUTES = 10;
 
 function* subsetsOf<Each>(all: Each[]): Generator<Each[]> {

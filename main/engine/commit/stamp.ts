@@ -66,7 +66,7 @@ export function attributeStamp(stats: Stats, attributes: ReadonlyMap<string, Byt
     : stampOf(stats, undefined, attributes);
 }
 
-/** Of an ordinary file, with its content. */
+/** The stamp of an ordinary file, which covers its content. */
 export function stampAt(path: string): string {
   return withOpenFile(path, (file) =>
     stampOf(file.stats, lazyContent(file), platform().readAttributes(file)),
@@ -87,7 +87,7 @@ export function digestOfValue(value: ByteRange): string {
   return digestOfContent(value).toString();
 }
 
-/** Of every byte, for a file too large for its stamp to cover. `onBlock` may throw, to stop it. */
+/** A digest of every byte, for a file too large for its stamp to cover. `onBlock` may throw, to stop it. */
 export function wholeDigest(content: ByteRange, onBlock?: () => void): string {
   const digest = new Digest();
   const buffer = new Uint8Array(SAMPLE_LENGTH * 4);

@@ -57,7 +57,7 @@ export function holdsAttributes(file: Handle, values: ReadonlyMap<string, ByteRa
   });
 }
 
-/** Leaves no spoilt value behind, which taking the step back would mistake for someone's edit. */
+/** On failure it removes what it wrote, since `revert` would mistake a half-written value for someone's edit. */
 export function writeVerified(
   file: Handle,
   changed: ReadonlyMap<string, ByteRange>,
@@ -99,7 +99,7 @@ export function isComplete({ steps }: ItemChanges): boolean {
   return steps.every(isDone);
 }
 
-/** The stamp does not show an incidental attribute that was still to be removed. */
+/** Stamps leave out incidental attributes, so this checks separately that the step has removed those too. */
 function hasAnyRemoved(path: string, { before, written }: StepOf<'attributes'>): boolean {
   const removed = before.filter(({ name }) => isIncidental(name) && !written.some(([set]) => set === name));
   if (removed.length === 0) return false;
@@ -152,7 +152,7 @@ function moveBack({ op, from, to }: StepOf<'keep' | 'move'>): void {
   else if (exists(to) && (op === 'keep' || !exists(from))) platform().renameWithoutReplacing(to, from);
 }
 
-/** An earlier step may have put a link on the way. */
+/** For a batch from a foreign disk: an earlier step may have restored a link that leads out of its folder. */
 function requireWithin(folder: string, step: Step): void {
   const bound = realPath(folder);
   if (pathsOf(step).some((path) => path !== folder && !isWithin(realPath(dirname(path)), bound)))

@@ -88,7 +88,7 @@ export class Transaction {
     this.checkSources(sources);
   }
 
-  /** Makes sure that some place describes it, and returns that place. Missing when nothing is recorded. */
+  /** Picks the folder of kept originals that gets a copy of this entry. Undefined when nothing is recorded. */
   describeNearby(): string | undefined {
     const { path, top } = this.folder;
     // A folder that came out of a container is described with the container, which lies above it.

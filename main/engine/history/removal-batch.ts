@@ -48,7 +48,7 @@ interface Removal extends RemovalGroup {
 
 const stillGoing = (removals: Removal[]): Removal[] => removals.filter(({ failure }) => !failure);
 
-/** With a card that was pulled, its folders vanish or show the mount point. */
+/** False once a card is pulled: its folders vanish, or turn into the mount point on another device. */
 const isOnItsDisk = ({ files }: Removal): boolean =>
   files.every(({ path, stats }) => statIfReachable(`${dirname(path)}/.`)?.dev === stats.dev);
 
@@ -119,7 +119,7 @@ export class RemovalBatch {
     removed.push(successor);
   }
 
-  /** Returns false when that has to be left to recovery. */
+  /** Restores what was removed. Returns false when that has to be left to recovery. */
   private takeBack(removal: Removal): boolean {
     const { entry, removed } = removal;
     try {

@@ -14,7 +14,7 @@ export interface SavedAttribute {
 export interface Output {
   path: string;
   stamp: string;
-  /** Of all its content, where the stamp has only samples. */
+  /** A digest of all its content, for a file so large that the stamp has only samples. */
   digest?: string;
   /** The stamp leaves out the content, which the batch did not write. */
   attributesOnly?: boolean;

@@ -12,7 +12,7 @@ import { asLine } from './json-lines';
 import { DiskLog } from './locations';
 import { addToIndex, INDEX_FILE, RECORD_FILE } from './places';
 
-/** The folders, there already, in which a record announces new files. */
+/** The existing folders in which a record announces new files. */
 function foldersAbout(record: JournalRecord): string[] {
   if (record.type === 'staging') return record.folders;
   if (record.type !== 'commit') return [];
@@ -78,7 +78,7 @@ export class Journal {
     return { name, file, offset, length: value.length };
   }
 
-  /** Its counterpart among the kept originals, which is flushed and closed with it. */
+  /** The journal's copy in a folder of kept originals. It is flushed and closed together with this one. */
   copyIn(place: string): Journal {
     let copy = this.copies.get(place);
     if (!copy) this.copies.set(place, (copy = new Journal(place, this.name)));

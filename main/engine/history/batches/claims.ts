@@ -76,7 +76,7 @@ function newClaim({ reads, writes }: Regions, batch?: string): Claim {
 }
 
 /**
- * Each side writes before it looks, so two that start at once cannot both miss the other. On a full disk the
+ * Each process writes its claim before it reads the others', so two that start at once cannot both miss the other. On a full disk the
  * claim goes unwritten: undo and clear must work there, and no other job can start.
  */
 export function tryClaim(regions: Regions, batch?: string, ignore?: Claim): Claim | undefined {

@@ -10,7 +10,7 @@ import { topOf } from '../../commit/journal/places';
 import { journalFilesIn } from '../../commit/journal/read-journal';
 import { above, type Move, moving, outermostMove } from './relocation';
 
-/** What became of the files, given that their place was at `was`. */
+/** How the converted folder has moved, given that its kept originals were at `was` and are now at `place`. */
 export function moveOfPlace(was: string, place: string): Move {
   const top = topOf(place);
   return top === undefined ? outermostMove({ from: was, to: place }) : { from: above(was, 2), to: top };

@@ -21,7 +21,7 @@ import { INDEX_FILE, isDescription, keepingTimeOfTop, sizeOfTree, topOf } from '
 /** Starts the name of a kept folder while it is being deleted, so that undo cannot take a part for the whole. */
 const CLEARING = 'clearing-';
 
-/** Whatever else lies there, a file manager put there. */
+/** Kept originals have numbered names. Any other file among them is a file manager's, such as `.DS_Store`. */
 const isNumbered = (name: string): boolean => /^\d+-/.test(name);
 
 function pathsIn(folder: string, holds: (name: string) => boolean): string[] {
@@ -43,7 +43,7 @@ function originalsIn(place: string): string[] {
 
 export const holdsOriginals = (place: string): boolean => originalsIn(place).length > 0;
 
-/** Values that were saved for an item that never came to its commit are still on their file. */
+/** A file of saved attributes whose item was never committed. The attributes are still on that item, so it can go. */
 function isUnused(path: string): boolean {
   const index = childPath(dirname(path), INDEX_FILE);
   if (!path.endsWith(SAVED_SUFFIX) || !statIfPresent(index)) return false;

@@ -16,7 +16,7 @@ import { topOf } from '../../commit/journal/places';
 
 export const UNRECORDED = 'The history has no record of this original.';
 
-/** Originals that were deleted by hand leave their outputs behind. With a disk or a folder, both go. */
+/** Refuses when originals and outputs are both missing, which means that their disk or folder is away. */
 function requireReachable(batch: LoadedBatch, force: boolean): void {
   const { record, folder } = batch;
   const current = currentPaths(batch);
@@ -52,7 +52,7 @@ function lastCopiesOf(
   return files.map((kept) => ({ path: pathOf(kept), kept, reason }));
 }
 
-/** Undo needs these to bring a last copy back to its folder. */
+/** Entries that remove or rename a folder. They stay with any last copy, since undo needs them to restore its folder. */
 const shapesFolders = (entry: JournalEntry): boolean => entry.minor === true || movesFolder(entry);
 
 export function clearOriginals(batch: LoadedBatch, force: boolean): LastCopy[] {

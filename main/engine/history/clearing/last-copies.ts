@@ -43,7 +43,7 @@ function wasUnchanged({ stamp, attributesOnly }: Output, path: string, { step }:
   return now.size === size && sameTime(now.modified ?? modified, modified);
 }
 
-/** A file that only stood in the output's way has nothing in common with it. */
+/** Whether it kept an unrelated file that had the output's name. No output holds that file's content. */
 function overwrote(entry: JournalEntry, { record }: LoadedBatch): boolean {
   if (record.request.options.onConflict !== 'overwrite' || kindOfBatch(record.request).removesOnly)
     return false;

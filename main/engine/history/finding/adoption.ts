@@ -37,7 +37,7 @@ function movedRequest(
   return { ...request, paths: paths.map(move), destination: moved };
 }
 
-/** Those under the move now lie on the disk that holds its end. */
+/** Folders under `from` are noted as lying on the disk that holds `to`. */
 export function movedLocations(locations: Location[], { from, to }: Move): Location[] {
   const real = realPath(from);
   const others = locations.flatMap((each): Location[] => {
@@ -97,7 +97,7 @@ export async function adopt(id: string, prepare: () => Adoption | undefined): Pr
   }
 }
 
-/** What the history knows of a batch, carried over to the end of a move. */
+/** The batch's record and entries, with their paths as they are after the move. */
 export function afterMove(batch: LoadedBatch, move: Move): Adoption {
   const change = moving(move);
   const entries = batch.entries.flatMap((entry) => {

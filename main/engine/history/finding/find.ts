@@ -25,7 +25,7 @@ function subfoldersOf(folder: string): string[] {
   }
 }
 
-/** The upper ones first. It does not enter kept originals, nor our own history. */
+/** Every folder under `top`, the upper ones first. It enters neither kept originals nor our own history. */
 function foldersUnder(top: string): string[] {
   const own = realPath(historyFolder());
   const folders = [top];
@@ -37,7 +37,7 @@ function foldersUnder(top: string): string[] {
   return folders;
 }
 
-/** Those above the folder count too, since they keep the originals of all that lies under them. */
+/** The folders of kept originals among these, and above `top`, where they can hold originals of files under it. */
 function placesAmong(folders: readonly string[], top: string): [id: string, place: string][] {
   const above = [...ancestry(dirname(top))].map((folder) => childPath(folder, KEPT_FOLDER));
   const holders = [...folders, ...above].filter(

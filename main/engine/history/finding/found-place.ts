@@ -90,7 +90,7 @@ function formerPlace(batch: LoadedBatch, place: string): string | undefined {
     );
 }
 
-/** The same for the same place, and next after the batch that it is a copy of. */
+/** The id of a copied batch. It depends only on the copy's path, and sorts just after the original's id. */
 function idOfCopy(id: string, place: string): string {
   return id + Number.parseInt(new Digest().addText(place).toString(), 10).toString(36);
 }

@@ -110,7 +110,7 @@ export function isInPlace({ from, bytes, modified }: StepOf<'keep'>, startedAt: 
     : Math.floor(stats.mtimeMs) === modified;
 }
 
-/** An undo that could record nothing has begun on it, or its originals' move never reached the disk. */
+/** Its originals are in their old places although the journal says otherwise, as after an undo on a full disk. */
 export function isPartlyBack(entry: JournalEntry, startedAt: string): boolean {
   const away = stepsOf(entry, 'keep').filter(({ to }) => !statIfPresent(to));
   return away.length > 0 && away.every((step) => !step.copied && isInPlace(step, startedAt));

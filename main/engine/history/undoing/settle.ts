@@ -78,7 +78,7 @@ function restoreTimes(batch: LoadedBatch): void {
   }
 }
 
-/** Those of an entry that is still open stay: they show which of its steps were done. */
+/** The temporary files of an unsettled entry stay, since they show which of its steps were done. */
 function removeTemporaries(batch: LoadedBatch): void {
   const { record, staging, entries } = batch;
   const evidence = new Set(

@@ -28,7 +28,7 @@ export function tidyAfterUndo(entries: readonly JournalEntry[], journal: Journal
   });
 }
 
-/** Not where an output stays, nor where something else has changed the folder since the batch. */
+/** Gives folders the times that they had before the batch, unless an output stays there or they have changed since. */
 export function restoreTimesBeforeCopies({ before = new Map(), entries, record }: LoadedBatch): void {
   const inUse = foldersTouchedBy(entries.filter((entry) => isStanding(entry) && !entry.minor));
   const ended = Date.parse(record.endedAt ?? '');

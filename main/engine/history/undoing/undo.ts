@@ -37,11 +37,11 @@ function* independentGroups(entries: JournalEntry[]): Generator<JournalEntry[]> 
   if (group.length > 0) yield group;
 }
 
-/** Undoing a copy only removes it, and nothing is lost if that does not reach the disk. */
+/** Whether undoing it restores something, and so must be flushed. Undoing a copy only removes a file. */
 const bringsBack = (entry: JournalEntry): boolean =>
   entry.steps.some(({ op }) => op === 'keep' || op === 'rmdir') || (!isCopy(entry) && !entry.minor);
 
-/** What was made anew just as its disk was pulled lies under the bare mount point. The history still has it. */
+/** A file restored just as its disk was pulled lands in the empty mount point. It can go: the history still has it. */
 function removeFromMountPoint(entry: JournalEntry): void {
   for (const step of entry.steps) {
     if (step.op === 'rmdir') removeIfEmpty(step.path);
@@ -86,7 +86,7 @@ class Undoing {
     return !obstacle;
   }
 
-  /** Even removing an attribute can take a block. The places' copies of the record can be spared for that. */
+  /** On a full disk even removing an attribute can fail. Deleting the spare copies of batch.json frees a block for it. */
   private revert(entry: JournalEntry): void {
     const attempt = (): void => revert(entry, loadSavedFrom(this.folder));
     if (unlessFull(attempt)) return;
@@ -99,7 +99,7 @@ class Undoing {
     return keptFilesOf(entry, this.folder).some((path) => !statIfPresent(path));
   }
 
-  /** Returns those that can be undone, each with an output of its that has moved or gone. */
+  /** Returns the entries that can be undone, each with the path of its output if that has moved or gone. */
   private examine(group: JournalEntry[]): Map<JournalEntry, string | undefined> {
     const ready = new Map<JournalEntry, string | undefined>();
     const startedAt = this.record?.startedAt ?? startOf(this.id);
