@@ -59,7 +59,7 @@ const LAST = 0xffffffff;
 const DMG_NAME = /\.(dmg|dmgpart|img|image|smi|udif)$/i;
 /** The first chunk starts the file. These two codecs are seldom met at the start of anything else. */
 const CHUNK_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'bvx'].map(asciiBytes);
-const OTHER_STARTS = ['BZh', '\xfd7zXZ', 'ER', 'LK', '\0\0\0\0'].map(asciiBytes);
+const OTHER_STARTS = ['BZh', '\xfd7zXZ', 'ER', 'LK'].map(asciiBytes);
 const VOLUME_SIGNATURES = ['BD', 'H+', 'HX', '\xd2\xd7'].map(asciiBytes);
 
 /** Whether the end of the file is worth a read. */

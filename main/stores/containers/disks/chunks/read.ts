@@ -5,7 +5,7 @@ import type { ByteRange } from '../../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../../shared/model/errors';
 import { type Compression, EXPANDERS } from './codecs';
 
-const CACHE_BYTES = 8 * 1024 * 1024;
+const CACHE_BYTES = 4 * 1024 * 1024;
 const LEAST_FREED = 32 * 1024;
 
 /** In columns, which pass between threads much faster than objects do. */
