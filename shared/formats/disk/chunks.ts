@@ -2,24 +2,22 @@
 // compressed file on HFS+.
 
 /** `lost` stands for a chunk that cannot be read. The `decmpfs` forms may be stored behind a marker byte. */
-export const CODECS = [
-  'zeros',
-  'raw',
-  'lost',
-  'zlib',
-  'bzip2',
-  'xz',
-  'adc',
-  'lzfse',
-  'decmpfs zlib',
-  'decmpfs lzvn',
-  'decmpfs lzfse',
-  'decmpfs raw',
-] as const;
-export type Codec = (typeof CODECS)[number];
+export type Codec =
+  | 'zeros'
+  | 'raw'
+  | 'lost'
+  | 'zlib'
+  | 'bzip2'
+  | 'xz'
+  | 'adc'
+  | 'lzfse'
+  | 'decmpfs zlib'
+  | 'decmpfs lzvn'
+  | 'decmpfs lzfse'
+  | 'decmpfs raw';
 
 /** A compressed chunk is expanded in memory. Apple's programs write 1 MiB at most. */
-export const MAX_CHUNK_BYTES = 64 * 1024 * 1024;
+const MAX_CHUNK_BYTES = 64 * 1024 * 1024;
 
 /** Chunks follow each other without gaps. */
 export interface Chunk {

@@ -17,7 +17,7 @@ import { NodeFile, type TreeShape } from './nodes';
 import { Overflow, type OverflowLayout } from './overflow';
 import { readTree, type Tree } from './tree';
 
-export const CATALOG_FILE_ID = 4;
+const CATALOG_FILE_ID = 4;
 /** Room for more than half a million files. It keeps a wrong extent from making a tree of a whole disk. */
 const MAX_NODES = 512 * 1024;
 

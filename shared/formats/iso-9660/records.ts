@@ -5,7 +5,7 @@ import { CD_SECTOR, pageAt } from '../disk/disk';
 import { littleAt } from '../disk/numbers';
 
 /** The sectors before the first descriptor are left to other systems. */
-export const DESCRIPTORS_AT = 16 * CD_SECTOR;
+const DESCRIPTORS_AT = 16 * CD_SECTOR;
 const MAGIC = asciiBytes('CD001');
 const HIGH_SIERRA_START = asciiBytes('\x01CDROM\x01');
 const KIND = { primary: 1, supplementary: 2, last: 255 };

@@ -63,7 +63,7 @@ export const ndif: Envelope = ({ content, name, type, creator, resourceFork }) =
   const needsTable = TYPES.includes(type) || (type === 'APPL' && creator === 'oneb');
   const isUntyped = /^[\0 ?]*$|^BINA$/.test(type);
   const mayHaveTable = needsTable || type === READ_WRITE_TYPE || isUntyped || IMAGE_NAME.test(name);
-  if (!mayHaveTable) return undefined;
+  if (!mayHaveTable || (resourceFork.length === 0 && !needsTable)) return undefined;
   const [table] = decodeResourceFork(resourceFork, (each) => each === TABLE_TYPE).resources;
   if (table) return diskOf(readBytes(table.data), content.length);
   return needsTable ? UNREAD.lostFork : undefined;

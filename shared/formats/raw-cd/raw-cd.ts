@@ -9,7 +9,7 @@ const DATA_AT: Record<number, number> = { 1: 16, 2: 24 };
 /** Without and with the 96 bytes of the subchannels. */
 const STRIDES = [2352, 2448];
 /** Two seconds that come before a track. Addresses count them, and some programs dump them. */
-export const PREGAP_SECTORS = 150;
+const PREGAP_SECTORS = 150;
 /** A hundred minutes. */
 const MAX_SECTORS = 450_000;
 /** Sectors are sampled this far apart at most, which is less than the shortest track that the standard allows. */

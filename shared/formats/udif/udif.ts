@@ -7,7 +7,6 @@ import {
   hasBytesAt,
   readBytes,
   sliceRange,
-  uint16At,
   uint32At,
 } from '../../model/bytes';
 import { checkedChunk, type Chunk, type Codec, emptyChunk } from '../disk/chunks';
@@ -57,17 +56,16 @@ const COMMENT = 0x7ffffffe;
 const LAST = 0xffffffff;
 
 const DMG_NAME = /\.(dmg|dmgpart|img|image|smi|udif)$/i;
-/** The first chunk starts the file. These two codecs are seldom met at the start of anything else. */
-const CHUNK_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'bvx'].map(asciiBytes);
+/** The first chunk starts the file. zlib, LZFSE and ADC seldom start any other file. */
+const CHUNK_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'bvx', '\x80\0'].map(asciiBytes);
 const OTHER_STARTS = ['BZh', '\xfd7zXZ', 'ER', 'LK'].map(asciiBytes);
 const VOLUME_SIGNATURES = ['BD', 'H+', 'HX', '\xd2\xd7'].map(asciiBytes);
 
 /** Whether the end of the file is worth a read. */
 function mayBeDmg({ content, head, name, inPassing }: ImageFile): boolean {
   if (!inPassing || content.length <= head.length || content.bytes || DMG_NAME.test(name)) return true;
-  const startsPacked = hasAnyAt(head, 0, CHUNK_STARTS) || uint16At(head, 0) === 0x8000;
   const startsRaw = hasBootSignature(head) || hasAnyAt(head, VOLUME_HEADER_AT, VOLUME_SIGNATURES);
-  return startsPacked || startsRaw || hasAnyAt(head, 0, OTHER_STARTS);
+  return hasAnyAt(head, 0, CHUNK_STARTS) || startsRaw || hasAnyAt(head, 0, OTHER_STARTS);
 }
 
 /** The part of the file that an offset and a length in the trailer name. */
