@@ -1,18 +1,14 @@
 // Failures in the words of a clean.
 import { dirname } from 'node:path';
-import type { ErrorCode, Failure } from '../../../shared/model/errors';
+import type { Failure } from '../../../shared/model/errors';
 import { statIfReachable } from '../../platform/files';
+import { withAdviceInPlace } from '../commit/advice';
 import type { Judgement } from './judge';
 
-/** The usual advice for these is to save somewhere else, which means nothing to a clean. */
-const ADVICE: Partial<Record<ErrorCode, string>> = {
-  'no-permission': 'Check its permissions and those of its folder.',
-  'read-only': 'Unlock the card, or mount the disk for writing.',
-  'disk-full': "Free some room on the history's disk, or set TWOFORK_HOME to a folder on another.",
-};
-
+/** A clean writes only to the history, so that is the disk that is full. */
 export function withAdvice(error: Failure): Failure {
-  return { ...error, advice: ADVICE[error.code] ?? error.advice };
+  const advice = "Free some room on the history's disk, or set TWOFORK_HOME to a folder on another.";
+  return error.code === 'disk-full' ? { ...error, advice } : withAdviceInPlace(error);
 }
 
 export function removalFailure(error: Failure, files: Judgement['files']): Failure {

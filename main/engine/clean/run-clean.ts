@@ -1,6 +1,7 @@
 // A clean from start to end: walk, judge, and take what goes into the history.
 import { type Failure, TwoforkError } from '../../../shared/model/errors';
 import type { JobEvent, JobRequest, JobSummary } from '../../../shared/model/job';
+import { withAdviceInPlace } from '../commit/advice';
 import type { Control } from '../control';
 import { toFailure } from '../failure';
 import { openRemovals, type RemovalBatch, type RemovalGroup } from '../history/removal-batch';
@@ -117,7 +118,11 @@ class Cleaning {
       const failed =
         error?.code === 'cancelled'
           ? { status: 'cancelled' }
-          : error && { status: 'failed', error: removalFailure(error, files), notices: [] };
+          : error && {
+              status: 'failed',
+              error: replacement ? withAdviceInPlace(error) : removalFailure(error, files),
+              notices: [],
+            };
       for (const result of results) Object.assign(result, failed ?? { status: 'converted' });
     }
   }

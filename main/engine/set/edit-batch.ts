@@ -4,6 +4,7 @@ import type { ItemResult, JobRequest, JobTally } from '../../../shared/model/job
 import { removeIfPresent, statIfPresent } from '../../platform/files';
 import { wherePermitted } from '../../platform/ownership';
 import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { withAdviceInPlace } from '../commit/advice';
 import { commit } from '../commit/commit';
 import { keptBytesOf } from '../commit/journal/entry';
 import { Journal } from '../commit/journal/journal';
@@ -84,7 +85,12 @@ export class EditBatch {
     for (const { transaction, temporaries, results } of staged) {
       const error = failures.get(transaction);
       for (const result of results)
-        Object.assign(result, error ? { status: 'failed', outputs: [], error } : { status: 'converted' });
+        Object.assign(
+          result,
+          error
+            ? { status: 'failed', outputs: [], error: withAdviceInPlace(error) }
+            : { status: 'converted' },
+        );
       if (error && !unresolved.has(transaction)) temporaries.forEach(removeIfPresent);
       const [committed, keptBytes] = error ? [0, 0] : [1, keptBytesOf(transaction.entry)];
       this.record.add({ committed, keptBytes, unresolved: unresolved.has(transaction) });

@@ -6,6 +6,7 @@ import { fourCharacterCode } from '../../../shared/model/finder-info';
 import type { ItemResult, JobEvent, JobRequest, JobSummary } from '../../../shared/model/job';
 import { isPlaceholder } from '../../platform/placeholders';
 import { readStored, type Stored } from '../../stores/read';
+import { withAdviceInPlace } from '../commit/advice';
 import type { Control } from '../control';
 import { asError, failureWhile } from '../failure';
 import { RunRecord } from '../history/run-record';
@@ -113,7 +114,11 @@ class Setting {
     const [opened, edits, changing]: [Stored[], ItemEdit[], ItemResult[]] = [[], [], []];
     const fail = (results: ItemResult[], action: string, error: unknown): void =>
       results.forEach((result) =>
-        Object.assign(result, { status: 'failed', outputs: [], error: failureWhile(action, error) }),
+        Object.assign(result, {
+          status: 'failed',
+          outputs: [],
+          error: withAdviceInPlace(failureWhile(action, error)),
+        }),
       );
     for (const item of items) {
       const result = resultOf(item);
