@@ -1,12 +1,13 @@
 // Opens the files that a location names, and decodes each into a layer.
 import type { AppleFile } from '../../shared/formats/apple-file/decode';
-import { type ByteRange, EMPTY_RANGE, readBytes } from '../../shared/model/bytes';
+import { type ByteRange, EMPTY_RANGE, rangeOf, readBytes } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { LIMITS } from '../../shared/model/limits';
 import { EntryId } from '../../shared/model/mac-file';
 import type { NameEncoding } from '../../shared/model/options';
 import { attributesOf, type FileRef, NO_ATTRIBUTES, ownHeaderOf, type ReadAhead } from './file-ref';
 import { formatOf } from './formats';
+import { onceForEachShared } from './latest-shared';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
 import type { Part, Parts } from './parts';
 import type { ServerLayer } from './servers/reading';
@@ -30,6 +31,13 @@ function takeStrayData(header: AppleFile, isOrphan: boolean): ByteRange | undefi
   } else header.metadata.entries.set(EntryId.dataFork, readBytes(dataFork));
   return undefined;
 }
+
+/** Opening a compressed member expands it. */
+const sharedMember = onceForEachShared((file): Part | undefined =>
+  file.content.length <= LIMITS.metadataBytes
+    ? { ...file, role: 'attributes', content: rangeOf(new Uint8Array(readBytes(file.content))) }
+    : undefined,
+);
 
 export class Gathered {
   readonly main: Part | undefined;
@@ -77,6 +85,12 @@ export class Gathered {
     }
   }
 
+  private openShared(file: FileRef): Part {
+    const expanded = file.member && sharedMember(file);
+    if (expanded) this.parts.list.push(expanded);
+    return expanded ?? this.openSidecar(file, 'attributes', 'none');
+  }
+
   private addHeader(part: Part, style: HeaderFile['style']): void {
     const header = decodeHeader(part.content, style, this.server);
     part.layout = header.layout;
@@ -98,7 +112,7 @@ export class Gathered {
         .filter((file) => formatIn(file) === id)
         .map((file) => ({
           file,
-          part: this.openSidecar(file, 'attributes', file.sharedBy ? 'none' : undefined),
+          part: file.sharedBy ? this.openShared(file) : this.openSidecar(file, 'attributes'),
         }));
       const { metadata, damage, name, modifiedMs } = read(
         files.map(({ file, part }) => ({ role: file.suffix, content: part.content })),

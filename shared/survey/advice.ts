@@ -96,7 +96,7 @@ function openSuggestion({ closed }: Survey): Suggestion | undefined {
   return { action: 'open', why };
 }
 
-function salvageSuggestion({ damaged }: Survey): Suggestion | undefined {
+function salvageSuggestion({ salvageable: damaged }: Survey): Suggestion | undefined {
   if (damaged === 0) return undefined;
   const why = `${counted(damaged, 'file is', 'files are')} damaged. What is readable can be saved to a copy.`;
   return { action: 'salvage', why };

@@ -36,6 +36,8 @@ export interface Survey {
   headers: Record<Worth, { files: number; bytes: number }>;
   orphans: number;
   damaged: number;
+  /** Of those, the ones of which `salvage` would save something. */
+  salvageable: number;
   /** Could not be read, for a cause other than damage. */
   failed: number;
   /** Items with Mac metadata that was seen and not read. */
@@ -75,6 +77,7 @@ export function emptySurvey(): Survey {
     headers: byWorth(() => ({ files: 0, bytes: 0 })),
     orphans: 0,
     damaged: 0,
+    salvageable: 0,
     failed: 0,
     unread: 0,
     unreadForms: {},
@@ -151,6 +154,7 @@ export function addToSurvey(survey: Survey, item: SurveyedItem): void {
   if (kind === 'folder') survey.folders++;
   else survey.files++;
   if (isInClass(item, 'damaged')) survey.damaged++;
+  if (item.error?.code === 'damaged' && item.error.advice.includes('--salvage')) survey.salvageable++;
   if (isInClass(item, 'failed')) survey.failed++;
   if (isInClass(item, 'unread')) noteUnread(survey, item);
   if (kind === 'link') survey.links++;

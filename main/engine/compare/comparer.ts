@@ -1,6 +1,7 @@
 // Walks two trees in step, and keeps nothing of the folders that are done.
+import { groupBy } from '../../../shared/model/group-by';
 import type { Control } from '../control';
-import { groupedBy, pairNamesakes } from './namesakes';
+import { pairNamesakes } from './namesakes';
 import { isPartlyUnread, type TreeItem, type UnreadCount, UnreadNotices } from './tree';
 import { failureVerdict, judge, type Verdict } from './verdict';
 
@@ -25,7 +26,7 @@ export interface ComparisonListener {
 }
 
 const byName = (items: TreeItem[]): Map<string, TreeItem[]> =>
-  groupedBy(items, ({ fingerprint }) => [fingerprint.name]);
+  groupBy(items, ({ fingerprint }) => fingerprint.name);
 
 /** A container that was read in part says so on its first member, which stands for its neighbours too. */
 const hasUnreadRest = ({ fingerprint }: TreeItem): boolean => fingerprint.unreadContainer !== undefined;

@@ -1,5 +1,6 @@
 // Several items of one folder can have one own name, as volumes that are all called "Untitled" do. Their numbers
 // on disk say nothing, so they are paired by what they hold.
+import { groupBy } from '../../../shared/model/group-by';
 import { sha256OfText } from '../scan/fingerprint';
 import { contentKey, type TreeItem } from './tree';
 
@@ -10,7 +11,7 @@ interface Namesake {
   /** The same, with the dates that only some forms store. */
   exactDigest: string;
   /** The pieces of it, some of which a changed copy still has. */
-  traits: string[];
+  traits: Set<string>;
 }
 
 /** Reads a folder to the bottom, and keeps what it read for the comparison. */
@@ -27,14 +28,15 @@ async function study(item: TreeItem): Promise<Namesake> {
     traits.push(`name ${child.fingerprint.name}`, `content ${digest}`);
   }
   const digest = sha256OfText(JSON.stringify([contentKey(fingerprint), ...contents.sort()]));
-  return { item, digest, exactDigest: digest + JSON.stringify(implied), traits };
+  return { item, digest, exactDigest: digest + JSON.stringify(implied), traits: new Set(traits) };
 }
 
-export function groupedBy<Each>(all: Iterable<Each>, keysOf: (each: Each) => string[]): Map<string, Each[]> {
-  const groups = new Map<string, Each[]>();
+/** The one item that has each trait. Undefined where several have it. */
+function soleHolders(all: Iterable<Namesake>): Map<string, Namesake | undefined> {
+  const holders = new Map<string, Namesake | undefined>();
   for (const each of all)
-    for (const key of keysOf(each)) if (!groups.get(key)?.push(each)) groups.set(key, [each]);
-  return groups;
+    for (const trait of each.traits) holders.set(trait, holders.has(trait) ? undefined : each);
+  return holders;
 }
 
 /** Each of the first with its partner among the second. The time grows in step with their number and contents. */
@@ -52,21 +54,19 @@ export async function pairNamesakes(first: TreeItem[], second: TreeItem[]): Prom
     pairs.set(one.item, other.item);
   };
   const pairInOrder = (keyOf: (each: Namesake) => string): void => {
-    const waiting = groupedBy([...theirs].reverse(), (each) => [keyOf(each)]);
+    const waiting = groupBy([...theirs].reverse(), keyOf);
     for (const one of ours) pair(one, waiting.get(keyOf(one))?.pop());
   };
   pairInOrder(({ exactDigest }) => exactDigest);
   pairInOrder(({ digest }) => digest);
 
   // A trait that only one item on each side has is a vote for that pair.
-  const traitsOf = ({ traits }: Namesake): string[] => [...new Set(traits)];
-  const [ourHolders, theirHolders] = [groupedBy(ours, traitsOf), groupedBy(theirs, traitsOf)];
+  const [ourHolders, theirHolders] = [soleHolders(ours), soleHolders(theirs)];
   const candidates = [...ours].flatMap((one) => {
     const votes = new Map<Namesake, number>();
-    for (const trait of traitsOf(one)) {
-      const [other, rival] = theirHolders.get(trait) ?? [];
-      if (other && !rival && ourHolders.get(trait)?.length === 1)
-        votes.set(other, (votes.get(other) ?? 0) + 1);
+    for (const trait of one.traits) {
+      const other = ourHolders.get(trait) && theirHolders.get(trait);
+      if (other) votes.set(other, (votes.get(other) ?? 0) + 1);
     }
     return [...votes].map(([other, count]) => ({ one, other, count }));
   });

@@ -6,7 +6,6 @@ import type { Notice } from '../../../shared/model/job';
 import type { MacFile } from '../../../shared/model/mac-file';
 import type { NameEncoding, Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
-import { closedNotice } from '../../stores/containers/closed';
 import { ownHeaderOf } from '../../stores/file-ref';
 import { readStored, type Stored } from '../../stores/read';
 import { asError, failureWhile } from '../failure';
@@ -14,6 +13,7 @@ import { withHostInfo } from '../read-source';
 import type { Item } from '../scan/item';
 import type { ReadSettings } from '../scan/scan';
 import { appraise } from '../scan/appraise';
+import { closedContainerIn } from '../scan/closed-container';
 import { readHeldHeader } from '../scan/held-header';
 
 export interface OpenedSource {
@@ -47,12 +47,6 @@ export function readItem(item: Item, settings: ReadSettings | NameEncoding): Sto
   } catch (error) {
     throw asError(failureWhile('read it', error));
   }
-}
-
-/** The notice for a file whose data is a container that was not opened. */
-export function closedNoticeOf({ file, held }: Stored, settings: ReadSettings): Notice[] {
-  const notice = !held && closedNotice(file.dataFork, file.name, settings, file);
-  return notice ? [notice] : [];
 }
 
 /** A header that stays a header, stale or a link's, is shown as the file that it describes. */
@@ -101,7 +95,7 @@ function describeStored(item: Item, stored: Stored, settings: ReadSettings): Omi
     }),
     sidecars: location.attributeFiles?.map(({ path }) => path),
     appraisal: appraise(stored, location, damage.length > 0),
-    notices: [...(item.notices ?? []), ...stored.notices, ...closedNoticeOf(stored, settings)],
+    notices: (item.notices ?? []).concat(stored.notices, closedContainerIn(stored, settings).notice ?? []),
     damage: [
       ...damage.map((fault) => ({ ...fault, path: source })),
       ...stored.damage.map((fault) => ({ ...fault, path: shownPath(fault.path) })),

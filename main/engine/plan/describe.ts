@@ -10,14 +10,13 @@ import type { ConvertOptions } from '../../../shared/model/options';
 import { choosesExtensions } from '../../../shared/naming/rules';
 import { platform } from '../../platform/current';
 import { isPlaceholder } from '../../platform/placeholders';
-import { noticeOfClosed, recogniseKind } from '../../stores/containers/closed';
 import { readStored, type Stored } from '../../stores/read';
 import { isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
+import { closedContainerIn } from '../scan/closed-container';
 import { partsOf } from '../scan/item';
-import { unopenedArchive } from '../../stores/other-archives';
 import type { Session } from '../session';
 import { appraise } from '../scan/appraise';
 import { storeFor } from '../targets';
@@ -95,11 +94,9 @@ function noteContent(
   options: ConvertOptions,
 ): void {
   const { file, damage } = stored;
-  const container = recogniseKind(file.dataFork, name, file.plain ? undefined : file, true);
-  if (member && (container || file.name !== name)) facts.mayBeContainer = true;
-  const unopened = unopenedArchive(file.dataFork, file.name, container, options);
+  const { isKnown, notice: closed, unopened } = closedContainerIn(stored, options);
+  if (member && (isKnown || file.name !== name)) facts.mayBeContainer = true;
   if (unopened) facts.unopened = unopened;
-  const closed = container && noticeOfClosed(container, options);
   const hasWholeFork = file.resourceFork.length > 0 && damage.length === 0;
   const notices = stored.notices.concat(closed ?? [], hasWholeFork ? brokenMapNotices(stored) : []);
   if (notices.length > 0) facts.notices = notices;

@@ -1,19 +1,20 @@
+import { basename } from 'node:path';
 import { type ByteRange, readBytes } from '../../../shared/model/bytes';
 import { fileInfoOf, finderInfoOf } from '../../../shared/model/file-info';
 import { fourCharacterCode } from '../../../shared/model/finder-info';
-import type { Notice } from '../../../shared/model/job';
 import { decodeRawName } from '../../../shared/model/text';
 import { readLink } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
-import { noticeOfClosed, recogniseKind } from '../../stores/containers/closed';
-import { withFile } from '../../stores/file-ref';
-import { unopenedArchive } from '../../stores/other-archives';
+import { type FileRef, withFile } from '../../stores/file-ref';
+import { formatOf } from '../../stores/formats';
+import { onceForEachShared } from '../../stores/latest-shared';
 import { readStored, type Stored } from '../../stores/read';
 import type { Location } from '../../stores/store';
 import { withAccessList } from '../access-lists';
 import type { Control } from '../control';
 import { describeDamage, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
+import { closedContainerIn } from './closed-container';
 import { blankFacts, type Facts } from './facts';
 import {
   digestOfParts,
@@ -38,6 +39,13 @@ const unlessEmpty = (digests: PartDigests): PartDigests | undefined =>
 
 /** In whole seconds, which is all that some forms hold. */
 const timeText = (milliseconds: number): string => new Date(milliseconds).toISOString().replace(/\.\d+/, '');
+
+const sha256OfIndex = onceForEachShared(({ content }) => sha256Of(content));
+
+function sha256OfSidecar(file: FileRef, format: string, checkpoint: () => void): string {
+  const isIndex = basename(file.path) === formatOf(format)?.sidecars?.indexName;
+  return isIndex ? sha256OfIndex(file) : sha256OfFile(file, checkpoint);
+}
 
 function fingerprintOfFile(stored: Stored, { unread }: Location, { checkpoint }: Control): Fingerprint {
   const { file, damage } = stored;
@@ -68,7 +76,9 @@ function fingerprintOfFile(stored: Stored, { unread }: Location, { checkpoint }:
     damage: damageText([...damage, ...stored.parts.flatMap((part) => part.damage ?? [])]),
     unreadLayout: unread && {
       format: unread.format,
-      sha256: sha256OfText(unread.files.map((each) => sha256OfFile(each, checkpoint)).join('')),
+      sha256: sha256OfText(
+        unread.files.map((each) => sha256OfSidecar(each, unread.format, checkpoint)).join(''),
+      ),
     },
     hidesFork: (file.kind === 'file' && (main?.forkHidden || main?.streamsHidden)) || undefined,
   };
@@ -102,11 +112,11 @@ function readFacts(question: FingerprintQuestion, settings: ReadSettings, contro
   try {
     const { file, held, parts } = stored;
     const isHeader = held !== undefined || (parts[0]?.role === 'header' && parts[0].path === location.path);
-    const container = recogniseKind(file.dataFork, file.name, file.plain ? undefined : file, true);
-    if (container && mayBeOpened) return { isHeader, mayBeContainer: true };
+    const { isKnown, notice, unopened } = closedContainerIn(stored, settings);
+    if (isKnown && mayBeOpened) return { isHeader, mayBeContainer: true };
     const fingerprint = fingerprintOfFile(stored, location, control);
-    if (unopenedArchive(file.dataFork, file.name, container, settings)) fingerprint.isArchive = true;
-    const notices: Notice[] = stored.notices.concat(noticeOfClosed(container, settings) ?? []);
+    if (unopened) fingerprint.isArchive = true;
+    const notices = stored.notices.concat(notice ?? []);
     return { isHeader, mayBeContainer: file.name !== location.name, notices, fingerprint };
   } finally {
     stored.close();

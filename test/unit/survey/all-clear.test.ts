@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { surveyPaths } from '../../../main/engine/survey/survey-paths';
-import { surveySentence } from '../../../shared/survey/advice';
-import { twofork } from '../../support/cli';
+import { suggestions, surveySentence } from '../../../shared/survey/advice';
+import { convert, twofork } from '../../support/cli';
 import { plant, scratch } from '../../support/scratch';
+import { HEADER } from '../../support/trees';
 
 const starting = (signature: string) => Buffer.concat([Buffer.from(signature, 'latin1')], 200);
 const ARCHIVES = {
@@ -45,4 +46,21 @@ test('a tar that shows nothing from outside counts until it is opened', async ()
   execFileSync('tar', ['cf', 'x.tar', 'a.txt'], { cwd });
   expect(await survey(cwd)).toMatchObject({ unopened: { tar: 1 }, closed: 1 });
   expect(surveySentence(await survey(cwd, true))).toBe('No Mac metadata was found in 2 files.');
+});
+
+test('suggests salvage only where it would save something', async () => {
+  const actions = async (files) =>
+    suggestions(await survey(join(plant(scratch(), files), Object.keys(files)[0]!))).map(
+      ({ action }) => action,
+    );
+  expect(await actions({ a: 'data', '._a': HEADER.subarray(0, 60) })).toContain('salvage');
+  expect(await actions({ 'a.zip': 'PK\x03\x04 and nothing of a member' })).not.toContain('salvage');
+});
+
+test('advises the option that opens a zip inside an AppleSingle file', async () => {
+  const [zips, singles] = [scratch(), scratch()];
+  await convert(join(plant(scratch(), { a: 'data', '._a': HEADER }), 'a'), zips, { to: 'zip' });
+  await convert(zips, singles, { to: 'single', all: true });
+  expect(Object.keys((await survey(singles)).unreadForms)).toEqual([expect.stringContaining('Add --open')]);
+  expect((await survey(singles, true)).unread).toBe(0);
 });
