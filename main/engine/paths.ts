@@ -1,5 +1,5 @@
 import { basename, dirname, sep } from 'node:path';
-import { realPath as realPathOfExisting, statIfReachable } from '../platform/files';
+import { listFolder, realPath as realPathOfExisting, statIfReachable } from '../platform/files';
 
 /** `path.join` without its normalising, which is slow and would read `..` in a name. */
 export function childPath(folder: string, name: string): string {
@@ -41,5 +41,17 @@ export function realPath(path: string): string {
     return realPathOfExisting(path);
   } catch {
     return dirname(path) === path ? path : childPath(realPath(dirname(path)), basename(path));
+  }
+}
+
+/** Everything under a folder, each folder before its contents. `key` is the path from it, with slashes. */
+export function* filesUnder(
+  folder: string,
+  prefix = '',
+): Generator<{ key: string; path: string; kind: string }> {
+  for (const { name, kind } of listFolder(folder)) {
+    const path = childPath(folder, name);
+    yield { key: prefix + name, path, kind };
+    if (kind === 'folder') yield* filesUnder(path, `${prefix}${name}/`);
   }
 }

@@ -2,13 +2,15 @@
 import { dirname } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import type { BagSummary, JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
-import type { ConvertOptions } from '../../shared/model/options';
+import { type JobKindId, kindOf } from '../../shared/model/job-kinds';
+import { type ConvertOptions, DEFAULT_OPTIONS } from '../../shared/model/options';
 import { targetOf } from '../stores/formats';
 import type { Control } from './control';
 import { RunRecord } from './history/run-record';
+import { type ITEM_STEPS, loadItemSteps } from './kinds/steps';
 import type { Bagging } from './manifest/bagging';
 import type { PlanCache } from './plan/plan-cache';
-import { factsOf } from './run/describe-all';
+import { factsOf } from './run/describe-items';
 import { execute } from './run/execute';
 import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
@@ -23,21 +25,28 @@ import {
   spentSharedSidecars,
 } from './run/retire';
 import { removeTree } from './spool';
-import { loadStores } from './targets';
 import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;
 
-async function convertAll(
+type Runner = (request: JobRequest, control: Control, onEvent: OnEvent) => Promise<JobSummary>;
+
+/** The kinds of job that walk a tree themselves. Every other goes through the planner, with its `ITEM_STEPS`. */
+const RUNNERS: Partial<Record<string, () => Promise<Runner>>> = {
+  clean: async () => (await import('./clean/run-clean')).runClean,
+  set: async () => (await import('./set/run-set')).runSet,
+} satisfies Record<Exclude<JobKindId, keyof typeof ITEM_STEPS>, unknown>;
+
+async function planAndExecute(
   job: Job,
   results: Results,
   onEvent: OnEvent,
   bagging?: Bagging,
 ): Promise<BagSummary | undefined> {
-  const stores = await loadStores(job.request.options);
-  const scan = scanFor(job.request, job, (found) => onEvent({ type: 'scanning', found }), stores);
+  const session = await job.pool.local.session(job.context);
+  const scan = scanFor(job.request, job, (found) => onEvent({ type: 'scanning', found }), session);
   try {
-    const { plan, items, bytes, toTidy } = await makePlan(scan, stores, job, results);
+    const { plan, items, bytes, toTidy } = await makePlan(scan, session, job, results);
     onEvent({ type: 'planned', items, bytes });
     await execute(plan, job, {
       async archives(archives) {
@@ -54,7 +63,7 @@ async function convertAll(
     });
     results.account.report(bagging?.settleLinks() ?? []);
     if (!bagging || !job.record || job.control.cancelled) return undefined;
-    return await bagging.writeTags(await job.pool.local.session(job.context), job.record);
+    return await bagging.writeTags(session, job.record);
   } finally {
     await job.pool.close();
     if (!job.cache) scan.spools.forEach(removeTree);
@@ -70,16 +79,27 @@ function adaptedOptions({ options, destination, paths, only }: JobRequest, resul
   return adapted?.options ?? options;
 }
 
-/** A dry run fills the `cache`, and a real run follows the plan that is in it. */
+/** New files are plain, so no target and none of the options for Mac metadata apply to them. */
+const FOR_NEW_FILES = { to: DEFAULT_OPTIONS.to, sidecar: DEFAULT_OPTIONS.sidecar, all: false, carry: false };
+
+/** A dry run fills the `cache`, and a real run reads again only what has changed since. */
 export async function runJob(
   request: JobRequest,
   control: Control,
   onEvent: OnEvent,
   cache?: PlanCache,
 ): Promise<JobSummary> {
-  if (request.action === 'clean')
-    return (await import('./clean/run-clean')).runClean(request, control, onEvent);
-  if (request.action === 'set') return (await import('./set/run-set')).runSet(request, control, onEvent);
+  const kind = kindOf(request);
+  const runner = await RUNNERS[kind.id]?.();
+  if (runner) return runner(request, control, onEvent);
+  if (!kind.destinations.includes(request.destination.mode))
+    throw new TwoforkError(
+      'unsupported',
+      `Twofork cannot ${kind.words.verb} files there.`,
+      'Save to another folder.',
+    );
+  if (await loadItemSteps(kind.id))
+    request = { ...request, options: { ...request.options, ...FOR_NEW_FILES } };
   const { dryRun = false, devices } = request;
   const results = new Results(request, onEvent);
   let bagging: Bagging | undefined;
@@ -94,6 +114,7 @@ export async function runJob(
     const job: Job = {
       request: { ...request, options },
       context: {
+        action: kind.id,
         options,
         dryRun,
         checksums: request.checksums ?? false,
@@ -109,13 +130,13 @@ export async function runJob(
       factsOf,
       report: (ended) => results.send(ended, factsOf),
     };
-    bag = await convertAll(job, results, onEvent, bagging);
+    bag = await planAndExecute(job, results, onEvent, bagging);
   } catch (error) {
     if (!(error instanceof TwoforkError && error.code === 'cancelled')) {
       record?.leaveToRecovery();
       throw error;
     }
-    // Those that were counted before the cancel.
+    // The plain files that the scan had passed are still waiting to be reported.
     results.send([], factsOf);
     results.account.report(bagging?.settleLinks() ?? []);
   }

@@ -11,6 +11,7 @@ import type { EntryKind } from '../platform/files';
 import type { ContainerFormat } from './containers/container';
 import type { ContainerKind } from './containers/listing';
 import type { ServerLayer } from './servers/reading';
+import type { ArchiveSink } from './sink';
 import type { Store } from './store';
 
 export interface Format extends FormatSummary {
@@ -57,8 +58,8 @@ export interface TargetStores {
   others: Store;
   /** The format that reads `files` back, where the ordinary reader cannot. */
   wrapper?: ContainerFormat;
-  /** Each named item goes whole into one such container, laid out there as `inside` says. */
-  archive?: { container: ContainerFormat; inside: Partial<ConvertOptions> };
+  /** Each named item goes whole into one such container. */
+  archive?: ArchiveSink;
 }
 
 /** A folder that holds metadata for the files beside it. */

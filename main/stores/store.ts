@@ -75,6 +75,8 @@ export interface FileLayout {
    * it returns nothing, the item fails.
    */
   overflow?(rest: Map<string, ByteRange>): Companion[] | undefined;
+  /** It has fixed fields and no carrier, so a blank comment or lock that it drops is no loss. */
+  hasFixedFields?: boolean;
   /** What a reader will make of it. Every difference from the source is reported as a loss. */
   readsBackAs: MacFile;
   /** Whether an existing AppleSingle file or header has the generation and shape that would be written. */

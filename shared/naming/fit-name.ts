@@ -44,10 +44,12 @@ export class NameFitter {
     private readonly folder: FolderNaming,
     private readonly pairsByStem: boolean,
   ) {
-    this.rules = RULE_SETS[folder.rules];
+    this.rules = folder.ruleSet ?? RULE_SETS[folder.rules];
     this.volume = folder.volume && folder.volume !== folder.rules ? RULE_SETS[folder.volume] : undefined;
     this.acceptsOrdinary =
-      TODAYS_RULES.includes(folder.rules) && TODAYS_RULES.includes(folder.volume ?? folder.rules);
+      !folder.ruleSet &&
+      TODAYS_RULES.includes(folder.rules) &&
+      TODAYS_RULES.includes(folder.volume ?? folder.rules);
   }
 
   /** The legal name nearest to the one asked for. Numbers from 2 up give the alternatives. */

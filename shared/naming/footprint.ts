@@ -30,8 +30,8 @@ export function usesHeader(requests: readonly NameRequest[], style: HeaderStyle)
 }
 
 export function footprints(requests: readonly NameRequest[], folder: FolderNaming): FootprintOf {
-  const { rules, volume = rules, taken, existing } = folder;
-  const ignoresCase = RULE_SETS[rules].ignoresCase || RULE_SETS[volume].ignoresCase;
+  const { rules, volume = rules, taken, existing, ruleSet } = folder;
+  const ignoresCase = ruleSet?.ignoresCase ?? (RULE_SETS[rules].ignoresCase || RULE_SETS[volume].ignoresCase);
   const upperCase = (name: string): string => name.toUpperCase();
   // A NAME.ADF header must fit one data file only.
   const pairsByStem = usesHeader(requests, 'msdos');
@@ -48,7 +48,7 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
     const names = header && !outOfReach.includes(header) ? [name, headerPath(header, name, kind)] : [name];
     if (affix) names.push(affix.prefix + name + affix.suffix);
     const ascii = isAscii(name);
-    const keys = ignoresCase ? names.map(ascii ? upperCase : foldedName) : names;
+    const keys = ignoresCase ? names.map(ruleSet?.fold ?? (ascii ? upperCase : foldedName)) : names;
     const hasTwins = !ignoresCase && !ascii;
     if (!hasTwins && !hasOtherReadings) return { holds: keys, avoids: keys };
 

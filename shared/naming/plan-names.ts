@@ -224,6 +224,7 @@ export function planNames(requests: readonly NameRequest[], folder: FolderNaming
     plan: { name: '', occupied: [] },
     number: earlierNumber(request),
   }));
-  new FolderPlanner(requests, folder).plan(items.slice().sort(byPrecedence), folder.keepsNumbers);
+  const naming: FolderNaming = folder.ruleSet ? { ...folder, rules: 'macos', volume: undefined } : folder;
+  new FolderPlanner(requests, naming).plan(items.slice().sort(byPrecedence), folder.keepsNumbers);
   return items.map(({ plan }) => plan);
 }

@@ -1,11 +1,17 @@
 import { decodeMacRoman, encodeRawName, NOT_ASCII } from '../model/text';
-import type { NameRequest } from './types';
 
-export type NamedItem = Pick<NameRequest, 'kind' | 'fileType' | 'isText'>;
+export interface NamedItem {
+  kind: 'file' | 'folder';
+  /** The Mac type code and whether the data is text, from which MS-DOS gets its extension. */
+  fileType?: string;
+  isText?: boolean;
+}
 
 /** What one file system accepts as a name. */
 export interface RuleSet {
   ignoresCase: boolean;
+  /** With `ignoresCase`: equal for names that collide, where it has a case table of its own. */
+  fold?: (name: string) => string;
   /** Stands between a stem and the number that tells it from its namesakes. */
   numberMark: string;
   /** `name` and `suffix` joined, in permitted characters, at any length. `name` is not empty. */

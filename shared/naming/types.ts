@@ -1,5 +1,6 @@
 import type { NameRulesId, SidecarStyle } from '../model/options';
 import type { EmulatorEscapes } from './emulator-escapes';
+import type { NamedItem, RuleSet } from './rule-set';
 
 /** Where a file's header lies. `netatalk2` is `.AppleDouble/name`, with `::EA` files beside it. */
 export type HeaderStyle = SidecarStyle | 'netatalk2';
@@ -16,16 +17,12 @@ export interface NameShape {
   affix?: { prefix: string; suffix: string };
 }
 
-export interface NameRequest {
+export interface NameRequest extends NamedItem {
   /** The file's own name. Untrusted: it may be empty, `..`, very long, or hold `/` and NUL. */
   name: string;
-  kind: 'file' | 'folder';
   shape: NameShape;
   /** The shape it takes instead once its name has to change, since the old name must then be stored. */
   shapeIfRenamed?: NameShape;
-  /** The Mac type code and whether the data is text, from which MS-DOS gets its extension. */
-  fileType?: string;
-  isText?: boolean;
   /** It gives way to any other file that wants its name, as an orphan header does. */
   yields?: boolean;
   /** The name that its source has on disk. A number that it was given there stays its own. */
@@ -55,6 +52,8 @@ export interface NamePlan extends NameChoice {
 
 export interface FolderNaming {
   rules: NameRulesId;
+  /** A sink's own rules, which stand in for `rules` and `volume`. */
+  ruleSet?: RuleSet;
   /** The destination's own rules. Whatever `rules` says, a name has to be one that the volume can hold. */
   volume?: NameRulesId;
   escapes?: ServerEscapes;

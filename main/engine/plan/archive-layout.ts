@@ -1,58 +1,44 @@
 // Names an item, and all that is in it, for the inside of an archive. No disk has a say in that.
 import type { ConvertOptions } from '../../../shared/model/options';
-import type { Volume } from '../../platform/platform';
-import { flatten, type Item } from '../scan/item';
-import type { TargetStores } from '../targets';
-import type { ArchiveEntry } from '../write/archive-entry';
+import type { ArchiveSink } from '../../stores/sink';
 import type { Facts } from '../scan/facts';
+import { flatten, type Item } from '../scan/item';
 import { nameItems } from './name-items';
-import type { Planned } from './plan';
 import { Policy } from './policy';
-import { failed, type Outcome, type Site } from './task';
+import { termsInside } from './session';
+import { type Ended, failed, type Planned, type Site, SKIPPED } from './task';
 
-const INSIDE: Volume = { names: 'macos', attributeRoom: 0, maxValueBytes: 0 };
-const SKIPPED: Outcome = { status: 'skipped', outputs: [] };
-
-export interface ArchiveLayout {
-  /** Each folder before its contents. */
-  entries: { item: Item; entry: ArchiveEntry }[];
-  /** Those that cannot go in. */
-  decided: { item: Item; outcome: Outcome }[];
-}
-
-/** `options` and `stores` are those of the inside. */
+/** `members` has each folder before its contents. Those in `decided` cannot go in. */
 export function layOutArchive(
   archive: Planned,
-  options: ConvertOptions,
-  stores: TargetStores,
+  sink: ArchiveSink,
+  outside: ConvertOptions,
   factsOf: (item: Item) => Facts,
-): ArchiveLayout {
-  const policy = new Policy(
-    { destination: { mode: 'folder', path: archive.task.folder.path }, options },
-    stores,
-    factsOf,
-  );
-  const layout: ArchiveLayout = { entries: [], decided: [] };
-  const site: Site = { folder: archive.task.folder, fresh: true, volume: INSIDE, named: false };
+): { members: Planned[]; decided: Ended[] } {
+  const { folder, final } = archive.task;
+  const { options, stores, volume } = termsInside(sink, outside);
+  const policy = new Policy({ destination: { mode: 'folder', path: folder.path }, options }, stores, factsOf);
+  const members: Planned[] = [];
+  const decided: Ended[] = [];
+  const site: Site = { folder, fresh: true, volume, named: false, sink };
   const isUsable = (item: Item): boolean => {
     const { error = item.error, notOnDisk } = factsOf(item);
-    if (notOnDisk) layout.decided.push(...flatten([item]).map((each) => ({ item: each, outcome: SKIPPED })));
-    else if (error) layout.decided.push({ item, outcome: failed(error) });
+    if (notOnDisk) for (const each of flatten([item])) decided.push({ item: each, outcome: SKIPPED });
+    else if (error) decided.push({ item, outcome: failed(error) });
     // The contents of a folder go in even if its own metadata cannot be read.
     return !notOnDisk && (!error || item.children !== undefined);
   };
-  const fill = (folder: string, items: Item[]): void => {
+  const fill = (above: string[], items: Item[]): void => {
     const { moving } = nameItems(items.filter(isUsable), items, site, policy, factsOf);
     for (const { item, task } of moving.sort((a, b) => (a.task.choice.name < b.task.choice.name ? -1 : 1))) {
       const { error, dataBytes, resourceBytes } = factsOf(item);
-      if (!error && !item.error)
-        layout.entries.push({
-          item,
-          entry: { task, folder, mode: item.mode, bytes: dataBytes + resourceBytes },
-        });
-      if (item.children) fill(`${folder}${task.choice.name}/`, item.children);
+      const path = [...above, task.choice.name];
+      task.member = { path, kind: item.kind, dataBytes, resourceBytes, mode: item.mode };
+      if (final && !task.salvaged) task.final = true;
+      if (!error && !item.error) members.push({ item, task });
+      if (item.children) fill(path, item.children);
     }
   };
-  fill('', [archive.item]);
-  return layout;
+  fill([], [archive.item]);
+  return { members, decided };
 }

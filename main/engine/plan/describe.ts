@@ -14,14 +14,15 @@ import { readStored, type Stored } from '../../stores/read';
 import { isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
+import type { ItemSteps } from '../kinds/steps';
 import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
 import { closedContainerIn } from '../scan/closed-container';
 import { partsOf } from '../scan/item';
-import type { Session } from '../session';
+import type { Session } from './session';
 import { appraise } from '../scan/appraise';
 import { storeFor } from '../targets';
 import { ATTRIBUTE_OVERHEAD } from '../volumes';
-import { isInForm } from '../write/form';
+import { isInForm } from './in-form';
 import { blankFacts, carrierBytes, type Facts } from '../scan/facts';
 import { versionOf } from '../scan/versions';
 import { inodeOf } from './inode';
@@ -33,10 +34,7 @@ export interface Question {
   folder?: string;
 }
 
-export type { Facts };
-
-/** @deprecated Use `blankFacts`. */
-export const unreadFacts = blankFacts;
+export { type Facts, blankFacts as unreadFacts } from '../scan/facts';
 
 const NOT_ON_DISK: Notice = {
   code: 'not-on-disk',
@@ -102,13 +100,23 @@ function noteContent(
   if (notices.length > 0) facts.notices = notices;
 }
 
+function noteNewFiles(facts: Facts, steps: ItemSteps, file: MacFile, options: ConvertOptions): void {
+  // What is made of it is plain, and shares no inode with what is made of its other names.
+  Object.assign(facts, { plain: true, inode: undefined });
+  if (file.kind === 'folder') return;
+  const { files, notices = [], details } = steps.filesOf(file, options, { unread: facts.unread === true });
+  facts.newFiles = files.map(({ name, folder }) => ({ name, folder }));
+  if (details) facts.details = details;
+  if (notices.length > 0) facts.notices = [...(facts.notices ?? []), ...notices];
+}
+
 function fillIn(
   facts: Facts,
   stored: Stored,
   { location, damage, folder }: Question,
   session: Session,
 ): void {
-  const { options, stores, context } = session;
+  const { options, stores, steps, context } = session;
   const appraisal = appraise(stored, location, damage && damage.length > 0);
   if (appraisal) facts.appraisal = appraisal;
   const file = fileToConvert(stored, options);
@@ -120,12 +128,13 @@ function fillIn(
   if (salvaged) {
     facts.salvaged = true;
     facts.notices = [...(facts.notices ?? []), salvaged];
-  } else if (folder !== undefined && (stored.from !== 'plain' || !file.plain) && !stores.archive) {
+  } else if (folder !== undefined && !steps && (stored.from !== 'plain' || !file.plain) && !stores.archive) {
     const volume = session.volumeAt(folder);
     const placement = { name: location.name, modifiedMs: file.modifiedMs, names: volume.names };
     const layout = storeFor(stores, file).lay(file, placement, options);
     facts.inForm = isInForm(stored, location, layout, options, volume);
   }
+  if (steps) noteNewFiles(facts, steps, file, options);
   if (context.keepsPlan) facts.version = versionOf(stored.parts);
 }
 

@@ -1,14 +1,13 @@
 // Files with several names, and files with holes, take little room. The plan says when their outputs take more.
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Notice } from '../../../shared/model/job';
-import type { MacFile } from '../../../shared/model/mac-file';
 import { formatSize } from '../../../shared/model/text';
 import { dataExtents } from '../../platform/holes';
 import type { Volume } from '../../platform/platform';
 import type { Stored } from '../../stores/read';
 import { Digest } from '../commit/digest';
-import type { Draft } from '../write/draft';
 import { inodeOf } from './inode';
+import type { Output } from './output';
 import type { Task } from './task';
 
 const BLOCK_BYTES = 512;
@@ -26,7 +25,7 @@ export function holeBytesOf({ parts }: Stored): number {
   return bytes;
 }
 
-export function growthByHoles(source: Stored, { layout }: Draft, volume: Volume): Notice[] {
+export function growthByHoles(source: Stored, { layout }: Output, volume: Volume): Notice[] {
   const bytes = volume.keepsHoles && !layout.stream ? 0 : holeBytesOf(source);
   const because = `${layout.stream ? 'the target' : "the destination's disk"} cannot keep the holes of a sparse file`;
   return bytes > 0 ? [growthNotice(bytes, because)] : [];
@@ -36,10 +35,10 @@ const inodesOf = (parts: Stored['parts']): string => parts.map(inodeOf).join();
 
 /** Equal for two outputs with the same bytes, attributes and time, so that one file can serve as both. */
 export function contentKey(
-  { source, file, draft }: { source: Stored; file: MacFile; draft: Draft },
+  source: Stored,
+  { file, layout, modifiedMs }: Output,
   companion?: readonly ByteRange[],
 ): string {
-  const { layout, modifiedMs } = draft;
   const digest = new Digest();
   const add = (range: ByteRange): void => {
     // Long forks are not read for this: the files that they lie in stand for them.

@@ -5,13 +5,12 @@ import type { FolderNaming, NamePlan } from '../../../shared/naming/types';
 import { headerConventions, headerReadings } from '../../stores/sidecar-paths';
 import type { Item } from '../scan/item';
 import type { Facts } from '../scan/facts';
+import { namesOfNewFiles, requestsForNewFiles } from './name-new-files';
 import { findClashes } from './neighbours';
 import type { Policy } from './policy';
-import type { Site, Task } from './task';
+import type { Planned, Site } from './task';
 
-export interface NamedItem {
-  item: Item;
-  task: Task;
+export interface NamedItem extends Planned {
   /** The style of the header that it gets. */
   header?: string;
 }
@@ -31,21 +30,29 @@ export function nameItems(
   factsOf: (item: Item) => Facts,
 ): { staying: Item[]; moving: NamedItem[] } {
   const naming = policy.naming(site, items);
-  const staying = policy.itemsThatStay(usable, site, naming);
+  const staying = policy.stayers(usable, site, naming);
   const others = usable.length === staying.size ? [] : usable.filter((item) => !staying.has(item));
   if (others.length === 0) return { staying: [...staying], moving: [] };
 
   const sources = policy.overwrites ? policy.sourcesAt(site, items) : undefined;
   const name = (group: Item[], changes: Partial<FolderNaming>): NamedItem[] => {
     if (group.length === 0) return [];
-    const requests = group.map((item) => policy.nameRequest(item, site));
-    const plans = planNames(requests, { ...naming, ...changes });
+    const requests = group.map((item) => {
+      const request = policy.nameRequest(item, site);
+      const { newFiles } = factsOf(item);
+      return newFiles ? requestsForNewFiles(newFiles, request.owns) : [request];
+    });
+    const plans = planNames(requests.flat(), { ...naming, ...changes });
+    let next = 0;
     return group.map((item, at) => {
-      const task = policy.task(item, site, plans[at] as NamePlan);
-      const best = task.occupied?.[0]?.name;
-      if (sources && (task.salvaged || (best !== undefined && isAmong(sources, best))))
-        task.onConflict = 'keep-both';
-      return { item, task, header: requests[at]?.shape.header };
+      const own = plans.slice(next, (next += requests[at]?.length ?? 0));
+      const task = policy.task(item, site, own[0] ?? { name: item.location.name, occupied: [] });
+      const { newFiles } = factsOf(item);
+      if (newFiles) task.newNames = namesOfNewFiles(newFiles, own, site, naming);
+      const threatensSource = ({ occupied: [best] }: NamePlan): boolean =>
+        sources !== undefined && best !== undefined && isAmong(sources, best.name);
+      if (sources && (task.salvaged || own.some(threatensSource))) task.onConflict = 'keep-both';
+      return { item, task, header: requests[at]?.[0]?.shape.header };
     });
   };
   // A stale header would attach itself to a file of the name that it describes.
@@ -69,7 +76,8 @@ export function nameItems(
       ...name(ordinary, { existing, taken: [...taken, ...named.map(({ task }) => task.choice.name)] }),
       ...name(leftovers, { existing, escapes: undefined, isReserved: undefined }),
     ];
-    const clashes = findClashes(site, moving);
+    if (policy.makesNewFiles || site.sink?.literal) return { staying: [...staying], moving };
+    const clashes = findClashes(site, moving, policy.overwrites);
     const known = new Set(clashes.existing.length + clashes.taken.length > 0 ? [...existing, ...taken] : []);
     if ([...clashes.existing, ...clashes.taken].every((each) => known.has(each)))
       return { staying: [...staying], moving };

@@ -8,12 +8,7 @@ import { childrenOf, type Node } from '../scan/node';
 import type { Pairing } from '../scan/pairer';
 import { pairFolder } from '../scan/pairing';
 import { folderAt, mayHoldLooseSidecars, namesAt } from './occupied';
-import type { Site, Task } from './task';
-
-interface Arrival {
-  item: Item;
-  task: Task;
-}
+import type { Planned, Site } from './task';
 
 /** Names that outputs must give up: because of files that are there, or because of other outputs. */
 export interface Clashes {
@@ -42,7 +37,7 @@ function nodesOnDisk({ folder, fresh }: Site): Node[] {
   }
 }
 
-function pairWith(site: Site, arrivals: readonly Arrival[]): Map<string, Pairing> {
+function pairWith(site: Site, arrivals: readonly Planned[]): Map<string, Pairing> {
   const nodes = nodesOnDisk(site);
   const present = new Set(nodes.map(({ name }) => name));
   const wanted = new Set<string>();
@@ -60,7 +55,7 @@ const sidecarsOf = ({ headers, attributeFiles = [] }: Pairing): Node[] =>
   [...headers, ...attributeFiles].map(({ node }) => node);
 
 /** Tells each task what goes with the files that stand on its better names. */
-function noteOccupants({ task }: Arrival, pairings: Map<string, Pairing>): void {
+function noteOccupants({ task }: Planned, pairings: Map<string, Pairing>): void {
   for (const { name } of task.occupied ?? []) {
     const pairing = pairings.get(name);
     if (!pairing) continue;
@@ -72,7 +67,8 @@ function noteOccupants({ task }: Arrival, pairings: Map<string, Pairing>): void 
   }
 }
 
-export function findClashes(site: Site, arrivals: readonly Arrival[]): Clashes {
+/** `overwrites`: an output takes the place of the file that has its name. */
+export function findClashes(site: Site, arrivals: readonly Planned[], overwrites: boolean): Clashes {
   const clashes: Clashes = { existing: [], taken: [] };
   // In place, the scan has seen already what goes with a name that stays.
   const moving = arrivals.filter(
@@ -86,6 +82,7 @@ export function findClashes(site: Site, arrivals: readonly Arrival[]): Clashes {
   const pairings = pairWith(site, moving);
   const bySource = new Map(moving.map((arrival) => [arrival.item.source, arrival]));
   const byName = new Map(moving.map((arrival) => [arrival.task.choice.name, arrival]));
+  const overwritten = new Set(overwrites ? moving.flatMap(({ task }) => task.occupied?.[0]?.name ?? []) : []);
   const leaving = new Set(
     arrivals.flatMap(({ item, task }) => [
       ...(task.replaces ? ownPartsOf(item.location) : []),
@@ -93,6 +90,7 @@ export function findClashes(site: Site, arrivals: readonly Arrival[]): Clashes {
     ]),
   );
   for (const pairing of pairings.values()) {
+    if (overwritten.has(pairing.name)) continue;
     const owner = byName.get(pairing.name);
     for (const { source, name, path } of sidecarsOf(pairing)) {
       const guest = path === childPath(site.folder.path, name) ? undefined : bySource.get(source);
@@ -107,11 +105,11 @@ export function findClashes(site: Site, arrivals: readonly Arrival[]): Clashes {
   return clashes;
 }
 
-function keepsItsName(arrival: Arrival | undefined): boolean {
+function keepsItsName(arrival: Planned | undefined): boolean {
   return arrival !== undefined && arrival.task.choice.name === arrival.item.location.name;
 }
 
 /** In place, an item's record in a shared sidecar may outlast its conversion, and says nothing new. */
-function isOwn(sidecar: string, { item, task }: Arrival): boolean {
+function isOwn(sidecar: string, { item, task }: Planned): boolean {
   return task.replaces === true && partsOf(item.location).includes(sidecar);
 }

@@ -1,33 +1,32 @@
-// What a dry run found and decided, kept so that the real run reads again only what has changed.
+// What a dry run found, kept so that the real run describes and compares again only what has changed.
 import { isDeepStrictEqual } from 'node:util';
 import type { JobRequest } from '../../../shared/model/job';
+import type { Location } from '../../stores/store';
+import type { Facts } from '../scan/facts';
 import { type Item, partsOf } from '../scan/item';
 import type { OpenedItems } from '../scan/scan';
-import { removeTree } from '../spool';
-import type { Facts } from '../scan/facts';
-import type { ItemPlan, Task } from './task';
 import { versionAt } from '../scan/versions';
+import { removeTree } from '../spool';
+import { optionsBehindFacts } from './option-effects';
+import type { Sighting } from './task';
 
-interface Known {
-  facts: Facts;
-  /** What else went into the facts, and into the plan. */
-  readAs: string;
-  askedAs?: string;
-  plan?: ItemPlan;
-}
+/** The fields that only name an item's files, whose versions are compared. */
+type OfItsFiles = 'kind' | 'path' | 'name' | 'headers' | 'attributeFiles' | 'member' | 'modifiedMs';
 
 /** What the pairing says of an item besides its files. A neighbour that comes or goes can change it. */
-function readingOf({ escapes, unread, opaque, stale, describesLink }: Item['location']): string {
-  return [escapes, unread?.format, opaque, stale, describesLink].join();
+function pairedAs({ escapes, unread, opaque, stale, describesLink }: Location): string {
+  const said: Record<Exclude<keyof Location, OfItsFiles>, unknown> = {
+    escapes,
+    unread: unread?.format,
+    opaque,
+    stale,
+    describesLink,
+  };
+  return Object.values(said).join();
 }
 
-function termsOf({ folder, choice, occupied, onConflict, replaces, final, superseded }: Task): string {
-  return JSON.stringify([folder.path, choice, occupied, onConflict, replaces, final, superseded]);
-}
-
-/** Consent to losses changes whether a plan is run, and not the plan. */
-function choicesOf({ destination, options }: JobRequest): unknown {
-  return [destination, { ...options, allowLoss: false }];
+function choicesOf({ action, destination, options }: JobRequest): unknown {
+  return [action, destination, optionsBehindFacts(options)];
 }
 
 export class PlanCache {
@@ -35,7 +34,9 @@ export class PlanCache {
   readonly containers = new Map<string, OpenedItems>();
   /** They hold what members cannot be read in place. */
   readonly spools: string[] = [];
-  private readonly known = new Map<string, Known>();
+  /** By source. */
+  readonly sightings = new Map<string, Sighting>();
+  private readonly known = new Map<string, { facts: Facts; pairedAs: string }>();
 
   constructor(private readonly request: JobRequest) {}
 
@@ -44,31 +45,19 @@ export class PlanCache {
   }
 
   keepFacts({ source, location }: Item, facts: Facts): void {
-    if (facts.version !== undefined) this.known.set(source, { facts, readAs: readingOf(location) });
+    if (facts.version !== undefined) this.known.set(source, { facts, pairedAs: pairedAs(location) });
   }
 
   /** Undefined when one of its files has changed, come or gone. */
   factsOf({ source, location }: Item): Facts | undefined {
     const known = this.known.get(source);
     const holds =
-      known && known.readAs === readingOf(location) && known.facts.version === versionAt(partsOf(location));
+      known?.pairedAs === pairedAs(location) && known.facts.version === versionAt(partsOf(location));
     return holds ? known.facts : undefined;
   }
 
-  keepPlan(task: Task, plan: ItemPlan): void {
-    const known = this.known.get(task.source);
-    if (known) Object.assign(known, { askedAs: termsOf(task), plan });
-  }
-
-  /** Undefined when the item has another task now. Whether its files still are as planned shows once they are open. */
-  planOf(task: Task): ItemPlan | undefined {
-    const known = this.known.get(task.source);
-    return known?.plan && known.askedAs === termsOf(task) ? known.plan : undefined;
-  }
-
   release(): void {
-    this.known.clear();
-    this.containers.clear();
+    for (const kept of [this.known, this.sightings, this.containers]) kept.clear();
     this.spools.splice(0).forEach(removeTree);
   }
 }

@@ -5,7 +5,7 @@ import { statIfPresent } from '../../platform/files';
 import { childPath } from '../paths';
 import { type Item, ownPartsOf } from '../scan/item';
 import type { Facts } from '../scan/facts';
-import { privilegedNotice } from './notices';
+import { privilegedNotice, renameNotice } from './notices';
 import { failed, type Outcome, type Task } from './task';
 
 /** An output folder that exists is merged into, as `cp -r` does. Returns whether there is one. */
@@ -37,13 +37,14 @@ export function nameInPlace(item: Item, facts: Facts, task: Task, mayMove: boole
   if (plain && from !== 'plain' && task.choice.name !== ownName) task.choice.changed ??= 'rules';
 }
 
-/** Undefined when the folder has metadata to write, or moves. */
+/** Undefined when the folder has metadata to write, or moves. One that `isBare` gets none, whatever its name. */
 export function folderOutcome(
   item: Item,
   facts: Facts,
   task: Task,
   path: string,
   exists: boolean,
+  isBare: boolean,
 ): Outcome | undefined {
   const { error, unread, inForm, plain, from, privileged } = facts;
   const keepsName = task.choice.name === item.location.name;
@@ -52,7 +53,11 @@ export function folderOutcome(
     return { status: 'unchanged', outputs: task.replaces ? ownPartsOf(item.location) : [path] };
   const hasWork =
     !plain || task.choice.changed || task.superseded || (task.replaces && (from !== 'plain' || !keepsName));
-  if (hasWork) return undefined;
+  if (hasWork && !isBare) return undefined;
   if (exists) return { status: 'unchanged', outputs: [path] };
-  return { status: 'copied', outputs: [path], notices: privilegedNotice(privileged) };
+  return {
+    status: 'copied',
+    outputs: [path],
+    notices: [...renameNotice(facts.name, task.choice), ...privilegedNotice(privileged)],
+  };
 }

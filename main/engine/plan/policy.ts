@@ -17,7 +17,7 @@ import { occupiedNames } from './occupied';
 import { isReservedName } from './reserved-names';
 import type { Site, Task } from './task';
 
-export type { Site };
+export type { Site } from './task';
 
 export type PlanRequest = Pick<JobRequest, 'destination' | 'options' | 'supersede'> &
   Partial<Pick<JobRequest, 'paths' | 'only'>>;
@@ -27,6 +27,8 @@ export class Policy {
     private readonly request: PlanRequest,
     private readonly stores: TargetStores,
     private readonly factsOf: (item: Item) => Facts,
+    /** The job makes new files of its items, and does not convert them. */
+    readonly makesNewFiles = false,
   ) {}
 
   get inPlace(): boolean {
@@ -43,8 +45,9 @@ export class Policy {
   }
 
   isArchived(item: Item, { named }: Site): boolean {
-    if (!this.stores.archive || item.kind === 'link') return false;
-    return item.kind === 'folder' ? named : !this.factsOf(item).plain;
+    const { archive } = this.stores;
+    if (!archive || item.kind === 'link') return false;
+    return item.kind === 'folder' ? named : archive.packsPlainFiles === true || !this.factsOf(item).plain;
   }
 
   private supersededBy(item: Item): string[] | undefined {
@@ -96,7 +99,7 @@ export class Policy {
     }
     if (this.isArchived(item, site))
       return { ...request, kind: 'file', shape: { suffix: this.stores.archive?.container.extension } };
-    if (item.kind === 'link' || (item.keepsName && plain)) return request;
+    if (item.kind === 'link' || this.makesNewFiles || (item.keepsName && plain)) return request;
 
     const mayOverflow = facts.attributeBytes > Math.min(site.volume.attributeRoom, site.volume.maxValueBytes);
     const shape = storeFor(this.stores, { kind, plain }).shape({ kind, mayOverflow, resourceBytes }, options);
@@ -106,7 +109,7 @@ export class Policy {
   }
 
   naming(site: Site, items: readonly Item[]): FolderNaming {
-    const { folder, volume } = site;
+    const { folder, volume, sink } = site;
     const { options, supersede = {} } = this.request;
     const isOurs = (): Set<string> =>
       new Set([
@@ -122,7 +125,8 @@ export class Policy {
       rules: rulesFor(sidecar, options.names, volume.names),
       volume: volume.names,
       escapes: this.stores.files.escapes,
-      isReserved: isReservedName,
+      ruleSet: sink?.names?.(options),
+      isReserved: sink?.literal ? undefined : isReservedName,
       taken: [],
       // Most folders of a share have nothing to name, and are not listed again for it.
       get existing() {
@@ -137,6 +141,7 @@ export class Policy {
   }
 
   private mayStay(site: Site): (item: Item) => boolean {
+    if (this.makesNewFiles) return () => false;
     if (this.inPlace) return (item) => this.replaces(item);
     const isShared = this.isShared(site);
     return (item) =>
@@ -156,7 +161,7 @@ export class Policy {
   }
 
   /** Among their own sources, these are as the target wants them. They keep their names, and others make way. */
-  itemsThatStay(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
+  stayers(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
     const mayStay = this.mayStay(site);
     const staying = new Set<Item>();
     const inForm: Item[] = [];
@@ -180,14 +185,10 @@ export class Policy {
     return staying;
   }
 
-  /** @deprecated Use `itemsThatStay`. */
-  stayers(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
-    return this.itemsThatStay(items, site, naming);
-  }
-
   task(item: Item, site: Site, { name, changed, occupied }: NamePlan): Task {
     const { source, kind, location } = item;
-    if (this.imageName(item) !== undefined && name !== this.factsOf(item).name) changed ??= 'rules';
+    const isNamedAfterImage = this.imageName(item) !== undefined && name !== this.factsOf(item).name;
+    if (isNamedAfterImage) changed ??= 'rules';
     const task: Task = {
       source,
       kind,
@@ -196,6 +197,7 @@ export class Policy {
       choice: changed ? { name, changed } : { name },
     };
     if (occupied.length > 0) task.occupied = occupied;
+    if (isNamedAfterImage) task.isNamedAfterImage = true;
     if (this.replaces(item)) task.replaces = true;
     if (item.container) task.container = item.container.path;
     if (this.factsOf(item).salvaged) task.salvaged = true;

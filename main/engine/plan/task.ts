@@ -3,20 +3,19 @@ import type { ItemResult, ItemStatus, Notice } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
 import type { NameChoice } from '../../../shared/naming/types';
 import type { Volume } from '../../platform/platform';
+import type { ArchiveSink, MemberOutline } from '../../stores/sink';
 import type { Location } from '../../stores/store';
+import type { CommitFolder } from '../commit/transaction';
+import type { Item } from '../scan/item';
 
-/** A folder that output goes into. Shared by all the tasks that write there. */
-export interface OutputFolder {
-  path: string;
-  /** Its counterpart in a tree of headers, for the sidecar style that has one. */
-  mirror: string;
-  /** Originals that cannot be kept in the home folder are kept here, or in the highest folder below it on their volume. */
-  top: string;
-}
+/** Shared by all the tasks that write there. */
+export type OutputFolder = CommitFolder;
 
 /** A folder being filled, and how. */
 export interface Site {
   folder: OutputFolder;
+  /** Set for a folder inside an archive. */
+  sink?: ArchiveSink;
   /** It does not exist yet. */
   fresh: boolean;
   volume: Volume;
@@ -53,8 +52,6 @@ export interface Task {
   /** The source was damaged when it was planned, and the user knows. */
   salvaged?: boolean;
   superseded?: string[];
-  /** @deprecated Nothing reads it. */
-  small?: boolean;
   /** The name that it has from now on, for a folder's converted sibling. */
   newName?: string;
   /** The folder that is its output is made by this job. */
@@ -63,25 +60,29 @@ export interface Task {
   hardLink?: { key: string; leftBehind: boolean };
   /** For a link in a container: it leads to a folder there, which Windows has to be told. */
   linksToFolder?: boolean;
-  /** What a dry run decided for it. */
-  plan?: ItemPlan;
+  isNamedAfterImage?: boolean;
+  /** For a kind of job that makes new files: the names of each, in place of `choice` and `occupied`. */
+  newNames?: Pick<Task, 'choice' | 'occupied'>[];
+  /** Its place in an archive. `mode` is a folder's. */
+  member?: MemberOutline & { mode?: number };
+  /** The identical result that a dry run found for it. */
+  sighting?: Sighting;
 }
 
-/** Everything that is decided about an item before a byte of it is written. Plain data. */
-export interface ItemPlan {
-  choice: NameChoice;
-  /** The files of the same result, which is there already. */
-  identical?: string[];
-  /** Files that have to make way. */
-  displaced: string[];
-  /** An existing file or folder that becomes the main one, so that its data is not written again. */
-  adopt?: string;
-  /** The attributes that the volume has no room for. */
-  overflow: string[];
-  /** Renames, losses and growth. */
-  notices: Notice[];
-  /** Of the source and of the files named here, as they were when this was decided. */
-  version?: string;
+/** The files of an identical result, and the version that they and their source had when they were compared. */
+export interface Sighting {
+  paths: string[];
+  version: string;
+}
+
+export interface Planned {
+  item: Item;
+  task: Task;
+}
+
+export interface Ended {
+  item: Item;
+  outcome: Outcome;
 }
 
 export interface Outcome {
@@ -91,7 +92,7 @@ export interface Outcome {
   error?: Failure;
   checksums?: ItemResult['checksums'];
   /** From a dry run whose plan is kept. */
-  plan?: ItemPlan;
+  sighting?: Sighting;
 }
 
 export interface ChunkResult {
@@ -103,6 +104,7 @@ export interface ChunkResult {
   unresolved: boolean;
 }
 
+export const SKIPPED: Outcome = { status: 'skipped', outputs: [] };
 export const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 
 export function failed(error: Failure, notices?: Notice[]): Outcome {

@@ -14,12 +14,10 @@ import { flatten, type Item } from '../scan/item';
 import { withReadingBack } from '../scan/list-container';
 import { scanRoots } from '../scan/roots';
 import { namesAt } from './occupied';
-import type { Site, Task } from './task';
+import type { Planned, Site } from './task';
 
-export interface PlannedVolume {
-  item: Item;
+export interface PlannedVolume extends Planned {
   site: Site;
-  task: Task;
 }
 
 const withoutNumber = (name: string): string => foldedName(name).replace(/[ _~.]?\d+/g, '');

@@ -1,57 +1,62 @@
 // A target that is an archive: each named item goes whole into one, and with --replace then goes itself.
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
+import { isWritten } from '../../../shared/model/job-tally';
+import { statIfPresent } from '../../platform/files';
+import type { ArchiveSink } from '../../stores/sink';
 import { checkUnchanged, type FileState, fileStates } from '../commit/file-state';
-import { sourceStamps } from '../commit/stamp';
-import type { Transaction } from '../commit/transaction';
-import { isWithin } from '../paths';
+import { sourceStamps, stampAt } from '../commit/stamp';
+import { Transaction } from '../commit/transaction';
+import { childPath, filesUnder, isWithin } from '../paths';
 import { layOutArchive } from '../plan/archive-layout';
-import type { Planned } from '../plan/plan';
-import type { Outcome } from '../plan/task';
+import { settleConflict } from '../plan/conflict';
+import { displacedBy } from '../plan/decide';
+import { overwriteNotice, renameNotice } from '../plan/notices';
+import type { Ended, Outcome, Planned } from '../plan/task';
 import { flatten, inputsOf, type Item, ownPartsOf, partsOf } from '../scan/item';
-import { ArchiveFile, LONG_ITEM, type RunWork } from '../write/archive-file';
-import type { ArchiveAnswer } from '../write/archive-work';
-import { runPreparers } from '../write/chunk';
-import type { Cleanup, Prepared } from '../write/prepared';
-import { filesUnder, prepareArchive } from '../write/prepare-archive';
+import type { MemberOutcome } from '../work/run-members';
+import { type Staged, stageAndCommit } from '../write/staged';
+import { ArchiveFile, isIn } from './archive-file';
 import type { Job } from './job';
 
-type Ended = { item: Item; outcome: Outcome };
-
-const ORIGINALS_STAY: Notice = {
-  code: 'note',
-  message:
-    'The originals stay, because the archive does not hold everything: an item failed or was left out, or the folder holds kept originals.',
-};
-
-const isPacked = ({ outcome }: Ended): boolean =>
-  outcome.status === 'converted' || outcome.status === 'copied';
+const ORIGINALS_STAY = 'The originals stay, because the archive does not hold everything';
 
 /** The sources go only when the archive holds every one of them whole. */
-function mayRetire(ended: Ended[], job: Job): boolean {
-  return ended.every((each) => {
-    const { salvaged, unread, notices = [] } = job.factsOf(each.item);
-    const loses = each.outcome.notices?.some(({ code }) => code === 'loss') && !job.request.options.allowLoss;
-    return (
-      isPacked(each) && !salvaged && !unread && !loses && !notices.some(({ code }) => code === 'conflict')
-    );
-  });
+function isHeldWhole({ item, outcome }: Ended, job: Job): boolean {
+  const { salvaged, unread, notices = [] } = job.factsOf(item);
+  return (
+    isWritten(outcome.status) && !salvaged && !unread && !notices.some(({ code }) => code === 'conflict')
+  );
 }
 
-/** Whether a folder holds a file that is none of these: one that was left out, or came since. */
-function holdsOthers({ kind, source }: Item, sources: readonly FileState[]): boolean {
+/** A file in the folder that is none of these: one that was left out, or came since. */
+function strayIn({ kind, source }: Item, sources: readonly FileState[]): string | undefined {
   const known = new Set(sources.map(({ path }) => path));
-  return (
-    kind === 'folder' &&
-    [...filesUnder(source)].some((file) => file.kind !== 'folder' && !known.has(file.path))
-  );
+  const files = kind === 'folder' ? [...filesUnder(source)] : [];
+  return files.find((file) => file.kind !== 'folder' && !known.has(file.path))?.key;
+}
+
+/** Undefined when the sources may go. */
+function reasonToStay(
+  root: Item,
+  ended: Ended[],
+  sources: readonly FileState[],
+  job: Job,
+): Notice | undefined {
+  const lacking = ended.find((each) => !isHeldWhole(each, job));
+  const stray = lacking ? undefined : strayIn(root, sources);
+  if (!lacking && stray === undefined) return undefined;
+  const cause = lacking
+    ? `"${job.factsOf(lacking.item).name}" is not whole in it`
+    : `"${stray}" was left out`;
+  return { code: 'note', message: `${ORIGINALS_STAY}: ${cause}.` };
 }
 
 /** A folder goes in one piece, so that no crash can leave a part of it to be packed again. */
 function retireWith(transaction: Transaction, item: Item, sources: readonly FileState[]): void {
   transaction.retiring.push(() => {
     sources.forEach(checkUnchanged);
-    if (holdsOthers(item, sources))
+    if (strayIn(item, sources) !== undefined)
       throw new TwoforkError('source-changed', 'Files were added while it was being packed.');
   });
   for (const state of sources) {
@@ -68,74 +73,86 @@ function sourcesOf(root: Item): FileState[] {
   ]);
 }
 
-async function archive({ item, task }: Planned, job: Job): Promise<Ended[]> {
+async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Promise<Ended[]> {
   const { context, pool, record } = job;
-  const outside = await pool.local.session(context);
-  const options = { ...context.options, ...outside.stores.archive?.inside };
-  const inside = await pool.local.session({ ...context, options, batch: undefined });
+  const session = await pool.local.session(context);
   const sources = task.replaces ? sourcesOf(item) : [];
-  const { entries, decided } = layOutArchive({ item, task }, options, inside.stores, job.factsOf);
-  if (entries.length === 0) return decided;
-
-  const run: RunWork = (chunks, workFor, onAnswer) => {
-    // This thread has to hear signals, and cannot while it works on a long item.
-    if (chunks.some(({ bytes }) => bytes > LONG_ITEM)) pool.delegate(chunks.length);
-    else if (chunks.length > 1) pool.start(chunks.length);
-    return pool.run<(typeof chunks)[number], 'archive'>(
-      chunks,
-      (chunk) => {
-        job.control.checkpoint();
-        const work = workFor(chunk);
-        return work && { type: 'archive', context: inside.context, work };
-      },
-      onAnswer,
-    );
-  };
-  const work = {
-    to: context.options.to,
-    entries: entries.map(({ entry }) => entry),
-    isFinal: task.final && !task.replaces,
-    checksums: context.checksums && !context.dryRun,
-  };
-
-  let answers: ArchiveAnswer | undefined;
-  const endedNow = (): Ended[] => [
-    ...entries.map((each, at) => ({
+  const { members, decided } = layOutArchive({ item, task }, sink, context.options, job.factsOf);
+  if (members.length === 0) return decided;
+  let outcomes: MemberOutcome[] | undefined;
+  // Until a member has an outcome of its own, it shares the archive's.
+  const ended = (): Ended[] => [
+    ...members.map((each, at) => ({
       item: each.item,
-      outcome: answers?.[at]?.outcome ?? { status: 'copied' as const, outputs: [] },
+      outcome: outcomes?.[at] ?? { status: 'planned' as const, outputs: [] },
     })),
     ...decided,
   ];
-  const prepare = async (cleanup: Cleanup): Promise<Prepared> => {
-    const prepared = await prepareArchive(task, new ArchiveFile(work, inside, run), outside, cleanup);
-    const { outcome, transaction } = prepared;
-    answers = prepared.answers;
-    if (!transaction) return { outcome };
-    const ended = endedNow();
-    const retires = task.replaces && mayRetire(ended, job) && !holdsOthers(item, sources);
-    if (task.replaces && !retires) (outcome.notices ??= []).push(ORIGINALS_STAY);
-    const status = retires ? 'converted' : outcome.status;
-    if (context.dryRun || status === 'unchanged') return { outcome: { ...outcome, status } };
-    if (retires && outcome.status === 'unchanged') transaction.heldIn(outcome.outputs);
-    if (retires) transaction.checkSources(fileStates(partsOf(item.location)));
-    if (retires) retireWith(transaction, item, sources);
-    else
-      transaction.entry.needs = sourceStamps([
-        ...new Set(ended.filter(isPacked).flatMap((each) => inputsOf(each.item))),
-      ]);
-    return { outcome: { ...outcome, status }, transaction };
+
+  const stage = async (staged: Staged): Promise<Outcome> => {
+    const tasks = members.map((each) => each.task);
+    const outlines = tasks.flatMap(({ member }) => member ?? []);
+    const arrangement = (await sink.loadPacker()).arrange(outlines, context.options);
+    const file = new ArchiveFile(tasks, sink, arrangement, session, pool);
+    const place = await settleConflict(task, context.options, {
+      at: (choice) => ({ choice, path: childPath(task.folder.path, choice.name) }),
+      occupantsOf: ({ path }) => (statIfPresent(path) ? [path] : []),
+      async identicalTo({ path }) {
+        outcomes = statIfPresent(path)?.isFile()
+          ? await file.findIn(path, task.replaces === true)
+          : undefined;
+        return outcomes && [path];
+      },
+    });
+    if ('status' in place) return place;
+    const { path, choice, identical, overwritten } = place;
+    const notices = [
+      ...(identical ? [] : renameNotice(item.location.name, choice)),
+      ...(arrangement.notices ?? []),
+    ];
+    if (overwritten) notices.push(overwriteNotice(choice));
+
+    const transaction = new Transaction(task.source, task.folder, session);
+    transaction.durable = task.final === true;
+    if (!identical && context.dryRun) {
+      session.checkWritable(task.folder.path);
+      outcomes = await file.forecast();
+    } else if (!identical) {
+      const temporary = session.temporaryPath(task.folder.path);
+      outcomes = await file.write(temporary, task.folder.path, staged.temporaries);
+      if (!outcomes.some(isIn)) return { status: 'skipped', outputs: [] };
+      outcomes = await file.verify(temporary, outcomes);
+      for (const state of fileStates(displacedBy({ ...task, kind: 'file' }, [place])))
+        transaction.keep(state, true);
+      transaction.publish({ temporary, path, stamp: stampAt(temporary) });
+    }
+
+    const staying = task.replaces ? reasonToStay(item, ended(), sources, job) : undefined;
+    const retires = task.replaces && !staying;
+    const status = identical && !retires ? 'unchanged' : 'converted';
+    if (!context.dryRun && status === 'converted') {
+      const inputs = ended().flatMap((each) => (isWritten(each.outcome.status) ? inputsOf(each.item) : []));
+      if (identical) transaction.heldIn(identical);
+      if (retires) {
+        transaction.checkSources(fileStates(partsOf(item.location)));
+        retireWith(transaction, item, sources);
+      } else transaction.entry.needs = sourceStamps([...new Set(inputs)]);
+      staged.transaction = transaction;
+    }
+    return { status, outputs: [path], notices: staying ? [...notices, staying] : notices };
   };
-  const result = await runPreparers([prepare], [task.folder.path], record?.nextSequence() ?? 0, outside);
+  const result = await stageAndCommit([stage], [task.folder.path], record?.nextSequence() ?? 0, session);
   record?.add(result);
 
   const whole = result.outcomes[0] as Outcome;
-  return endedNow().map((each) => {
-    if (!isPacked(each)) return each;
+  return ended().map((each) => {
+    if (!isWritten(each.outcome.status)) return each;
     const notices = [...(each.outcome.notices ?? []), ...((each.item === item && whole.notices) || [])];
     return { item: each.item, outcome: { ...whole, notices, checksums: each.outcome.checksums } };
   });
 }
 
 export async function writeArchives(archives: Planned[], job: Job): Promise<void> {
-  for (const planned of archives) job.report(await archive(planned, job));
+  const sink = (await job.pool.local.session(job.context)).stores.archive;
+  if (sink) for (const planned of archives) job.report(await archive(planned, sink, job));
 }

@@ -1,6 +1,7 @@
 // Divides a plan's work into chunks. One thread takes a chunk, and commits it as one.
 import { isWithin } from '../paths';
-import type { Planned, PlannedFolder } from '../plan/plan';
+import type { PlannedFolder } from '../plan/planner';
+import type { Planned } from '../plan/task';
 import type { Job } from './job';
 
 const CHUNK_BYTES = 32 * 1024 * 1024;

@@ -1,9 +1,8 @@
 // Carries out a plan: folders are made, files are converted in parallel, then folders from the inside out.
 import { afterRenames } from '../paths';
-import type { Plan, Planned, PlannedFolder } from '../plan/plan';
-import { CANCELLED, failed, type Outcome } from '../plan/task';
+import type { Plan, PlannedFolder } from '../plan/planner';
+import { CANCELLED, failed, type Outcome, type Planned } from '../plan/task';
 import { flatten } from '../scan/item';
-import { reportBareCopies } from './bare-copies';
 import { fileChunks, folderChunks, isRenamed } from './chunks';
 import { finishFolders, makeFolders } from './folders';
 import type { Job } from './job';
@@ -33,17 +32,13 @@ async function convert<Each extends Planned>(
   );
 }
 
-/** In a dry run this finishes each file's plan, and in a real run it follows the plans that were kept. */
-export async function convertFiles(all: Planned[], job: Job): Promise<void> {
-  const { cache, context } = job;
-  const files = context.dryRun ? await reportBareCopies(all, job) : all;
-  if (cache && !context.dryRun) for (const { task } of files) task.plan = cache.planOf(task);
-  return convert(
-    fileChunks(files, job),
-    job,
-    false,
-    ({ task }, { plan }) => plan && cache?.keepPlan(task, plan),
-  );
+/** A dry run with a cache leaves the identical results that it finds there, for the real run. */
+export function convertFiles(files: Planned[], job: Job): Promise<void> {
+  const sightings = job.cache?.sightings;
+  if (sightings?.size) for (const { task } of files) task.sighting = sightings.get(task.source);
+  return convert(fileChunks(files, job), job, false, ({ task }, { sighting }) => {
+    if (sighting) sightings?.set(task.source, sighting);
+  });
 }
 
 /** The stages that the caller adds, which come before folders get their final times. */

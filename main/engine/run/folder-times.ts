@@ -5,7 +5,7 @@ import { readTimes, type Times, writeTimes } from '../../platform/times';
 import { isInSidecarFolder, sidecarFolders } from '../../stores/sidecar-paths';
 import type { Journal } from '../history/journal';
 import { ancestry, childPath } from '../paths';
-import type { Plan } from '../plan/plan';
+import type { Plan } from '../plan/planner';
 import { partsOf } from '../scan/item';
 
 function foldersAtWork({ files, folders, archives }: Plan): Set<string> {

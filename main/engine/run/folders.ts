@@ -10,7 +10,7 @@ import { failureWhile } from '../failure';
 import type { Journal } from '../history/journal';
 import { recordNewFolders } from '../commit/new-folders';
 import { ancestry, childPath } from '../paths';
-import type { Plan, PlannedFolder } from '../plan/plan';
+import type { Plan, PlannedFolder } from '../plan/planner';
 import { wherePermitted, writeAttributes } from '../write/temporary';
 import type { Job } from './job';
 

@@ -6,10 +6,11 @@ import { choosesExtensions } from '../../../shared/naming/rules';
 import { twoforkHome } from '../../platform/home';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import { childPath, isWithin, realPath } from '../paths';
+import { takesUpPlainFiles } from '../plan/option-effects';
+import type { Session } from '../plan/session';
 import type { Item } from '../scan/item';
 import { type DescribingScan, FIRST_BATCH_ITEMS } from '../scan/stream';
-import type { TargetStores } from '../targets';
-import { describeItems, markPlainFiles } from './describe-all';
+import { describeItems, markPlainFiles } from './describe-items';
 import type { Job } from './job';
 
 /** From this many items on, workers are worth starting, and they load while the scan goes on. */
@@ -20,6 +21,9 @@ const SCAN_REPORT_STEP = 500;
 /** Without a destination, the items are only looked at. */
 type ScanRequest = Pick<JobRequest, 'paths' | 'options' | 'mirror'> &
   Partial<Pick<JobRequest, 'destination'>>;
+
+/** Empty for a scan that only looks. */
+type Writing = Partial<Pick<Session, 'stores' | 'steps'>>;
 
 /** The destination and the home folder, as a walk of the sources would spell them. */
 export function foldersToAvoid({ paths, destination }: ScanRequest): Set<string> {
@@ -57,17 +61,10 @@ const copiesPlainFiles = ({ destination }: ScanRequest): boolean =>
 /** Which plain files, by their names, the job need not read. Undefined when it may need any. */
 function plainFilesToPass(
   request: ScanRequest,
-  stores?: TargetStores,
+  { stores, steps }: Writing,
 ): ((name: string) => boolean) | undefined {
   const { options } = request;
-  const takesThemUp =
-    options.all ||
-    options.guessTypes ||
-    options.unpack ||
-    options.open ||
-    options.decodeNames ||
-    stores?.archive;
-  if (takesThemUp) return undefined;
+  if (takesUpPlainFiles(options) || stores?.archive || steps) return undefined;
   if (copiesPlainFiles(request))
     return choosesExtensions(options.sidecar, options.names) ? undefined : () => true;
   if (!stores?.files.escapes) return () => true;
@@ -78,11 +75,11 @@ export function scanFor(
   request: ScanRequest,
   job: Pick<Job, 'pool' | 'context' | 'control' | 'cache'>,
   onProgress: (found: number) => void,
-  stores?: TargetStores,
+  writing: Writing = {},
 ): DescribingScan {
   const { options, destination, paths } = request;
   const mayStay = amongSources(request);
-  const mayPass = plainFilesToPass(request, stores);
+  const mayPass = plainFilesToPass(request, writing);
   let found = 0;
   let described = 0;
   let macFiles = 0;

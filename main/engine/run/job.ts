@@ -3,9 +3,9 @@ import type { Control } from '../control';
 import type { RunRecord } from '../history/run-record';
 import type { Facts } from '../scan/facts';
 import type { PlanCache } from '../plan/plan-cache';
-import type { Outcome } from '../plan/task';
+import type { Ended } from '../plan/task';
 import type { Item } from '../scan/item';
-import type { JobContext } from '../session';
+import type { JobContext } from '../plan/session';
 import type { Pool } from '../threads/pool';
 import type { FolderTimes } from './folder-times';
 
@@ -21,5 +21,5 @@ export interface Job {
   cache?: PlanCache;
   folderTimes: FolderTimes;
   factsOf(item: Item): Facts;
-  report(results: { item: Item; outcome: Outcome }[]): void;
+  report(ended: Ended[]): void;
 }

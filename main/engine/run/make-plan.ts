@@ -3,11 +3,12 @@ import { dirname } from 'node:path';
 import { isInSidecarFolder } from '../../stores/sidecar-paths';
 import type { RunRecord } from '../history/run-record';
 import { growthNotice } from '../plan/growth';
-import { type Plan, type Planned, type PlannedFolder, Planner } from '../plan/plan';
+import { type Plan, type PlannedFolder, Planner } from '../plan/planner';
+import type { Planned } from '../plan/task';
+import type { Session } from '../plan/session';
 import { VolumeFolders } from '../plan/volume-folders';
 import { flatten, type Item, partsOf } from '../scan/item';
 import { type DescribingScan, FIRST_BATCH_ITEMS, scanInBatches } from '../scan/stream';
-import type { TargetStores } from '../targets';
 import { convertFiles, plannedRenames } from './execute';
 import type { Job } from './job';
 import type { Results } from './results';
@@ -81,12 +82,12 @@ function noteGrowthInArchives({ archives }: Plan, { factsOf }: Job): void {
 
 export async function makePlan(
   scan: DescribingScan,
-  stores: TargetStores,
+  { stores, steps }: Pick<Session, 'stores' | 'steps'>,
   job: Job,
   results: Results,
 ): Promise<WholePlan> {
   const { request, context, factsOf } = job;
-  const planner = new Planner(request, stores, factsOf);
+  const planner = new Planner(request, stores, factsOf, steps !== undefined);
   const { plan } = planner;
   const volumeFolders = new VolumeFolders(request.options, stores.wrapper !== undefined, job.control);
   const whole: WholePlan = { plan, items: 0, bytes: 0, toTidy: [] };

@@ -3,7 +3,7 @@ import type { ItemResult, JobEvent, JobRequest, JobTally, Notice } from '../../.
 import { hasOutput, isWritten } from '../../../shared/model/job-tally';
 import { afterRenames, childPath } from '../paths';
 import type { Facts } from '../scan/facts';
-import type { Outcome } from '../plan/task';
+import type { Ended, Outcome } from '../plan/task';
 import { inputsOf, type Item } from '../scan/item';
 import type { PlainFile } from '../scan/plain-files';
 import { Account } from './account';
@@ -119,6 +119,7 @@ export class Results {
     if (outcome.error) result.error = outcome.error;
     if (outcome.error && outcome.error === (facts.error ?? item.error)) result.unreadable = true;
     addOptionalFacts(result, item, facts);
+    if (facts.details) Object.assign(result, facts.details);
     for (const { code, bytes = 0 } of isWritten(result.status) ? result.notices : [])
       if (code === 'growth') result.growthBytes = (result.growthBytes ?? 0) + bytes;
     if (outcome.checksums) result.checksums = outcome.checksums;
@@ -176,7 +177,7 @@ export class Results {
     }
   }
 
-  send(ended: readonly { item: Item; outcome: Outcome }[], factsOf: (item: Item) => Facts): void {
+  send(ended: readonly Ended[], factsOf: (item: Item) => Facts): void {
     const results = this.unsent.splice(0);
     for (const { item, outcome } of ended) {
       const facts = factsOf(item);

@@ -5,8 +5,9 @@ import { isInSidecarFolder, isSidecarFolderName } from '../../stores/sidecar-pat
 import { Transaction } from '../commit/transaction';
 import { type FileState, fileStates } from '../commit/file-state';
 import { ancestry, childPath } from '../paths';
+import { consentsToLoss } from '../plan/consent';
 import { type Item, partsOf } from '../scan/item';
-import { type Preparer, runPreparers } from '../write/chunk';
+import { type Stager, stageAndCommit } from '../write/staged';
 import type { Job } from './job';
 import type { Results } from './results';
 
@@ -32,16 +33,17 @@ export async function retire(emptied: readonly Emptied[], job: Job): Promise<voi
     if (each.isHeader) groups.at(-1)?.headers.push(each);
     else groups.push({ main: each, headers: [] });
   }
-  const preparers = groups.map(({ main, headers }): Preparer => () => {
+  const stagers = groups.map(({ main, headers }): Stager => (staged) => {
     const path = dirname(main.path);
     const transaction = new Transaction(main.path, { path, mirror: path, top: topFor(path, job) }, session);
     if (main.stats.isDirectory()) transaction.entry.minor = true;
     if (main.heldIn?.length) transaction.heldIn(main.heldIn);
     for (const file of [main, ...headers]) transaction.keep(file, false);
-    return { outcome: { status: 'converted', outputs: [] }, transaction };
+    staged.transaction = transaction;
+    return { status: 'converted', outputs: [] };
   });
   const folders = [...new Set(emptied.map(({ path }) => dirname(path)))];
-  const result = await runPreparers(preparers, folders, job.record?.nextSequence() ?? 0, session);
+  const result = await stageAndCommit(stagers, folders, job.record?.nextSequence() ?? 0, session);
   job.record?.add(result);
 }
 
@@ -61,7 +63,8 @@ export function emptiedContainers(
   );
   return [...containers.values()]
     .filter(
-      ({ partial, holdsMore, stays }) => !partial && !stays && (!holdsMore || request.options.allowLoss),
+      ({ partial, holdsMore, stays }) =>
+        !partial && !stays && (!holdsMore || consentsToLoss(request.options)),
     )
     .filter(({ path }) => !incomplete.has(path) && !memberOutputs.has(path))
     .flatMap(({ path, stats, headers }) => [

@@ -1,5 +1,5 @@
 import type { Failure } from '../../../shared/model/errors';
-import type { Notice, UnopenedArchive } from '../../../shared/model/job';
+import type { ItemResult, Notice, UnopenedArchive } from '../../../shared/model/job';
 import type { Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
 import type { Fingerprint } from './fingerprint';
@@ -16,8 +16,6 @@ export interface Facts {
   fileType?: string;
   creator?: string;
   isText?: boolean;
-  /** A plain file with no attributes, other names or holes. Only a large job's scan says so. */
-  isBare?: boolean;
   /** It is stored as the target wants already. */
   inForm?: boolean;
   salvaged?: boolean;
@@ -37,6 +35,9 @@ export interface Facts {
   inode?: { key: string; names: number; bytes: number };
   /** Attributes that take privileges to write. */
   privileged?: string[];
+  /** For a kind of job that makes new files: their names, and what it adds to the item's result. */
+  newFiles?: { name: string; folder?: string }[];
+  details?: Partial<ItemResult>;
   appraisal?: Appraisal;
   unopened?: UnopenedArchive;
   /** For a comparison or a manifest, which ask for it in place of the other facts. */
@@ -68,5 +69,5 @@ export const carrierBytes = (name: string): number => 3 * name.length + CARRIER_
 
 export function factsOfBareFile(name: string, dataBytes: number): Facts {
   const attributeBytes = carrierBytes(name);
-  return { name, from: 'plain', plain: true, dataBytes, resourceBytes: 0, attributeBytes, isBare: true };
+  return { name, from: 'plain', plain: true, dataBytes, resourceBytes: 0, attributeBytes };
 }

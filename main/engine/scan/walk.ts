@@ -158,7 +158,7 @@ function membersOf(scan: Scan, found: FoundContainer, at: Position): Promise<Ite
 export function containerItems(
   scan: Scan,
   node: Node,
-  format: ContainerFormat,
+  format: Pick<ContainerFormat, 'id'>,
   at: Position,
   headers: string[] = [],
 ): Promise<Item[]> {

@@ -1,28 +1,29 @@
 // The work that a job hands out, done the same way in a worker and in the job's own thread.
 import type { Control } from '../control';
+import { loadItemSteps } from '../kinds/steps';
 import { describe, type Facts, type Question } from '../plan/describe';
+import { type JobContext, Session } from '../plan/session';
 import type { ChunkResult, Task } from '../plan/task';
 import { sizesOfPlainFiles } from '../scan/plain-files';
 import type { ReadSettings } from '../scan/scan';
 import type { FingerprintQuestion } from '../scan/take-fingerprint';
-import { type JobContext, Session } from '../session';
 import { loadStores } from '../targets';
-import type { ArchiveAnswer, ArchiveWork } from '../write/archive-work';
-import { runChunk } from '../write/chunk';
+import type { MemberOutcome, MemberWork } from '../work/run-members';
+import { runChunk } from '../work/run-task';
 
 export type Order =
   | { type: 'describe'; context: JobContext; questions: Question[] }
   | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
   | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
-  | { type: 'archive'; context: JobContext; work: ArchiveWork };
+  | { type: 'members'; context: JobContext; work: MemberWork };
 
 export interface Answers {
   describe: Facts[];
   fingerprint: Facts[];
   findPlain: number[];
   convert: ChunkResult;
-  archive: ArchiveAnswer;
+  members: MemberOutcome[];
 }
 
 export type OnProgress = (source: string, fraction: number) => void;
@@ -40,9 +41,10 @@ export class Lane {
 
   async session(context: JobContext): Promise<Session> {
     const key = JSON.stringify(context);
-    const session =
-      this.sessions.get(key) ??
-      new Session(context, await loadStores(context.options), this.control, this.number, this.onProgress);
+    const known = this.sessions.get(key);
+    if (known) return known;
+    const [stores, steps] = [await loadStores(context.options), await loadItemSteps(context.action)];
+    const session = new Session(context, stores, this.control, this.number, this.onProgress, steps);
     this.sessions.set(key, session);
     return session;
   }
@@ -55,8 +57,8 @@ export class Lane {
     }
     const session = await this.session(order.context);
     if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
-    if (order.type === 'archive')
-      return (await import('../write/archive-work')).doArchiveWork(order.work, session);
+    if (order.type === 'members')
+      return (await import('../work/run-members')).runMembers(order.work, session);
     const facts: Facts[] = [];
     for (let start = 0; start < order.questions.length; start += QUESTIONS_PER_BREATH) {
       await this.control.breathe();

@@ -1,8 +1,6 @@
 // Writes one file under a temporary name.
 import fs from 'node:fs';
 import { type ByteRange, chunksOf } from '../../../shared/model/bytes';
-import { TwoforkError } from '../../../shared/model/errors';
-import { formatSize } from '../../../shared/model/text';
 import { platform } from '../../platform/current';
 import { errorCode, systemPath, timeArgument, writeFully } from '../../platform/files';
 import { type Ownership, wherePermitted } from '../../platform/ownership';
@@ -10,6 +8,7 @@ import type { Handle } from '../../platform/platform';
 import type { OnBlock } from '../../stores/compare';
 
 export { type Ownership, setOwnership, wherePermitted } from '../../platform/ownership';
+export { describeOverflow, noRoomError } from '../plan/output';
 
 const NO_ROOM = ['ENOSPC', 'E2BIG', 'ERANGE', 'ENOTSUP', 'EOPNOTSUPP', 'EDQUOT'];
 
@@ -90,18 +89,4 @@ export function writeAttributes(
     }
   });
   return rest;
-}
-
-export function describeOverflow(rest: ReadonlyMap<string, ByteRange>): string {
-  const listed = [...rest].slice(0, 3).map(([name, value]) => `${name} (${formatSize(value.length)})`);
-  return listed.join(', ') + (rest.size > listed.length ? ` and ${rest.size - listed.length} more` : '');
-}
-
-export function noRoomError(rest: ReadonlyMap<string, ByteRange>, sidecarWouldDo: boolean): TwoforkError {
-  const message = `The destination's file system cannot hold these attributes: ${describeOverflow(rest)}.`;
-  return new TwoforkError(
-    'no-room-for-attributes',
-    message,
-    sidecarWouldDo ? undefined : 'Choose another disk or target.',
-  );
 }

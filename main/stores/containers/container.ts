@@ -39,8 +39,7 @@ export interface Container {
   /** @deprecated Use the `ContainerKind` of its description. */
   unpack(request: UnpackRequest): Promise<Member[]>;
   wrapper?: FileWrapper;
-  sink?: ArchiveSink;
-  /** @deprecated Use `sink`. */
+  /** @deprecated Use the `ArchiveSink` of its description. */
   packer?: TreePacker;
 }
 
@@ -58,33 +57,6 @@ export interface FileWrapper {
 export interface WrapOptions {
   carry: boolean;
   encoding: NameEncoding;
-}
-
-export interface NewMember {
-  /** Separated by slashes. */
-  path: string;
-  kind: 'file' | 'folder' | 'link';
-  /** Its permissions. */
-  mode: number;
-  modifiedMs: number;
-}
-
-/** A format that holds a whole tree. `Encoded` is plain data, so that any thread can do the compressing. */
-export interface ArchiveSink<Encoded = unknown> {
-  /** A link's content is its target. */
-  encode(member: NewMember, content: ByteRange): Encoded;
-  /** `fd` is a new, empty file. */
-  start(fd: number, checkpoint: () => void): ArchiveWriter<Encoded>;
-}
-
-/** Folders that members lie in are added as they are needed. */
-export interface ArchiveWriter<Encoded = unknown> {
-  append(members: readonly Encoded[]): void;
-  /** For content that is too long for memory. It yields the length of each block that it has taken. */
-  stream(member: NewMember, content: ByteRange): Iterable<number>;
-  /** The function that it returns takes back all that was written after this call. */
-  mark(): () => void;
-  finish(): void;
 }
 
 /** @deprecated */

@@ -4,11 +4,13 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { modeInArchive } from '../../../main/engine/write/archive-entry';
+import { modeInArchive } from '../../../main/engine/write/archive-sink';
 import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
-import { sink } from '../../../main/stores/containers/zip/sink';
+import { packer } from '../../../main/stores/containers/zip/sink';
 import { lazyRange, rangeOf } from '../../../shared/model/bytes';
 import { joined } from '../../fuzz/targets/samples';
+import { plainCopy } from '../../../main/stores/copy';
+import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { attempt, convert } from '../../support/cli';
 import { bytesOf, macFile, MODIFIED } from '../../support/containers';
 import { attributesOf, plant, scratch, setAttribute } from '../../support/scratch';
@@ -41,15 +43,19 @@ test("members come in Finder's order, whichever thread compressed them, and a ba
 test('a long item that cannot be read to its end leaves nothing in the zip', () => {
   const path = join(scratch(), 'a.zip');
   const fd = fs.openSync(path, 'w');
-  const writer = sink.start(fd, () => {});
-  const member = (name: string) => ({ path: name, kind: 'file' as const, mode: 0o644, modifiedMs: MODIFIED });
+  const writer = packer.arrange([], DEFAULT_OPTIONS).start(fd, () => {});
+  const member = (name: string, dataFork: any) => ({
+    path: ['d', name],
+    kind: 'file' as const,
+    mode: 0o644,
+    modifiedMs: MODIFIED,
+    layout: plainCopy({ ...macFile(), dataFork, attributes: new Map() }),
+  });
   const failing = lazyRange(1e6, (target, position) =>
     position === 0 ? target.set(randomBytes(target.length)) : expect.fail('EIO'),
   );
-  const takeBack = writer.mark();
-  expect(() => [...writer.stream(member('d/bad'), failing)]).toThrow('EIO');
-  takeBack();
-  writer.append([sink.encode(member('d/good'), rangeOf(bytesOf('data')))]);
+  expect(() => [...writer.write(member('bad', failing))]).toThrow('EIO');
+  writer.append!([packer.encode!(member('good', rangeOf(bytesOf('data'))))]);
   writer.finish();
   fs.closeSync(fd);
   expect([namesIn(path), String(unzip('-p', path)), fs.statSync(path).size < 500]).toEqual([

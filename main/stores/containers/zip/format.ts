@@ -20,7 +20,7 @@ const container = {
   },
 } satisfies ContainerKind;
 
-export const zipFile = writable(container, '.zip', () => import('./sink'));
+export const zipFile = writable(container, '.zip', async () => ({}));
 
 export const zipFormat: Format = {
   id: 'zip',
@@ -39,6 +39,8 @@ export const zipFormat: Format = {
       archive: {
         container: zipFile,
         inside: { to: 'double', sidecar: 'macosx', names: 'macos', header: '2' },
+        store: pairStore,
+        loadPacker: async () => (await import('./sink')).packer,
       },
     }),
   },

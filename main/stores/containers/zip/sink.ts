@@ -1,56 +1,78 @@
-import { EMPTY_RANGE } from '../../../../shared/model/bytes';
-import type { ArchiveSink, NewMember } from '../container';
+// Packs Mac files as the Finder does: each file's data under its name, and its header in `__MACOSX`.
+import { type ByteRange, EMPTY_RANGE } from '../../../../shared/model/bytes';
+import { MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
+import type { ArchiveWriter, NewMember, Packer } from '../../sink';
+import { joinRanges } from '../pieces';
 import { FILE_TYPE } from './records';
 import { type EncodedMember, encodeMember, type Status, ZipWriter } from './writer';
 
-interface Encoded extends EncodedMember {
-  member: NewMember;
+/** One record of the zip. A folder's path ends in a slash. */
+interface Stated {
+  path: string;
+  status: Status;
+}
+type Encoded = (Stated & { encoded: EncodedMember })[];
+
+const USUAL_FOLDER = FILE_TYPE.folder | 0o755;
+
+function recordsOf({ path, kind, mode, modifiedMs, layout }: NewMember): (Stated & { content: ByteRange })[] {
+  const own = {
+    path: path.join('/') + (kind === 'folder' ? '/' : ''),
+    status: { mode: FILE_TYPE[kind] | mode, mtimeMs: modifiedMs },
+    content: kind === 'folder' ? EMPTY_RANGE : layout.readsBackAs.dataFork,
+  };
+  const headers = layout.companions.map((header) => ({
+    path: [MACOSX_FOLDER, ...path.slice(0, -1), header.path].join('/'),
+    status: { mode: FILE_TYPE.file | (mode & 0o666), mtimeMs: modifiedMs },
+    content: joinRanges(header.content),
+  }));
+  return [own, ...headers];
 }
 
-const USUAL_FOLDER = 0o755;
-
-const pathOf = ({ path, kind }: NewMember): string => (kind === 'folder' ? `${path}/` : path);
-const statusOf = ({ kind, mode, modifiedMs }: NewMember): Status => ({
-  mode: FILE_TYPE[kind] | (mode & 0o7777),
-  mtimeMs: modifiedMs,
-});
-
-const encode: ArchiveSink<Encoded>['encode'] = (member, content) => ({
-  ...encodeMember(pathOf(member), statusOf(member), content),
-  member,
-});
-
-export const sink: ArchiveSink<Encoded> = {
-  encode,
-  start(fd, checkpoint) {
-    const writer = new ZipWriter(fd, checkpoint);
-    let folders = new Set<string>();
-    const isListed = ({ path, kind }: NewMember): boolean => kind === 'folder' && folders.has(path);
-    /** As Finder does, it lists each folder of `__MACOSX` just before its first header. */
-    const foldersBefore = ({ path, kind, modifiedMs }: NewMember): Encoded[] => {
-      if (kind === 'folder') folders.add(path);
-      const parent = path.slice(0, Math.max(0, path.lastIndexOf('/')));
-      if (parent === '' || folders.has(parent)) return [];
-      const folder = { path: parent, kind: 'folder' as const, mode: USUAL_FOLDER, modifiedMs };
-      return [...foldersBefore(folder), encode(folder, EMPTY_RANGE)];
-    };
-    return {
-      append: (members) =>
-        writer.append(
-          members.flatMap((each) => (isListed(each.member) ? [] : [...foldersBefore(each.member), each])),
-        ),
-      stream(member, content) {
-        writer.append(foldersBefore(member));
-        return writer.stream(pathOf(member), statusOf(member), content);
-      },
-      mark() {
-        const [takeBack, listed] = [writer.mark(), new Set(folders)];
-        return () => {
+function start(fd: number, checkpoint: () => void): ArchiveWriter<Encoded> {
+  const writer = new ZipWriter(fd, checkpoint);
+  let folders = new Set<string>();
+  /** As the Finder does, it lists each folder of `__MACOSX` just before its first header. */
+  const foldersBefore = ({ path, status }: Stated): EncodedMember[] => {
+    if (path.endsWith('/')) folders.add(path);
+    const parent = path.slice(0, path.lastIndexOf('/', path.length - 2) + 1);
+    if (parent === '' || folders.has(parent)) return [];
+    const folder = { path: parent, status: { ...status, mode: USUAL_FOLDER } };
+    return [...foldersBefore(folder), encodeMember(parent, folder.status, EMPTY_RANGE)];
+  };
+  return {
+    append: (members) =>
+      writer.append(
+        members
+          .flat()
+          .flatMap((each) => (folders.has(each.path) ? [] : [...foldersBefore(each), each.encoded])),
+      ),
+    *write(member) {
+      const [takeBack, listed] = [writer.mark(), new Set(folders)];
+      let isWhole = false;
+      try {
+        for (const record of recordsOf(member)) {
+          writer.append(foldersBefore(record));
+          yield* writer.stream(record.path, record.status, record.content);
+        }
+        isWhole = true;
+      } finally {
+        if (!isWhole) {
           takeBack();
           folders = listed;
-        };
-      },
-      finish: () => writer.finish(),
-    };
-  },
+        }
+      }
+    },
+    finish: () => writer.finish(),
+  };
+}
+
+export const packer: Packer<Encoded> = {
+  arrange: () => ({ start }),
+  encode: (member) =>
+    recordsOf(member).map(({ path, status, content }) => ({
+      path,
+      status,
+      encoded: encodeMember(path, status, content),
+    })),
 };

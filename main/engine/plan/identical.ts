@@ -1,0 +1,104 @@
+// Looks at the files that already have an output's name.
+import type { MacFile } from '../../../shared/model/mac-file';
+import { readLink, statIfPresent } from '../../platform/files';
+import { sameLinkTarget } from '../../platform/links';
+import { type Comparison, differences, sameContent } from '../../stores/compare';
+import { readStored, type Stored } from '../../stores/read';
+import { partsOf } from '../scan/item';
+import { versionAt, versionOf } from '../scan/versions';
+import type { Probe } from './conflict';
+import { isInForm } from './in-form';
+import { targetOfLink } from './links';
+import { type Output, outputAt } from './output';
+import { locationOf, presentCompanions } from './places';
+import { withWrappedFile } from './read-back';
+import type { Session } from './session';
+import type { Sighting, Task } from './task';
+
+export function occupantsOf({ folder, occupants }: Task, { path, layout, choice }: Output): string[] {
+  const companions = presentCompanions(folder, choice.name, layout).map((companion) => companion.path);
+  const sidecars = new Set([...companions, ...(occupants?.get(choice.name)?.sidecars ?? [])]);
+  return statIfPresent(path) ? [path, ...sidecars] : [...sidecars];
+}
+
+function holds(stored: Stored | undefined, expected: MacFile, comparison: Comparison): boolean {
+  return stored?.damage.length === 0 && differences(expected, stored.file, comparison).length === 0;
+}
+
+/** The files of an identical result under the output's name, if there is one. */
+export async function findIdentical(
+  task: Task,
+  output: Output,
+  session: Session,
+): Promise<string[] | undefined> {
+  const { layout, path, choice, store, isCopy } = output;
+  const expected = layout.readsBackAs;
+  const { options, stores, control } = session;
+  const onBlock = session.meter(task.source, expected.dataFork.length + expected.resourceFork.length);
+  // When the source is to go, its date must not go with it.
+  const comparison = { onBlock, times: task.final === true && expected.kind === 'file' };
+  try {
+    const stats = statIfPresent(path);
+    if (task.kind === 'link')
+      return stats?.isSymbolicLink() && sameLinkTarget(readLink(path), targetOfLink(expected))
+        ? [path]
+        : undefined;
+    if (expected.kind === 'folder' ? !stats?.isDirectory() : !stats?.isFile()) return undefined;
+    if (layout.stream && stores.wrapper) {
+      const reading = { encoding: options.encoding, control };
+      const same = await withWrappedFile(path, stores.wrapper, reading, (stored) =>
+        holds(stored, expected, comparison),
+      );
+      return same ? [path] : undefined;
+    }
+    const location = locationOf(
+      { kind: expected.kind, name: choice.name, path },
+      presentCompanions(task.folder, choice.name, layout),
+      store,
+    );
+    // With a sidecar in some other layout, a reader would find more there than this comparison does.
+    const parts = partsOf(location);
+    if (task.occupants?.get(choice.name)?.sidecars.some((sidecar) => !parts.includes(sidecar)))
+      return undefined;
+    location.opaque = isCopy || (!options.carry && !layout.body);
+    const stored = readStored(location, { encoding: 'auto' });
+    try {
+      if (isCopy) {
+        const isPlain = stored.from === 'plain' || path === task.location.path;
+        return isPlain && sameContent(expected.dataFork, stored.file.dataFork, onBlock) ? [path] : undefined;
+      }
+      // A volume can have less room than predicted, so any split between attributes and sidecar will do.
+      const isSplit =
+        layout.overflow !== undefined && options.to === stored.from && path !== task.location.path;
+      const inForm =
+        isSplit || isInForm(stored, location, layout, options, session.volumeAt(task.folder.path));
+      return inForm && holds(stored, expected, comparison) ? parts : undefined;
+    } finally {
+      stored.close();
+    }
+  } catch {
+    // What cannot be read is not the same result.
+    control.checkpoint();
+    return undefined;
+  }
+}
+
+export function sightingOf(source: Stored, paths: string[]): Sighting {
+  return { paths, version: `${versionOf(source.parts)} ${versionAt(paths)}` };
+}
+
+export function probeFor(task: Task, file: MacFile, source: Stored, session: Session): Probe<Output> {
+  return {
+    at: (choice) => outputAt(task, file, choice, session),
+    occupantsOf: (output) => occupantsOf(task, output),
+    async identicalTo(output) {
+      const { sighting, replaces } = task;
+      const isAsSighted = ({ paths, version }: Sighting): boolean =>
+        sightingOf(source, paths).version === version && occupantsOf(task, output).length === paths.length;
+      if (sighting?.paths[0] === output.path && isAsSighted(sighting)) return sighting.paths;
+      // A source that is about to go must not take its permissions with it.
+      if (replaces && statIfPresent(output.path)?.mode !== source.parts[0]?.stats.mode) return undefined;
+      return findIdentical(task, output, session);
+    },
+  };
+}

@@ -1,0 +1,95 @@
+// The steps in which the first release wrote an item. write/folder-sink.ts takes them now.
+import type { ByteRange } from '../../../shared/model/bytes';
+import type { MacFile } from '../../../shared/model/mac-file';
+import type { Transaction } from '../../engine/commit/transaction';
+import type { ItemPlan } from '../../engine/plan/decide';
+import { companionsOf, type Output } from '../../engine/plan/output';
+import type { Session } from '../../engine/plan/session';
+import type { Task } from '../../engine/plan/task';
+import { writeOutput, type Written } from '../../engine/write/folder-sink';
+import { OutputWriter } from '../../engine/write/output-writer';
+import { transactionFor } from '../../engine/write/takeover';
+import type { OnBlock } from '../../stores/compare';
+import { NO_ATTRIBUTES, type Stored } from '../../stores/read';
+import type { Companion, FileLayout } from '../../stores/store';
+import { asDraft, type Decision, type Draft } from './deciding';
+
+type Attributes = ReadonlyMap<string, ByteRange>;
+
+/** @deprecated Use `ItemPlan`. */
+export interface Staging {
+  task: Task;
+  source: Stored;
+  file: MacFile;
+  draft: Draft;
+  session: Session;
+  adopt?: string;
+  temporaries: string[];
+}
+
+/** @deprecated Use `Written`. */
+export type Staged = Pick<Written, 'files' | 'adopted'> & { overflow: Attributes };
+
+const outputOf = ({ draft, file, adopt }: Staging): Output => ({
+  ...draft,
+  file,
+  adopt,
+  overflow: NO_ATTRIBUTES,
+});
+
+/** @deprecated Use `companionsOf`. */
+export function companionsFor(
+  layout: FileLayout,
+  overflow: Attributes,
+  { options }: Session,
+  isCopy = false,
+): Companion[] {
+  return companionsOf({ layout, overflow, isCopy }, options);
+}
+
+/** @deprecated Use `OutputWriter`. */
+export class OutputFiles extends OutputWriter {
+  declare opened: OutputWriter['opened'];
+  declare writeMain: OutputWriter['writeMain'];
+  declare writeWrapper: OutputWriter['writeWrapper'];
+  declare writeCompanion: OutputWriter['writeCompanion'];
+  declare tryAttributes: OutputWriter['tryAttributes'];
+  declare close: OutputWriter['close'];
+
+  constructor(staging: Staging, onBlock: OnBlock) {
+    super(staging, outputOf(staging), staging.temporaries, onBlock);
+  }
+
+  get draft(): Draft {
+    return asDraft(this.output);
+  }
+
+  get overflow(): Attributes {
+    return this.output.overflow;
+  }
+}
+
+/** @deprecated Use `writeOutput`. */
+export async function stage(staging: Staging, onBlock: OnBlock): Promise<Staged> {
+  const output = outputOf(staging);
+  const plan: ItemPlan = { ...staging, outputs: [output], displaced: [], notices: [] };
+  const {
+    files,
+    adopted,
+    deviation = output,
+  } = await writeOutput(plan, output, staging.temporaries, onBlock);
+  return { files, adopted, overflow: deviation.overflow };
+}
+
+/** @deprecated Use `transactionFor`. */
+export function buildTransaction(
+  task: Task,
+  source: Stored,
+  { draft, displaced }: Decision,
+  staged: Staged | undefined,
+  adopt: string | undefined,
+  session: Session,
+): Transaction {
+  const outputs = [{ ...draft, adopt, identical: undefined }];
+  return transactionFor({ task, source, session, outputs, displaced, notices: [] }, staged ? [staged] : []);
+}
