@@ -4,6 +4,7 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { engineOrder } from './resources/scripts/lint-engine-order.mjs';
 import { noReleasedImports } from './resources/scripts/lint-released.mjs';
 
 const layer = (name) => ({ regex: `^(\\.\\./)+(main/)?${name}/`, message: 'Imports point one way.' });
@@ -83,6 +84,11 @@ export default defineConfig(
   {
     files: ['main/engine/**', 'main/watch/**'],
     rules: { 'no-restricted-syntax': ['error', ...namesNoFormat] },
+  },
+  {
+    files: ['main/engine/**'],
+    plugins: { engine: { rules: { order: engineOrder } } },
+    rules: { 'engine/order': 'error' },
   },
   {
     files: ['main/**', 'shared/**', 'renderer/**'],

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { statIfPresent } from '../../platform/files';
 import { readTimes, type Times, writeTimes } from '../../platform/times';
 import { isInSidecarFolder, sidecarFolders } from '../../stores/sidecar-paths';
-import type { Journal } from '../history/journal';
+import type { Journal } from '../commit/journal/journal';
 import { ancestry, childPath } from '../paths';
 import type { Plan } from '../plan/planner';
 import { partsOf } from '../scan/item';

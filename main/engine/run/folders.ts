@@ -7,7 +7,7 @@ import { errorCode, statIfPresent, systemPath, timeArgument, withOpenFile } from
 import type { Handle } from '../../platform/platform';
 import type { Keeper } from '../commit/keeper';
 import { failureWhile } from '../failure';
-import type { Journal } from '../history/journal';
+import type { Journal } from '../commit/journal/journal';
 import { recordNewFolders } from '../commit/new-folders';
 import { ancestry, childPath } from '../paths';
 import type { Plan, PlannedFolder } from '../plan/planner';
