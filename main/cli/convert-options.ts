@@ -1,6 +1,7 @@
 // The options that convert and watch share.
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isDiskSize } from '../../shared/model/disk-size';
 import type { Destination } from '../../shared/model/job';
 import { GENERATIONS } from '../../shared/model/mac-file';
 import {
@@ -74,6 +75,11 @@ function parseFruit(text: string, earlier: FruitSettings = {}): FruitSettings {
   return { ...earlier, ...Object.fromEntries(settings) };
 }
 
+function checkedDiskSize(text: string): string {
+  if (!isDiskSize(text)) throw new InvalidArgumentError('It is a size, such as 800k, 1440k, 40M or 2G.');
+  return text;
+}
+
 export const dropOption = (): Option =>
   new Option('--drop <attribute>', 'leave out this attribute; may be repeated').argParser(
     (name: string, earlier: string[] = []) => {
@@ -134,6 +140,9 @@ export function addConvertOptions(command: Command): Command {
         "what a disk's folder is named after; the default is its volume",
       ).choices(FOLDER_NAMES),
     )
+    .option('--disk-size <size>', 'of a disk image: 800k, 1440k, 40M…; the default is to fit', checkedDiskSize)
+    .option('--volume-name <name>', "of a disk image; the default is its folder's")
+    .option('--driver-from <image>', "add a partition map and this image's driver, for BlueSCSI", (path) => resolve(path))
     .option('--all', 'convert plain files too, instead of copying them')
     .option('--guess-types', 'fill in missing types and creators from content and extension')
     .option('--no-carry', 'drop what the target has no place for, and list it')

@@ -40,6 +40,7 @@ export const SCHEMAS = {
     v.strictObject({
       ...entries,
       to: optionsSchema.entries.to,
+      driverFrom: v.optional(path),
       out: v.optional(path),
       replace: flag,
       dryRun: flag,

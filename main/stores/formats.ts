@@ -3,6 +3,7 @@ import { TwoforkError } from '../../shared/model/errors';
 import type { FormatSummary } from '../../shared/model/format-summary';
 import { binHexFormat } from './containers/binhex/format';
 import { diskImageFormat } from './containers/disks/format';
+import { hfsImage } from './containers/hfs/format';
 import { macBinaryFormat } from './containers/macbinary/format';
 import { mimeFormat } from './containers/mime/format';
 import { nuFxFormat } from './containers/nufx/format';
@@ -53,6 +54,7 @@ let list: readonly Format[] = [
   ...unarFormats,
   nuFxFormat,
   diskImageFormat,
+  hfsImage,
   mimeFormat,
   macBinaryFormat,
   binHexFormat,

@@ -1,5 +1,6 @@
 // What the description of an archive or a disk image says, for Twofork to write one. The engine decides names,
 // losses and conflicts from it, has the sink write, and reads the result back through the format's own reader.
+import type { ByteRange } from '../../shared/model/bytes';
 import type { Notice } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import type { RuleSet } from '../../shared/naming/rule-set';
@@ -15,6 +16,8 @@ export interface ArchiveSink {
   store: Store;
   /** Its own rules for names. Without them, `--names` holds, as `inside` may set it. */
   names?(options: ConvertOptions): RuleSet;
+  /** For a top folder that stands for the whole, as a volume does. A name that `isAsked` for is no loss. */
+  topFolderName?(name: string): { name: string; isAsked: boolean };
   /** Its members are whole Mac files, so no name can pass for a sidecar's. */
   literal?: boolean;
   /** False when a symbolic link fails. */
@@ -31,6 +34,7 @@ export interface MemberOutline {
   kind: 'file' | 'folder' | 'link';
   dataBytes: number;
   resourceBytes: number;
+  fileType?: string;
 }
 
 export interface NewMember extends Pick<MemberOutline, 'path' | 'kind'> {
@@ -52,8 +56,10 @@ export interface Packer<Encoded = unknown> {
 }
 
 export interface Arrangement<Encoded = unknown> {
-  /** About the archive as a whole. */
+  /** About the archive as a whole. Its writer may add to them. */
   notices?: Notice[];
+  /** Whether an existing file with the same members also has what was asked for besides, such as its size. */
+  accepts?(content: ByteRange): boolean;
   /** Where the reader will list a member, if not at its own path. */
   listedAt?(path: string[]): string[];
   /** `fd` is a new, empty file. `checkpoint` throws once the job is cancelled. */

@@ -93,6 +93,8 @@ export interface FileLayout {
 export interface Placement {
   /** The main file's name on disk, with any suffix and escapes. */
   name: string;
+  /** It is the item that an archive is made of. */
+  isTop?: boolean;
   /** The rules of the volume, where it is known. */
   names?: NameRulesId;
   /** The time that it has on disk. Some volumes cannot hold the file's own. */
@@ -106,6 +108,8 @@ export interface Store {
     options: ConvertOptions,
   ): NameShape;
   escapes?: ServerEscapes;
+  /** Even a plain file may lose something in it, such as a date, and so is not just copied. */
+  laysPlainFiles?: boolean;
   /** Writes nothing and reads no fork. Throws `too-large` for a fork that the format cannot count. */
   lay(file: MacFile, placement: Placement, options: ConvertOptions): FileLayout;
 }

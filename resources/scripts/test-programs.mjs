@@ -20,7 +20,7 @@ const ON_UNIX = {
   '7zip': ['7zz'],
   bash: ['bash'],
   bzip2: ['bzip2'],
-  coreutils: ['chown', 'dd', 'head', 'mkfifo'],
+  coreutils: ['chown', 'dd', 'head', 'mkfifo', 'mv'],
   chromium: ['chromium'],
   dash: ['sh'],
   diffutils: ['diff'],

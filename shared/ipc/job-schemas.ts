@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type { FinderEdit, FinderFlag } from '../model/finder-edit';
 import { FINDER_FLAGS, LABELS } from '../model/finder-info';
 import type { Destination } from '../model/job';
+import { isDiskSize } from '../model/disk-size';
 import { isJobKind } from '../model/job-kinds';
 import { GENERATIONS } from '../model/mac-file';
 import {
@@ -47,6 +48,9 @@ export const optionsSchema = v.object({
   exclude: v.optional(v.array(v.string())),
   guessTypes: v.optional(v.boolean()),
   folderName: v.optional(v.picklist(FOLDER_NAMES)),
+  diskSize: v.optional(v.pipe(v.string(), v.check(isDiskSize, 'Expected a size, such as 800k or 40M'))),
+  volumeName: v.optional(v.pipe(v.string(), v.maxLength(255))),
+  driverFrom: v.optional(absolutePathSchema),
   bag: v.optional(v.boolean()),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(

@@ -33,9 +33,15 @@ export function encodingOfScript(script: number): NameEncoding | undefined {
   return SCRIPTS[script];
 }
 
+export function scriptOfEncoding(encoding: NameEncoding): number {
+  return Number(Object.keys(SCRIPTS).find((script) => SCRIPTS[Number(script)] === encoding) ?? 0);
+}
+
+export const SCRIPT_AT = 24;
+
 /** The encoding that a file's extended Finder info states for its name. The top bit marks the byte as a script. */
 export function encodingInFinderInfo(finderInfo: Uint8Array | undefined): NameEncoding | undefined {
-  const script = finderInfo?.[24] ?? 0;
+  const script = finderInfo?.[SCRIPT_AT] ?? 0;
   return script & 0x80 ? encodingOfScript(script & 0x7f) : undefined;
 }
 

@@ -80,6 +80,8 @@ export interface Notice {
   wanted?: boolean;
   /** The output keeps something where its server's clients will not see it. In place, that is a `loss`. */
   unseen?: boolean;
+  /** The size of a new disk's volume, and how much of it is free. */
+  room?: { bytes: number; freeBytes: number };
   /** How much, for `growth`. */
   bytes?: number;
 }

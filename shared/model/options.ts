@@ -145,6 +145,11 @@ export interface ConvertOptions extends ReadingChoices {
   guessTypes?: boolean;
   /** What a disk's folder is named after. The default is `volume`. */
   folderName?: (typeof FOLDER_NAMES)[number];
+  /** Of a disk image that is written, such as `800k`. Left out, it is sized to fit. */
+  diskSize?: string;
+  volumeName?: string;
+  /** The absolute path of a hard disk's image, whose drivers go into the new one. */
+  driverFrom?: string;
   /** Attributes to leave out on purpose. */
   drop?: string[];
   /** Make the destination a BagIt bag, with the results as its payload. */
@@ -180,4 +185,7 @@ export const OPTIONAL_OPTIONS = [
   'guessTypes',
   'fruit',
   'folderName',
+  'diskSize',
+  'volumeName',
+  'driverFrom',
 ] as const;

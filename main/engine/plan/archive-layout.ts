@@ -31,9 +31,12 @@ export function layOutArchive(
   const fill = (above: string[], items: Item[]): void => {
     const { moving } = nameItems(items.filter(isUsable), items, site, policy, factsOf);
     for (const { item, task } of moving.sort((a, b) => (a.task.choice.name < b.task.choice.name ? -1 : 1))) {
-      const { error, dataBytes, resourceBytes } = factsOf(item);
+      const { error, dataBytes, resourceBytes, fileType } = factsOf(item);
+      const top = above.length === 0 && item.kind === 'folder' ? sink.topFolderName?.(task.choice.name) : undefined;
+      if (top?.isAsked) [task.choice, task.newName] = [{ name: top.name }, top.name];
+      else if (top && top.name !== task.choice.name) task.choice = { name: top.name, changed: 'rules' };
       const path = [...above, task.choice.name];
-      task.member = { path, kind: item.kind, dataBytes, resourceBytes, mode: item.mode };
+      task.member = { path, kind: item.kind, dataBytes, resourceBytes, fileType, mode: item.mode };
       if (final && !task.salvaged) task.final = true;
       if (!error && !item.error) members.push({ item, task });
       if (item.children) fill(path, item.children);

@@ -33,6 +33,9 @@ const EFFECTS: Record<keyof ConvertOptions, Effect> = {
   onConflict: 'decisions',
   allowLoss: 'decisions',
   folderName: 'decisions',
+  diskSize: 'decisions',
+  volumeName: 'decisions',
+  driverFrom: 'decisions',
 };
 
 const OPTIONS = Object.keys(EFFECTS) as (keyof ConvertOptions)[];

@@ -53,10 +53,10 @@ export function outputAt(
     (task.replaces || (task.occupied?.[0] ?? choice).changed !== undefined);
   const isCopy = file.plain && !mustKeepName;
   // An archive has no native attributes, so there a plain file's marks are laid out as a Mac file's are.
-  const isBare = isCopy && !(task.member && file.attributes.size > 0);
+  const isBare = isCopy && !store.laysPlainFiles && !(task.member && file.attributes.size > 0);
   const layout = isBare
     ? plainCopy(file)
-    : store.lay(file, { name: choice.name, modifiedMs, names: volume.names }, options);
+    : store.lay(file, { name: choice.name, modifiedMs, names: volume.names, isTop: task.member?.path.length === 1 }, options);
   const overflow = layout.attributes ? predictOverflow(layout.attributes, volume, file.kind) : NO_ATTRIBUTES;
   const path = childPath(task.folder.path, choice.name);
   return { file, choice, path, store, layout, modifiedMs, isCopy, overflow };

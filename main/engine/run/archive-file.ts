@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { TwoforkError } from '../../../shared/model/errors';
 import { close, createNew } from '../../platform/files';
+import { withFile } from '../../stores/file-ref';
 import type { ArchiveSink, ArchiveWriter, Arrangement } from '../../stores/sink';
 import { toFailure } from '../failure';
 import { withItemsOf } from '../plan/read-back';
@@ -77,7 +78,8 @@ export class ArchiveFile {
   /** Undefined unless the archive at this path holds just these members. */
   async findIn(path: string, withStatus: boolean): Promise<MemberOutcome[] | undefined> {
     try {
-      return await this.compare(path, withStatus);
+      const isAccepted = withFile({ path }, 'none', ({ content }) => this.arrangement.accepts?.(content) ?? true);
+      return isAccepted ? await this.compare(path, withStatus) : undefined;
     } catch {
       this.session.control.checkpoint();
       return undefined;

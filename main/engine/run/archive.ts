@@ -106,10 +106,7 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
     });
     if ('status' in place) return place;
     const { path, choice, identical, overwritten } = place;
-    const notices = [
-      ...(identical ? [] : renameNotice(item.location.name, choice)),
-      ...(arrangement.notices ?? []),
-    ];
+    const notices = identical ? [] : renameNotice(item.location.name, choice);
     if (overwritten) notices.push(overwriteNotice(choice));
 
     const transaction = new Transaction(task.source, task.folder, session);
@@ -127,6 +124,7 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
       transaction.publish({ temporary, path, stamp: stampAt(temporary) });
     }
 
+    notices.push(...(arrangement.notices ?? []));
     const staying = task.replaces ? reasonToStay(item, ended(), sources, job) : undefined;
     const retires = task.replaces && !staying;
     const status = identical && !retires ? 'unchanged' : 'converted';

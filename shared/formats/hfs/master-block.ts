@@ -9,7 +9,7 @@ export const HFS_PLUS_SIGNATURE = 0x482b;
 export const MAX_NAME_BYTES = 27;
 export const FIRST_BITMAP_BLOCK = 3;
 /** `enc`, which the number of a script follows. Mac OS X writes it. */
-const SCRIPT_MARK = 0x656e63;
+export const SCRIPT_MARK = 0x656e63;
 
 export const AT = {
   created: 2,

@@ -13,7 +13,8 @@ export const FIRST_FREE_ID = 16;
 /** System 7.0.1 refuses a thread that ends with its name. */
 const THREAD_LENGTH = THREAD.name + 1 + MAX_NAME_BYTES;
 
-export interface NewFile extends Record<ForkName, { length: number }> {
+/** Each fork lies in one piece, from the block `first`. */
+export interface NewFile extends Record<ForkName, { length: number; first: number }> {
   kind: 'file';
   facts: ItemFacts;
 }
@@ -77,12 +78,7 @@ export function putExtent(bytes: Uint8Array, at: number, { first, count }: Block
   put16(bytes, at + 2, count);
 }
 
-/** `allocate` gives each fork that has bytes its one extent. */
-export function encodeCatalogRow(
-  row: CatalogRow,
-  blockSize: number,
-  allocate: (file: NewFile, fork: ForkName) => BlockExtent,
-): Uint8Array {
+export function encodeCatalogRow(row: CatalogRow, blockSize: number): Uint8Array {
   const { item, id, parentId, isThread } = row;
   const { facts } = item;
   const record = new Uint8Array(recordLength(row));
@@ -110,7 +106,7 @@ export function encodeCatalogRow(
   if (item.kind === 'folder') put16(data, FOLDER.valence, item.children.length);
   else
     for (const fork of FORKS.filter((each) => item[each].length > 0)) {
-      const extent = allocate(item, fork);
+      const extent = { first: item[fork].first, count: Math.ceil(item[fork].length / blockSize) };
       put32(data, FORK[fork].length, item[fork].length);
       put32(data, FORK[fork].length + 4, extent.count * blockSize);
       putExtent(data, FORK[fork].extents, extent);

@@ -12,7 +12,7 @@ const SECTORS_AT_END = 2;
 const FEWEST_EXTENTS_NODES = 4;
 const MOST_SPARE_NODES = 8192;
 
-export const FLOPPY_LENGTHS = [800 * KIB, 1440 * KIB];
+const FLOPPY_LENGTHS = [800 * KIB, 1440 * KIB];
 /** Smaller disks were MFS, and hfsutils refuses them. */
 export const SMALLEST_VOLUME = 800 * KIB;
 /** Systems before 7.5 mount nothing larger. */
@@ -75,24 +75,20 @@ export function geometryFor(
 }
 
 /** Larger volumes have larger blocks and waste more, so sizes are tried upwards until one is enough. */
-function firstThatFits(from: number, contents: Contents, freeShare: number): NewGeometry | undefined {
-  for (let length = from; length <= LARGEST_VOLUME;) {
-    const geometry = geometryFor(length, contents);
+function firstThatFits(contents: Contents, least: number, freeShare: number, headLength = 0): NewGeometry | undefined {
+  let total = headLength + Math.max(least, contents.forkLengths.reduce((sum, length) => sum + length, 0));
+  for (; total - headLength <= LARGEST_VOLUME; total *= 1.01) {
+    const unit = total < 2 * MIB ? KIB : MIB;
+    total = Math.ceil(total / unit) * unit;
+    const geometry = geometryFor(total - headLength, contents);
     if (geometry && geometry.freeBlocks >= geometry.blockCount * freeShare) return geometry;
-    const unit = length < 2 * MIB && freeShare === 0 ? KIB : MIB;
-    length = Math.ceil((length * 1.01) / unit) * unit;
   }
   return undefined;
 }
 
-const leastLength = ({ forkLengths }: Contents, unit: number): number =>
-  Math.ceil(forkLengths.reduce((sum, length) => sum + length, 1) / unit) * unit;
-
-/** A size that is enough, within about a hundredth of the least. Undefined when no volume is. */
-export function lengthNeeded(contents: Contents): number | undefined {
-  const least = leastLength(contents, KIB);
-  const from = least < 2 * MIB ? Math.max(least, SMALLEST_VOLUME) : leastLength(contents, MIB);
-  return firstThatFits(from, contents, 0)?.length;
+/** A volume that is enough, and makes a round size with what comes before it. Undefined when none is. */
+export function lengthNeeded(contents: Contents, headLength: number): number | undefined {
+  return firstThatFits(contents, SMALLEST_VOLUME, 0, headLength)?.length;
 }
 
 /** Finder needs room for its desktop database, and the user for their work. */
@@ -104,8 +100,7 @@ export function roomyGeometry(contents: Contents): NewGeometry | undefined {
     const floppy = geometryFor(length, contents);
     if (floppy && floppy.freeBlocks >= floppy.blockCount * FREE_SHARE) return floppy;
   }
-  const from = Math.max(2 * MIB, leastLength(contents, MIB));
-  const roomy = firstThatFits(from, contents, FREE_SHARE);
+  const roomy = firstThatFits(contents, 2 * MIB, FREE_SHARE);
   if (roomy && roomy.length <= LARGEST_FOR_OLD_SYSTEMS) return roomy;
-  return geometryFor(LARGEST_FOR_OLD_SYSTEMS, contents) ?? roomy ?? firstThatFits(from, contents, 0);
+  return geometryFor(LARGEST_FOR_OLD_SYSTEMS, contents) ?? roomy ?? firstThatFits(contents, 2 * MIB, 0);
 }

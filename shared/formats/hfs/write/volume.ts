@@ -1,7 +1,7 @@
-// A new HFS volume: everything but its forks, and where each of those goes.
-import { put16, put32 } from '../../../model/bytes';
-import { BLOCK, FORKS, type ForkName, VOLUME_HEADER_AT } from '../../volume/volume';
-import { AT, FIRST_BITMAP_BLOCK, SIGNATURE } from '../master-block';
+// A new HFS volume: everything but its forks.
+import { NO_BYTES, put16, put32 } from '../../../model/bytes';
+import { BLOCK, FORKS, VOLUME_HEADER_AT } from '../../volume/volume';
+import { AT, FIRST_BITMAP_BLOCK, SCRIPT_MARK, SIGNATURE } from '../master-block';
 import { NODE_LENGTH } from '../nodes';
 import {
   CATALOG_KEY_LENGTH,
@@ -9,7 +9,6 @@ import {
   type CatalogRow,
   encodeCatalogRow,
   FIRST_FREE_ID,
-  type NewFile,
   type NewFolder,
   putExtent,
   putPascal,
@@ -27,16 +26,13 @@ export interface Piece {
   bytes: Uint8Array;
 }
 
-export interface NewVolume {
-  pieces: Piece[];
-  /** In the order in which they lie. */
-  forks: { file: NewFile; fork: ForkName; offset: number }[];
-}
-
-export interface Startup {
-  folder: NewFolder;
+/** What a volume says of itself, besides its files. */
+export interface VolumeMarks {
+  blessed?: NewFolder;
   /** At most two sectors. */
-  bootBlocks: Uint8Array;
+  bootBlocks?: Uint8Array;
+  /** Of its names. Roman, which is 0, needs no mark. */
+  script?: number;
 }
 
 export function contentsOf(rows: readonly CatalogRow[]): Contents {
@@ -49,14 +45,14 @@ export function contentsOf(rows: readonly CatalogRow[]): Contents {
 function encodeMasterBlock(
   rows: readonly CatalogRow[],
   geometry: NewGeometry,
-  startup?: Startup,
+  { blessed, script }: VolumeMarks,
 ): Uint8Array {
   const { blockSize, blockCount, extentsBlocks, catalogBlocks, freeBlocks } = geometry;
   const [root, ...items] = rows.filter(({ isThread }) => !isThread) as [CatalogRow, ...CatalogRow[]];
   const inRoot = items.filter(({ parentId }) => parentId === root.id);
   const filesAmong = (some: CatalogRow[]): number => some.filter(({ item }) => item.kind === 'file').length;
   const { name, created, modified, backedUp } = root.item.facts;
-  const treeClump = Math.max(extentsBlocks, 1) * blockSize;
+  const treeClump = extentsBlocks * blockSize;
 
   const block = new Uint8Array(BLOCK);
   put16(block, 0, SIGNATURE);
@@ -79,7 +75,8 @@ function encodeMasterBlock(
   put16(block, AT.rootFolders, inRoot.length - filesAmong(inRoot));
   put32(block, AT.fileCount, filesAmong(items));
   put32(block, AT.folderCount, items.length - filesAmong(items));
-  put32(block, AT.blessedFolder, rows.find(({ item }) => item === startup?.folder)?.id ?? 0);
+  put32(block, AT.blessedFolder, rows.find(({ item }) => item === blessed)?.id ?? 0);
+  if (script) put32(block, AT.scriptMark, (SCRIPT_MARK << 8) | script);
   put32(block, AT.extentsLength, extentsBlocks * blockSize);
   putExtent(block, AT.extentsExtents, { first: 0, count: extentsBlocks });
   put32(block, AT.catalogLength, catalogBlocks * blockSize);
@@ -87,29 +84,16 @@ function encodeMasterBlock(
   return block;
 }
 
-/** `geometry` is one that `contentsOf(rows)` fits. Every fork is in one piece, so the extents tree is empty. */
-export function encodeVolume(
-  rows: readonly CatalogRow[],
-  geometry: NewGeometry,
-  startup?: Startup,
-): NewVolume {
+/** The forks fill the blocks from the catalog's end to `usedBlocks`. None is in pieces, so the extents tree is empty. */
+export function encodeVolume(rows: readonly CatalogRow[], geometry: NewGeometry, usedBlocks: number, marks: VolumeMarks): Piece[] {
   const { length, start, blockSize, blockCount, extentsBlocks, catalogBlocks } = geometry;
-  const forks: NewVolume['forks'] = [];
-  let nextBlock = extentsBlocks + catalogBlocks;
-  const records = rows.map((row) =>
-    encodeCatalogRow(row, blockSize, (file, fork) => {
-      const extent = { first: nextBlock, count: Math.ceil(file[fork].length / blockSize) };
-      forks.push({ file, fork, offset: start + extent.first * blockSize });
-      nextBlock += extent.count;
-      return extent;
-    }),
-  );
+  const records = rows.map((row) => encodeCatalogRow(row, blockSize));
   const nodesIn = (blocks: number): number => (blocks * blockSize) / NODE_LENGTH;
-  const master = encodeMasterBlock(rows, geometry, startup);
-  const pieces = [
-    ...(startup ? [{ offset: 0, bytes: startup.bootBlocks }] : []),
+  const master = encodeMasterBlock(rows, { ...geometry, freeBlocks: blockCount - usedBlocks }, marks);
+  return [
+    { offset: 0, bytes: marks.bootBlocks ?? NO_BYTES },
     { offset: VOLUME_HEADER_AT, bytes: master },
-    { offset: FIRST_BITMAP_BLOCK * BLOCK, bytes: leadingBits(nextBlock, Math.ceil(blockCount / 8)) },
+    { offset: FIRST_BITMAP_BLOCK * BLOCK, bytes: leadingBits(usedBlocks, Math.ceil(blockCount / 8)) },
     { offset: start, bytes: encodeTree([], EXTENTS_KEY_LENGTH, nodesIn(extentsBlocks)) },
     {
       offset: start + extentsBlocks * blockSize,
@@ -117,5 +101,4 @@ export function encodeVolume(
     },
     { offset: length - VOLUME_HEADER_AT, bytes: master },
   ];
-  return { pieces, forks };
 }
