@@ -140,9 +140,15 @@ export function addConvertOptions(command: Command): Command {
         "what a disk's folder is named after; the default is its volume",
       ).choices(FOLDER_NAMES),
     )
-    .option('--disk-size <size>', 'of a disk image: 800k, 1440k, 40M…; the default is to fit', checkedDiskSize)
+    .option(
+      '--disk-size <size>',
+      'of a disk image: 800k, 1440k, 40M…; the default is to fit',
+      checkedDiskSize,
+    )
     .option('--volume-name <name>', "of a disk image; the default is its folder's")
-    .option('--driver-from <image>', "add a partition map and this image's driver, for BlueSCSI", (path) => resolve(path))
+    .option('--driver-from <image>', "add a partition map and this image's driver, for BlueSCSI", (path) =>
+      resolve(path),
+    )
     .option('--all', 'convert plain files too, instead of copying them')
     .option('--guess-types', 'fill in missing types and creators from content and extension')
     .option('--no-carry', 'drop what the target has no place for, and list it')

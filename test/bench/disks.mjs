@@ -1,4 +1,4 @@
-// Times opening an HFS image. BENCH_SCALE=0.1 tries it at a tenth of the size.
+// Times opening an HFS image, and writing one. BENCH_SCALE=0.1 tries it at a tenth of the size.
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
@@ -31,11 +31,11 @@ function macBinary(name, dataLength, resourceLength) {
 }
 
 /** It stays hfsutils' current volume until the next is made. */
-function makeImage(count, dataLength, resourceLength) {
+function makeImage(count, dataLength, resourceLength, megabytes = 650) {
   const image = at(`${count}.img`);
   fs.mkdirSync(HOME, { recursive: true });
   fs.writeFileSync(image, '');
-  fs.truncateSync(image, 650 * 2 ** 20 * SCALE);
+  fs.truncateSync(image, megabytes * 2 ** 20 * SCALE);
   hfs('hformat', '-l', 'Disc', image);
   const names = Array.from({ length: FILES_IN_FOLDER }, (_, index) => `file${index}`);
   for (const name of names) fs.writeFileSync(join(HOME, name), macBinary(name, dataLength, resourceLength));
@@ -49,6 +49,12 @@ function makeImage(count, dataLength, resourceLength) {
 const HCOPY_LOOP = `for folder in $(hls -1); do
   mkdir -p "$0/$folder"
   for file in $(hls -1 ":$folder"); do hcopy -m ":$folder:$file" "$0/$folder/$file.bin" || exit; done
+done`;
+
+const HCOPY_IN_LOOP = `truncate -s "$1" "$0" && hformat -l Disc "$0" || exit
+for folder in $(seq "$2"); do
+  hmkdir ":folder$folder"
+  for file in "$HOME"/file*; do hcopy -m "$file" ":folder$folder" || exit; done
 done`;
 
 const toPairs = (image, out = fresh()) => twofork(image, '--open', '--to', 'double', '--out', out);
@@ -76,5 +82,21 @@ runSuites({
       race({ [files(5000)]: () => toPairs(small), [files(50_000)]: () => toPairs(large) }, { rounds }),
     );
     goal('Ten times the files', many.seconds / few.seconds, 11);
+  },
+
+  'to-hfs'() {
+    time(toPairs(makeImage(10_000, 56 * 1024, 8 * 1024, 800), at('source')));
+    const loop = [HCOPY_IN_LOOP, `${800 * SCALE}M`, `${(10_000 * SCALE) / FILES_IN_FOLDER}`];
+    const { cp, ours, hcopy } = race(
+      {
+        cp: () => ['cp', '-a', at('source/Disc'), fresh()],
+        ours: () => twofork(at('source/Disc'), '--to', 'hfs', '--out', fresh()),
+        hcopy: () => ['env', `HOME=${HOME}`, 'sh', '-c', loop[0], fresh(), ...loop.slice(1)],
+      },
+      { rounds: Math.min(3, ROUNDS) },
+    );
+    goal(`${files(10_000)} to an HFS image, against cp -a`, ours.seconds / cp.seconds, 2);
+    goal('  against a loop of hcopy', ours.seconds / hcopy.seconds, 1);
+    goal('  memory', ours.megabytes, 250, ' MB');
   },
 });

@@ -1,4 +1,4 @@
-// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks dmg hfs-plus window watch]
+// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks to-hfs dmg hfs-plus window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -17,6 +17,7 @@ const SCRIPTS = {
   clean: 'clean',
   manifest: 'manifest',
   disks: 'disks',
+  'to-hfs': 'disks',
   dmg: 'dmg',
   'hfs-plus': 'dmg',
   window: 'window',

@@ -8,8 +8,9 @@ import { findProgram } from '../../resources/scripts/project.mjs';
 import { parseDiskSize } from '../../shared/model/disk-size';
 import { decodeMacRoman } from '../../shared/model/text';
 import { seeded } from '../fuzz/random';
-import { appleSingle, u16, u32 } from '../support/apple-bytes';
+import { appleSingle } from '../support/apple-bytes';
 import { attempt, convert, twofork } from '../support/cli';
+import { diskWithDriver, DRIVER } from '../support/driver-disk';
 import { HfsImage, judgeHfs, MAC_1995, macBinaryOf, noise, type Planted } from '../support/hfs-tools';
 import { latin, resourceFork } from '../support/resource-bytes';
 import { listing, plant, scratch } from '../support/scratch';
@@ -17,10 +18,14 @@ import { listing, plant, scratch } from '../support/scratch';
 const TO_HFS = { to: 'hfs', unpack: true };
 const sha1 = (bytes: string | Uint8Array = '') => createHash('sha1').update(bytes).digest('hex');
 const messages = ({ items }: Awaited<ReturnType<typeof convert>>) =>
-  items.flatMap(({ notices, error }) => [...notices.map(({ message }) => message), error?.message ?? '']).join('\n');
+  items
+    .flatMap(({ notices, error }) => [...notices.map(({ message }) => message), error?.message ?? ''])
+    .join('\n');
 
 function expectSound(path: string) {
-  const { status, stdout } = spawnSync(findProgram('fsck.hfs') ?? 'fsck.hfs', ['-fn', path], { encoding: 'latin1' });
+  const { status, stdout } = spawnSync(findProgram('fsck.hfs') ?? 'fsck.hfs', ['-fn', path], {
+    encoding: 'latin1',
+  });
   expect(status, stdout).toBe(0);
 }
 
@@ -37,7 +42,11 @@ async function written(source: string, options = {}) {
 function hfsutils(path: string) {
   const home = scratch();
   const run = (tool: string, ...args: string[]) =>
-    execFileSync(tool, args, { env: { PATH: process.env.PATH, HOME: home }, encoding: 'latin1', maxBuffer: 1 << 26 });
+    execFileSync(tool, args, {
+      env: { PATH: process.env.PATH, HOME: home },
+      encoding: 'latin1',
+      maxBuffer: 1 << 26,
+    });
   run('hmount', path);
   return run;
 }
@@ -88,14 +97,21 @@ test('every byte sorts as Apple sorts it, and names collide by the same table', 
   const names = Array.from({ length: 255 }, (_, byte) => `x${decodeMacRoman(Uint8Array.of(byte + 1))}`);
   const files = Object.fromEntries(names.filter((name) => !/[/:]/.test(name)).map((name) => [name, '']));
   const { job } = await written(plant(join(scratch(), 'All'), files));
-  const numbered = job.items.filter(({ notices }) => notices.some(({ message }) => message.includes('another file')));
+  const numbered = job.items.filter(({ notices }) =>
+    notices.some(({ message }) => message.includes('another file')),
+  );
   // The 26 letters, 13 accented pairs and the two spaces. Á and á, among others, are different names.
   expect(numbered).toHaveLength(26 + 13 + 1);
 });
 
 test('6,000 files need map nodes, and the header counts them', async () => {
-  const names = Array.from({ length: 6000 }, (_, index) => `${index % 2 ? 'Sub/' : ''}A file with a long name ${index}`);
-  const { path, bytes } = await written(plant(join(scratch(), 'Many'), Object.fromEntries(names.map((name) => [name, name]))));
+  const names = Array.from(
+    { length: 6000 },
+    (_, index) => `${index % 2 ? 'Sub/' : ''}A file with a long name ${index}`,
+  );
+  const { path, bytes } = await written(
+    plant(join(scratch(), 'Many'), Object.fromEntries(names.map((name) => [name, name]))),
+  );
   expect(bytes.readUInt32BE(1024 + 146) / 512).toBeGreaterThan(2048);
   // Files and folders in the root, which Apple's checker does not count
   expect([bytes.readUInt16BE(1024 + 12), bytes.readUInt16BE(1024 + 82)]).toEqual([3000, 1]);
@@ -136,7 +152,12 @@ describe('sizes', () => {
     const out = scratch();
     await convert(ofBlocks(9), out, { ...TO_HFS, diskSize });
     expectSound(join(out, 'Full.dsk'));
-    const lengths: Record<string, number> = { '32M': 2 ** 25, '65 MB': 65 * 2 ** 20, '1.44M': 1_474_560, '2g': 2 ** 31 };
+    const lengths: Record<string, number> = {
+      '32M': 2 ** 25,
+      '65 MB': 65 * 2 ** 20,
+      '1.44M': 1_474_560,
+      '2g': 2 ** 31,
+    };
     expect(fs.statSync(join(out, 'Full.dsk')).size).toBe(lengths[diskSize]);
   });
 
@@ -172,9 +193,21 @@ describe('names', () => {
 
   test('are fitted, and what changes is a loss', async () => {
     const long = `${'A very long name, '.repeat(3)}.txt`;
-    const source = plant(join(scratch(), 'A volume whose name is far too long'), { [long]: '', 'a:b': '', 'Łódź': '', 'e\u0301': '', '._x': 'no header' });
+    const source = plant(join(scratch(), 'A volume whose name is far too long'), {
+      [long]: '',
+      'a:b': '',
+      Łódź: '',
+      'e\u0301': '',
+      '._x': 'no header',
+    });
     const { job, path } = await written(source);
-    expect(rootNames(path).sort()).toEqual(['._x', 'A very long name, A very lo.txt', '_\x97dz', 'a/b', '\x8e']);
+    expect(rootNames(path).sort()).toEqual([
+      '._x',
+      'A very long name, A very lo.txt',
+      '_\x97dz',
+      'a/b',
+      '\x8e',
+    ]);
     expect(hfsutils(path)('hvol')).toContain('"A volume whose name is far "');
     expect(job.named(long).notices.map(({ code }) => code)).toEqual(['renamed', 'loss']);
   });
@@ -202,22 +235,35 @@ describe('names', () => {
     ['x'.repeat(28), '27 bytes'],
     ['設定', 'mac-roman'],
   ])('the volume name %s is refused', async (volumeName, cause) => {
-    expect(messages(await attempt(folderOf({ '': [] }), scratch(), { ...TO_HFS, volumeName }))).toContain(cause);
+    expect(messages(await attempt(folderOf({ '': [] }), scratch(), { ...TO_HFS, volumeName }))).toContain(
+      cause,
+    );
   });
 });
 
 test('what HFS cannot hold is listed, and stops a replace', async () => {
-  const source = plant(join(scratch(), 'Disk'), { 'Note.as': appleSingle([[1, 'data'], [4, 'A comment']]), Late: '' });
+  const source = plant(join(scratch(), 'Disk'), {
+    'Note.as': appleSingle([
+      [1, 'data'],
+      [4, 'A comment'],
+    ]),
+    Late: '',
+  });
   fs.utimesSync(join(source, 'Late'), 2.3e9, 2.3e9);
   const { job } = await written(source);
   expect(messages(job)).toMatch(/Loses entry 4 \(comment\)/);
-  expect(job.named('Late').notices).toMatchObject([{ code: 'loss', message: expect.stringContaining('date') }]);
+  expect(job.named('Late').notices).toMatchObject([
+    { code: 'loss', message: expect.stringContaining('date') },
+  ]);
   expect((await attempt(source, 'replace', TO_HFS)).named('Note').error?.code).toBe('loss-refused');
   expect(fs.existsSync(join(source, 'Note.as'))).toBe(true);
 });
 
 test('a link and a damaged file fail alone', async () => {
-  const source = plant(join(scratch(), 'Disk'), { good: 'data', 'bad.as': appleSingle([[1, 'data']]).subarray(0, -1) });
+  const source = plant(join(scratch(), 'Disk'), {
+    good: 'data',
+    'bad.as': appleSingle([[1, 'data']]).subarray(0, -1),
+  });
   fs.symlinkSync('good', join(source, 'link'));
   const out = scratch();
   expect((await attempt(source, out, TO_HFS)).summary.counts.failed).toBe(2);
@@ -227,15 +273,24 @@ test('a link and a damaged file fail alone', async () => {
 
 describe('a System Folder', () => {
   const boot = Buffer.concat([latin('LK'), noise(1022)]);
-  const system = (resources: Parameters<typeof resourceFork>[0]) => ({ name: 'System', codes: 'zsysMACS', fork: resourceFork(resources) });
+  const system = (resources: Parameters<typeof resourceFork>[0]) => ({
+    name: 'System',
+    codes: 'zsysMACS',
+    fork: resourceFork(resources),
+  });
   const finder = { name: 'Finder', codes: 'FNDRMACS', fork: 'code' };
 
   test('is blessed, and gives its boot blocks', async () => {
     const { path, bytes } = await written(
-      folderOf({ 'A spare/': [system([])], 'System Folder/': [system([{ type: 'boot', id: 1, data: boot }]), finder] }),
+      folderOf({
+        'A spare/': [system([])],
+        'System Folder/': [system([{ type: 'boot', id: 1, data: boot }]), finder],
+      }),
     );
     expect(bytes.subarray(0, 1024)).toEqual(boot);
-    expect(bytes.readUInt32BE(1024 + 92)).toBe(Number(/(\d+) System Folder/.exec(hfsutils(path)('hls', '-1iN'))![1]));
+    expect(bytes.readUInt32BE(1024 + 92)).toBe(
+      Number(/(\d+) System Folder/.exec(hfsutils(path)('hls', '-1iN'))![1]),
+    );
   });
 
   test('without boot blocks is said not to start', async () => {
@@ -244,40 +299,32 @@ describe('a System Folder', () => {
 });
 
 describe('a driver', () => {
-  const driver = noise(16 * 512);
-  const entry = (start: number, count: number, name: string, type: string) =>
-    Buffer.concat([latin('PM\0\0'), u32(3, start, count), latin(name.padEnd(32, '\0') + type.padEnd(32, '\0')), u32(0, count)], 512);
-  /** Its driver lies after its volume, so that it has to move. */
-  const donor = () =>
-    Buffer.concat([
-      Buffer.concat([latin('ER'), u16(512), u32(216), Buffer.alloc(8), u16(1), u32(200), u16(10), u16(1)], 512),
-      entry(64, 136, 'MacOS', 'Apple_HFS'),
-      entry(1, 63, 'Apple', 'Apple_partition_map'),
-      entry(200, 16, 'Macintosh', 'Apple_Driver43'),
-      Buffer.alloc(196 * 512),
-      driver,
-    ]);
   const saved = (bytes: Uint8Array) => join(plant(scratch(), { 'donor.hda': bytes }), 'donor.hda');
   const source = () => folderOf({ '': [{ name: 'Game', fork: 'fork' }] });
 
   test('comes with a partition map that parted and hfsutils read', async () => {
-    const { name, path, bytes } = await written(source(), { driverFrom: saved(donor()), diskSize: '10M' });
+    const { name, path, bytes } = await written(source(), {
+      driverFrom: saved(diskWithDriver()),
+      diskSize: '10M',
+    });
     expect([name, bytes.length, bytes.readUInt32BE(4)]).toEqual(['Disk.hda', 10 * 2 ** 20, 20_480]);
     const rows = execFileSync('parted', ['-sm', path, 'unit', 's', 'print'], { encoding: 'utf8' });
     expect(rows).toMatch(/:mac:[^]*1:1s:63s[^]*2:64s:79s.*Macintosh[^]*3:80s:20479s:20400s:hfs/);
     expect(bytes.readUInt32BE(18)).toBe(64);
-    expect(bytes.subarray(64 * 512, 80 * 512)).toEqual(Buffer.from(driver));
+    expect(bytes.subarray(64 * 512, 80 * 512)).toEqual(DRIVER);
     expect(judgeHfs(scratch(), bytes, 1).Game.fork).toBe(sha1('fork'));
     expectSound(saved(bytes.subarray(80 * 512)));
   });
 
   test.each([
     ['a bare volume', () => saved(new HfsImage(scratch()).bytes()), 'no partition map'],
-    ['a cut image', () => saved(donor().subarray(0, -512)), 'cut short'],
+    ['a cut image', () => saved(diskWithDriver().subarray(0, -512)), 'cut short'],
     ['no file', () => join(scratch(), 'donor.hda'), 'cannot be read'],
   ])('is not taken from %s', async (_, path, cause) => {
     const out = scratch();
-    expect(messages(await attempt(source(), out, { ...TO_HFS, driverFrom: path() }))).toMatch(new RegExp(`donor.hda.*${cause}`));
+    expect(messages(await attempt(source(), out, { ...TO_HFS, driverFrom: path() }))).toMatch(
+      new RegExp(`donor.hda.*${cause}`),
+    );
     expect(listing(out)).toEqual([]);
   });
 

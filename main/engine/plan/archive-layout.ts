@@ -32,7 +32,8 @@ export function layOutArchive(
     const { moving } = nameItems(items.filter(isUsable), items, site, policy, factsOf);
     for (const { item, task } of moving.sort((a, b) => (a.task.choice.name < b.task.choice.name ? -1 : 1))) {
       const { error, dataBytes, resourceBytes, fileType } = factsOf(item);
-      const top = above.length === 0 && item.kind === 'folder' ? sink.topFolderName?.(task.choice.name) : undefined;
+      const top =
+        above.length === 0 && item.kind === 'folder' ? sink.topFolderName?.(task.choice.name) : undefined;
       if (top?.isAsked) [task.choice, task.newName] = [{ name: top.name }, top.name];
       else if (top && top.name !== task.choice.name) task.choice = { name: top.name, changed: 'rules' };
       const path = [...above, task.choice.name];

@@ -56,7 +56,11 @@ export function outputAt(
   const isBare = isCopy && !store.laysPlainFiles && !(task.member && file.attributes.size > 0);
   const layout = isBare
     ? plainCopy(file)
-    : store.lay(file, { name: choice.name, modifiedMs, names: volume.names, isTop: task.member?.path.length === 1 }, options);
+    : store.lay(
+        file,
+        { name: choice.name, modifiedMs, names: volume.names, isTop: task.member?.path.length === 1 },
+        options,
+      );
   const overflow = layout.attributes ? predictOverflow(layout.attributes, volume, file.kind) : NO_ATTRIBUTES;
   const path = childPath(task.folder.path, choice.name);
   return { file, choice, path, store, layout, modifiedMs, isCopy, overflow };

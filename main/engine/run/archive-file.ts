@@ -78,7 +78,11 @@ export class ArchiveFile {
   /** Undefined unless the archive at this path holds just these members. */
   async findIn(path: string, withStatus: boolean): Promise<MemberOutcome[] | undefined> {
     try {
-      const isAccepted = withFile({ path }, 'none', ({ content }) => this.arrangement.accepts?.(content) ?? true);
+      const isAccepted = withFile(
+        { path },
+        'none',
+        ({ content }) => this.arrangement.accepts?.(content) ?? true,
+      );
       return isAccepted ? await this.compare(path, withStatus) : undefined;
     } catch {
       this.session.control.checkpoint();

@@ -1,14 +1,5 @@
 // Wraps a volume in Apple's partition map, with the drivers of a disk that the user has.
-import {
-  asciiBytes,
-  type ByteRange,
-  put16,
-  put32,
-  readBytes,
-  sliceRange,
-  uint16At,
-  uint32At,
-} from '../../model/bytes';
+import { asciiBytes, type ByteRange, put16, put32, readBytes, uint16At, uint32At } from '../../model/bytes';
 import { TwoforkError } from '../../model/errors';
 import { BLOCK } from '../volume/volume';
 import { AT, DRIVER_SIGNATURE, ENTRY_SIGNATURE, isEntryAt, MAX_PARTITIONS, textAt } from './partition-map';
@@ -19,14 +10,14 @@ const ENTRY = { count: 4, dataLength: 84, status: 88 };
 const MAP_BLOCKS = 63;
 const MOST_DRIVERS = 32;
 /** Real ones have tens of kilobytes. */
-const LARGEST_DRIVER = 16 * 1024 * 1024;
+const LARGEST_DRIVER = 1024 * 1024;
 /** Valid, allocated, in use, readable and writable. */
 const USABLE = 0x37;
 const IS_DRIVER = /^Apple_(Driver|FWDriver|Patches)/i;
 
 export interface Drivers {
   descriptor: Uint8Array;
-  partitions: { entry: Uint8Array; content: ByteRange }[];
+  partitions: { entry: Uint8Array; content: Uint8Array }[];
   /** The flags of the disk's own volume, some of which are private to its driver. */
   volumeStatus: number;
 }
@@ -74,8 +65,8 @@ export function readDrivers(disk: ByteRange): Drivers {
   const partitions = drivers.map((entry) => {
     const [start, length] = [startOf(entry) * BLOCK, uint32At(entry, AT.length) * BLOCK];
     if (start + length > disk.length) throw refusal('Its driver is cut short.');
-    if (length > LARGEST_DRIVER) throw refusal('Its driver is larger than 16 MiB.');
-    return { entry, content: sliceRange(disk, start, length) };
+    if (length > LARGEST_DRIVER) throw refusal('Its driver is larger than 1 MiB.');
+    return { entry, content: readBytes(disk, start, length) };
   });
   const volume = entries.find((entry) => /^Apple_HFS$/i.test(textAt(entry, AT.type)));
   return { descriptor, partitions, volumeStatus: (volume ? uint32At(volume, ENTRY.status) : 0) | USABLE };
@@ -103,7 +94,7 @@ export function encodeDeviceHead(drivers: Drivers, volumeLength: number): Uint8A
   const head = new Uint8Array(deviceHeadLength(drivers));
   head.set(descriptor);
   put32(head, DESCRIPTOR.blockCount, (head.length + volumeLength) / BLOCK);
-  const all: { entry: Uint8Array; content?: ByteRange }[] = [
+  const all: { entry: Uint8Array; content?: Uint8Array }[] = [
     { entry: newEntry('Apple', 'Apple_partition_map', MAP_BLOCKS, USABLE) },
     ...partitions,
     { entry: newEntry('MacOS', 'Apple_HFS', volumeLength / BLOCK, volumeStatus) },
@@ -115,7 +106,7 @@ export function encodeDeviceHead(drivers: Drivers, volumeLength: number): Uint8A
     put32(head, at + ENTRY.count, all.length);
     put32(head, at + AT.start, block);
     if (content) {
-      head.set(readBytes(content), block * BLOCK);
+      head.set(content, block * BLOCK);
       for (const field of driverFields(descriptor).filter((each) => holds(entry, uint32At(descriptor, each))))
         put32(head, field, uint32At(descriptor, field) - startOf(entry) + block);
     }

@@ -2,6 +2,7 @@ import { APPLE_FILE_TARGETS } from './apple-file';
 import { CONTAINER_TARGETS } from './containers';
 import { COPY_TARGETS } from './copies';
 import { DISK_TARGETS } from './disks';
+import { DRIVER_TARGET } from './drivers';
 import { FONT_TARGETS } from './fonts';
 import { LAYOUT_TARGETS } from './layouts';
 import { RESOURCE_TARGETS } from './resources';
@@ -12,6 +13,7 @@ export const TARGETS = [
   ...CONTAINER_TARGETS,
   ...COPY_TARGETS,
   ...DISK_TARGETS,
+  DRIVER_TARGET,
   ...FONT_TARGETS,
   ...LAYOUT_TARGETS,
   ...RESOURCE_TARGETS,

@@ -11,7 +11,8 @@ import type { RuleSet } from '../../../../shared/naming/rule-set';
 
 type Encoded = Pick<ConvertOptions, 'encoding'>;
 
-export const encodingOf = ({ encoding }: Encoded): NameEncoding => (encoding === 'auto' ? 'mac-roman' : encoding);
+export const encodingOf = ({ encoding }: Encoded): NameEncoding =>
+  encoding === 'auto' ? 'mac-roman' : encoding;
 
 /** `name` is spelled already. */
 export function bytesOfName(name: string, options: Encoded): Uint8Array {
@@ -27,7 +28,9 @@ function spell(name: string, options: Encoded): string {
     .replace(/\0|\p{Surrogate}/gu, '_')
     .replace(/^\.(?=\.?$)/, '_');
   const nearest = (letter: string): string =>
-    [letter, letter.normalize('NFKD').replace(/[\p{M}:]/gu, '')].find((each) => each && encodeName(each, encoding)) ?? '_';
+    [letter, letter.normalize('NFKD').replace(/[\p{M}:]/gu, '')].find(
+      (each) => each && encodeName(each, encoding),
+    ) ?? '_';
   const bytes = encodeName(legal, encoding) ?? bytesOfName(legal.replace(/.\p{M}*/gsu, nearest), options);
   return decodeClassicName(bytes, encoding);
 }
@@ -59,5 +62,9 @@ export function checkVolumeName(name: string, options: Encoded): void {
       : name.includes(':')
         ? 'holds a colon'
         : `cannot be spelled in ${encoding}`;
-  throw new TwoforkError('unsupported', `The volume name "${name}" ${cause}.`, 'Choose another (--volume-name).');
+  throw new TwoforkError(
+    'unsupported',
+    `The volume name "${name}" ${cause}.`,
+    'Choose another (--volume-name).',
+  );
 }

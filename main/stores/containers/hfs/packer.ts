@@ -1,7 +1,12 @@
 // Arranges an image from its members' names and sizes, and says what kind of disk it will be.
 import { catalogRows } from '../../../../shared/formats/hfs/write/catalog';
 import { LARGEST_FOR_OLD_SYSTEMS, type NewGeometry } from '../../../../shared/formats/hfs/write/geometry';
-import { deviceHeadLength, type Drivers, encodeDeviceHead, readDrivers } from '../../../../shared/formats/partition-map/write';
+import {
+  deviceHeadLength,
+  type Drivers,
+  encodeDeviceHead,
+  readDrivers,
+} from '../../../../shared/formats/partition-map/write';
 import { bareFolder } from '../../../../shared/formats/volume/volume';
 import { type ByteRange, readHead, sameBytes } from '../../../../shared/model/bytes';
 import { diskSizeInWords } from '../../../../shared/model/disk-size';
@@ -27,7 +32,11 @@ function driversIn(path: string): Drivers {
   } catch (error) {
     const known = error instanceof TwoforkError ? error : undefined;
     const cause = known?.message ?? `It cannot be read (${(error as NodeJS.ErrnoException).code}).`;
-    throw new TwoforkError(known?.code ?? 'not-found', `No driver can be taken from "${path}". ${cause}`, known?.advice);
+    throw new TwoforkError(
+      known?.code ?? 'not-found',
+      `No driver can be taken from "${path}". ${cause}`,
+      known?.advice,
+    );
   }
 }
 
@@ -42,7 +51,10 @@ function describeImage({ length, freeBlocks, blockSize }: NewGeometry, drivers: 
 }
 
 /** A folder becomes the volume. A file lies alone on a volume of its own name. */
-function pathsOnVolume([top]: readonly MemberOutline[], options: ConvertOptions): (path: string[]) => string[] {
+function pathsOnVolume(
+  [top]: readonly MemberOutline[],
+  options: ConvertOptions,
+): (path: string[]) => string[] {
   if (!top || top.kind === 'folder' || top.path.length > 1) return (path) => path;
   const volume = fitVolumeName(options.volumeName ?? top.path.join(), options);
   return (path) => [volume, ...path];
@@ -55,7 +67,10 @@ export const packer: Packer = {
     const listedAt = pathsOnVolume(all, options);
     // The others fail by themselves.
     const members = all
-      .filter(({ kind, dataBytes, resourceBytes }) => kind !== 'link' && Math.max(dataBytes, resourceBytes) <= LONGEST_FORK)
+      .filter(
+        ({ kind, dataBytes, resourceBytes }) =>
+          kind !== 'link' && Math.max(dataBytes, resourceBytes) <= LONGEST_FORK,
+      )
       .map((member) => ({ ...member, path: listedAt(member.path) }));
     const rootPath = listedAt(all[0]?.path ?? []).slice(0, 1);
 
@@ -63,7 +78,10 @@ export const packer: Packer = {
     for (const { kind, path, dataBytes, resourceBytes } of members) {
       const name = bytesOfName(path.at(-1) ?? '', options);
       const facts = { ...bareFolder(name).facts, name };
-      const forks = { dataFork: { length: dataBytes, first: 0 }, resourceFork: { length: resourceBytes, first: 0 } };
+      const forks = {
+        dataFork: { length: dataBytes, first: 0 },
+        resourceFork: { length: resourceBytes, first: 0 },
+      };
       tree.add(path, kind === 'folder' ? { kind, facts, children: [] } : { kind: 'file', facts, ...forks });
     }
     const headLength = drivers ? deviceHeadLength(drivers) : 0;
@@ -73,7 +91,11 @@ export const packer: Packer = {
     const systemFile = findSystemFile(members)?.path;
     if (systemFile) notices.push(note(`"${systemFile.at(-2)}" is blessed as its System Folder.`));
     if (members.some(({ path }) => path.length === 2 && DESKTOP_FILES.includes(path[1] as string)))
-      notices.push(note("It has another disk's desktop files. If documents do not open, hold Command and Option as it mounts."));
+      notices.push(
+        note(
+          "It has another disk's desktop files. If documents do not open, hold Command and Option as it mounts.",
+        ),
+      );
     const sizes = new Map(members.map((member) => [member.path.join(':'), member]));
     const image = { options, geometry, drivers, rootPath, systemFile, sizes, listedAt, notices };
     const accepts = (content: ByteRange): boolean =>

@@ -18,8 +18,15 @@ const MOST_IN_FOLDER = 0x7fff;
 const SPLIT = 'Divide the files among several images.';
 
 /** `headLength` is what a partition map and drivers take of the image. */
-export function chooseGeometry(rows: CatalogRow[], diskSize: string | undefined, headLength: number): NewGeometry {
-  const fullest = rows.reduce((most, { item }) => Math.max(most, item.kind === 'folder' ? item.children.length : 0), 0);
+export function chooseGeometry(
+  rows: CatalogRow[],
+  diskSize: string | undefined,
+  headLength: number,
+): NewGeometry {
+  const fullest = rows.reduce(
+    (most, { item }) => Math.max(most, item.kind === 'folder' ? item.children.length : 0),
+    0,
+  );
   if (fullest > MOST_IN_FOLDER) {
     const message = `An HFS folder holds ${counted(MOST_IN_FOLDER, 'item')}, and one here has ${counted(fullest, 'item')}.`;
     throw new TwoforkError('too-large', message, 'Divide that folder.');
@@ -30,7 +37,8 @@ export function chooseGeometry(rows: CatalogRow[], diskSize: string | undefined,
     const message = `Twofork writes HFS volumes of up to ${diskSizeInWords(LARGEST_VOLUME)}.`;
     throw new TwoforkError('unsupported', message, 'Choose a smaller size (--disk-size).');
   }
-  const geometry = asked === undefined ? roomyGeometry(contents) : asked >= SMALLEST_VOLUME && geometryFor(asked, contents);
+  const geometry =
+    asked === undefined ? roomyGeometry(contents) : asked >= SMALLEST_VOLUME && geometryFor(asked, contents);
   if (geometry) return geometry;
 
   const needed = lengthNeeded(contents, headLength);

@@ -19,7 +19,11 @@ export const LONGEST_FORK = 2 ** 31 - 1;
 const FLAGS_AT = 8;
 const LAST_SECOND = 0xffffffff;
 
-export function factsOf(file: MacFile, { name, isTop }: Omit<Placement, 'modifiedMs'>, options: ConvertOptions): ItemFacts {
+export function factsOf(
+  file: MacFile,
+  { name, isTop }: Omit<Placement, 'modifiedMs'>,
+  options: ConvertOptions,
+): ItemFacts {
   const { dates, macintoshFlags = 0 } = fileInfoOf(file);
   const nameBytes = bytesOfName(name, options);
   const finderInfo = Uint8Array.from(fitFinderInfo(finderInfoOf(file)));
@@ -27,7 +31,8 @@ export function factsOf(file: MacFile, { name, isTop }: Omit<Placement, 'modifie
   const marked = encodingInFinderInfo(finderInfo);
   if (marked && marked !== encodingOf(options) && !isAscii(nameBytes)) finderInfo[SCRIPT_AT] = 0;
   const isFile = file.kind === 'file';
-  if (isTop && !isFile) put16(finderInfo, FLAGS_AT, uint16At(finderInfo, FLAGS_AT) & ~FINDER_FLAGS.nameLocked);
+  if (isTop && !isFile)
+    put16(finderInfo, FLAGS_AT, uint16At(finderInfo, FLAGS_AT) & ~FINDER_FLAGS.nameLocked);
   const modifiedMs = dates.modified ?? file.modifiedMs;
   const modified = toMacTime(modifiedMs) || (modifiedMs < 0 ? 1 : LAST_SECOND);
   const statesDates = file.entries.has(EntryId.dates) || file.entries.has(EntryId.fileInfo);

@@ -3,7 +3,11 @@ import fs from 'node:fs';
 import { catalogRows, type NewFile } from '../../../../shared/formats/hfs/write/catalog';
 import type { NewGeometry } from '../../../../shared/formats/hfs/write/geometry';
 import { encodeVolume } from '../../../../shared/formats/hfs/write/volume';
-import { deviceHeadLength, type Drivers, encodeDeviceHead } from '../../../../shared/formats/partition-map/write';
+import {
+  deviceHeadLength,
+  type Drivers,
+  encodeDeviceHead,
+} from '../../../../shared/formats/partition-map/write';
 import { FORKS } from '../../../../shared/formats/volume/volume';
 import { chunksOf, lazyRange } from '../../../../shared/model/bytes';
 import { scriptOfEncoding } from '../../../../shared/model/encodings';
@@ -54,9 +58,17 @@ export class ImageWriter implements ArchiveWriter {
     if (file.kind === 'folder') return this.tree.add(path, { kind: 'folder', facts, children: [] });
 
     const planned = sizes.get(path.join(':'));
-    if (file.dataFork.length > (planned?.dataBytes ?? 0) || file.resourceFork.length > (planned?.resourceBytes ?? 0))
+    if (
+      file.dataFork.length > (planned?.dataBytes ?? 0) ||
+      file.resourceFork.length > (planned?.resourceBytes ?? 0)
+    )
       throw new TwoforkError('source-changed', 'It has grown since room was made for it.');
-    const item: NewFile = { kind: 'file', facts, dataFork: { length: 0, first: 0 }, resourceFork: { length: 0, first: 0 } };
+    const item: NewFile = {
+      kind: 'file',
+      facts,
+      dataFork: { length: 0, first: 0 },
+      resourceFork: { length: 0, first: 0 },
+    };
     const start = this.offsetOf(this.nextBlock);
     let [block, end, isWhole] = [this.nextBlock, start, false];
     try {
@@ -83,9 +95,17 @@ export class ImageWriter implements ArchiveWriter {
     const { options, geometry, drivers, rootPath, systemFile, notices } = this.image;
     const blessed = systemFile && tree.folderAt(systemFile.slice(0, -1));
     if (systemFile && !bootBlocks)
-      notices.push({ code: 'note', message: 'Its System file gave no boot blocks, so the disk will not start a Mac.' });
+      notices.push({
+        code: 'note',
+        message: 'Its System file gave no boot blocks, so the disk will not start a Mac.',
+      });
     const marks = { blessed, bootBlocks, script: scriptOfEncoding(encodingOf(options)) };
-    for (const { offset, bytes } of encodeVolume(catalogRows(tree.folderAt(rootPath)), geometry, this.nextBlock, marks))
+    for (const { offset, bytes } of encodeVolume(
+      catalogRows(tree.folderAt(rootPath)),
+      geometry,
+      this.nextBlock,
+      marks,
+    ))
       this.put(bytes, this.volumeAt + offset);
     if (drivers) this.put(encodeDeviceHead(drivers, geometry.length), 0);
   }
@@ -97,13 +117,15 @@ export class ImageWriter implements ArchiveWriter {
 
   /** Returns where the bytes end. */
   private put(bytes: Uint8Array, offset: number): number {
-    for (let done = 0; done < bytes.length; ) done += fs.writeSync(this.fd, bytes, done, bytes.length - done, offset + done);
+    for (let done = 0; done < bytes.length;)
+      done += fs.writeSync(this.fd, bytes, done, bytes.length - done, offset + done);
     return offset + bytes.length;
   }
 
   /** A file that fails leaves none of its bytes in the free room. */
   private erase(start: number, end: number): void {
     let at = start;
-    for (const zeros of chunksOf(lazyRange(end - start, (target) => target.fill(0)))) at = this.put(zeros, at);
+    for (const zeros of chunksOf(lazyRange(end - start, (target) => target.fill(0))))
+      at = this.put(zeros, at);
   }
 }

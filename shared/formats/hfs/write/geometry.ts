@@ -75,8 +75,18 @@ export function geometryFor(
 }
 
 /** Larger volumes have larger blocks and waste more, so sizes are tried upwards until one is enough. */
-function firstThatFits(contents: Contents, least: number, freeShare: number, headLength = 0): NewGeometry | undefined {
-  let total = headLength + Math.max(least, contents.forkLengths.reduce((sum, length) => sum + length, 0));
+function firstThatFits(
+  contents: Contents,
+  least: number,
+  freeShare: number,
+  headLength = 0,
+): NewGeometry | undefined {
+  let total =
+    headLength +
+    Math.max(
+      least,
+      contents.forkLengths.reduce((sum, length) => sum + length, 0),
+    );
   for (; total - headLength <= LARGEST_VOLUME; total *= 1.01) {
     const unit = total < 2 * MIB ? KIB : MIB;
     total = Math.ceil(total / unit) * unit;

@@ -85,7 +85,12 @@ function encodeMasterBlock(
 }
 
 /** The forks fill the blocks from the catalog's end to `usedBlocks`. None is in pieces, so the extents tree is empty. */
-export function encodeVolume(rows: readonly CatalogRow[], geometry: NewGeometry, usedBlocks: number, marks: VolumeMarks): Piece[] {
+export function encodeVolume(
+  rows: readonly CatalogRow[],
+  geometry: NewGeometry,
+  usedBlocks: number,
+  marks: VolumeMarks,
+): Piece[] {
   const { length, start, blockSize, blockCount, extentsBlocks, catalogBlocks } = geometry;
   const records = rows.map((row) => encodeCatalogRow(row, blockSize));
   const nodesIn = (blocks: number): number => (blocks * blockSize) / NODE_LENGTH;
