@@ -20,7 +20,7 @@ const NODES = {
 
 /**
  * Returns the program's path.
- * @param {keyof NODES} system
+ * @param {keyof typeof NODES} system
  * @param {string} folder Where it is installed, unless it is there already.
  */
 export function installNode(system, folder) {

@@ -30,7 +30,7 @@ export const stopWine = () => void run('wineserver', ['--kill'], { env });
 const BINARIES = { koffi: '@koromix/koffi-win32-x64', rolldown: '@rolldown/binding-win32-x64-msvc' };
 
 /**
- * @param {keyof BINARIES} dependency
+ * @param {keyof typeof BINARIES} dependency
  * @param {string} modules A `node_modules` folder.
  */
 export function installBinary(dependency, modules) {
