@@ -1,8 +1,8 @@
 import { basename, sep } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import { kindOf } from '../../shared/model/job-kinds';
 import { outputFolder, type WatchSpec } from '../../shared/watch/rule';
 import { isOwnFile } from '../engine/own-files';
+import { matcherOf, type PathMatcher } from '../engine/scan/patterns';
 import { twoforkHome } from '../platform/home';
 import { isWithin, realPath } from '../engine/paths';
 import { mayBeSidecar } from '../stores/sidecar-paths';
@@ -18,21 +18,15 @@ function isPartialName(name: string): boolean {
   return PARTIAL_SUFFIX.test(name) || PARTIAL_PREFIX.test(name) || RSYNC_TEMPORARY.test(name);
 }
 
-function matcher(patterns: readonly string[]): Ignore | undefined {
-  if (patterns.length === 0) return undefined;
-  // Without the option, a file named "..." is taken for a path that leads outside.
-  return ignore({ allowRelativePaths: true }).add(patterns.map((pattern) => pattern.normalize()));
-}
-
 /** Decides which paths below a watched folder a rule looks at. */
 export class PathFilter {
-  private readonly include: Ignore | undefined;
-  private readonly exclude: Ignore | undefined;
+  private readonly include: PathMatcher | undefined;
+  private readonly exclude: PathMatcher;
   private readonly ownFolders: string[];
 
   constructor(private readonly spec: WatchSpec) {
-    this.include = matcher(spec.include);
-    this.exclude = matcher(spec.exclude);
+    this.include = spec.include.length > 0 ? matcherOf(spec.include) : undefined;
+    this.exclude = matcherOf([...spec.exclude, ...(spec.options.exclude ?? [])]);
     this.ownFolders = [outputFolder(spec), realPath(twoforkHome())].filter(
       (folder) => folder !== spec.folder && isWithin(folder, spec.folder),
     );
@@ -49,14 +43,14 @@ export class PathFilter {
       isOwnFile(name) ||
       isPartialName(name) ||
       this.ownFolders.includes(path) ||
-      this.exclude?.ignores(this.relative(path, isFolder)) === true
+      this.exclude(this.relative(path), isFolder)
     );
   }
 
   /** Whether the item with this data file or folder is to be converted. */
   wants(path: string, isFolder: boolean): boolean {
     if (path === this.spec.folder) return !this.include;
-    return !this.skips(path, isFolder) && (this.include?.ignores(this.relative(path, isFolder)) ?? true);
+    return !this.skips(path, isFolder) && (this.include?.(this.relative(path), isFolder) ?? true);
   }
 
   /** For a path that is not skipped: whether it may be a part of a wanted item. */
@@ -65,9 +59,9 @@ export class PathFilter {
     return !this.include || mayBeSidecar(path) || this.wants(path, isFolder);
   }
 
-  private relative(path: string, isFolder: boolean): string {
+  private relative(path: string): string {
     const { folder } = this.spec;
     const below = path.slice(folder.length + (folder.endsWith(sep) ? 0 : 1));
-    return below.replaceAll(sep, '/').normalize() + (isFolder ? '/' : '');
+    return below.replaceAll(sep, '/');
   }
 }

@@ -25,14 +25,25 @@
     options = Object.fromEntries(entries) as unknown as ConvertOptions;
   }
 
-  function setDropped({ currentTarget }: { currentTarget: HTMLTextAreaElement }) {
-    const names = currentTarget.value
+  function setLines(key: 'drop' | 'exclude', text: string) {
+    const names = text
       .split('\n')
       .map((line) => line.trim())
       .filter(Boolean);
-    set('drop', names.length > 0 ? names : undefined);
+    set(key, names.length > 0 ? names : undefined);
   }
 </script>
+
+{#snippet lines(key: 'drop' | 'exclude', hint: string)}
+  <Field label={OPTION_LABELS[key]} {hint}>
+    <textarea
+      rows="2"
+      spellcheck="false"
+      placeholder="None"
+      value={options[key]?.join('\n') ?? ''}
+      onchange={({ currentTarget }) => setLines(key, currentTarget.value)}></textarea>
+  </Field>
+{/snippet}
 
 <h3>Reading</h3>
 <Checkbox
@@ -77,6 +88,8 @@
   />
 </Field>
 
+{@render lines('exclude', 'One pattern a line, such as .git or *.bak')}
+
 <h3>Writing</h3>
 {#if heeds(options.to, 'fruit')}
   <FruitFields bind:fruit={() => options.fruit, (fruit) => set('fruit', fruit)} />
@@ -88,14 +101,7 @@
   <Select bind:value={options.ifTooBig} labels={TOO_BIG_LABELS} />
 </Field>
 <Field label="Header version"><Select bind:value={options.header} labels={HEADER_LABELS} /></Field>
-<Field label={OPTION_LABELS.drop} hint="One name a line, such as com.apple.quarantine">
-  <textarea
-    rows="2"
-    spellcheck="false"
-    placeholder="None"
-    value={options.drop?.join('\n') ?? ''}
-    onchange={setDropped}></textarea>
-</Field>
+{@render lines('drop', 'One name a line, such as com.apple.quarantine')}
 <Checkbox
   bind:checked={options.carry}
   label="Keep what the target has no place for"

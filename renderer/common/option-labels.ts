@@ -65,5 +65,6 @@ export const OPTION_LABELS = {
   all: 'Convert plain files too',
   'allow-loss': 'Replace originals even if something is lost',
   drop: 'Attributes to leave out',
+  exclude: 'Files to leave out',
   fruit: 'Samba share',
 };

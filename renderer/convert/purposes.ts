@@ -8,11 +8,8 @@ const ON_MAC = navigator.userAgent.includes('Macintosh');
 export const PURPOSES = purposes(ON_MAC);
 
 /** Undefined when the format controls have been set to something else. */
-export function currentPurpose(
-  { action, purpose }: ListStatus,
-  options: ConvertOptions,
-): PurposeId | undefined {
-  return purposeOf({ action, purpose, options }, ON_MAC);
+export function currentPurpose({ action }: ListStatus, options: ConvertOptions): PurposeId | undefined {
+  return purposeOf({ action, options }, ON_MAC);
 }
 
 export function choosePurpose(id: PurposeId, to?: Target): Promise<undefined> {

@@ -42,7 +42,7 @@
     <h2 class="truncate">{pathList(added.paths, added.count) || 'Overview'}</h2>
     <span class="muted small">{phase === 'planning' ? 'Looking…' : cleaning ? '' : size}</span>
   </header>
-  <p class="sentence selectable">{overviewSentence(queue.status)}</p>
+  <p class="sentence selectable">{overviewSentence(queue.status, queue.options.exclude)}</p>
 
   {#if survey.macFiles > 0}
     <WorthBar counts={survey.worth} />

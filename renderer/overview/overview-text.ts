@@ -18,12 +18,12 @@ function cleaningSentence({ counts, phase, cleanTally }: ListStatus): string {
   return `${things ? going : 'Nothing can go.'}${staying} The files that they belong to are not touched.`;
 }
 
-export function overviewSentence(status: ListStatus): string {
+export function overviewSentence(status: ListStatus, excluded: string[] | undefined): string {
   if (status.cleaning) return cleaningSentence(status);
   const { files, unread, macFiles } = status.survey;
   if (macFiles === 0 && unread > 0 && unread === files) return 'There may be Mac files inside.';
   const isWaiting = status.phase === 'planning' && macFiles === 0;
-  return isWaiting ? 'Looking for Mac files…' : surveySentence(status.survey);
+  return isWaiting ? 'Looking for Mac files…' : surveySentence({ ...status.survey, excluded });
 }
 
 /** What running the list would do. It accounts for every Mac file, so that its count agrees with the list's. */
@@ -59,11 +59,12 @@ export function remedyText({ options, count, name, message }: Remedy): string {
 }
 
 export function remedyButton(
-  { open, unpack, decodeNames, nameFrom }: Partial<ConvertOptions>,
+  { open, unpack, decodeNames, nameFrom, exclude }: Partial<ConvertOptions>,
   count = 1,
 ): string {
   if (open || unpack) return count === 1 ? 'Open it' : 'Open them';
   if (decodeNames) return 'Decode them';
+  if (exclude) return 'Leave it out';
   return nameFrom ? 'Use names on disk' : 'Do that';
 }
 

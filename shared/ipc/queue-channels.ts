@@ -121,7 +121,7 @@ export type Cleaning = v.InferOutput<typeof cleaningSchema>;
 
 /** Choices that hold for one list, and are not remembered. */
 export interface ListChoices {
-  /** The purpose that the user last chose. Two purposes can share a target. */
+  /** The purpose that the user last chose. Until there is one, the overview's suggestion leads. */
   purpose?: PurposeId;
   /** The kind of job. The default is to convert. */
   action?: string;

@@ -1,6 +1,6 @@
 // The encodings of stored names. NOTES.md says where the tables come from.
 import { isAscii } from './bytes';
-import TABLES from './encoding-tables.json';
+import TABLES from './encoding-tables.json' with { type: 'json' };
 import type { Notice } from './job';
 import type { NameEncoding } from './options';
 import { decodeMacRoman, decodeStoredText, decodeStrictUtf8, encodeMacRoman, encodeRawName } from './text';

@@ -65,8 +65,15 @@ export function purposes(onMac: boolean): Record<PurposeId, Purpose> {
     },
     emulator: {
       title: 'Use in an emulator',
-      line: 'Fills a shared folder for Basilisk II, SheepShaver or Infinite Mac.',
-      ways: emulatorWays(onMac),
+      line: 'Fills a folder for Basilisk II, SheepShaver or Infinite Mac.',
+      ways: [
+        {
+          to: 'basilisk',
+          title: 'A shared folder, for Basilisk II or SheepShaver on this computer',
+          folderPrompt: 'Choose the emulator’s shared folder…',
+        },
+        { to: 'infinite-mac', title: 'A folder, for Infinite Mac' },
+      ],
     },
     share: {
       title: 'Move to a Samba share',
@@ -112,12 +119,12 @@ export function wayOf(purpose: Purpose | undefined, to: Target | undefined): Way
 /** A purpose never replaces originals, and never keeps an option that loses something. */
 export function choicesFor(
   { id, to }: { id: PurposeId; to?: Target },
-  { options, destination, purpose: last }: Choices & { purpose?: PurposeId },
+  { options, destination }: Choices,
   onMac: boolean,
 ): Choices {
   const all = purposes(onMac);
   const way = wayOf(all[id], to) ?? all[id].ways[0];
-  const earlier = purposeOf({ options, purpose: last }, onMac);
+  const earlier = purposeOf({ options }, onMac);
   // An emulator's or a server's folder is no place for anything else.
   const isOthersFolder = way?.to !== options.to && earlier && wayOf(all[earlier], options.to)?.folderPrompt;
   return {
@@ -126,14 +133,14 @@ export function choicesFor(
   };
 }
 
-/** The purpose that these choices serve, the one last chosen first. Undefined once they would make its line untrue. */
+/** The purpose that these choices serve. Undefined once they would make its line untrue. */
 export function purposeOf(
-  { action, options, purpose: last }: { action?: string; options: ConvertOptions; purpose?: PurposeId },
+  { action, options }: { action?: string; options: ConvertOptions },
   onMac: boolean,
 ): PurposeId | undefined {
   const all = purposes(onMac);
   if (!kindOf({ action }).takesTarget) return PURPOSE_IDS.find((id) => all[id].action === action);
   const { to, sidecar, header, carry } = options;
   if (!carry || header !== DEFAULT_OPTIONS.header || sidecar !== DEFAULT_OPTIONS.sidecar) return undefined;
-  return [last, ...PURPOSE_IDS].find((id) => id && wayOf(all[id], to));
+  return PURPOSE_IDS.find((id) => wayOf(all[id], to));
 }

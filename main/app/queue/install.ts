@@ -33,7 +33,7 @@ export function installQueue(settings: SettingsService): Required<QueueService> 
     const { action } = purposes(ON_MAC)[chosen.id];
     if (kindOf({ action }).removesOnly)
       return queue.choose({ purpose: chosen.id, action, cleaning: GENTLE_CLEANING });
-    const saved = choicesFor(chosen, { ...settings.get(), purpose: queue.status().purpose }, ON_MAC);
+    const saved = choicesFor(chosen, settings.get(), ON_MAC);
     queue.choose({ purpose: chosen.id, action, cleaning: undefined, saved });
     settings.update(saved);
   });

@@ -43,7 +43,7 @@ test.each([true, false])('every purpose loses nothing and replaces nothing (on a
     );
     expect(options).toEqual({ ...DEFAULT_OPTIONS, to: options.to, encoding: 'mac-greek' });
     expect([destination.mode, targetOf(options.to).lossless]).toEqual(['beside', true]);
-    expect(purposeOf({ options, purpose: id }, onMac)).toBe(id);
+    expect(purposeOf({ options }, onMac)).toBe(id);
   }
 });
 
@@ -79,15 +79,6 @@ test('a list that was converted before says so', async () => {
   const { queue, step } = await listed({ 'a.as': appleSingle({ 9: finderInfo() }), ...FONT });
   await step(() => queue.start({ rows: 'planned' }));
   expect(nextStep(await step(() => queue.planAgain()), 'mac', [])).toEqual({ plan: 'done-before' });
-});
-
-test('on a Mac, an emulator’s shared folder gets native files', () => {
-  const targets = [true, false].map(
-    (onMac) =>
-      choicesFor({ id: 'emulator' }, { options: DEFAULT_OPTIONS, destination: { mode: 'beside' } }, onMac)
-        .options.to,
-  );
-  expect(targets).toEqual(['native', 'basilisk']);
 });
 
 test('cleaning takes only the headers that it showed, whatever consent converting has, and is undone', async () => {
