@@ -27,8 +27,10 @@ export function openRuleStore(): JsonStore<WatchRule[]> {
         ),
         v.check(
           (rule) => kindOf(rule).destinations.includes(rule.destination.mode),
-          ({ input }) =>
-            `A rule cannot ${kindOf(input).words.verb} with the destination mode "${input.destination.mode}"`,
+          ({ input }) => {
+            const { words, destinations } = kindOf(input);
+            return `A rule to ${words.verb} needs the destination mode "${destinations.join('" or "')}"`;
+          },
         ),
       ),
     ),
