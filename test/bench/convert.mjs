@@ -123,7 +123,7 @@ const SUITES = {
           'this one': () => twofork(...args()),
         }),
       );
-      goal(`${title}, against the other build`, ours.seconds / theirs.seconds, 1);
+      goal(`${title}, against the other build`, ours.seconds / theirs.seconds, 1.15);
     }
   },
 

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../resources/scripts/project.mjs';
 
-const RELEASE = '86003df';
+const RELEASE = 'fb0c56c';
 
 /** Builds the release in `folder`, and gives its command. Undefined in a checkout without that commit. */
 export function buildRelease(folder) {

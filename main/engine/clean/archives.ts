@@ -17,7 +17,7 @@ import { releaseLatestFile } from '../../stores/containers/borrowed-files';
 import type { ContainerKind, Thinner, Thinning } from '../../stores/containers/listing';
 import { type OpenedFile, openFile } from '../../stores/file-ref';
 import { containerKinds, derived } from '../../stores/formats';
-import { isSidecarName } from '../../stores/sidecar-paths';
+import { isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile } from '../failure';
 import { contentsOf, headerTreesFor } from '../scan/folder-contents';
@@ -129,7 +129,8 @@ async function decideOpened(
   if (!request.inArchives)
     return kind.thinning.showsHeaders(content) ? [staying(result, 'in-archive', ARCHIVE_LEFT_CLOSED)] : [];
   try {
-    const thinner = await (await kind.thinning.load()).open(content, control.checkpoint);
+    const sidecars = { isFile: isSidecarName, isFolder: isSidecarFolderName };
+    const thinner = await (await kind.thinning.load()).open(content, sidecars, control.checkpoint);
     if (!thinner) return [];
     const { results, going } = await judgeArchive(path, kind, request, control);
     const starts = new Set(

@@ -98,13 +98,21 @@ export interface Thinner {
   verify(content: ByteRange, going: ReadonlySet<number>, copy: ByteRange): Promise<void>;
 }
 
+/** Which names the layouts use for sidecars. */
+export interface SidecarNames {
+  isFile: (name: string) => boolean;
+  isFolder: (name: string) => boolean;
+}
+
 export interface Thinning {
   /** The files in a folder that are worth a look. */
   names: RegExp;
   /** By a short look. */
   showsHeaders(content: ByteRange): boolean;
   /** `open` gives nothing for a file with no sidecar inside, and throws for one that must not be written again. */
-  load(): Promise<{ open(content: ByteRange, checkpoint: () => void): Promise<Thinner | undefined> }>;
+  load(): Promise<{
+    open(content: ByteRange, sidecars: SidecarNames, checkpoint: () => void): Promise<Thinner | undefined>;
+  }>;
 }
 
 export interface ContainerKind {

@@ -6,9 +6,8 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
 import { decodeRawName } from '../../../../shared/model/text';
 import { sameContent } from '../../compare';
-import { isSidecarFolderName, isSidecarName } from '../../sidecar-paths';
 import { bufferAt, littleUint32At } from '../buffers';
-import type { Thinner } from '../listing';
+import type { SidecarNames, Thinner } from '../listing';
 import { readLocalHeader } from './local-header';
 import { findEnd, lengthInIndex, readIndex } from './read-index';
 import { startsLikeZip } from './recognise';
@@ -34,8 +33,6 @@ interface Member {
 }
 
 const nameOf = ({ fileNameRaw }: Entry): string => decodeRawName(fileNameRaw).replaceAll('\\', '/');
-const isClutterName = (name: string): boolean =>
-  isSidecarFolderName(name) || isSidecarName(name) || isFolderViewName(name);
 const bytesOf = (content: ByteRange, { start, end }: Member): ByteRange =>
   sliceRange(content, start, end - start);
 const refused = (message: string): TwoforkError => new TwoforkError('unsupported', message);
@@ -98,11 +95,12 @@ class ZipThinner implements Thinner {
   constructor(
     private readonly members: Member[],
     private readonly comment: Buffer,
+    private readonly sidecars: SidecarNames,
   ) {}
 
   private staying(going: ReadonlySet<number>): Member[] {
     const isSidecarFolder = ({ name }: Member): boolean =>
-      name.endsWith('/') && name.split('/').some(isSidecarFolderName);
+      name.endsWith('/') && name.split('/').some(this.sidecars.isFolder);
     const left = this.members.filter((member) => !going.has(member.dataStart));
     const needed = new Set<string>();
     for (const { name } of left.filter((member) => !isSidecarFolder(member)))
@@ -148,11 +146,17 @@ class ZipThinner implements Thinner {
   }
 }
 
-export async function open(content: ByteRange, checkpoint: () => void): Promise<Thinner | undefined> {
+export async function open(
+  content: ByteRange,
+  sidecars: SidecarNames,
+  checkpoint: () => void,
+): Promise<Thinner | undefined> {
   if (!startsLikeZip(content)) return undefined;
   const entries = await readIndex(content, checkpoint);
   if ('fault' in entries) throw new TwoforkError('damaged', `It ${entries.fault}.`);
   const names = entries.map(nameOf);
+  const isClutterName = (name: string): boolean =>
+    sidecars.isFolder(name) || sidecars.isFile(name) || isFolderViewName(name);
   if (!names.some((name) => name.split('/').some(isClutterName))) return undefined;
   if (entries.some((entry) => entry.isEncrypted()))
     throw refused('It is encrypted, so nobody can tell what its headers hold.');
@@ -164,5 +168,5 @@ export async function open(content: ByteRange, checkpoint: () => void): Promise<
     beforeIndex.includes(APK_SIGNATURE)
   )
     throw refused('It is signed, and any change could spoil the signature.');
-  return new ZipThinner(members, comment);
+  return new ZipThinner(members, comment, sidecars);
 }
