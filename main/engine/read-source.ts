@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { decodeResourceFork } from '../../shared/formats/resource-fork/decode';
-import { decodeDates, encodeDates } from '../../shared/model/dates';
 import { type Damage, TwoforkError } from '../../shared/model/errors';
 import { withGuessedCodes } from '../../shared/model/finder-edit';
 import type { Notice } from '../../shared/model/job';
@@ -8,6 +7,7 @@ import { EntryId, type MacFile } from '../../shared/model/mac-file';
 import type { ConvertOptions } from '../../shared/model/options';
 import { platform } from '../platform/current';
 import { formatOf } from '../stores/formats';
+import { entriesWithHostInfo } from '../stores/host-info';
 import { decodeRawFileName, type Stored } from '../stores/read';
 import { takeAccessList } from './access-lists';
 import { describeDamage } from './failure';
@@ -48,16 +48,7 @@ export function checkWhole(
 export function withHostInfo({ file, from, parts }: Stored): MacFile {
   const main = parts[0];
   const info = formatOf(from)?.hostInfo && main && !main.member ? platform().readHostInfo?.(main) : undefined;
-  if (!info || file.dialect.generation !== '2') return file;
-  const entries = new Map(file.entries);
-  const dates = entries.get(EntryId.dates);
-  const known = dates ? decodeDates(dates) : { modified: file.modifiedMs };
-  if (info.createdMs !== undefined && known.created === undefined && file.dialect.home === '') {
-    entries.set(EntryId.dates, encodeDates({ ...known, created: info.createdMs }));
-  }
-  if (info.locked && !entries.has(EntryId.macintoshInfo))
-    entries.set(EntryId.macintoshInfo, Uint8Array.of(0, 0, 0, 1));
-  return { ...file, entries };
+  return info ? { ...file, entries: entriesWithHostInfo(file, info) } : file;
 }
 
 /** Wrapping it again would add a layer on every run. */

@@ -9,6 +9,7 @@ import { mimeFormat } from './containers/mime/format';
 import { nuFxFormat } from './containers/nufx/format';
 import { tarFormat } from './containers/tar/format';
 import { unarFormats } from './containers/unar/format';
+import { unreadArchiveFormat } from './containers/unread/format';
 import { zipFormat } from './containers/zip/format';
 import type { Format, TargetDescription } from './format';
 import { basilisk, infiniteMac } from './layouts/basilisk/format';
@@ -53,6 +54,7 @@ let list: readonly Format[] = [
   tarFormat,
   ...unarFormats,
   nuFxFormat,
+  unreadArchiveFormat,
   diskImageFormat,
   hfsImage,
   mimeFormat,

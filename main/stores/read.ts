@@ -17,6 +17,7 @@ import { NO_ATTRIBUTES } from './file-ref';
 import { formatOf } from './formats';
 import { Gathered } from './gather';
 import { isForkless } from './header-hints';
+import { entriesWithHostInfo } from './host-info';
 import { type Layer, layerOf } from './layers';
 import { carrierOf, holdsAllOf, mergeLayers, showCarried } from './merge';
 import { type Part, type PartOptions, Parts } from './parts';
@@ -235,6 +236,9 @@ class Assembler {
     decodeRawFileName(stored.file, options.encoding);
     const spoilt = stored.file.name === location.name ? undefined : spoiltNameNotice(stored.file.name);
     if (spoilt) stored.notices.push(spoilt);
+    const hostInfo = stored.verbatim ? undefined : main?.member?.hostInfo;
+    if (hostInfo)
+      Object.assign(stored.file, { entries: entriesWithHostInfo(stored.file, hostInfo), plain: false });
     // A member is as much a download as its container.
     (main ?? stored.parts[0])?.member?.origin?.marks?.forEach((value, name) => {
       if (!stored.file.attributes.has(name)) stored.file.attributes.set(name, value);

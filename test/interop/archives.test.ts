@@ -197,6 +197,7 @@ test('DiskDoubler in StuffIt in BinHex opens all the way, and the wrapper stays'
   const { items } = await convert(path, 'replace', { ...OPEN, allowLoss: true });
   expect(forksOf(await readMacFile(join(root, 'Letter')))).toEqual(['Dear', 'styles']);
   expect(items[0]!.notices.map(({ message }) => message)).toEqual([
+    expect.stringContaining('no checksum'),
     expect.stringContaining('"a.sit" has a resource fork'),
   ]);
   expect(fs.existsSync(path)).toBe(true);
@@ -264,5 +265,53 @@ describe.skipIf(process.platform === 'win32')('a run that does not end is stoppe
     const running = runStandIn('sleep 100');
     vi.advanceTimersByTime(33_000);
     await expect(running).rejects.toThrow('took more than 32 seconds');
+  });
+});
+
+describe('the programs as they are on other systems', () => {
+  /** `$real` runs the program itself. */
+  function standIn(root: string, scripts: Record<string, string>) {
+    for (const name of ['unar', 'lsar']) {
+      const script = `#!/bin/sh\nPATH='${process.env.PATH}'\nreal=${name}\n${scripts[name] ?? '$real "$@"'}\n`;
+      fs.writeFileSync(join(root, name), script, { mode: 0o755 });
+    }
+    vi.stubEnv('PATH', root);
+  }
+
+  async function through(scripts: Record<string, string>, file: Archived = FILES[0]!) {
+    const { path, out, root } = archiveAt(stuffIt(file));
+    standIn(root, scripts);
+    const [item] = (await convert(path, out, OPEN)).items;
+    return { file: await readMacFile(item!.outputs[0]!), notices: item!.notices };
+  }
+
+  test('unar.exe writes its pipe in text mode', async () => {
+    const [data, fork] = ['\n'.repeat(200_000) + '\r\n\r', '\nfork\r\r\n'];
+    const { file } = await through(
+      { unar: `$real "$@" | perl -pe 's/\\n/\\r\\n/'` },
+      { name: 'a', data, fork },
+    );
+    expect(forksOf(file)).toEqual([data, fork]);
+  });
+
+  test.each([
+    ['lsar.exe takes its zone from the system', 'TZ=Asia/Tokyo $real "$@"'],
+    ['a Mac has a 12-hour clock', `$real "$@" | sed -E 's/ 0([0-9]:[0-9:]+) / \\1 AM /'`],
+  ])('%s', async (_, lsar) => {
+    const { file } = await through({ lsar });
+    expect(fileInfoOf(file).dates).toMatchObject({ created: CREATED, modified: MODIFIED });
+  });
+
+  test('a date in an unknown form is a listed loss', async () => {
+    const { notices } = await through({ lsar: `$real "$@" | sed 's/1991-02-03/3 Feb 1991/'` });
+    expect(notices).toContainEqual({ code: 'loss', message: expect.stringContaining('3 Feb 1991') });
+  });
+
+  test('without unar, a closed archive’s advice starts with installing it', async () => {
+    const { path, out, root } = archiveAt(stuffIt(...FILES));
+    vi.stubEnv('PATH', root);
+    expect((await convert(path, out, { to: 'double' })).items[0]!.notices).toEqual([
+      { code: 'unread', message: expect.stringMatching(/not installed.*Then add --open/) },
+    ]);
   });
 });

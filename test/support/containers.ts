@@ -157,11 +157,14 @@ export async function listBytes(id: string, bytes: Uint8Array, name = 'sample') 
     scratch,
     checkpoint() {},
   };
-  const { members, view } = await (await formatOf(id)!.container!.load!()).list(source);
+  const { members, expanded, view } = await (await formatOf(id)!.container!.load!()).list(source);
   return members.map((member) => {
     const reader = new PieceReader();
     const rangeIn = (pieces) =>
-      reader.rangeOf(pieces, () => (view ? reader.rangeOf(view, () => content) : content));
+      [expanded, view, pieces].reduce(
+        (range, layer) => (layer ? reader.rangeOf(layer, () => range) : range),
+        content,
+      );
     const range = rangeIn(member.content ?? []);
     return { ...member, range, rangeIn, damage: [...reader.damage, ...(member.damage ?? [])] };
   });

@@ -40,6 +40,15 @@ const LAST_USED = 'com.apple.lastuseddate#PS';
 /** A container counts as at least this long, since each may cost a run of another program. */
 const LEAST_CHARGE = 64 * 1024;
 
+const TOO_DEEP: Notice = {
+  code: 'note',
+  message: `It lies ${CONTAINER_LIMITS.nesting} containers deep, which is the limit.`,
+};
+const TOO_MUCH: Notice = {
+  code: 'note',
+  message: 'The containers inside this one have reached the limit on their total size.',
+};
+
 function ownMetadata({ file, parts, damage, unread, notices }: Stored, location: Location): OwnMetadata {
   const isMark = (name: string): boolean =>
     DOWNLOAD_MARK.test(name) || name === LAST_USED || isHostMark(name);
@@ -83,7 +92,12 @@ function containerAt(scan: Scan, node: Node, at: Position, location: Location): 
     const name = enclosed?.name ?? node.name;
     // A disk holds thousands of texts, and searching each one through would slow its scan.
     const found = recogniseKind(file.dataFork, name, file.plain ? undefined : file, at.container?.stays);
-    if (!found || found.instead || !mayOpen(found.kind, file.dataFork.length, scan, at)) return undefined;
+    if (!found || found.instead) return undefined;
+    const isTooDeep = at.nesting >= CONTAINER_LIMITS.nesting;
+    if (isTooDeep || !mayOpen(found.kind, file.dataFork.length, scan, at)) {
+      if (scan.open && node.member) (node.member.notices ??= []).push(isTooDeep ? TOO_DEEP : TOO_MUCH);
+      return undefined;
+    }
     const sidecars = [
       ...location.headers,
       ...(location.attributeFiles ?? []).filter(({ sharedBy }) => !sharedBy),
@@ -103,7 +117,6 @@ export function containerToOpen(
   locate: () => Location,
 ): FoundContainer | undefined {
   if (node.kind !== 'file' || node.path === undefined || node.member?.error) return undefined;
-  if (at.nesting >= CONTAINER_LIMITS.nesting) return undefined;
   // Only --open looks into a Mac file's data fork, or at a form that needs its resource fork to be recognised.
   const mayBeOne =
     scan.open || (!node.member?.literal && lookInto(node, (content) => recogniseKind(content, node.name)));

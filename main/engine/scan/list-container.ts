@@ -94,7 +94,7 @@ export async function listContainer(
           readingBack.has(scan) ? Infinity : freeBytes(nearestExisting(scan.destination ?? spoolRoot())),
         checkpoint: scan.control.checkpoint,
       });
-      const inner: (Piece[] | undefined)[] = [dataFork && [dataFork], listing.view];
+      const inner: (Piece[] | undefined)[] = [dataFork && [dataFork], listing.expanded, listing.view];
       origin.layers.push(...inner.filter((layer) => layer !== undefined));
       return { kind, listing, origin, stats: file.stats };
     };

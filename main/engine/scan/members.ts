@@ -9,11 +9,13 @@ import type { MemberData } from '../../stores/file-ref';
 import { childPath } from '../paths';
 import type { Node } from './node';
 
-function lossOfLink({ kind, mac, attributes }: ListedMember): Notice | undefined {
+function lossOfLink({ kind, mac, attributes, hostInfo }: ListedMember): Notice | undefined {
   if (kind !== 'link') return undefined;
   const lost = [
     ...(mac?.resourceFork?.length ? ['resource fork'] : []),
     ...[...(mac?.entries.keys() ?? [])].map(entryName),
+    ...(hostInfo?.createdMs === undefined ? [] : ['creation date']),
+    ...(hostInfo?.locked ? ['lock'] : []),
     ...[...(attributes?.keys() ?? [])].map((name) => `attribute ${name}`),
   ];
   if (lost.length === 0) return undefined;
@@ -33,6 +35,7 @@ function dataOf(member: ListedMember, origin: MemberData['origin'], literal?: bo
   if (member.dataFork) data.dataFork = member.dataFork;
   if (member.header) data.header = member.header;
   if (member.attributes) data.attributes = member.attributes;
+  if (member.hostInfo) data.hostInfo = member.hostInfo;
   if (member.hardLink) data.hardLink = member.hardLink;
   if (member.damage) data.damage = member.damage;
   if (member.error) data.error = member.error;
@@ -89,7 +92,7 @@ export function treeOfMembers(
     node.content = data.literal ? 'other' : member.startsAs;
     if (kind !== 'folder') data.content ??= [];
     // Of a folder that is only a name, there is nothing to open.
-    if (kind !== 'folder' || data.header || data.mac || data.attributes)
+    if (kind !== 'folder' || data.header || data.mac || data.attributes || data.hostInfo)
       node.path = contentPath ?? node.source;
   }
   return root;

@@ -127,7 +127,8 @@ export async function openContainer(
   // The container's top folder may have metadata too: "tar cf x.tar ." writes its header as "._.".
   const top: Pairing = { name: folderNameFor((found.enclosed ?? node).name), data: root, headers: [] };
   const contents = contentsOf(root, [], scan.choices);
-  if (!literal) takeOwnHeaders(top, contents);
+  if (!literal)
+    takeOwnHeaders(top, { ...contents, nodes: [contents.nodes, ...contents.mirrors.map(childrenOf)].flat() });
   const items = await walk(root, {
     ...at,
     container,

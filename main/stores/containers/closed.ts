@@ -4,7 +4,6 @@ import type { Notice } from '../../../shared/model/job';
 import type { MacMetadata } from '../../../shared/model/mac-file';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { containerKinds } from '../formats';
-import { CONTAINER_LIMITS } from './limits';
 import type { ContainerKind, Recognised } from './listing';
 
 export function recogniseKind(
@@ -38,17 +37,21 @@ export function noticeOfClosed(
   { unpack, open }: Opening,
 ): Notice | undefined {
   if (!found || found.quiet) return undefined;
-  const { what, instead, kind } = found;
+  const { what, instead, needs, kind } = found;
   if (instead) return { code: 'unread', message: `It is ${what}, which Twofork does not read. ${instead}` };
-  if (open) {
-    const cause = `it is empty, cannot be read, lies more than ${CONTAINER_LIMITS.nesting} containers deep, or is past the limit on expansion`;
+  // The scan gives the cause, as a notice or as a failure beside it.
+  if (open)
     return {
       code: 'unread',
-      message: `It is ${what}, and was not opened: ${cause}. Convert it by itself to learn which.`,
+      message: `It is ${what}, and was not opened. Convert it by itself to read the files in it.`,
     };
-  }
   // What --unpack has left closed lies inside another wrapper.
   const flag = unpack ? 'open' : kind.opensWith;
-  const message = `It is ${what}, and was not opened. Add --${flag} to read the files in it.`;
-  return { code: 'unread', message, remedy: { [flag]: true } };
+  const closed = `It is ${what}, and was not opened.`;
+  if (needs) return { code: 'unread', message: `${closed} ${needs} Then add --${flag}.` };
+  return {
+    code: 'unread',
+    message: `${closed} Add --${flag} to read the files in it.`,
+    remedy: { [flag]: true },
+  };
 }

@@ -59,7 +59,7 @@ export function checkExpansion(source: Expanding, bytes: number): void {
 }
 
 /** The most that Deflate can shrink anything by. */
-const DEFLATE_RATIO = 1032;
+export const DEFLATE_RATIO = 1032;
 
 /** How many bytes of containers are opened inside an outermost one of this length. */
 export function nestingAllowance(length: number, allTheWay = false): number {

@@ -62,6 +62,8 @@ export type Extra = 'text' | 'data' | 'metadata';
 
 export interface Listing {
   members: ListedMember[];
+  /** What the container expands to, if it is compressed as a whole. `view` and members then count in these bytes. */
+  expanded?: Piece[];
   /** The pieces of the container that make up the bytes in which the members lie, if not all of it. */
   view?: Piece[];
   extras?: Extra[];
@@ -85,6 +87,8 @@ export interface Recognised {
   what: string;
   /** For a form that Twofork knows and does not read: what to do instead, as a sentence. */
   instead?: string;
+  /** What opening it needs first, as a sentence. */
+  needs?: string;
   /** It shows no Mac metadata, so leaving it closed needs no notice. */
   quiet?: boolean;
 }

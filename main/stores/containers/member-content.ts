@@ -4,6 +4,7 @@ import { type Damage, type Failure, TwoforkError } from '../../../shared/model/e
 import type { Notice } from '../../../shared/model/job';
 import type { MacMetadata } from '../../../shared/model/mac-file';
 import type { OpenFile } from '../../platform/files';
+import type { HostInfo } from '../host-info';
 import { type BorrowedFile, borrowFile, returnFile } from './borrowed-files';
 import { joinRanges, type Piece, rangeOfPiece } from './pieces';
 import { rangeOfPacked } from './zip/packed';
@@ -37,6 +38,8 @@ export interface MemberData {
   header?: Piece[];
   /** Extended attributes, by their macOS names. */
   attributes?: Map<string, Piece[]>;
+  /** What the disk that it was archived from kept outside its attributes. A header's own values stand over it. */
+  hostInfo?: HostInfo;
   modifiedMs?: number;
   mode?: number;
   /** Members that are hard links to one file have the same `id`. */

@@ -2,7 +2,7 @@
 import { UNNAMED } from '../../../shared/naming/rule-set';
 
 const WRAPPER_EXTENSION = /(?<=.)\.(hqx|hcx|hex|bin|macbin|eml|mbox)$/is;
-const ANY_EXTENSION = /(?<=.)(\.tar)?\.[^.]*$/is;
+const ANY_EXTENSION = /(?<=.)(\.[^.]{2,5}(?=\.(gz|bz2|xz)$))?\.[^.]*$/is;
 
 /** For a file that its wrapper gives no name. */
 export function nameFromWrapper(wrapperName: string): string {

@@ -1,14 +1,16 @@
 // Holds what has to be decoded to be read: a little in memory, and the rest in one temporary file.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { type ByteRange, lazyRange, rangeOf, sliceRange } from '../../../shared/model/bytes';
+import { type ByteRange, EMPTY_RANGE, isAllZero, lazyRange, sliceRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { close, createNew, readFully, writeFully } from '../../platform/files';
 import type { Handle } from '../../platform/platform';
 import { freeBytes } from './free-room';
 import { CONTAINER_LIMITS } from './limits';
 import type { Decoded, Scratch } from './listing';
-import { joinRanges, type Piece, slicePieces, type Spooled } from './pieces';
+import { joinRanges, type Piece, rangeOfPiece, slicePieces, type Spooled, type Zeros } from './pieces';
+
+const LEAST_HOLE = 32 * 1024;
 
 export interface MemoryAllowance {
   /** The most that one run of decoded bytes may keep there. */
@@ -19,7 +21,7 @@ export interface MemoryAllowance {
 
 class Run implements Decoded {
   length = 0;
-  private written: (Uint8Array | Spooled)[] = [];
+  private written: (Uint8Array | Spooled | Zeros)[] = [];
 
   constructor(private readonly space: ScratchSpace) {}
 
@@ -28,8 +30,15 @@ class Run implements Decoded {
     this.length += chunk.length;
     const piece = this.space.keep(chunk, this.length);
     const last = this.written.at(-1);
-    if (last && 'file' in last && 'file' in piece && last.offset + last.length === piece.offset)
-      this.written[this.written.length - 1] = { ...last, length: last.length + piece.length };
+    const continues =
+      last && 'file' in last && 'file' in piece
+        ? last.offset + last.length === piece.offset
+        : last && 'zeros' in last && 'zeros' in piece;
+    if (last && continues)
+      this.written[this.written.length - 1] = {
+        ...(last as Spooled | Zeros),
+        length: last.length + piece.length,
+      };
     else this.written.push(piece);
   }
 
@@ -75,8 +84,10 @@ export class ScratchSpace implements Scratch {
   }
 
   /** `runLength` includes the chunk. */
-  keep(chunk: Uint8Array, runLength: number): Uint8Array | Spooled {
+  keep(chunk: Uint8Array, runLength: number): Uint8Array | Spooled | Zeros {
     this.checkpoint();
+    // Most of a compressed disk image is often blank.
+    if (chunk.length >= LEAST_HOLE && isAllZero(chunk)) return { zeros: true, length: chunk.length };
     if (runLength <= this.memory.each && chunk.length <= this.memory.left) {
       this.memory.left -= chunk.length;
       return new Uint8Array(chunk);
@@ -91,8 +102,8 @@ export class ScratchSpace implements Scratch {
     };
   }
 
-  rangeOf(piece: Uint8Array | Spooled): ByteRange {
-    if (piece instanceof Uint8Array) return rangeOf(piece);
+  rangeOf(piece: Uint8Array | Spooled | Zeros): ByteRange {
+    if (!('file' in piece)) return rangeOfPiece(EMPTY_RANGE, piece);
     const whole = lazyRange(this.fileLength, (target, position) =>
       readFully(this.file?.fd ?? -1, target, position),
     );

@@ -148,37 +148,39 @@ export function spoolListing(
       extras.includes('metadata') ||
       members.some(({ attributes, mac, literal }) => attributes ?? (mac && !literal)),
   };
-  return members.map(
-    ({
-      segments,
-      kind,
-      content: data,
-      mac,
-      literal,
-      modifiedMs = spool.modifiedMs,
-      mode = spool.mode,
-      damage = [],
-    }) => {
-      // That release gave a Mac file as AppleSingle.
-      const content =
-        data && mac && literal ? macFileContent(mac, data, mac.resourceFork ?? []).content : data;
-      if (!content) return { segments, kind, modifiedMs, mode, ...flags };
-      const reader = new PieceReader();
-      try {
-        const output = spool.create();
-        for (const chunk of chunksOf(reader.rangeOf(content, () => container))) output.write(chunk);
-        return {
-          segments,
-          kind,
-          ...output.finish(modifiedMs, mode),
-          damage: [...reader.damage, ...damage],
-          ...flags,
-        };
-      } finally {
-        reader.close();
-      }
-    },
-  );
+  return members
+    .filter(({ segments }) => segments.length > 0)
+    .map(
+      ({
+        segments,
+        kind,
+        content: data,
+        mac,
+        literal,
+        modifiedMs = spool.modifiedMs,
+        mode = spool.mode,
+        damage = [],
+      }) => {
+        // That release gave a Mac file as AppleSingle.
+        const content =
+          data && mac && literal ? macFileContent(mac, data, mac.resourceFork ?? []).content : data;
+        if (!content) return { segments, kind, modifiedMs, mode, ...flags };
+        const reader = new PieceReader();
+        try {
+          const output = spool.create();
+          for (const chunk of chunksOf(reader.rangeOf(content, () => container))) output.write(chunk);
+          return {
+            segments,
+            kind,
+            ...output.finish(modifiedMs, mode),
+            damage: [...reader.damage, ...damage],
+            ...flags,
+          };
+        } finally {
+          reader.close();
+        }
+      },
+    );
 }
 
 /** @deprecated Lists a container, and copies its members into the spool. */

@@ -16,3 +16,13 @@ export function crc16(bytes: Uint8Array, earlier = 0): number {
   }
   return crc;
 }
+
+/** CRC-16/USB, which one encoder puts in a MacBinary header by mistake. */
+export function usbCrc16(bytes: Uint8Array): number {
+  let crc = 0xffff;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >> 1) ^ 0xa001 : crc >> 1;
+  }
+  return crc ^ 0xffff;
+}

@@ -94,12 +94,16 @@ function decodeOne(
 
 /** Usually one file; macutils and some mailers put several end to end. */
 export function* decodeMacBinary(content: ByteRange): Generator<MacBinaryFile> {
+  let followsDamage = false;
   for (let start = 0; ;) {
     const file = sliceRange(content, start);
     const header = decodeHeader(readHead(file, BLOCK));
     if (!header)
       throw new TwoforkError('damaged', 'It does not start with a MacBinary header.', 'Get another copy.');
     const decoded = decodeOne(file, start, header);
+    // With a wrong length, the next header may be that of a MacBinary file in one of this file's forks.
+    if (followsDamage) decoded.damage.push({ message: 'it was found after a damaged header', offset: start });
+    followsDamage ||= header.checksumFails;
     const { end } = layoutOf(header);
     start = Math.min(content.length, start + padded(end));
     const rest = sliceRange(content, start);

@@ -1,6 +1,6 @@
 import { asciiBytes, hasBytesAt, isAllZero, viewOf } from '../../model/bytes';
 import { FINDER_INFO_LENGTH } from '../../model/finder-info';
-import { crc16 } from './crc16';
+import { crc16, usbCrc16 } from './crc16';
 
 /** The header's length, and the multiple to which each later part is padded. */
 export const BLOCK = 128;
@@ -72,7 +72,10 @@ export function decodeHeader(block: Uint8Array): MacBinaryHeader | undefined {
   const nameLength = view.getUint8(AT.nameLength);
   const name = block.subarray(AT.name, AT.name + nameLength);
   if (nameLength > MAX_READ_NAME_BYTES || name.includes(0)) return undefined;
-  const checksumHolds = crc16(block.subarray(0, AT.crc)) === view.getUint16(AT.crc);
+  const [checked, checksum] = [block.subarray(0, AT.crc), view.getUint16(AT.crc)];
+  const checksumHolds =
+    crc16(checked) === checksum ||
+    (view.getUint8(AT.version) >= VERSION_II && usbCrc16(checked) === checksum);
   const version = versionOf(block, checksumHolds);
   if (!version || (version < 3 && (block[AT.firstZero] !== 0 || block[AT.secondZero] !== 0)))
     return undefined;

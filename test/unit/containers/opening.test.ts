@@ -107,8 +107,8 @@ describe('containers within containers', () => {
   test('open eight deep, and say so of a ninth', async () => {
     const { named } = await converted({ eight: await nested(8), nine: await nested(9) }, { open: true });
     expect(named('inmost').status).toBe('converted');
-    expect(named('level 1').notices.at(-1)).toMatchObject({
-      code: 'unread',
+    expect(named('level 1').notices).toContainEqual({
+      code: 'note',
       message: expect.stringContaining('8 containers deep'),
     });
   });

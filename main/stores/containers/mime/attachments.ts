@@ -2,15 +2,16 @@
 import { withoutPadding } from '../../../../shared/formats/apple-file/entry-fields';
 import { type AppleFile, decodeAppleFile } from '../../../../shared/formats/apple-file/decode';
 import { MAGIC } from '../../../../shared/formats/apple-file/layout';
-import { NO_BYTES, readBytes } from '../../../../shared/model/bytes';
+import { isAllZero, NO_BYTES, readBytes } from '../../../../shared/model/bytes';
 import { decodeName } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
-import { fileInfoOf } from '../../../../shared/model/file-info';
+import { fileInfoOf, finderInfoOf } from '../../../../shared/model/file-info';
 import { LIMITS } from '../../../../shared/model/limits';
-import { EntryId } from '../../../../shared/model/mac-file';
+import { EntryId, FINDER_INFO_ATTRIBUTE } from '../../../../shared/model/mac-file';
 import { nameFromWrapper } from '../names';
 import type { Decoding, ListedMember } from '../listing';
-import { headerOf, type MailNode, messageOf, type Part } from './parts';
+import type { MailNode, Part } from './parts';
+import { sentAt, statedDate, statedFinderInfo, statedMode } from './stated';
 
 export const APPLEFILE = 'application/applefile';
 
@@ -24,22 +25,12 @@ const BLANK_BODY_LIMIT = 1024;
 interface Inside {
   kind?: AppleFile['layout']['kind'];
   hasData: boolean;
+  hasFinderInfo?: boolean;
   name: string;
   modifiedMs?: number;
 }
 
-function parsedDate(text: string | undefined): number | undefined {
-  const time = Date.parse(text ?? '');
-  return Number.isNaN(time) ? undefined : time;
-}
-
-function statedModified(node: MailNode): number | undefined {
-  return parsedDate(/modification-date="([^"]{1,64})"/i.exec(headerOf(node, 'content-disposition'))?.[1]);
-}
-
-function sentAt(node: MailNode): number | undefined {
-  return parsedDate(headerOf(messageOf(node), 'date').slice(0, 64));
-}
+const statedModified = (node: MailNode): number | undefined => statedDate(node, 'modification');
 
 /** Gives each attachment of one mail a name of its own, so that no header pairs with another's data. */
 export class Attachments {
@@ -60,7 +51,10 @@ export class Attachments {
     if (!node.filename && damage.length === 0 && content.length < BLANK_BODY_LIMIT) {
       if (await content.read((text) => readBytes(text).every((byte) => byte <= 0x20))) return;
     }
-    this.add(part, this.claim(node.filename || (BODY_NAMES.get(node.contentType || '') ?? this.unnamed)));
+    addCodes(
+      this.add(part, this.claim(node.filename || (BODY_NAMES.get(node.contentType || '') ?? this.unnamed))),
+      node,
+    );
   }
 
   /** Alone it is AppleSingle, or a header whose file had no data. */
@@ -92,7 +86,8 @@ export class Attachments {
         (header.node.filename || this.unnamed).replace(/^%(?=.)/s, ''),
     );
     const modifiedMs = statedModified(data.node) ?? inside.modifiedMs;
-    this.add(data, name, modifiedMs);
+    const member = this.add(data, name, modifiedMs);
+    if (!inside.hasFinderInfo) addCodes(member, data.node);
     this.add(header, `._${name}`, modifiedMs);
   }
 
@@ -112,6 +107,7 @@ export class Attachments {
       return {
         kind: file.layout.kind,
         hasData: file.dataFork.length > 0,
+        hasFinderInfo: !isAllZero(finderInfoOf(file.metadata) ?? NO_BYTES),
         name: decodeName(realName, this.source.encoding),
         modifiedMs: fileInfoOf(file.metadata).dates.modified,
       };
@@ -126,10 +122,26 @@ export class Attachments {
     return copy === 1 ? name : this.claim(name.replace(/(?<=.)(\.\w{1,7})?$/s, ` ${copy}$1`));
   }
 
-  private add({ node, content, damage }: Part, name: string, modifiedMs = statedModified(node)): void {
-    const stamped = content.finish(modifiedMs ?? sentAt(node) ?? this.source.modifiedMs, this.source.mode);
-    this.members.push({ segments: [name], kind: 'file', ...stamped, damage });
+  private add(
+    { node, content, damage }: Part,
+    name: string,
+    modifiedMs = statedModified(node),
+  ): ListedMember {
+    const stamped = content.finish(
+      modifiedMs ?? sentAt(node) ?? this.source.modifiedMs,
+      statedMode(node) ?? this.source.mode,
+    );
+    const member: ListedMember = { segments: [name], kind: 'file', ...stamped, damage };
+    const createdMs = statedDate(node, 'creation');
+    if (createdMs !== undefined) member.hostInfo = { createdMs };
+    this.members.push(member);
+    return member;
   }
+}
+
+function addCodes(member: ListedMember, node: MailNode): void {
+  const finderInfo = statedFinderInfo(node);
+  if (finderInfo) member.attributes = new Map([[FINDER_INFO_ATTRIBUTE, [finderInfo]]]);
 }
 
 function magicOfHeader(): Uint8Array {

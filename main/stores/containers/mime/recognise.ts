@@ -6,12 +6,14 @@ export { textAt };
 
 const WINDOW = 256 * 1024;
 /** Room for a content type that straddles two windows. */
-const OVERLAP = 256;
+const OVERLAP = 2048;
 const LOOK_BACK = 1024;
 
 const FIRST_LINE = /^(From \S|[!-9;-~]{1,76}:)/;
 const HEADER_LINE = /^([ \t]|[!-9;-~]+:)/;
-const MAC_TYPE = /^content-type:\s{0,80}(multipart\/appledouble|application\/(applefile|mac-binhex40))/gim;
+/** One of the Mac's own types, or any type that has a type code or creator other than 0 among its parameters. */
+const MAC_TYPE =
+  /^content-type:(\s{0,80}(multipart\/appledouble|application\/(applefile|mac-binhex40))|(.|[\r\n]{1,2}[ \t]){1,400}?x-mac-(type|creator)="?0*[^\s";0])/gim;
 const NESTING_TYPE = /^content-type:\s{0,80}(multipart|message)\//im;
 
 /** Whether the line at `position` is a header of a part or of an enclosed message, and not prose. */

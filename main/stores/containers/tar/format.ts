@@ -1,9 +1,15 @@
 import type { Format } from '../../format';
+import { orCompressed } from '../compressed/kind';
 import { recogniseTar } from './recognise';
 
 export const tarFormat: Format = {
   id: 'tar',
   title: 'Tar',
   family: 'wrapper',
-  container: { id: 'tar', opensWith: 'open', recognise: recogniseTar, load: () => import('./read') },
+  container: orCompressed({
+    id: 'tar',
+    opensWith: 'open',
+    recognise: recogniseTar,
+    load: () => import('./read'),
+  }),
 };

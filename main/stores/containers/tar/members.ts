@@ -1,5 +1,5 @@
-// Turns a tar's entries into members.
-import { appleFileKind, MAGIC_LENGTH } from '../../../../shared/formats/apple-file/layout';
+// Turns a tar's items into members.
+import { appleFileKind, HEADER_KIND, MAGIC_LENGTH } from '../../../../shared/formats/apple-file/layout';
 import { asciiBytes, type ByteRange, readBytes } from '../../../../shared/model/bytes';
 import { decodeName } from '../../../../shared/model/encodings';
 import type { Notice } from '../../../../shared/model/job';
@@ -7,59 +7,111 @@ import { decodeRawName, decodeStrictUtf8, NOT_ASCII } from '../../../../shared/m
 import { failedMember } from '../failures';
 import { checkMemberCount, checkPath, CONTAINER_LIMITS } from '../limits';
 import type { Decoding, ListedMember } from '../listing';
-import type { Piece } from '../pieces';
-import { decodedFrom } from '../scratch';
-import type { TarEntry } from './entries';
-import { attributeOf } from './pax';
+import type { TarType } from './header';
+import type { Gap, TarItem } from './items';
+import { addRecorded } from './recorded';
 import { isSparse, sparseContent } from './sparse';
 
-const FILE_TYPES: TarEntry['type'][] = ['File', 'OldFile', 'ContiguousFile', 'SparseFile', 'Link'];
-/** Linux's own namespaces mean nothing on another machine. */
-const HOST_ATTRIBUTE = /^(security|system|trusted)\./;
+const FILE_TYPES: TarType[] = ['file', 'sparse file', 'hard link'];
+/** The folder for what was found after a gap, and would have displaced or described a sound member. */
+const SET_ASIDE = '(after a gap)';
+const DOT_HEADER = /(?<=^|\/)\._(?=[^/]+$)/;
 
 const REPLACED: Notice = {
   code: 'note',
   message: 'The tar holds several versions of some members. As with tar, only the last of each is taken.',
 };
-const HOST_ATTRIBUTES: Notice = {
+const FOUND_AFTER_DAMAGE: Notice = {
   code: 'note',
-  message: 'The security, system and trusted attributes that the tar records are left out.',
+  message: 'It was found after a damaged header, so it may belong to a tar that was stored inside this one.',
 };
 
 /** A path with an empty segment, or one that is a dot. */
 const UNTIDY = /(?:^|\/)\.?(?:\/|$)/;
 const isName = (segment: string): boolean => segment !== '' && segment !== '.';
 
+const headerKeyOf = (key: string): string => key.replace(/[^/]*$/, '._$&');
+
+function addDamage(member: ListedMember, message: string, offset?: number): void {
+  member.damage = [...(member.damage ?? []), { message, offset }];
+}
+
 export class TarMembers {
   readonly notices = new Set<Notice>();
   /** By path, or for folders by path and a slash. */
   private readonly found = new Map<string, ListedMember>();
+  /** Which item each of those was, counting from 1. */
+  private readonly order = new Map<string, number>();
+  private readonly setAside: ListedMember[] = [];
+  private readonly afterLostHeader: string[] = [];
   private count = 0;
+  private isDamaged = false;
+  private followsLostHeader = false;
+  /** How many items there were when a header last had to be searched for. */
+  private searchedFrom: number | undefined;
 
   constructor(
     private readonly tar: ByteRange,
     private readonly source: Decoding,
   ) {}
 
-  get members(): ListedMember[] {
-    return [...this.found.values()];
+  /** Call it once all items and gaps have been added. */
+  members(): ListedMember[] {
+    for (const [key, member] of this.found) {
+      // A link's header stays beside it, and holds what its records repeat.
+      if (member.kind === 'link' && this.found.has(headerKeyOf(key))) member.attributes = undefined;
+      if (!this.isDamaged || member.startsAs !== HEADER_KIND || !DOT_HEADER.test(key)) continue;
+      const dataKey = key.replace(DOT_HEADER, '');
+      if (dataKey !== '.' && !this.found.has(dataKey) && !this.found.has(`${dataKey}/`))
+        addDamage(member, 'its data file is missing from the damaged tar');
+    }
+    for (const key of this.afterLostHeader) {
+      const member = this.found.get(key) ?? this.found.get(`${key}/`);
+      if (member && !DOT_HEADER.test(key) && !this.found.has(headerKeyOf(key)))
+        addDamage(member, 'the AppleDouble header before it is lost in the damaged part of the tar');
+    }
+    return [...this.found.values(), ...this.setAside];
   }
 
-  add(entry: TarEntry): void {
+  addGap({ cause, isBridged, heldHeader }: Gap): void {
+    this.isDamaged ||= cause !== 'joined';
+    this.followsLostHeader = heldHeader === true;
+    if (!isBridged) this.searchedFrom = this.count;
+  }
+
+  add(item: TarItem): void {
     checkMemberCount(++this.count);
-    const { key, segments } = this.place(entry.path);
+    const { key, segments } = this.place(item.path);
     checkPath(segments);
-    // "./" is the archive itself.
-    if (segments.length === 0 && entry.size === 0) return;
-    if (segments.length === 0) segments.push(this.source.name);
-    const member = this.memberOf(entry, segments);
-    member.mode = entry.mode;
-    member.modifiedMs = Number.isFinite(entry.modifiedMs) ? entry.modifiedMs : this.source.modifiedMs;
-    if (entry.records.length > 0) member.attributes = this.attributesOf(entry) ?? member.attributes;
-    if (entry.fault)
-      member.damage = [...(member.damage ?? []), { message: entry.fault, offset: entry.offset }];
+    const isFolder = item.type === 'folder' || item.type === 'folder listing';
+    // "./" is the top folder.
+    if (segments.length === 0 && !isFolder) segments.push(this.source.name);
+    const member: ListedMember = isFolder ? { segments, kind: 'folder' } : this.memberOf(item, segments);
+    member.mode = item.mode;
+    member.modifiedMs = Number.isFinite(item.modifiedMs) ? item.modifiedMs : this.source.modifiedMs;
+    addRecorded(member, item, this.source.scratch);
+    if (item.fault) addDamage(member, item.fault, item.offset);
+    if (this.followsLostHeader) this.afterLostHeader.push(key);
+    this.followsLostHeader = false;
+    this.keep(isFolder ? `${key}/` : key, member);
+  }
+
+  private keep(key: string, member: ListedMember): void {
+    if (this.searchedFrom !== undefined) {
+      const isSound = (path: string): boolean =>
+        (this.order.get(path) ?? Infinity) <= (this.searchedFrom ?? 0);
+      const dataKey = key.replace(DOT_HEADER, '');
+      if (isSound(key) || isSound(dataKey) || isSound(`${dataKey}/`)) {
+        if (member.kind === 'folder') return;
+        addDamage(member, 'it was found after a gap in the tar, and may belong to a tar inside this one');
+        this.setAside.push({ ...member, segments: [SET_ASIDE, ...member.segments] });
+        return;
+      }
+      if (this.isDamaged) member.notices = [...(member.notices ?? []), FOUND_AFTER_DAMAGE];
+    }
     if (member.kind !== 'folder' && this.found.has(key)) this.notices.add(REPLACED);
-    this.found.set(member.kind === 'folder' ? `${key}/` : key, member);
+    this.found.set(key, member);
+    this.order.set(key, this.count);
   }
 
   private decoded(path: string): string {
@@ -78,20 +130,19 @@ export class TarMembers {
     return { key, segments: key === '' ? [] : key.split('/') };
   }
 
-  private memberOf(entry: TarEntry, segments: string[]): ListedMember {
-    const { type, size, dataOffset: offset, linkPath } = entry;
-    if (type === 'Directory' || type === 'GNUDumpDir') return { segments, kind: 'folder' };
-    if (type === 'SymbolicLink' && linkPath.length <= CONTAINER_LIMITS.linkTargetBytes)
+  private memberOf(item: TarItem, segments: string[]): ListedMember {
+    const { type, size, dataOffset: offset, linkPath } = item;
+    if (type === 'symbolic link' && linkPath.length <= CONTAINER_LIMITS.linkTargetBytes)
       return { segments, kind: 'link', content: [new Uint8Array(Buffer.from(linkPath, 'latin1'))] };
-    if (type === 'Link' && size === 0) return this.hardLink(linkPath, segments);
+    if (type === 'hard link' && size === 0) return this.hardLink(linkPath, segments);
     if (!FILE_TYPES.includes(type))
       return failedMember(
         segments,
         'special-file',
-        `It is a tar member of the type ${type}, which cannot be converted.`,
+        `Its type in the tar is "${type}", which cannot be converted.`,
       );
-    if (isSparse(entry)) {
-      const content = sparseContent(this.tar, entry);
+    if (isSparse(item)) {
+      const content = sparseContent(this.tar, item);
       if (content) return { segments, kind: 'file', content };
       return failedMember(
         segments,
@@ -131,27 +182,5 @@ export class TarMembers {
     first.hardLink ??= { id: Math.floor(Math.random() * Number.MAX_SAFE_INTEGER), names: 1 };
     first.hardLink.names++;
     return { ...first, segments };
-  }
-
-  /** bsdtar writes each attribute in both forms. The raw one can be read where it lies. */
-  private attributesOf({ records }: TarEntry): Map<string, Piece[]> | undefined {
-    const attributes = new Map<string, Piece[]>();
-    const stated = records.flatMap((record) => {
-      const attribute = attributeOf(record);
-      return attribute ? [{ ...record, ...attribute }] : [];
-    });
-    for (const { name, isBase64, value, offset } of stated.sort(
-      (a, b) => Number(a.isBase64) - Number(b.isBase64),
-    )) {
-      const macName = name.replace(/^user\./, '');
-      if (HOST_ATTRIBUTE.test(name)) this.notices.add(HOST_ATTRIBUTES);
-      else if (!isBase64) attributes.set(macName, [{ offset, length: value.length }]);
-      else if (!attributes.has(macName))
-        attributes.set(
-          macName,
-          decodedFrom([Buffer.from(value.toString('latin1'), 'base64')], this.source.scratch).pieces(),
-        );
-    }
-    return attributes.size > 0 ? attributes : undefined;
   }
 }

@@ -2,9 +2,9 @@
 import type { ByteRange } from '../../../../shared/model/bytes';
 import { bufferAt, textAt } from '../buffers';
 import type { Piece } from '../pieces';
-import { padded, type TarEntry } from './entries';
+import { BLOCK, numberIn } from './header';
+import { padded, type TarItem } from './items';
 import { paxNumber, paxText } from './pax';
-import { BLOCK } from './recognise';
 
 interface SparseMap {
   /** Each run's position in the file, then its length. */
@@ -19,15 +19,12 @@ const MAX_RUNS = 100_000;
 const LONGEST_NUMBER = 21;
 const OLD = { map: 386, runsInHeader: 4, runsInExtension: 21, realSize: 483, width: 12 };
 
-function oldNumber(field: Buffer): number {
-  return (field[0] ?? 0) & 0x80 ? field.readUIntBE(6, 6) : parseInt(field.toString('latin1'), 8);
-}
-
-function oldMap(tar: ByteRange, { offset, dataOffset }: TarEntry): SparseMap | undefined {
+function oldMap(tar: ByteRange, { offset, dataOffset }: TarItem): SparseMap | undefined {
   if (dataOffset > tar.length) return undefined;
   const numbersAt = (start: number, count: number): number[] =>
-    Array.from({ length: count }, (_, index) =>
-      oldNumber(bufferAt(tar, start + index * OLD.width, OLD.width)),
+    Array.from(
+      { length: count },
+      (_, index) => numberIn(bufferAt(tar, start + index * OLD.width, OLD.width), [0, OLD.width]) ?? NaN,
     );
   const numbers = numbersAt(offset + OLD.map, 2 * OLD.runsInHeader);
   for (let at = offset + BLOCK; at < dataOffset && numbers.length <= 2 * MAX_RUNS; at += BLOCK)
@@ -37,7 +34,7 @@ function oldMap(tar: ByteRange, { offset, dataOffset }: TarEntry): SparseMap | u
 }
 
 /** Version 1.0 starts the data with the count of runs and their numbers, one a line. */
-function mapInData(tar: ByteRange, { dataOffset, size }: TarEntry, realSize: number): SparseMap | undefined {
+function mapInData(tar: ByteRange, { dataOffset, size }: TarItem, realSize: number): SparseMap | undefined {
   const count = parseInt(textAt(tar, dataOffset, LONGEST_NUMBER), 10);
   if (!(count >= 0 && count <= MAX_RUNS)) return undefined;
   const lines = textAt(tar, dataOffset, Math.min(size, (2 * count + 1) * LONGEST_NUMBER)).split(
@@ -51,11 +48,11 @@ function mapInData(tar: ByteRange, { dataOffset, size }: TarEntry, realSize: num
   };
 }
 
-function mapOf(tar: ByteRange, entry: TarEntry): SparseMap | undefined {
-  const { records, type, dataOffset } = entry;
-  if (type === 'SparseFile') return oldMap(tar, entry);
+function mapOf(tar: ByteRange, item: TarItem): SparseMap | undefined {
+  const { records, type, dataOffset } = item;
+  if (type === 'sparse file') return oldMap(tar, item);
   const realSize = paxNumber(records, 'GNU.sparse.realsize') ?? paxNumber(records, 'GNU.sparse.size') ?? NaN;
-  if (paxNumber(records, 'GNU.sparse.major') === 1) return mapInData(tar, entry, realSize);
+  if (paxNumber(records, 'GNU.sparse.major') === 1) return mapInData(tar, item, realSize);
   const listed = paxText(records, 'GNU.sparse.map')?.split(',');
   const repeated = records
     .filter(({ key }) => /^GNU\.sparse\.(offset|numbytes)$/.test(key))
@@ -63,13 +60,13 @@ function mapOf(tar: ByteRange, entry: TarEntry): SparseMap | undefined {
   return { numbers: (listed ?? repeated).map(Number), realSize, start: dataOffset };
 }
 
-export function isSparse({ type, records }: TarEntry): boolean {
-  return type === 'SparseFile' || records.some(({ key }) => key.startsWith('GNU.sparse.'));
+export function isSparse({ type, records }: TarItem): boolean {
+  return type === 'sparse file' || records.some(({ key }) => key.startsWith('GNU.sparse.'));
 }
 
 /** Undefined when the map does not agree with the data. */
-export function sparseContent(tar: ByteRange, entry: TarEntry): Piece[] | undefined {
-  const map = mapOf(tar, entry);
+export function sparseContent(tar: ByteRange, item: TarItem): Piece[] | undefined {
+  const map = mapOf(tar, item);
   if (
     !map ||
     map.numbers.length > 2 * MAX_RUNS ||
@@ -84,7 +81,7 @@ export function sparseContent(tar: ByteRange, entry: TarEntry): Piece[] | undefi
     pieces.push({ zeros: true, length: position - reached }, { offset, length });
     [reached, offset] = [position + length, offset + length];
   }
-  if (reached > map.realSize || offset !== entry.dataOffset + entry.size || offset > tar.length)
+  if (reached > map.realSize || offset !== item.dataOffset + item.size || offset > tar.length)
     return undefined;
   return [...pieces, { zeros: true as const, length: map.realSize - reached }].filter(
     ({ length }) => length > 0,

@@ -1,11 +1,12 @@
 // Has unar write forks to a pipe, so that no name in the archive ever reaches a disk.
-import { type ByteRange, EMPTY_RANGE } from '../../../../shared/model/bytes';
+import { type ByteRange, chunksOf, EMPTY_RANGE } from '../../../../shared/model/bytes';
 import type { Scratch } from '../listing';
 import { PieceReader } from '../member-content';
 import { type Piece, slicePieces } from '../pieces';
+import { decodedFrom } from '../scratch';
 import type { Workplace } from './copy';
-import { type Entry, indexesOf, lsar, sizeOf } from './lsar';
-import { pipeArguments, run } from './run';
+import { type LsarMember, indexesOf, lsar, sizeOf } from './lsar';
+import { pastLimit, pipeArguments, run, TOO_MUCH } from './run';
 
 /** Keeps a command line within what Windows allows. */
 const BATCH = 3000;
@@ -16,21 +17,40 @@ const MOST_HALVINGS = 50;
 type Job = Workplace & { scratch: Scratch };
 
 /** lsar tests no link. */
-export const passedTest = ({ lsarTestResult = '' }: Entry): boolean =>
+export const passedTest = ({ lsarTestResult = '' }: LsarMember): boolean =>
   ['ok', 'no_checksum', 'not_tested'].includes(lsarTestResult);
 
-export const hasUnknownMethod = ({ lsarTestResult }: Entry): boolean => lsarTestResult === 'not_supported';
+export const hasUnknownMethod = ({ lsarTestResult }: LsarMember): boolean =>
+  lsarTestResult === 'not_supported';
+
+/** Undoes Windows' text mode, in which unar.exe writes each line feed after a carriage return of its own. */
+function* withoutAddedReturns(output: ByteRange): Generator<Buffer> {
+  let waiting = '';
+  for (const chunk of chunksOf(output)) {
+    const text = waiting + Buffer.from(chunk).toString('latin1');
+    waiting = text.endsWith('\r') ? '\r' : '';
+    yield Buffer.from(text.slice(0, text.length - waiting.length).replaceAll('\r\n', '\n'), 'latin1');
+  }
+  yield Buffer.from(waiting, 'latin1');
+}
 
 /** The forks come end to end, so several can be told apart only if all of them came whole. */
-async function extractTogether(entries: Entry[], job: Job, into: Map<Entry, Piece[]>): Promise<void> {
-  const output = job.scratch.create();
+async function extractTogether(
+  entries: LsarMember[],
+  job: Job,
+  into: Map<LsarMember, Piece[]>,
+): Promise<void> {
+  let output = job.scratch.create();
   const expected = sizeOf(entries);
   const succeeded = await run('unar', pipeArguments(job.archive, indexesOf(entries)), {
     ...job,
     workBytes: expected,
-    maxOutput: expected,
+    maxOutput: 2 * expected,
     onOutput: (chunk) => output.write(chunk),
   });
+  if (output.length > expected || (process.platform === 'win32' && !succeeded))
+    output = await output.read((content) => decodedFrom(withoutAddedReturns(content), job.scratch));
+  if (output.length > expected) throw pastLimit('unar', TOO_MUCH);
   if (entries.length > 1 && (!succeeded || output.length < expected)) return;
   const pieces = output.pieces();
   let start = 0;
@@ -41,7 +61,7 @@ async function extractTogether(entries: Entry[], job: Job, into: Map<Entry, Piec
 }
 
 /** unar checks nothing that it writes to a pipe, so lsar tests the forks first. One that crashes it is found by halving. */
-async function test(forks: Entry[], job: Job, retries: { left: number }): Promise<void> {
+async function test(forks: LsarMember[], job: Job, retries: { left: number }): Promise<void> {
   const answer = await lsar(job.archive, { ...job, workBytes: sizeOf(forks) }, forks);
   const results = new Map(
     answer?.lsarContents.map(({ XADIndex, lsarTestResult }) => [XADIndex, lsarTestResult]),
@@ -52,17 +72,30 @@ async function test(forks: Entry[], job: Job, retries: { left: number }): Promis
   for (const part of [forks.slice(0, half), forks.slice(half)]) await test(part, job, retries);
 }
 
+const streamOf = ({ XADFirstSolidIndex, XADIndex }: LsarMember): number => XADFirstSolidIndex ?? XADIndex;
+
 /** Forks that were compressed as one stream have one checksum, which lsar reports with the last of them. */
-function shareTestResults(forks: Entry[]): void {
-  const streamOf = ({ XADFirstSolidIndex, XADIndex }: Entry): number => XADFirstSolidIndex ?? XADIndex;
+function shareTestResults(forks: LsarMember[]): void {
   const failed = new Set(forks.filter((fork) => !passedTest(fork)).map(streamOf));
   for (const fork of forks)
     if (passedTest(fork) && failed.has(streamOf(fork))) fork.lsarTestResult = 'shared';
 }
 
+/** The forks in streams for which lsar had no checksum to test. A link has none, and Compact Pro's is tested here. */
+export function uncheckedForks(forks: LsarMember[]): LsarMember[] {
+  const checked = new Set(forks.filter(({ lsarTestResult }) => lsarTestResult === 'ok').map(streamOf));
+  return forks.filter(
+    (fork) =>
+      passedTest(fork) &&
+      !checked.has(streamOf(fork)) &&
+      !fork.XADIsLink &&
+      fork.CompactProSharedCRC32 === undefined,
+  );
+}
+
 /** What came out of each fork, which also gets its test result. One that failed has what was readable, or nothing. */
-export async function extractForks(forks: Entry[], job: Job): Promise<Map<Entry, Piece[]>> {
-  const extracted = new Map<Entry, Piece[]>();
+export async function extractForks(forks: LsarMember[], job: Job): Promise<Map<LsarMember, Piece[]>> {
+  const extracted = new Map<LsarMember, Piece[]>();
   const retries = { left: MOST_HALVINGS };
   for (let start = 0; start < forks.length; start += BATCH) {
     const batch = forks.slice(start, start + BATCH);

@@ -58,3 +58,8 @@ export function otherForksNotice(count: number): Notice {
     message: `The archive also holds ${forks}, which unar does not read. ${ANOTHER_WAY}`,
   };
 }
+
+export function uncheckedNotice(count: number): Notice {
+  const message = `unar had no checksum to test for ${counted(count, 'fork')} in this archive, so damage there would not show.`;
+  return { code: 'note', message };
+}

@@ -1,6 +1,7 @@
 import type { ByteRange } from '../../../../shared/model/bytes';
 import type { Format } from '../../format';
 import type { ContainerSource } from '../listing';
+import { howToInstall, isInstalled, NOT_INSTALLED } from './install';
 import { isCompactPro, isDiskDoublerArchive, isDiskDoublerFile, isStuffIt, isStuffItX } from './recognise';
 
 function readByUnar(
@@ -18,7 +19,13 @@ function readByUnar(
     container: {
       id,
       opensWith: 'open',
-      recognise: (content, name) => (recognises(content, name) ? { what: `a ${title} archive` } : undefined),
+      recognise(content, name) {
+        if (!recognises(content, name)) return undefined;
+        return {
+          what: `a ${title} archive`,
+          needs: isInstalled() ? undefined : `${NOT_INSTALLED} ${howToInstall()}.`,
+        };
+      },
       load: async () => ({ list }),
     },
   };

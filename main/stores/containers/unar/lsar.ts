@@ -10,7 +10,7 @@ const text = v.optional(v.string());
 const flag = v.optional(v.union([v.number(), v.boolean()]));
 
 /** One fork, or a folder. */
-const ENTRY = v.object({
+const MEMBER = v.object({
   XADIndex: count,
   XADFileName: v.optional(v.string(), ''),
   XADFileSize: v.optional(count, 0),
@@ -35,18 +35,18 @@ const ENTRY = v.object({
 });
 
 const ANSWER = v.object({
-  lsarContents: v.optional(v.array(ENTRY), []),
+  lsarContents: v.optional(v.array(MEMBER), []),
   lsarError: number,
   lsarProperties: v.optional(v.object({ XADComment: text }), {}),
 });
 
-export type Entry = v.InferOutput<typeof ENTRY>;
+export type LsarMember = v.InferOutput<typeof MEMBER>;
 export type Answer = v.InferOutput<typeof ANSWER>;
 
-export const indexesOf = (entries: readonly Entry[]): string[] =>
+export const indexesOf = (entries: readonly LsarMember[]): string[] =>
   entries.map(({ XADIndex }) => String(XADIndex));
 
-export const sizeOf = (entries: readonly Entry[]): number =>
+export const sizeOf = (entries: readonly LsarMember[]): number =>
   entries.reduce((sum, { XADFileSize }) => sum + XADFileSize, 0);
 
 /**
@@ -56,7 +56,7 @@ export const sizeOf = (entries: readonly Entry[]): number =>
 export async function lsar(
   archive: string,
   job: Pick<Run, 'folder' | 'workBytes' | 'checkpoint'>,
-  toTest?: readonly Entry[],
+  toTest?: readonly LsarMember[],
 ): Promise<Answer | undefined> {
   const chunks: Buffer[] = [];
   const args = [

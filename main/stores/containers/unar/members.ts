@@ -1,5 +1,5 @@
 // Puts lsar's entries together as Mac files and folders.
-import { put16, put32, readBytes, totalLength } from '../../../../shared/model/bytes';
+import { NO_BYTES, put16, put32, readBytes, totalLength } from '../../../../shared/model/bytes';
 import { toMacTime } from '../../../../shared/model/dates';
 import { decodeClassicName, decodeName } from '../../../../shared/model/encodings';
 import type { Damage } from '../../../../shared/model/errors';
@@ -11,15 +11,16 @@ import { checkPath, CONTAINER_LIMITS } from '../limits';
 import type { Decoding, ListedMember } from '../listing';
 import { nameFromWrapper } from '../names';
 import type { Piece } from '../pieces';
+import { timeOf } from './dates';
 import { hasUnknownMethod, passedTest, withExtracted } from './extract';
 import { ANOTHER_WAY, WITH_PASSWORD } from './faults';
-import type { Entry } from './lsar';
+import type { LsarMember } from './lsar';
 
 /** A folder has neither fork. */
 export interface Archived {
-  entry: Entry;
-  data?: Entry;
-  resource?: Entry;
+  entry: LsarMember;
+  data?: LsarMember;
+  resource?: LsarMember;
 }
 
 const COMPACT_PRO_ENCRYPTED = 1;
@@ -29,11 +30,11 @@ const TEST_FAULTS: Record<string, string> = {
   wrong_size: 'is not of its stated size',
 };
 
-export function isEncrypted({ XADIsEncrypted, CompactProFlags = 0 }: Entry): boolean {
+export function isEncrypted({ XADIsEncrypted, CompactProFlags = 0 }: LsarMember): boolean {
   return Boolean(XADIsEncrypted) || (CompactProFlags & COMPACT_PRO_ENCRYPTED) !== 0;
 }
 
-export function groupForks(entries: readonly Entry[]): Archived[] {
+export function groupForks(entries: readonly LsarMember[]): Archived[] {
   const latest = new Map<string, Archived>();
   return entries.flatMap((entry) => {
     if (entry.XADIsDirectory) return [{ entry }];
@@ -45,27 +46,19 @@ export function groupForks(entries: readonly Entry[]): Archived[] {
   });
 }
 
-/** As in `1995-05-06 07:08:10 +0000`. */
-function timeOf(date = ''): number | undefined {
-  const time = Date.parse(date.replace(' ', 'T').replace(/ ([+-]\d\d)/, '$1:'));
-  return Number.isNaN(time) ? undefined : time;
-}
-
 /** The stored bytes of one of lsar's texts. */
 const bytesOf = (text = ''): Uint8Array => Buffer.from(text, 'latin1');
 
-function metadataOf(entry: Entry, name: Uint8Array): ClassicMetadata {
+function metadataOf(entry: LsarMember, name: Uint8Array, times: (number | undefined)[]): ClassicMetadata {
   const finderInfo = new Uint8Array(fitFinderInfo(bytesOf(entry.XADFinderInfo)));
   if (entry.XADFileType) put32(finderInfo, 0, entry.XADFileType);
   if (entry.XADFileCreator) put32(finderInfo, 4, entry.XADFileCreator);
   if (entry.XADFinderFlags) put16(finderInfo, 8, entry.XADFinderFlags);
-  const [created, modified] = [entry.XADCreationDate, entry.XADLastModificationDate].map((date) =>
-    toMacTime(timeOf(date)),
-  );
+  const [created, modified] = times.map((time) => toMacTime(time));
   return classicMetadata({ name, finderInfo, created, modified, comment: bytesOf(entry.XADComment) });
 }
 
-function damageTo(fork: Entry | undefined, label: string, pieces: Piece[]): Damage[] {
+function damageTo(fork: LsarMember | undefined, label: string, pieces: Piece[]): Damage[] {
   if (!fork?.XADFileSize || (passedTest(fork) && totalLength(pieces) === fork.XADFileSize)) return [];
   const method = fork.XADCompressionName ? ` (compressed as ${fork.XADCompressionName})` : '';
   const failure = `could not be expanded by unar${method}, which gave ${totalLength(pieces)} of its ${counted(fork.XADFileSize, 'byte')}`;
@@ -82,21 +75,34 @@ export class ArchiveMembers {
 
   constructor(
     private readonly source: Decoding,
-    private readonly extracted: ReadonlyMap<Entry, Piece[]>,
+    private readonly extracted: ReadonlyMap<LsarMember, Piece[]>,
+    private readonly dateShiftMs: number,
   ) {}
 
-  memberOf({ entry, data, resource }: Archived): ListedMember {
+  memberOf(archived: Archived): ListedMember {
+    const dates = [archived.entry.XADCreationDate, archived.entry.XADLastModificationDate];
+    const times = dates
+      .map((date) => timeOf(date))
+      .map((time) => (time === undefined ? time : time + this.dateShiftMs));
+    const member = this.dated(archived, times);
+    const unparsed = dates.find((date, index) => date && times[index] === undefined);
+    if (!unparsed) return member;
+    const message = `Loses a date that lsar gave in an unknown form, "${unparsed}".`;
+    return { ...member, notices: [{ code: 'loss', message }] };
+  }
+
+  private dated({ entry, data, resource }: Archived, times: (number | undefined)[]): ListedMember {
     const { parents, name } = this.placeOf(entry.XADFileName);
     const [dataFork = [], resourceFork = []] = [data, resource].map(
       (fork) => fork && this.extracted.get(fork),
     );
-    const metadata = metadataOf(entry, bytesOf(name));
+    const metadata = metadataOf(entry, bytesOf(name), times);
     // StuffIt X came with Mac OS X, and the other forms before it.
     const decode = entry.StuffItXID === undefined ? decodeClassicName : decodeName;
     const ownName = decode(bytesOf(name), this.source.encoding) || nameFromWrapper(this.source.name);
     const segments = [...parents, ownName];
     checkPath(segments);
-    const modifiedMs = timeOf(entry.XADLastModificationDate) ?? this.source.modifiedMs;
+    const modifiedMs = times[1] ?? this.source.modifiedMs;
     if (entry.XADIsDirectory) {
       this.folders.set(entry.XADFileName, segments);
       if (parents.length === 0) this.folders.set(name.replaceAll('/', ':'), segments);
@@ -125,6 +131,8 @@ export class ArchiveMembers {
         segments,
         kind: 'link',
         content: [withExtracted(dataFork, (target) => new Uint8Array(readBytes(target)))],
+        // Its name and modification date come out, and the rest is listed as lost.
+        mac: { ...metadataOf(entry, NO_BYTES, times.slice(0, 1)), resourceFork },
         modifiedMs,
       };
     const mac = { ...metadata, resourceFork };

@@ -7,9 +7,17 @@ import type { ContainerSource, ListedMember, Listing } from '../listing';
 import type { Piece } from '../pieces';
 import { crc32 } from '../zip/crc32';
 import { withCopy } from './copy';
-import { extractForks, hasUnknownMethod, withExtracted } from './extract';
-import { ENCRYPTED_STUFFIT_X, listingFault, NO_LIST, otherForksNotice, partlyReadNotice } from './faults';
-import { type Entry, lsar, sizeOf } from './lsar';
+import { measureShift } from './dates';
+import { extractForks, hasUnknownMethod, uncheckedForks, withExtracted } from './extract';
+import {
+  ENCRYPTED_STUFFIT_X,
+  listingFault,
+  NO_LIST,
+  otherForksNotice,
+  partlyReadNotice,
+  uncheckedNotice,
+} from './faults';
+import { type LsarMember, lsar, sizeOf } from './lsar';
 import { ArchiveMembers, groupForks, isEncrypted } from './members';
 import { isDiskDoublerFile, isStuffItX } from './recognise';
 import { mended } from './stuffit-x/mend';
@@ -26,12 +34,17 @@ function failsSharedChecksum(stated: number, pieces: Piece[]): boolean {
 
 function membersOf(
   source: ContainerSource,
-  entries: Entry[],
-  extracted: Map<Entry, Piece[]>,
+  entries: LsarMember[],
+  extracted: Map<LsarMember, Piece[]>,
+  dateShiftMs: number,
   outline?: Outline,
 ): ListedMember[] {
   if (isDiskDoublerFile(source.content)) for (const entry of entries) entry.XADFileName = '';
-  const found = new ArchiveMembers({ ...source, name: source.name.replace(/(?<=.)\.dd$/i, '') }, extracted);
+  const found = new ArchiveMembers(
+    { ...source, name: source.name.replace(/(?<=.)\.dd$/i, '') },
+    extracted,
+    dateShiftMs,
+  );
   return groupForks(entries).map((file) => {
     const member = found.memberOf(file);
     const stated = file.entry.CompactProSharedCRC32;
@@ -66,7 +79,10 @@ export async function listArchive(
     const forks = entries.filter(
       (entry) => entry.XADFileSize > 0 && !entry.XADIsDirectory && !isEncrypted(entry),
     );
-    const members = membersOf(source, entries, await extractForks(forks, job), outline);
+    // StuffIt X's dates are in UTC.
+    const dateShiftMs = outline ? 0 : await measureShift(job);
+    const members = membersOf(source, entries, await extractForks(forks, job), dateShiftMs, outline);
+    const unchecked = uncheckedForks(forks).length;
     if (fault) members.push(failedMember([UNLISTED], ...fault));
     return {
       members: withLinksContained(members),
@@ -74,6 +90,7 @@ export async function listArchive(
       extras: listed.lsarProperties.XADComment ? ['text'] : [],
       notices: [
         ...(fault || forks.some(hasUnknownMethod) ? [partlyReadNotice(title)] : []),
+        ...(unchecked > 0 ? [uncheckedNotice(unchecked)] : []),
         ...(outline?.otherForks ? [otherForksNotice(outline.otherForks)] : []),
       ],
     };

@@ -1,21 +1,11 @@
 // Runs unar and lsar: without a shell, in a private folder, and within limits of time and output.
 import { spawn } from 'node:child_process';
-import { delimiter } from 'node:path';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { errorCode } from '../../../platform/files';
+import { howToInstall, NOT_INSTALLED, searchPath } from './install';
 
 export const TIME_LIMIT = { seconds: 30, secondsForMegabyte: 2 };
 const TICK_MS = 100;
-
-const HOW_TO_GET: Partial<Record<NodeJS.Platform, string>> = {
-  darwin: 'Install it with "brew install unar", and try again.',
-  win32:
-    'Get its command line tools from https://theunarchiver.com/command-line, and put unar.exe and lsar.exe on the PATH.',
-};
-const HOW_TO_GET_ON_LINUX =
-  'Install the package unar ("sudo apt install unar" or "sudo dnf install unar"), and try again.';
-/** An app that Finder starts has neither Homebrew nor MacPorts on its path. */
-const MAC_PATHS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
 
 export interface Run {
   folder: string;
@@ -30,15 +20,19 @@ export interface Run {
 function environment(): NodeJS.ProcessEnv {
   // The archives' dates name no zone, and unar would take them as local.
   const env = { ...process.env, TZ: 'UTC' };
-  return process.platform === 'darwin'
-    ? { ...env, PATH: [process.env.PATH, ...MAC_PATHS].join(delimiter) }
-    : env;
+  return process.platform === 'darwin' ? { ...env, PATH: searchPath() } : env;
 }
 
 function missing(): TwoforkError {
-  const message = 'Opening it needs the program unar, which is not installed.';
-  return new TwoforkError('unsupported', message, HOW_TO_GET[process.platform] ?? HOW_TO_GET_ON_LINUX);
+  return new TwoforkError('unsupported', NOT_INSTALLED, `${howToInstall()}, and try again.`);
 }
+
+export function pastLimit(program: string, what: string): TwoforkError {
+  const advice = 'It is probably damaged. Get another copy.';
+  return new TwoforkError('limit', `${program} ${what}, and was stopped.`, advice);
+}
+
+export const TOO_MUCH = 'gave more than the archive says that it holds';
 
 /** For unar to write the forks with these indexes to its output, end to end. */
 export function pipeArguments(archive: string, indexes: readonly string[]): string[] {
@@ -52,12 +46,6 @@ export function run(
   { folder, workBytes, maxOutput, onOutput, checkpoint }: Run,
 ): Promise<boolean> {
   const seconds = Math.floor(TIME_LIMIT.seconds + (TIME_LIMIT.secondsForMegabyte * workBytes) / 1e6);
-  const pastLimit = (what: string): TwoforkError =>
-    new TwoforkError(
-      'limit',
-      `${program} ${what}, and was stopped.`,
-      'It is probably damaged. Get another copy.',
-    );
   const child = spawn(program, args, {
     cwd: folder,
     env: environment(),
@@ -82,12 +70,11 @@ export function run(
     // Counted in ticks, so that a pause uses up no time.
     const timer = setInterval(attempt, TICK_MS, () => {
       checkpoint();
-      if (++ticks * TICK_MS > seconds * 1000) throw pastLimit(`took more than ${seconds} seconds`);
+      if (++ticks * TICK_MS > seconds * 1000) throw pastLimit(program, `took more than ${seconds} seconds`);
     });
     child.stdout?.on('data', (chunk: Buffer) =>
       attempt(() => {
-        if ((output += chunk.length) > maxOutput)
-          throw pastLimit('gave more than the archive says that it holds');
+        if ((output += chunk.length) > maxOutput) throw pastLimit(program, TOO_MUCH);
         onOutput(chunk);
       }),
     );

@@ -1,4 +1,4 @@
-import { type Entry, getFileNameLowLevel } from 'yauzl';
+import { type Entry as ZipRecord, getFileNameLowLevel } from 'yauzl';
 import { decodeClassicName, decodeName } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
 import type { NameEncoding } from '../../../../shared/model/options';
@@ -6,20 +6,23 @@ import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
 import { UNNAMED } from '../../../../shared/naming/rule-set';
 import { checkPath } from '../limits';
 import type { ListedMember } from '../listing';
-import { EXTRA, FILE_TYPE, FLAG, HOST, METHOD } from './records';
+import { EXTRA, FILE_TYPE, FLAG, HOST, METHOD, NTFS_EPOCH_MS } from './records';
 
 export interface Described extends Pick<ListedMember, 'segments' | 'kind'> {
   modifiedMs: number;
   mode: number;
 }
 
-const hostOf = (entry: Entry): number => entry.versionMadeBy >> 8;
-const isFromUnix = (entry: Entry): boolean => hostOf(entry) === HOST.unix || hostOf(entry) === HOST.macOs;
-const extraOf = (entry: Entry, id: number): Buffer | undefined =>
+const DOS_READ_ONLY = 1;
+
+const hostOf = (entry: ZipRecord): number => entry.versionMadeBy >> 8;
+export const isFromUnix = (entry: ZipRecord): boolean =>
+  hostOf(entry) === HOST.unix || hostOf(entry) === HOST.macOs;
+const extraOf = (entry: ZipRecord, id: number): Buffer | undefined =>
   entry.extraFields.find((field) => field.id === id)?.data;
 
 /** Archive Utility writes UTF-8 without saying so, where the standard means the IBM PC's characters. */
-function pathOf(entry: Entry, encoding: NameEncoding): string {
+function pathOf(entry: ZipRecord, encoding: NameEncoding): string {
   const { fileNameRaw: bytes, generalPurposeBitFlag: flags } = entry;
   const byStandard = (): string => getFileNameLowLevel(flags, bytes, entry.extraFields, true);
   if (flags & FLAG.utf8) return decodeRawName(bytes);
@@ -31,14 +34,22 @@ function pathOf(entry: Entry, encoding: NameEncoding): string {
   return isFromUnix(entry) ? decodeRawName(bytes) : byStandard();
 }
 
-function modifiedOf(entry: Entry): number {
+function modifiedOf(entry: ZipRecord): number {
   const oldUnix = extraOf(entry, EXTRA.oldUnix);
   if (oldUnix && oldUnix.length >= 8 && !extraOf(entry, EXTRA.timestamp))
     return oldUnix.readInt32LE(4) * 1000;
   return entry.getLastModDate().getTime();
 }
 
-function checkReadable(entry: Entry, path: string): void {
+/** From the field that 7-Zip and Windows' programs write. Twofork's own repeats the modification date there. */
+export function createdOf(entry: ZipRecord): number | undefined {
+  const times = extraOf(entry, EXTRA.ntfs);
+  if (!times || times.length < 32 || times.readUInt16LE(4) !== 1) return undefined;
+  const [modified, created] = [times.readBigUInt64LE(8), times.readBigUInt64LE(24)];
+  return created === 0n || created === modified ? undefined : Number(created / 10_000n) + NTFS_EPOCH_MS;
+}
+
+function checkReadable(entry: ZipRecord, path: string): void {
   const refuse = (cause: string): never => {
     const advice = 'Unpack it with another program, keeping its __MACOSX folder, and convert the result.';
     throw new TwoforkError('unsupported', `Its member "${path}" ${cause}.`, advice);
@@ -50,7 +61,7 @@ function checkReadable(entry: Entry, path: string): void {
 }
 
 /** What an entry says of its member. Throws for one that cannot be read, or is past a limit. */
-export function describe(entry: Entry, encoding: NameEncoding): Described {
+export function describe(entry: ZipRecord, encoding: NameEncoding): Described {
   let path = pathOf(entry, encoding);
   // Some Windows programs write their own separator. On a Mac it is an ordinary character.
   if (!isFromUnix(entry) && hostOf(entry) !== HOST.classicMac) path = path.replaceAll('\\', '/');
@@ -62,10 +73,11 @@ export function describe(entry: Entry, encoding: NameEncoding): Described {
   let kind: ListedMember['kind'] = type === FILE_TYPE.link ? 'link' : 'file';
   if (entry.uncompressedSize === 0 && (path.endsWith('/') || type === FILE_TYPE.folder)) kind = 'folder';
   else checkReadable(entry, path);
+  const isReadOnly = !isFromUnix(entry) && (entry.externalFileAttributes & DOS_READ_ONLY) !== 0;
   return {
     segments: segments.length > 0 || kind === 'folder' ? segments : [UNNAMED],
     kind,
     modifiedMs: modifiedOf(entry),
-    mode: unixMode & 0o777 || (kind === 'folder' ? 0o755 : 0o644),
+    mode: unixMode & 0o777 || (kind === 'folder' ? 0o755 : isReadOnly ? 0o444 : 0o644),
   };
 }

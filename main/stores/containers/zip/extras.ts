@@ -1,5 +1,5 @@
 // Finds what an archive holds that its members do not bring along.
-import type { Entry } from 'yauzl';
+import type { Entry as ZipRecord } from 'yauzl';
 import { isFiller } from '../../../../shared/formats/macbinary/filler';
 import { type ByteRange, isAllZero, sliceRange } from '../../../../shared/model/bytes';
 import { bufferAt, littleUint32At } from '../buffers';
@@ -16,12 +16,12 @@ const ALIGNMENT_FIELDS = [0xa11e, 0xa220, 0xd935];
 /** Any other may hold metadata. */
 const ROUTINE_FIELDS = new Set([...Object.values(EXTRA), ...OWNER_FIELDS, ...ALIGNMENT_FIELDS]);
 
-function hasUnreadField({ extraFields }: Entry, read: number | undefined): boolean {
+function hasUnreadField({ extraFields }: ZipRecord, read: number | undefined): boolean {
   return extraFields.some(({ id, data }) => id !== read && !ROUTINE_FIELDS.has(id) && !isAllZero(data));
 }
 
 /** Past the data, and past the checksum and sizes if they follow it. */
-function endOfMember(content: ByteRange, entry: Entry, local: LocalHeader): number {
+function endOfMember(content: ByteRange, entry: ZipRecord, local: LocalHeader): number {
   const dataEnd = local.dataStart + entry.compressedSize;
   if (!(local.entry.generalPurposeBitFlag & FLAG.descriptor)) return dataEnd;
   const sizesStart = dataEnd + (littleUint32At(content, dataEnd) === SIGNATURE.descriptor ? 8 : 4);
@@ -36,14 +36,14 @@ function endOfMember(content: ByteRange, entry: Entry, local: LocalHeader): numb
 /** Is told of each member as it is listed, so that no header is read twice. */
 export class Extras {
   private readonly spans: [start: number, end: number][] = [];
-  private readonly entries: Entry[] = [];
+  private readonly entries: ZipRecord[] = [];
   private indexLength = 0;
   private hasUnreadMetadata = false;
 
   constructor(private readonly content: ByteRange) {}
 
   /** `read` is the id of the Mac field that was read, if any. */
-  add(entry: Entry, local: LocalHeader | undefined, read?: number): void {
+  add(entry: ZipRecord, local: LocalHeader | undefined, read?: number): void {
     this.indexLength += lengthInIndex(entry);
     this.entries.push(entry);
     this.hasUnreadMetadata ||=

@@ -1,4 +1,4 @@
-import { Entry, parseExtraFields } from 'yauzl';
+import { Entry as ZipRecord, parseExtraFields } from 'yauzl';
 import type { ByteRange } from '../../../../shared/model/bytes';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
 import { bufferAt } from '../buffers';
@@ -6,11 +6,11 @@ import { EXTRA, HOST, LOCAL_HEADER_LENGTH, SIGNATURE } from './records';
 
 export interface LocalHeader {
   /** It has no mode, and its checksum and sizes may follow the data instead. */
-  entry: Entry;
+  entry: ZipRecord;
   dataStart: number;
 }
 
-function extraFieldsOf(bytes: Buffer): Entry['extraFields'] {
+function extraFieldsOf(bytes: Buffer): ZipRecord['extraFields'] {
   try {
     return parseExtraFields(bytes);
   } catch {
@@ -27,7 +27,7 @@ export function readLocalHeader(content: ByteRange, offset: number): LocalHeader
   const restLength = nameLength + fixed.readUInt16LE(28);
   const rest = bufferAt(content, offset + LOCAL_HEADER_LENGTH, restLength);
   if (rest.length < restLength) return undefined;
-  const entry = Object.assign(new Entry(), {
+  const entry = Object.assign(new ZipRecord(), {
     versionMadeBy: HOST.unix << 8,
     externalFileAttributes: 0,
     generalPurposeBitFlag: fixed.readUInt16LE(6),

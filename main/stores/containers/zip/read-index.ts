@@ -1,4 +1,4 @@
-import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader } from 'yauzl';
+import { type Entry as ZipRecord, fromRandomAccessReaderPromise, RandomAccessReader } from 'yauzl';
 import type { ByteRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { MAX_UINT32 } from '../../../../shared/model/limits';
@@ -6,6 +6,7 @@ import { errorCode } from '../../../platform/files';
 import { bufferAt } from '../buffers';
 import { checkMemberCount } from '../limits';
 import { CENTRAL_HEADER_LENGTH, END_RECORD_LENGTH, SIGNATURE } from './records';
+import { unwrapRecords, WRAP } from './wrapped-sizes';
 
 export { bufferAt };
 
@@ -57,14 +58,14 @@ export function findEnd(content: ByteRange): EndRecord | undefined {
   return undefined;
 }
 
-export function hasComments(content: ByteRange, entries: readonly Entry[]): boolean {
+export function hasComments(content: ByteRange, entries: readonly ZipRecord[]): boolean {
   return (
     findEnd(content)?.hasComment === true || entries.some(({ fileCommentLength }) => fileCommentLength > 0)
   );
 }
 
 /** What the entry takes up in the index. */
-export function lengthInIndex(entry: Entry): number {
+export function lengthInIndex(entry: ZipRecord): number {
   return CENTRAL_HEADER_LENGTH + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
 }
 
@@ -72,14 +73,18 @@ export function lengthInIndex(entry: Entry): number {
 export async function readIndex(
   content: ByteRange,
   checkpoint: () => void,
-): Promise<Entry[] | { fault: string }> {
+): Promise<ZipRecord[] | { fault: string }> {
   const end = findEnd(content);
   if (!end) return { fault: 'is cut short before the end of its index' };
   try {
     const options = { decodeStrings: false, validateEntrySizes: false };
     const archive = await fromRandomAccessReaderPromise(new RangeReader(content), end.length, options);
     checkMemberCount(archive.entryCount);
-    const entries: Entry[] = [];
+    const indexStart = end.offset - end.indexLength;
+    const cursor = archive as unknown as { readEntryCursor: number };
+    const isWrapped = indexStart >= WRAP && indexStart % WRAP === cursor.readEntryCursor;
+    if (isWrapped) cursor.readEntryCursor = indexStart;
+    const entries: ZipRecord[] = [];
     let unread = end.indexLength === MAX_UINT32 ? 0 : end.indexLength;
     // Archive Utility lets the count wrap around at 65,536, so the index's length decides.
     const expectMore = (): void => {
@@ -92,6 +97,7 @@ export async function readIndex(
       unread -= lengthInIndex(entry);
       expectMore();
     }
+    if (isWrapped) unwrapRecords(entries, content, indexStart);
     return entries.length > 0 ? entries : { fault: 'has an index that lists none of its members' };
   } catch (error) {
     if (error instanceof TwoforkError || errorCode(error)) throw error;

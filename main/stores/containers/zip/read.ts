@@ -1,12 +1,12 @@
-import type { Entry } from 'yauzl';
+import type { Entry as ZipRecord } from 'yauzl';
 import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
 import { rangeAt, withReadAhead } from '../buffers';
-import { checkExpansion } from '../limits';
-import type { ContainerSource, Decoded, Extra, ListedMember, Listing } from '../listing';
+import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
+import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import type { Packed } from '../pieces';
 import { unreadable } from '../unreadable';
-import { type Described, describe } from './describe';
+import { createdOf, type Described, describe, isFromUnix } from './describe';
 import { expand } from './expand';
 import { Extras } from './extras';
 import { type LocalHeader, readLocalHeader } from './local-header';
@@ -17,6 +17,7 @@ import { describeFault, SMALL_MEMBER } from './packed';
 import { readIndex } from './read-index';
 import { listUnindexed } from './read-unindexed';
 import { LOCAL_HEADER_LENGTH, METHOD } from './records';
+import { mayHaveWrappedSize, WRAP } from './wrapped-sizes';
 
 const UNREAD_FIELDS: Notice = {
   code: 'unread',
@@ -24,8 +25,13 @@ const UNREAD_FIELDS: Notice = {
     'Its members have Mac extra fields in a form that Twofork does not read. Keep the zip, or open it on a classic Mac.',
 };
 
+const WINDOWS_DATES: Notice = {
+  code: 'note',
+  message: 'The creation dates that Windows recorded in this zip are left out.',
+};
+
 /** Members that share their data are how a small archive gets past Deflate's own ratio. */
-function checkSizes(entries: Entry[], source: ContainerSource): void {
+function checkSizes(entries: ZipRecord[], source: ContainerSource): void {
   let reached = 0;
   for (const entry of [...entries].sort(
     (a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader,
@@ -39,7 +45,7 @@ function checkSizes(entries: Entry[], source: ContainerSource): void {
 
 /** A small file is checked when it is read. Any other is checked now, and only a damaged one is copied. */
 async function fileOf(
-  entry: Entry,
+  entry: ZipRecord,
   described: Described,
   { dataStart }: LocalHeader,
   source: ContainerSource,
@@ -58,10 +64,6 @@ async function fileOf(
     return memberOf(described, [piece], header);
   }
 
-  const faultAfter = async (output: Pick<Decoded, 'length' | 'write'>): Promise<string | undefined> => {
-    const expanded = await expand(packed, method, length, output);
-    return describeFault(expanded.fault, output.length, length, expanded.crc === crc);
-  };
   const counter = {
     length: 0,
     write(chunk: Uint8Array) {
@@ -69,36 +71,63 @@ async function fileOf(
       counter.length += chunk.length;
     },
   };
-  if (!(await faultAfter(counter)))
-    return memberOf(described, [deflated ? piece : { offset: dataStart, length }], header);
+  const room = mayHaveWrappedSize(entry) ? Math.max(length, expansionLimit(source)) : length;
+  const checked = await expand(packed, method, room, counter);
+  if (checked.fault === 'overrun' && room > length && room >= WRAP) throw tooMuchExpansion(source);
+  const isWrapped = counter.length > length && counter.length % WRAP === length;
+  if (isWrapped) piece.length = counter.length;
+  const overrun = counter.length > piece.length ? 'overrun' : undefined;
+  const fault = describeFault(overrun ?? checked.fault, counter.length, piece.length, checked.crc === crc);
+  if (!fault) return memberOf(described, [deflated ? piece : { offset: dataStart, length }], header);
   const readable = source.scratch.create();
-  const fault = await faultAfter(readable);
+  await expand(packed, method, piece.length, readable);
   return memberOf(described, readable.pieces(), header, fault);
 }
 
-async function listIndexed(entries: Entry[], source: ContainerSource): Promise<Listing> {
+/** A name has no checksum, but it is stored twice. Writers differ on separators and encodings between the two. */
+function namesAgree(indexed: ZipRecord, local: ZipRecord): boolean {
+  if (indexed.fileNameRaw.equals(local.fileNameRaw)) return true;
+  const [first, second] = [indexed, local].map(({ fileNameRaw }) =>
+    fileNameRaw
+      .toString('latin1')
+      .replaceAll('\\', '/')
+      .replace(/[^\0-\x7f]+/g, '?'),
+  );
+  return first === second;
+}
+
+async function listIndexed(entries: ZipRecord[], source: ContainerSource): Promise<Listing> {
   checkSizes(entries, source);
   const listed = entries.map((entry) => ({ entry, described: describe(entry, source.encoding) }));
   const members: ListedMember[] = [];
   const fields = new Map<ListedMember, MacField>();
   const found = new Extras(source.content);
-  let hasUnreadField = false;
+  const notices = new Set<Notice>();
   for (const { entry, described } of listed) {
     source.checkpoint();
     const offset = entry.relativeOffsetOfLocalHeader;
     const local = readLocalHeader(source.content, offset);
     const extraFields = [...(local?.entry.extraFields ?? []), ...entry.extraFields];
     const field = macFieldOf(extraFields);
-    hasUnreadField ||= !field && hasMacField(extraFields);
+    if (!field && hasMacField(extraFields)) notices.add(UNREAD_FIELDS);
     found.add(entry, local, field?.id);
     let member: ListedMember = described;
     if (described.kind !== 'folder')
       member = local
         ? await fileOf(entry, described, local, source)
         : memberOf(described, [], offset, 'is not where the index says');
+    if (local && !namesAgree(entry, local.entry))
+      member.damage?.push({
+        message: 'the zip member has another name in the index than in its own header',
+        offset,
+      });
+    const createdMs = createdOf(entry);
+    if (createdMs !== undefined && isFromUnix(entry)) member.hostInfo = { createdMs };
+    else if (createdMs !== undefined) notices.add(WINDOWS_DATES);
     members.push(member);
     if (field) fields.set(member, field);
   }
+  checkExpansion(source, totalLength(members.flatMap(({ content }) => content ?? [])));
   const { amidText, amidData, hasUnreadMetadata } = found.finish();
   const extras = new Set<Extra>();
   if (amidText) extras.add('text');
@@ -107,17 +136,14 @@ async function listIndexed(entries: Entry[], source: ContainerSource): Promise<L
   return {
     members: fields.size > 0 ? withMacFields(members, fields, source, extras) : members,
     extras: [...extras],
-    notices: hasUnreadField ? [UNREAD_FIELDS] : [],
+    notices: [...notices],
   };
 }
 
 export async function list(opened: ContainerSource): Promise<Listing> {
   const source = { ...opened, content: withReadAhead(opened.content) };
   const index = await readIndex(source.content, source.checkpoint);
-  const listing =
-    'fault' in index
-      ? { members: await listUnindexed(source, index.fault) }
-      : await listIndexed(index, source);
-  // "./" is the archive itself.
-  return { ...listing, members: listing.members.filter(({ segments }) => segments.length > 0) };
+  return 'fault' in index
+    ? { members: await listUnindexed(source, index.fault) }
+    : listIndexed(index, source);
 }

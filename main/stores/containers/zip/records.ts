@@ -33,7 +33,7 @@ const NEEDS = { stored: 10, deflated: 20, zip64: 45 };
 const MADE_BY = (HOST.unix << 8) | 21;
 /** Archive Utility sets this bit on every member, beside the Unix mode. */
 const HAS_UNIX_MODE = 0x4000;
-const NTFS_EPOCH_MS = -11_644_473_600_000;
+export const NTFS_EPOCH_MS = -11_644_473_600_000;
 
 export interface WrittenEntry {
   name: Uint8Array;
