@@ -1,10 +1,9 @@
 import type { Reply } from '../../shared/ipc/contract';
-import type { Tasks } from '../app/details/tasks';
 
 /** @deprecated `Thread` has the messages. */
 export interface TaskMessage {
   id: number;
-  task: keyof Tasks;
+  task: 'describe' | 'page' | 'icons' | 'ownIcon' | 'names' | 'save';
   argument: unknown;
 }
 
