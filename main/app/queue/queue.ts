@@ -139,6 +139,11 @@ export class Queue {
     this.edit(() => this.selection.reopenAll());
   }
 
+  /** These rows' files have changed on disk. */
+  replan(rows: readonly Row[]): void {
+    this.edit(() => this.selection.reopen(rows));
+  }
+
   /** Waits for the plan under way. False if another job has begun meanwhile. */
   async whenPlanned(): Promise<boolean> {
     const { lastJob } = this;
