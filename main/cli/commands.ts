@@ -1,5 +1,6 @@
 const COMMANDS = [
   'convert',
+  'export',
   'survey',
   'clean',
   'set',

@@ -35,6 +35,27 @@ export const encodingOption = (): Option =>
     NAME_ENCODINGS,
     DEFAULT_OPTIONS.encoding,
   );
+export const namesOption = (): Option =>
+  choice(
+    '--names <rules>',
+    "whose naming rules to follow; auto is the destination's",
+    ['auto', ...NAME_RULES],
+    DEFAULT_OPTIONS.names,
+  );
+export const conflictOption = (): Option =>
+  choice(
+    '--on-conflict <policy>',
+    'when a different file has the name',
+    CONFLICT_POLICIES,
+    DEFAULT_OPTIONS.onConflict,
+  );
+export const folderNameOption = (): Option =>
+  new Option(
+    '--folder-name <source>',
+    "what a disk's folder is named after; the default is its volume",
+  ).choices(FOLDER_NAMES);
+export const salvageOption = (): Option =>
+  new Option('--salvage', 'save what is readable of damaged files; never replaces them');
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object a line');
 export const unpackOption = (): Option =>
   new Option('--unpack', 'also open zip, mail, MacBinary and BinHex files inside folders');
@@ -94,7 +115,7 @@ export const excludeOption = (): Option =>
   );
 
 export function addConvertOptions(command: Command): Command {
-  const { sidecar, names, header, onConflict, ifTooBig } = DEFAULT_OPTIONS;
+  const { sidecar, header, ifTooBig } = DEFAULT_OPTIONS;
   command
     .addOption(targetOption())
     .addOption(new Option('--out <dir>', 'put the results into this folder').conflicts('replace'))
@@ -107,14 +128,7 @@ export function addConvertOptions(command: Command): Command {
         sidecar,
       ),
     )
-    .addOption(
-      choice(
-        '--names <rules>',
-        "whose naming rules to follow; auto is the destination's",
-        ['auto', ...NAME_RULES],
-        names,
-      ),
-    )
+    .addOption(namesOption())
     .addOption(
       choice(
         '--header <version>',
@@ -123,9 +137,7 @@ export function addConvertOptions(command: Command): Command {
         header,
       ),
     )
-    .addOption(
-      choice('--on-conflict <policy>', 'when a different file has the name', CONFLICT_POLICIES, onConflict),
-    )
+    .addOption(conflictOption())
     .addOption(
       choice(
         '--if-too-big <policy>',
@@ -134,12 +146,7 @@ export function addConvertOptions(command: Command): Command {
         ifTooBig,
       ),
     )
-    .addOption(
-      new Option(
-        '--folder-name <source>',
-        "what a disk's folder is named after; the default is its volume",
-      ).choices(FOLDER_NAMES),
-    )
+    .addOption(folderNameOption())
     .option(
       '--disk-size <size>',
       'of a disk image: 800k, 1440k, 40M…; the default is to fit',
@@ -153,7 +160,7 @@ export function addConvertOptions(command: Command): Command {
     .option('--guess-types', 'fill in missing types and creators from content and extension')
     .option('--no-carry', 'drop what the target has no place for, and list it')
     .option('--allow-loss', 'replace files even when something would be lost')
-    .option('--salvage', 'save what is readable of damaged files; never replaces them')
+    .addOption(salvageOption())
     .addOption(dropOption())
     .option('--fruit <settings>', `a Samba share's vfs_fruit settings: ${FRUIT_HELP}`, parseFruit);
   return addReadingOptions(command).addOption(jsonOption());

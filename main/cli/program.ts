@@ -7,6 +7,7 @@ import { exactArguments } from './arguments';
 import { isCommand } from './commands';
 import { defineClean } from './define/clean';
 import { defineConvert } from './define/convert';
+import { defineExport } from './define/export';
 import { defineHistoryCommands } from './define/history';
 import { defineCompare, defineExtract, defineInspect } from './define/reading';
 import { defineManifest, defineVerify } from './define/manifest';
@@ -19,6 +20,7 @@ import { EXIT, printError, printFailure } from './output';
 /** In the order of the help. Each command's name is in commands.ts too. */
 const DEFINITIONS = [
   defineConvert,
+  defineExport,
   defineSurvey,
   defineClean,
   defineSet,
@@ -36,6 +38,7 @@ Examples:
   twofork survey Share                                  see what is there, and what it is worth
   twofork clean Card                                    remove the ._ files that hold nothing of worth
   twofork convert Fonts.zip --to single --out Fonts     rescue files from a Mac zip
+  twofork export Floppy.dsk --out Copies                make copies that today's programs open
   twofork convert Share --to native --replace           fold ._ files into attributes
   twofork compare Share "Share (AppleSingle)"           prove that nothing was lost
 

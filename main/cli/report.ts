@@ -1,6 +1,7 @@
 // Prints a job's events, for people or as JSON lines.
 import { dirname, relative } from 'node:path';
 import type { ItemResult, ItemStatus, JobEvent, JobSummary } from '../../shared/model/job';
+import { type JobKind, kindOf } from '../../shared/model/job-kinds';
 import { JobProgress } from '../../shared/model/job-progress';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { failureLine, jsonLine, printError, printJson, printLine, shownPath } from './output';
@@ -11,28 +12,28 @@ export interface Reporter {
   finish(summary: JobSummary): void;
 }
 
-const COUNT_WORDS: Record<ItemStatus, string> = {
-  planned: 'to write',
-  converted: 'converted and verified',
-  copied: 'copied',
-  unchanged: 'already done',
-  skipped: 'skipped',
-  failed: 'failed',
-  cancelled: 'cancelled',
-};
-
 /** Up to this many items, each gets a line; past it, only those with something to say. */
 const SHORT_LIST = 20;
+const MOST_COMPANIONS = 4;
 
 function noticeLines({ notices }: ItemResult): string[] {
   return notices.map(({ message }) => `  ${printable(message)}`);
 }
 
-function itemLines(result: ItemResult): string[] {
+/** In a long list, the files that have no usable copy are only counted, unless a fork may be lost. */
+function hasNews({ notices, noCopy }: ItemResult): boolean {
+  return notices.some(({ code }) => code !== 'no-copy' || noCopy?.endsWith('lost-fork'));
+}
+
+function itemLines(result: ItemResult, { countWords }: JobKind): string[] {
   const [main, ...others] = result.outputs;
-  const companions = others.map((path) => ` + ${printable(relative(dirname(main ?? ''), path))}`).join('');
+  const shown =
+    others.length > MOST_COMPANIONS
+      ? [counted(others.length, 'more file')]
+      : others.map((path) => printable(relative(dirname(main ?? ''), path)));
+  const companions = shown.map((each) => ` + ${each}`).join('');
   const outcome = main === undefined ? '' : ` → ${shownPath(main)}${companions}`;
-  const remark = ['unchanged', 'skipped'].includes(result.status) ? ` (${COUNT_WORDS[result.status]})` : '';
+  const remark = ['unchanged', 'skipped'].includes(result.status) ? ` (${countWords[result.status]})` : '';
   return [`${shownPath(result.source)}${outcome}${remark}`, ...noticeLines(result)];
 }
 
@@ -48,11 +49,14 @@ function remarks({ counts, unread = 0, unseen = 0, growthBytes = 0 }: JobSummary
   ].filter((remark) => remark !== false);
 }
 
-function summaryLine({ counts, total, bytes, seconds, cancelled }: JobSummary): string {
+function summaryLine(
+  { counts, total, bytes, seconds, cancelled }: JobSummary,
+  { countWords, words }: JobKind,
+): string {
   const parts = Object.entries(counts).flatMap(([status, count]) =>
-    count > 0 ? [counted(count, COUNT_WORDS[status as ItemStatus], COUNT_WORDS[status as ItemStatus])] : [],
+    count > 0 ? [counted(count, countWords[status as ItemStatus], countWords[status as ItemStatus])] : [],
   );
-  if (total === 0) return cancelled ? 'Cancelled before anything was written.' : 'Nothing to convert.';
+  if (total === 0) return cancelled ? 'Cancelled before anything was written.' : `Nothing to ${words.verb}.`;
   const cost =
     counts.planned > 0 ? 'dry run, nothing written' : `${formatSize(bytes)} in ${seconds.toFixed(1)} s`;
   return `${counted(total, 'item')}: ${parts.join(', ')} (${cost}).`;
@@ -65,7 +69,7 @@ export function printJobNews(event: JobEvent): void {
     printError(`Recovered ${counted(event.batches, 'interrupted batch', 'interrupted batches')}.`);
 }
 
-export function createReporter({ json }: { json: boolean }): Reporter {
+export function createReporter({ json, kind = kindOf({}) }: { json: boolean; kind?: JobKind }): Reporter {
   const bar = new ProgressBar();
   const progress = new JobProgress();
 
@@ -78,16 +82,16 @@ export function createReporter({ json }: { json: boolean }): Reporter {
   function printItems(results: ItemResult[]): void {
     const lines: string[] = [];
     for (const result of results) {
-      const { source, error, status, notices } = result;
+      const { source, error, status } = result;
       if (json) lines.push(jsonLine({ type: 'item', ...result }));
       else if (error) {
         bar.clear();
         printError([failureLine(source, error), ...noticeLines(result)].join('\n'));
       } else if (
         status !== 'cancelled' &&
-        (progress.total <= SHORT_LIST || status === 'planned' || notices.length > 0)
+        (progress.total <= SHORT_LIST || status === 'planned' || hasNews(result))
       ) {
-        lines.push(...itemLines(result));
+        lines.push(...itemLines(result, kind));
       }
     }
     if (lines.length === 0) return;
@@ -106,7 +110,7 @@ export function createReporter({ json }: { json: boolean }): Reporter {
     finish(summary) {
       bar.clear();
       if (json) printJson({ type: 'summary', ...summary, unread: summary.unread || undefined });
-      else printLine([summaryLine(summary), ...remarks(summary)].join('\n'));
+      else printLine([summaryLine(summary, kind), ...remarks(summary)].join('\n'));
     },
   };
 }

@@ -13,6 +13,7 @@ import type {
   CompareResult,
   ConvertEvent,
   ConvertOptions,
+  ExportOptions,
   ExtractOptions,
   ExtractResult,
   InspectEvent,
@@ -51,6 +52,23 @@ export function convert(
     origin: 'command',
     dryRun,
     checksums,
+  };
+  return new Running('job', [request], signal);
+}
+
+/** Makes copies that today's programs open. `export` itself is a reserved word. */
+export function exportCopies(
+  paths: string | readonly string[],
+  options: ExportOptions,
+): Job<ConvertEvent, JobSummary> {
+  const { out, dryRun, signal, ...chosen } = checked(SCHEMAS.export, options);
+  const request: JobRequest = {
+    action: 'export',
+    paths: pathsOf(paths),
+    destination: { mode: 'folder', path: out },
+    options: { ...DEFAULT_OPTIONS, ...chosen },
+    origin: 'command',
+    dryRun,
   };
   return new Running('job', [request], signal);
 }

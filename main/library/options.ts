@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import * as v from 'valibot';
 import { cleanChoices, finderEditSchema, optionsSchema } from '../../shared/ipc/job-schemas';
 
-const { entries } = v.partial(optionsSchema);
+const { resources, ...entries } = v.partial(optionsSchema).entries;
+const { names, onConflict, folderName, salvage } = entries;
 const { encoding, unpack, open, prefer, nameFrom, decodeNames, exclude, allowLoss } = entries;
 const flag = v.optional(v.boolean());
 const signal = v.optional(v.instance(AbortSignal));
@@ -49,6 +50,17 @@ export const SCHEMAS = {
     }),
     v.check(({ out, replace }) => out === undefined || !replace, 'Give out or replace, not both'),
   ),
+  export: v.strictObject({
+    ...reading,
+    exclude,
+    names,
+    onConflict,
+    folderName,
+    salvage,
+    resources,
+    out: path,
+    dryRun: flag,
+  }),
   clean: v.strictObject({
     encoding,
     exclude,

@@ -16,13 +16,22 @@ export interface Abortable {
 export interface ReadOptions
   extends Abortable, ReadingChoices, Partial<Pick<EngineOptions, 'encoding' | 'unpack'>> {}
 
-export interface ConvertOptions extends Abortable, Partial<EngineOptions> {
+export interface ConvertOptions extends Abortable, Partial<Omit<EngineOptions, 'resources'>> {
   to: EngineOptions['to'];
   /** The folder for the results. With neither this nor `replace`, each goes beside its source. */
   out?: string;
   replace?: boolean;
   dryRun?: boolean;
   checksums?: boolean;
+}
+
+export interface ExportOptions
+  extends
+    ReadOptions,
+    Partial<Pick<EngineOptions, 'names' | 'onConflict' | 'folderName' | 'salvage' | 'resources'>> {
+  /** The folder for the copies. */
+  out: string;
+  dryRun?: boolean;
 }
 
 export interface CleanOptions

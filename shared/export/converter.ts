@@ -5,7 +5,7 @@ import { type Resource, resourceLabel } from '../formats/resource-fork/resource'
 import { type ByteRange, readBytes, readHead } from '../model/bytes';
 import { type Failure, TwoforkError } from '../model/errors';
 import type { NameEncoding } from '../model/options';
-import type { CopyKind } from './account';
+import type { CopyKind } from '../model/copy-counts';
 
 export type { CopyKind };
 
@@ -44,6 +44,8 @@ export interface Copy {
   stem: string;
   /** With its dot; empty when nothing is known of the content. */
   extension: string;
+  /** It shows the same content as the copy before it. */
+  isSecondForm?: boolean;
   /** Sentences that the user should read, such as what was added or could not be drawn. */
   notes?: string[];
   /** Throws a `TwoforkError` when the content proves damaged or passes a limit. */

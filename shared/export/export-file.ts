@@ -1,7 +1,7 @@
 // All that comes of one file: what the job writes, and what the library returns.
 import type { Failure } from '../model/errors';
 import type { MacFile } from '../model/mac-file';
-import type { CopyCounts, NoCopyReason } from './account';
+import type { CopyKind, NoCopyReason } from '../model/copy-counts';
 import { type Copy, type CopyOptions, isCopy } from './converter';
 import { fileCopies, resourceCopies } from './copies';
 import { reasonByContent, reasonByKind } from './no-copy';
@@ -16,7 +16,13 @@ export interface FileExport {
   noCopy?: NoCopyReason;
 }
 
-export function exportOf(file: MacFile, options: Partial<CopyOptions> & { resources?: boolean }): FileExport {
+export interface ExportOptions extends Partial<CopyOptions> {
+  resources?: boolean;
+  /** It has metadata that was seen and not read, so a fork that it seems to lack may be there. */
+  unread?: boolean;
+}
+
+export function exportOf(file: MacFile, options: ExportOptions): FileExport {
   const source = sourceOf(file, options);
   const { forkDamage, data, dataIsFork } = source;
   const whole = fileCopies(source);
@@ -27,18 +33,18 @@ export function exportOf(file: MacFile, options: Partial<CopyOptions> & { resour
   const hidesContent = forkDamage !== undefined && !byKind && (data.length === 0 || dataIsFork);
   if (failures.length === 0 && (hidesContent || (forkDamage && options.resources)))
     failures.push({ code: 'damaged', message: `It is damaged: ${forkDamage}.`, advice: 'Get another copy.' });
+  const reason = whole.length > 0 || hidesContent ? undefined : (byKind ?? reasonByContent(source));
+  const isUnsure = options.unread && data.length === 0 && !source.hasFork;
+  const isAnswered = reason === 'resources' && parts.some(isCopy);
   const folder = `${file.name} resources`;
   return {
     copies: [...whole.filter(isCopy), ...parts.filter(isCopy).map((copy) => ({ ...copy, folder }))],
     failures,
-    noCopy: whole.length > 0 || hidesContent ? undefined : (byKind ?? reasonByContent(source)),
+    noCopy: isUnsure || isAnswered ? undefined : reason,
   };
 }
 
 /** A text and its styled page count as one text. */
-export function countsOf(copies: readonly Copy[]): CopyCounts {
-  const counts: CopyCounts = {};
-  for (const { kind, extension } of copies)
-    if (kind !== 'text' || extension !== '.html') counts[kind] = (counts[kind] ?? 0) + 1;
-  return counts;
+export function countsAs({ kind, isSecondForm }: Copy): CopyKind | undefined {
+  return isSecondForm ? undefined : kind;
 }

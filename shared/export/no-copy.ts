@@ -1,25 +1,33 @@
 // Why a file has no usable copy, and what suits it instead.
 import { hasOwnExtension } from '../formats/file-types/identify';
 import { typeByCode, typeByName } from '../formats/file-types/table';
-import type { NoCopyReason } from './account';
+import type { NoCopyReason } from '../model/copy-counts';
 import type { Source } from './converter';
 
-const EMULATOR = 'To run it, use an emulator: convert it with --to basilisk.';
+const EMULATOR = 'For an emulator, use "twofork convert" with --to hfs or --to basilisk.';
+const MAC = 'For a Mac, use "twofork convert --to double".';
+const RESOURCES = '--resources gives any pictures, sounds and strings among them.';
 const WHERE_TO_LOOK =
   'Look for a ._ file of the same name, a __MACOSX, .AppleDouble or RESOURCE.FRK folder, or the archive or disk that it came from.';
 
 export const NO_COPY_MESSAGES: Record<NoCopyReason, string> = {
   program: `It is a Mac program, which has no usable copy. ${EMULATOR}`,
-  system:
-    'It is a part of the Mac OS, which has no usable copy. For an emulator, convert it with --to basilisk.',
-  alias:
-    'It is an alias, which only points to another file. To keep it for a Mac, convert it with --to double.',
-  resources:
-    'All that it holds is resources. --resources gives its pictures, sounds and strings, and convert --to single keeps it whole.',
+  system: `It is a part of the Mac OS, which has no usable copy. ${EMULATOR}`,
+  alias: `It is an alias, which only points to another file. ${MAC}`,
+  resources: `All that it holds is resources. ${RESOURCES}`,
   'lost-fork': `It has lost its resource fork, which held all of its content. ${WHERE_TO_LOOK}`,
   'maybe-lost-fork': `It is empty. If it was a font or a program, it has lost its resource fork. ${WHERE_TO_LOOK}`,
   empty: 'It is empty.',
 };
+
+/** For the counts at the end of a job. */
+export const NO_COPY_ADVICE: { reasons: NoCopyReason[]; advice: string }[] = [
+  { reasons: ['program', 'system'], advice: EMULATOR },
+  { reasons: ['alias'], advice: MAC },
+  { reasons: ['resources'], advice: RESOURCES },
+  { reasons: ['lost-fork', 'maybe-lost-fork'], advice: 'The notices above say where to look.' },
+  { reasons: ['empty'], advice: '' },
+];
 
 const CODE_TYPES = ['CODE', 'cfrg'];
 

@@ -115,7 +115,7 @@ function pageCopy(
     });
     return encodeText(page, source.options);
   };
-  return { kind: 'text', stem, extension: '.html', notes, make };
+  return { kind: 'text', stem, extension: '.html', isSecondForm: true, notes, make };
 }
 
 function textFileCopies(source: Source): Listed[] {

@@ -52,6 +52,7 @@ export const optionsSchema = v.object({
   volumeName: v.optional(v.pipe(v.string(), v.maxLength(255))),
   driverFrom: v.optional(absolutePathSchema),
   bag: v.optional(v.boolean()),
+  resources: v.optional(v.boolean()),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({

@@ -79,6 +79,29 @@ const BUILT_IN = {
     verifies: true,
     removesOnly: false,
   },
+  export: {
+    words: { verb: 'export', doing: 'exporting', done: 'exported' },
+    countWords: { ...USUAL_COUNT_WORDS, planned: 'to export', converted: 'exported' },
+    rowWords: { ...USUAL_ROW_WORDS, converted: 'Exported' },
+    destinations: ['folder'],
+    takesTarget: false,
+    sharedOptions: [
+      'names',
+      'onConflict',
+      'folderName',
+      'resources',
+      'salvage',
+      'encoding',
+      'unpack',
+      'open',
+      'prefer',
+      'nameFrom',
+      'decodeNames',
+      'exclude',
+    ],
+    verifies: false,
+    removesOnly: false,
+  },
 } satisfies Record<string, Omit<JobKind, 'id'>>;
 
 export type JobKindId = keyof typeof BUILT_IN;

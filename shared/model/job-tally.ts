@@ -36,15 +36,25 @@ export function isLoss({ code, wanted }: Notice): boolean {
   return code === 'loss' && !wanted;
 }
 
+/** A count of 0 is left out. */
+function addCount(counts: Partial<Record<string, number>>, key: string, change: number): void {
+  const count = (counts[key] ?? 0) + change;
+  if (count === 0) Reflect.deleteProperty(counts, key);
+  else counts[key] = count;
+}
+
+function addCopies(tally: JobTally, { copies = {}, noCopy, status }: ItemResult, step: number): void {
+  if (noCopy) addCount((tally.noCopy ??= {}), noCopy, step);
+  for (const [kind, count] of hasOutput(status) ? Object.entries(copies) : [])
+    addCount((tally.copies ??= {}), kind, step * count);
+}
+
 function addNotices(tally: JobTally, { notices, status }: ItemResult, step: number): void {
   tally.unread += step * notices.filter(({ code }) => code === 'unread').length;
   if (!hasOutput(status)) return;
   if (notices.some(({ unseen }) => unseen)) tally.unseen += step;
-  for (const code of new Set(notices.flatMap(({ code, wanted }) => (wanted ? [] : code)))) {
-    const count = (tally.withNotice[code] ?? 0) + step;
-    if (count === 0) Reflect.deleteProperty(tally.withNotice, code);
-    else tally.withNotice[code] = count;
-  }
+  for (const code of new Set(notices.flatMap(({ code, wanted }) => (wanted ? [] : code))))
+    addCount(tally.withNotice, code, step);
 }
 
 function addKind(counts: JobTally['found'], result: ItemResult, step: number): void {
@@ -59,6 +69,7 @@ export function addToTally(tally: JobTally, result: ItemResult, step: 1 | -1 = 1
   addKind(tally.found, result, step);
   if (result.unreadable) tally.unreadable += step;
   if (result.notices.length > 0) addNotices(tally, result, step);
+  if (result.copies || result.noCopy) addCopies(tally, result, step);
   if (!isWritten(result.status)) return;
   addKind(tally.written, result, step);
   tally.bytes += step * (result.bytes ?? result.dataBytes + result.resourceBytes);

@@ -1,4 +1,5 @@
 import type { Appraisal, UsefulGroup } from '../survey/classes';
+import type { CopyCounts, NoCopyCounts, NoCopyReason } from './copy-counts';
 import type { Failure } from './errors';
 import type { FinderEdit } from './finder-edit';
 import type { ConvertOptions, Storage, Target } from './options';
@@ -67,6 +68,10 @@ export type NoticeCode =
   | 'not-on-disk'
   /** The output takes more room, because it cannot keep holes or hard links. */
   | 'growth'
+  /** An export has no usable copy of the file as a whole. */
+  | 'no-copy'
+  /** One resource or other part of a file gave no usable copy. */
+  | 'part-failed'
   | 'note';
 
 export interface Notice {
@@ -145,6 +150,10 @@ export interface ItemResult {
   unopened?: UnopenedArchive;
   /** How much more room it takes, because the output cannot keep its holes or hard links. */
   growthBytes?: number;
+  /** In an export: what its `outputs` are. A text and its styled page count as one. */
+  copies?: CopyCounts;
+  /** In an export: why the file as a whole has no usable copy. */
+  noCopy?: NoCopyReason;
 }
 
 export type JobEvent =
@@ -185,6 +194,10 @@ export interface JobTally {
   written: ItemCounts;
   /** How many of the items with an output have a notice of each code. A loss that was asked for is left out. */
   withNotice: Partial<Record<NoticeCode, number>>;
+  /** In an export: the copies of the items with an output, whichever run wrote them. */
+  copies?: CopyCounts;
+  /** In an export: how many files have no usable copy, for each reason. */
+  noCopy?: NoCopyCounts;
 }
 
 /** A job's summary has its whole tally, less `unseen` and `growthBytes` where they are 0. */

@@ -154,6 +154,8 @@ export interface ConvertOptions extends ReadingChoices {
   drop?: string[];
   /** Make the destination a BagIt bag, with the results as its payload. */
   bag?: boolean;
+  /** An export also writes the pictures, sounds, fonts and strings of each resource fork. */
+  resources?: boolean;
   /** Left out, an existing share keeps the form that it has. */
   fruit?: FruitSettings;
 }
@@ -182,6 +184,7 @@ export const OPTIONAL_OPTIONS = [
   'exclude',
   'drop',
   'bag',
+  'resources',
   'guessTypes',
   'fruit',
   'folderName',

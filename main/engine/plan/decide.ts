@@ -1,6 +1,7 @@
 // The one decider. With an item's names dealt and its source open, it settles what is written, what is lost and what
 // makes way, for every target and kind of job. It writes nothing, and does not know whether anything will be.
 import fs from 'node:fs';
+import type { CopyCounts } from '../../../shared/model/copy-counts';
 import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
@@ -28,6 +29,8 @@ export interface ItemPlan {
   session: Session;
   /** None, one or many. */
   outputs: Output[];
+  /** What they are, for an export. */
+  copies?: CopyCounts;
   /** Existing files that join the kept originals. */
   displaced: string[];
   /** Renames, losses and growth. What finds no room in attributes is added by `outcomeOf`. */
@@ -57,15 +60,15 @@ function filesOf({ task, source, session }: ItemPlan, endings: Outcome[]): [Task
   const { files } = session.steps.filesOf(file, session.options, { unread: source.unread === true });
   if (files.length !== newNames.length)
     throw new TwoforkError('source-changed', 'It changed after it was named.');
-  return files.flatMap(({ name, content }, at): [Task, MacFile][] => {
+  return files.flatMap(({ name, content, countsAs }, at): [Task, MacFile][] => {
     session.control.checkpoint();
     try {
       const made = { ...file, ...emptyMetadata(), name, dataFork: content(), plain: true };
-      return [[{ ...task, ...newNames[at] }, made]];
+      return [[{ ...task, ...newNames[at], countsAs }, made]];
     } catch (error) {
       if (!(error instanceof TwoforkError)) throw error;
       const message = `"${name}" could not be made. ${error.message}`;
-      endings.push(failed(toFailure(error), [{ code: 'loss', message }]));
+      endings.push(failed(toFailure(error), [{ code: 'part-failed', message }]));
       return [];
     }
   });
@@ -158,6 +161,8 @@ export async function decide(
       : outputAt(own, file, own.choice, session);
     if ('status' in settled) endings.push(settled);
     else addOutput(plan, settled, hardLinks);
+    if (own.countsAs && !('status' in settled))
+      plan.copies = { ...plan.copies, [own.countsAs]: (plan.copies?.[own.countsAs] ?? 0) + 1 };
   }
   for (const { notices = [] } of endings) plan.notices.push(...notices);
   plan.displaced = displacedBy(task, plan.outputs);
@@ -205,6 +210,13 @@ export function outcomeOf(plan: ItemPlan): Outcome {
     // Of a result that is there already, only what it hides from a server's clients is still news.
     const news = overflowNotice(output, paths).filter(({ unseen }) => !identical || unseen);
     outcome.notices = [...(outcome.notices ?? []), ...news];
+  }
+  if (task.newNames) {
+    const bytes = outputs.reduce(
+      (sum, { identical, file }) => sum + (identical ? 0 : file.dataFork.length),
+      0,
+    );
+    outcome.details = { copies: plan.copies, bytes };
   }
   if (outputs.every(({ identical }) => identical) && !retiresSource(plan)) outcome.status = 'unchanged';
   else if (outputs[0]?.isCopy && !task.newNames) outcome.status = 'copied';

@@ -30,6 +30,7 @@ const EFFECTS: Record<keyof ConvertOptions, Effect> = {
   drop: 'facts',
   fruit: 'facts',
   bag: 'facts',
+  resources: 'facts',
   onConflict: 'decisions',
   allowLoss: 'decisions',
   folderName: 'decisions',

@@ -1,3 +1,4 @@
+import type { CopyKind } from '../../../shared/model/copy-counts';
 import type { Failure } from '../../../shared/model/errors';
 import type { ItemResult, ItemStatus, Notice } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
@@ -63,6 +64,8 @@ export interface Task {
   isNamedAfterImage?: boolean;
   /** For a kind of job that makes new files: the names of each, in place of `choice` and `occupied`. */
   newNames?: Pick<Task, 'choice' | 'occupied'>[];
+  /** For one of those files. */
+  countsAs?: CopyKind;
   /** Its place in an archive. `mode` is a folder's. */
   member?: MemberOutline & { mode?: number };
   /** The identical result that a dry run found for it. */
@@ -91,6 +94,8 @@ export interface Outcome {
   notices?: Notice[];
   error?: Failure;
   checksums?: ItemResult['checksums'];
+  /** Of the new files that were made of it. */
+  details?: Pick<ItemResult, 'copies' | 'bytes'>;
   /** From a dry run whose plan is kept. */
   sighting?: Sighting;
 }

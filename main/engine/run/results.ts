@@ -119,7 +119,7 @@ export class Results {
     if (outcome.error) result.error = outcome.error;
     if (outcome.error && outcome.error === (facts.error ?? item.error)) result.unreadable = true;
     addOptionalFacts(result, item, facts);
-    if (facts.details) Object.assign(result, facts.details);
+    Object.assign(result, facts.details, outcome.details);
     for (const { code, bytes = 0 } of isWritten(result.status) ? result.notices : [])
       if (code === 'growth') result.growthBytes = (result.growthBytes ?? 0) + bytes;
     if (outcome.checksums) result.checksums = outcome.checksums;

@@ -1,4 +1,4 @@
-import type { CopyKind, NoCopyReason } from '../../../shared/export/account';
+import type { CopyKind, NoCopyReason } from '../../../shared/model/copy-counts';
 import { exportOf } from '../../../shared/export/export-file';
 import type { Failure } from '../../../shared/model/errors';
 import type { NameEncoding } from '../../../shared/model/options';
