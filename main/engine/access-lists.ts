@@ -14,7 +14,7 @@ import { formatOf } from '../stores/formats';
 import { keepLoser } from '../stores/merge';
 import type { Stored } from '../stores/read';
 import { type ItemChanges, stepsOf } from './commit/journal/entry';
-import { digestOfList, listAt } from './commit/access-list';
+import { digestOfList, listAt } from './commit/steps';
 import { toFailure } from './failure';
 
 const isNative = (target: string): boolean => formatOf(target)?.hostInfo === 'read-write';

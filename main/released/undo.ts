@@ -1,4 +1,4 @@
-import type { JournalEntry } from '../engine/commit/journal/journal-records';
+import type { JournalEntry } from '../engine/commit/journal/entry';
 import type { JournalContents } from '../engine/commit/journal/read-journal';
 import * as obstacles from '../engine/history/undoing/obstacles';
 import * as undo from '../engine/history/undoing/undo';

@@ -1,11 +1,11 @@
 // Commits a group of staged items, which share each flush.
+import { dirname } from 'node:path';
 import type { Failure } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { failureWhile } from '../failure';
-import { flushChanges } from './journal/flush';
+import { type ItemChanges, type JournalEntry, openEntry, stepsOf } from './journal/entry';
+import { flushChanges } from './journal/folder-states';
 import { type Journal, loadSavedFrom } from './journal/journal';
-import { type JournalEntry, openEntry } from './journal/journal-records';
-import { stepsOf } from './journal/entry';
 import { revert } from './steps';
 import type { Committer, Transaction } from './transaction';
 
@@ -99,4 +99,34 @@ export function commit(transactions: Transaction[], sequence: number, { journal 
     for (const transaction of started) unresolved.add(transaction);
   }
   return { failures, unresolved };
+}
+
+/** `top` is that of its output folder. */
+export interface NewFolder {
+  path: string;
+  top: string;
+}
+
+/** Enters the folders that a job is about to make, each before its contents, so that undo removes them. */
+export function recordNewFolders(
+  folders: readonly NewFolder[],
+  sequence: number,
+  { journal, keeper }: Pick<Committer, 'journal' | 'keeper'>,
+): void {
+  const byTop = new Map<string, ItemChanges>();
+  const paths = new Set(folders.map(({ path }) => path));
+  for (const { path, top: own } of folders) {
+    const top = paths.has(own) ? dirname(own) : own;
+    if (!byTop.has(top)) byTop.set(top, { source: path, steps: [], minor: true });
+    byTop.get(top)?.steps.push({ op: 'mkdir', path });
+  }
+  const [tops, entries] = [[...byTop.keys()], [...byTop.values()]];
+  journal?.append({ type: 'commit', sequence, entries });
+  if (!journal?.inPlace || !keeper) return;
+  // Looking for a place makes a temporary file.
+  journal.append({ type: 'staging', folders: entries.map(({ source }) => dirname(source)) });
+  entries.forEach((entry, at) => {
+    const place = keeper.placeNear(dirname(entry.source), tops[at] as string);
+    journal.describeIn(place, [openEntry(entry, sequence, at)]);
+  });
 }

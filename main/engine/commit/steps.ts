@@ -1,7 +1,12 @@
 // Tells from the disk which steps of a commit were done, and takes them back. NOTES.md explains their order.
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import type { ByteRange } from '../../../shared/model/bytes';
+import {
+  ACCESS_LIST_ATTRIBUTE as NAME,
+  ownEntriesOf,
+  PLAIN_HEADING,
+} from '../../../shared/formats/apple-file/access-list';
+import { type ByteRange, rangeOf } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import {
@@ -16,7 +21,6 @@ import { removeEvenIfLocked, whileUnlocked } from '../../platform/locks';
 import type { Handle } from '../../platform/platform';
 import { readTimes, writeTimes } from '../../platform/times';
 import { sameContent } from '../../stores/compare';
-import { withdrawAccessList } from './access-list';
 import { isWithin, realPath } from '../paths';
 import { hasWholeCopy, restoreFromCopy, writeStatus } from './copied-originals';
 import {
@@ -28,8 +32,23 @@ import {
   type StepOf,
   stepsOf,
 } from './journal/entry';
-import { digestOfValue, isIncidental } from './stamp';
-import { isAsStamped } from './stamp-match';
+import { digestOfValue, isAsStamped, isIncidental } from './stamp';
+
+// An access control list is no attribute, but the journal lists one among the attributes that a step wrote.
+
+export const digestOfList = (text: string): string => digestOfValue(rangeOf(Buffer.from(ownEntriesOf(text))));
+
+export function listAt(path: string): string | undefined {
+  return withOpenFile(path, (file) => (platform().readAttributes(file), file.accessList));
+}
+
+/** Takes off the list that a conversion gave to a file which was already there, unless it has been edited. */
+export function withdrawAccessList({ path, written }: StepOf<'attributes'>): void {
+  const { accessLists } = platform();
+  const digest = accessLists && new Map(written).get(NAME);
+  if (digest && digest === digestOfList(listAt(path) ?? PLAIN_HEADING))
+    whileUnlocked(path, () => accessLists.write(path, PLAIN_HEADING));
+}
 
 export {
   type ItemChanges as Entry,

@@ -6,12 +6,11 @@ import { batchIds, type BatchRecord, canUndo, readBatch, startOf } from './batch
 import { isLive, readClaims } from './batches/claims';
 import { clearOriginals, UNRECORDED } from './clearing/clear';
 import { absentDisks, requireConnected } from './batches/disks';
-import { unrecordedOriginals } from './batches/kept-files';
-import { markUnclaimed, recoverInterrupted } from './undoing/recover';
+import { unrecordedOriginals } from './batches/loaded-batch';
+import { markUnclaimed, recoverInterrupted, withBatch } from './undoing/recover';
 import { recordOutcome } from './undoing/settle';
 import { Trail } from './batches/trail';
 import { undoEntries } from './undoing/undo';
-import { withBatch } from './undoing/with-batch';
 
 export function recover(): number {
   markUnclaimed(batchIds());

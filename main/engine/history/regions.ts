@@ -1,1 +1,1 @@
-export { regionsOf } from './batches/regions';
+export { regionsOf } from './batches/claims';

@@ -16,8 +16,15 @@ import { removeEvenIfLocked } from '../../platform/locks';
 import { wherePermitted } from '../../platform/ownership';
 import { readTimes, type Times, writeTimes } from '../../platform/times';
 import { copyStatus, copyToHistory, readStatus } from '../commit/copied-originals';
-import { type ItemChanges, keptBytesOf, type Status, type StepOf, stepsOf } from '../commit/journal/entry';
-import { checkUnchanged, fileStates, type FileState } from '../commit/file-state';
+import {
+  type ItemChanges,
+  keptBytesOf,
+  openEntry,
+  type Status,
+  type StepOf,
+  stepsOf,
+} from '../commit/journal/entry';
+import { checkUnchanged, type FileState, fileStates } from '../commit/file-state';
 import { Keeper } from '../commit/keeper';
 import { stampAt, wholeDigest } from '../commit/stamp';
 import { removeIfEmpty, revert } from '../commit/steps';
@@ -25,10 +32,8 @@ import type { Control } from '../control';
 import { failureWhile } from '../failure';
 import { temporaryPrefix } from '../own-files';
 import { childPath } from '../paths';
-import { flushPresent } from '../commit/journal/flush';
-import { keepingTimes } from '../commit/journal/folder-states';
+import { flushPresent, keepingTimes } from '../commit/journal/folder-states';
 import { Journal, loadSavedFrom } from '../commit/journal/journal';
-import { openEntry } from '../commit/journal/journal-records';
 import { RunRecord } from './run-record';
 
 /** Files that go together or not at all, each as it was before it was read. */

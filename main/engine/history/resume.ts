@@ -1,1 +1,1 @@
-export { markResumable, findResumable, forgetResumable } from './batches/resume';
+export { markResumable, findResumable, forgetResumable } from './batches/batch';

@@ -11,22 +11,27 @@ import {
   batchFolder,
   batchIds,
   type BatchRecord,
+  findResumable,
+  forgetResumable,
   HISTORY_VERSION,
   newBatchId,
   readBatch,
   storedRequest,
   writeBatch,
 } from './batches/batch';
-import { abandon, type Claim, readClaims, release, saveClaim } from './batches/claims';
-import { flushPresent } from '../commit/journal/flush';
-import type { JournalEntry } from '../commit/journal/journal-records';
-import { forgetBatch, measureKept, removePlaceIfEmpty, tidyPlaces } from './batches/kept-files';
-import { listedPlaces, loadBatch } from './batches/loaded-batch';
-import { DiskLog } from '../commit/journal/locations';
-import { recoverInterrupted } from './undoing/recover';
-import { regionsOf } from './batches/regions';
-import { findResumable, forgetResumable } from './batches/resume';
-import { takeTurn } from './undoing/turn';
+import { abandon, type Claim, readClaims, regionsOf, release, saveClaim } from './batches/claims';
+import { flushPresent } from '../commit/journal/folder-states';
+import type { JournalEntry } from '../commit/journal/entry';
+import {
+  forgetBatch,
+  listedPlaces,
+  loadBatch,
+  measureKept,
+  removePlaceIfEmpty,
+  tidyPlaces,
+} from './batches/loaded-batch';
+import { DiskLog } from '../commit/journal/places';
+import { recoverInterrupted, takeTurn } from './undoing/recover';
 
 /** Older batches than this many are forgotten, unless they still keep originals. */
 const BATCHES_REMEMBERED = 1000;

@@ -1,1 +1,1 @@
-export { removeEmptyKeeps, tidyAfterUndo } from './undoing/tidy';
+export { removeEmptyKeeps, tidyAfterUndo } from './undoing/settle';

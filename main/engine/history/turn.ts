@@ -1,1 +1,1 @@
-export { takeTurn } from './undoing/turn';
+export { takeTurn } from './undoing/recover';

@@ -22,10 +22,10 @@ import type { Session } from './session';
 import { appraise } from '../scan/appraise';
 import { storeFor } from '../targets';
 import { ATTRIBUTE_OVERHEAD } from '../volumes';
-import { isInForm } from './in-form';
+import { isInForm } from './identical';
 import { blankFacts, carrierBytes, type Facts } from '../scan/facts';
 import { versionOf } from '../scan/versions';
-import { inodeOf } from './inode';
+import { inodeOf } from './growth';
 
 export interface Question {
   location: Location;

@@ -1,14 +1,22 @@
 // Files with several names, and files with holes, take little room. The plan says when their outputs take more.
+import fs from 'node:fs';
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { Notice } from '../../../shared/model/job';
 import { formatSize } from '../../../shared/model/text';
+import { systemPath } from '../../platform/files';
 import { dataExtents } from '../../platform/holes';
 import type { Volume } from '../../platform/platform';
-import type { Stored } from '../../stores/read';
+import type { Part, Stored } from '../../stores/read';
 import { Digest } from '../commit/digest';
-import { inodeOf } from './inode';
 import type { Output } from './output';
 import type { Task } from './task';
+
+/** Equal for the names of one file. NTFS's ids pass 2^53, where a number can no longer tell neighbours apart. */
+export function inodeOf({ path, stats, member }: Part): string {
+  const isExact = member !== undefined || Number.isSafeInteger(stats.ino);
+  const { dev, ino } = isExact ? stats : fs.lstatSync(systemPath(path), { bigint: true });
+  return `${dev}:${ino}`;
+}
 
 const BLOCK_BYTES = 512;
 

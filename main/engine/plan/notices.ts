@@ -10,7 +10,7 @@ import type { NameChoice } from '../../../shared/naming/types';
 import { differences } from '../../stores/compare';
 import { titleOf } from '../../stores/formats';
 import { describeOverflow, type Output } from './output';
-import { isLayoutName } from './reserved-names';
+import { isLayoutName } from './policy';
 
 function reasonForSpelling(ownName: string, name: string): string {
   if (hasRawBytes(ownName)) return 'to spell it in UTF-8';

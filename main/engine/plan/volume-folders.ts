@@ -13,7 +13,7 @@ import { childPath } from '../paths';
 import { flatten, type Item } from '../scan/item';
 import { withReadingBack } from '../scan/list-container';
 import { scanRoots } from '../scan/roots';
-import { namesAt } from './occupied';
+import { namesAt } from './neighbours';
 import type { Planned, Site } from './task';
 
 export interface PlannedVolume extends Planned {

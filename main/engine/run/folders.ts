@@ -8,7 +8,7 @@ import type { Handle } from '../../platform/platform';
 import type { Keeper } from '../commit/keeper';
 import { failureWhile } from '../failure';
 import type { Journal } from '../commit/journal/journal';
-import { recordNewFolders } from '../commit/new-folders';
+import { recordNewFolders } from '../commit/commit';
 import { ancestry, childPath } from '../paths';
 import type { Plan, PlannedFolder } from '../plan/planner';
 import { wherePermitted, writeAttributes } from '../write/temporary';

@@ -1,1 +1,1 @@
-export { isInForm } from '../plan/in-form';
+export { isInForm } from '../plan/identical';

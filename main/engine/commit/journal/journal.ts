@@ -5,12 +5,18 @@ import type { ByteRange } from '../../../../shared/model/bytes';
 import { platform } from '../../../platform/current';
 import { readFully, systemPath, writeFully, writeRange } from '../../../platform/files';
 import type { Times } from '../../../platform/times';
-import { type LoadSaved, type SavedAttribute, stepsOf } from './entry';
+import {
+  JOURNAL_SUFFIX,
+  type JournalEntry,
+  type JournalRecord,
+  type LoadSaved,
+  SAVED_SUFFIX,
+  type SavedAttribute,
+  stepsOf,
+} from './entry';
 import { childPath } from '../../paths';
-import { JOURNAL_SUFFIX, type JournalEntry, type JournalRecord, SAVED_SUFFIX } from './journal-records';
 import { asLine } from './json-lines';
-import { DiskLog } from './locations';
-import { addToIndex, INDEX_FILE, RECORD_FILE } from './places';
+import { addToIndex, DiskLog, INDEX_FILE, RECORD_FILE } from './places';
 
 /** The existing folders in which a record announces new files. */
 function foldersAbout(record: JournalRecord): string[] {

@@ -1,13 +1,7 @@
 import { namesIn } from '../../../platform/files';
 import type { Times } from '../../../platform/times';
 import { childPath } from '../../paths';
-import {
-  openEntry,
-  type EntryKey,
-  JOURNAL_SUFFIX,
-  type JournalEntry,
-  type JournalRecord,
-} from './journal-records';
+import { openEntry, type EntryKey, JOURNAL_SUFFIX, type JournalEntry, type JournalRecord } from './entry';
 import { readLines } from './json-lines';
 
 export interface JournalContents {

@@ -1,15 +1,33 @@
 // A batch is one folder in the history: batch.json, its journal, and often its kept originals.
 import fs from 'node:fs';
-import { join } from 'node:path';
-import type { BatchState, BatchSummary } from '../../../../shared/model/history';
+import { dirname, join } from 'node:path';
+import { type BatchState, type BatchSummary, kindOfBatch } from '../../../../shared/model/history';
 import type { JobRequest } from '../../../../shared/model/job';
-import { renameReplacing, systemPath, writeFileAtomically } from '../../../platform/files';
+import { DEFAULT_OPTIONS } from '../../../../shared/model/options';
+import {
+  errorCode,
+  removeIfPresent,
+  renameReplacing,
+  systemPath,
+  writeFileAtomically,
+} from '../../../platform/files';
 import { twoforkHome } from '../../../platform/home';
-import { keptBytesOf } from '../../commit/journal/entry';
-import { asError, failureWhile } from '../../failure';
-import { unlessFull } from './full-disk';
-import type { JournalEntry } from '../../commit/journal/journal-records';
+import { Digest } from '../../commit/digest';
+import { type JournalEntry, keptBytesOf } from '../../commit/journal/entry';
 import { RECORD_FILE } from '../../commit/journal/places';
+import { asError, failureWhile } from '../../failure';
+import { ancestry, childPath, isWithin } from '../../paths';
+
+/** For bookkeeping that must not stop undo or clear, which are how a person frees room. Returns whether it was done. */
+export function unlessFull(write: () => void): boolean {
+  try {
+    write();
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'ENOSPC' || errorCode(error) === 'EDQUOT') return false;
+    throw error;
+  }
+}
 
 /** Covers batch.json and the journal beside it. Each version only adds to the one before, which is read as it is. */
 export const HISTORY_VERSION = 3;
@@ -132,4 +150,88 @@ export function tally(entries: readonly JournalEntry[]): Pick<BatchRecord, 'item
     items: done.filter(({ minor }) => !minor).length,
     keptBytes: done.reduce((bytes, entry) => bytes + keptBytesOf(entry), 0),
   };
+}
+
+// Makes a batch's record anew, from its copy among the kept originals or from the journal.
+
+/** `blank` is what a power cut leaves: no file, an empty one or zeros. */
+export function faultOfRecord(id: string): 'blank' | 'damaged' | 'newer' {
+  try {
+    const text = fs.readFileSync(childPath(batchFolder(id), RECORD_FILE), 'utf8');
+    if (/^\0*$/.test(text)) return 'blank';
+    return Number(/"version":\s*(\d+)/.exec(text)?.[1]) > HISTORY_VERSION ? 'newer' : 'damaged';
+  } catch (error) {
+    return errorCode(error) === 'ENOENT' ? 'blank' : 'damaged';
+  }
+}
+
+export function commonFolderOf(entries: readonly JournalEntry[]): string | undefined {
+  const paths = entries.map(({ source }) => source);
+  const [first] = paths;
+  if (first === undefined) return undefined;
+  return [...ancestry(dirname(first))].find((folder) => paths.every((path) => isWithin(path, folder)));
+}
+
+/** The counts are left for the caller. Without a copy, the options are not known, and the default ones stand in. */
+export function rebuildRecord(
+  id: string,
+  places: readonly string[],
+  entries: readonly JournalEntry[],
+): BatchRecord {
+  const copy = places.map(readRecordIn).find(Boolean);
+  const folder = commonFolderOf(entries) ?? batchFolder(id);
+  const request: BatchRecord['request'] = copy?.request ?? {
+    paths: [folder],
+    destination: {
+      mode: entries.length > 0 && entries.every(({ needs, minor }) => needs ?? minor) ? 'beside' : 'replace',
+    },
+    options: DEFAULT_OPTIONS,
+    origin: 'command',
+  };
+  const startedAt = copy?.startedAt ?? startOf(id);
+  return {
+    version: HISTORY_VERSION,
+    id,
+    startedAt,
+    state: 'running',
+    request,
+    items: 0,
+    failed: 0,
+    keptBytes: 0,
+  };
+}
+
+// Running an interrupted request again continues its batch, so that one undo takes back the whole job.
+
+const markers = (): string => join(twoforkHome(), 'interrupted');
+
+function markerFor({ paths, destination, options, action }: BatchRecord['request']): string {
+  // The paths are left out when there are several: a shell pattern matches others once some are converted.
+  const key = [paths.length === 1 ? paths : dirnames(paths), destination, Object.entries(options).sort()];
+  // The marker of a conversion names no kind, as in the releases that had no other.
+  const { id } = kindOfBatch({ action });
+  if (id !== kindOfBatch({}).id) key.push([id]);
+  return join(markers(), new Digest().addText(JSON.stringify(key)).toString());
+}
+
+function dirnames(paths: string[]): string[] {
+  return [...new Set(paths.map((path) => join(path, '..')))].sort();
+}
+
+export function markResumable(request: BatchRecord['request'], id: string): void {
+  unlessFull(() => {
+    fs.mkdirSync(markers(), { recursive: true });
+    fs.writeFileSync(markerFor(request), id);
+  });
+}
+
+export function findResumable(request: BatchRecord['request']): BatchRecord | undefined {
+  if (!fs.existsSync(markers())) return undefined;
+  const marker = markerFor(request);
+  const record = fs.existsSync(marker) ? readBatch(fs.readFileSync(marker, 'utf8')) : undefined;
+  return record?.state === 'interrupted' ? record : undefined;
+}
+
+export function forgetResumable(request: BatchRecord['request']): void {
+  removeIfPresent(markerFor(request));
 }

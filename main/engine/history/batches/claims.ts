@@ -1,13 +1,13 @@
 // A claim is a file that says which folders a process is at work in. Jobs whose claims overlap take turns,
 // and a claim whose process has died marks a batch for recovery.
 import fs from 'node:fs';
-import { join } from 'node:path';
-import { removeIfPresent } from '../../../platform/files';
+import { dirname, join } from 'node:path';
+import type { JobRequest } from '../../../../shared/model/job';
+import { removeIfPresent, statIfReachable } from '../../../platform/files';
 import { twoforkHome } from '../../../platform/home';
 import { isAlive, markOfThisProcess, type ProcessMark } from '../../../platform/processes';
-import { isWithin } from '../../paths';
-import { HISTORY_VERSION, replaceFile } from './batch';
-import { unlessFull } from './full-disk';
+import { ancestry, isWithin, realPath } from '../../paths';
+import { HISTORY_VERSION, replaceFile, unlessFull } from './batch';
 
 /** Real paths. */
 export interface Regions {
@@ -96,4 +96,22 @@ export function tryClaim(regions: Regions, batch?: string, ignore?: Claim): Clai
 export function addAbandonedClaim(regions: Regions, batch: string): void {
   const claim = tryClaim(regions, batch);
   if (claim) abandon(claim);
+}
+
+/** The fewest folders that hold all of these. */
+function outermost(paths: string[]): string[] {
+  const all = new Set(paths);
+  return [...all]
+    .filter((path) => ![...ancestry(path)].slice(1).some((ancestor) => all.has(ancestor)))
+    .map(realPath);
+}
+
+/** A named file stands for its folder, where its other half and its output lie. */
+export function regionsOf({ paths, destination }: Pick<JobRequest, 'paths' | 'destination'>): Regions {
+  const isFolder = (path: string): boolean => statIfReachable(path)?.isFile() === false;
+  const sources = outermost(
+    paths.map((path) => (destination.mode !== 'beside' && isFolder(path) ? path : dirname(path))),
+  );
+  if (destination.mode === 'folder') return { reads: sources, writes: [realPath(destination.path)] };
+  return { reads: [], writes: sources };
 }

@@ -1,14 +1,51 @@
 // Reads what a place says about its own originals.
 import { dirname, sep } from 'node:path';
 import * as v from 'valibot';
-import { pathsOf, savedAttributesOf, stepsOf, withPaths } from '../../commit/journal/entry';
-import { childPath, isWithin, realPath } from '../../paths';
-import { describingRecord } from './entry-schema';
-import type { JournalEntry } from '../../commit/journal/journal-records';
+import {
+  type JournalEntry,
+  pathsOf,
+  savedAttributesOf,
+  stepsOf,
+  withPaths,
+} from '../../commit/journal/entry';
 import { readLines } from '../../commit/journal/json-lines';
 import { topOf } from '../../commit/journal/places';
 import { journalFilesIn } from '../../commit/journal/read-journal';
-import { above, type Move, moving, outermostMove } from './relocation';
+import { childPath, isWithin, realPath } from '../../paths';
+import { describingRecord } from './entry-schema';
+
+// Carries a batch's paths over to where its folder is now.
+
+export interface Move {
+  from: string;
+  to: string;
+}
+
+/** `from` may have been written on a system with the other separator. */
+export function moving({ from, to }: Move): (path: string) => string {
+  const separator = from.startsWith('/') ? '/' : '\\';
+  const start = from.endsWith(separator) ? from : from + separator;
+  const target = to.endsWith(sep) ? to : to + sep;
+  return (path) => {
+    if (path === from) return to;
+    return path.startsWith(start) ? target + path.slice(start.length).replaceAll(separator, sep) : path;
+  };
+}
+
+/** The folder that a place's path starts in: `levels` above it, on whichever system it was written. */
+export function above(path: string, levels: number): string {
+  const separator = path.startsWith('/') ? '/' : '\\';
+  const kept = path.split(separator).slice(0, -levels);
+  return kept.length > 1 ? kept.join(separator) : kept.join('') + separator;
+}
+
+/** The move of the outermost folder that both paths lead through in the same way. */
+export function outermostMove({ from, to }: Move): Move {
+  const [old, now] = [from, to].map((path) => path.split(/[\\/]/).reverse()) as [string[], string[]];
+  let shared = 0;
+  while (shared < Math.min(old.length, now.length) - 1 && old[shared] === now[shared]) shared++;
+  return shared === 0 ? { from, to } : { from: above(from, shared), to: above(to, shared) };
+}
 
 /** How the converted folder has moved, given that its kept originals were at `was` and are now at `place`. */
 export function moveOfPlace(was: string, place: string): Move {

@@ -6,7 +6,7 @@ import { isConnected, nameOfVolume, type VolumeIdentity } from '../../../platfor
 import { ORIGINALS_IN_BATCH } from '../../commit/keeper';
 import { childPath, isWithin, nearestExisting, realPath } from '../../paths';
 import { batchFolder, type BatchRecord } from './batch';
-import { readLocations } from '../../commit/journal/locations';
+import { readLocations } from '../../commit/journal/places';
 
 const MOUNT_FOLDERS = /^\/(Volumes|mnt|(run\/)?media(\/[^/]+)?)$/;
 

@@ -1,7 +1,6 @@
 // Entries that are read from beside kept originals come from any disk, and are checked like any other input.
 import * as v from 'valibot';
-import type { Step } from '../../commit/journal/entry';
-import type { JournalEntry } from '../../commit/journal/journal-records';
+import type { JournalEntry, Step } from '../../commit/journal/entry';
 
 const text = v.string();
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

@@ -1,11 +1,9 @@
 // Follows an output through what later steps did to it, in its own batch and in the batches after.
-import type { ItemChanges, StepOf } from '../../commit/journal/entry';
+import { type ItemChanges, type JournalEntry, outputsOf, type StepOf } from '../../commit/journal/entry';
 import { ancestry } from '../../paths';
 import { batchIds, type BatchRecord, readBatch } from './batch';
-import { overlap } from './claims';
-import type { JournalEntry } from '../../commit/journal/journal-records';
-import { loadBatch, type LoadedBatch } from './loaded-batch';
-import { regionsOf } from './regions';
+import { overlap, regionsOf } from './claims';
+import { currentPaths, loadBatch, type LoadedBatch } from './loaded-batch';
 
 export interface LaterStep {
   step: StepOf<'keep' | 'move' | 'attributes'>;
@@ -86,5 +84,51 @@ export class Trail {
 
   isOvertaken(entry: ItemChanges, path: string): boolean {
     return this.follow(entry, path).steps.some(({ batch }) => batch !== this.batch);
+  }
+}
+
+// Looks up what the batches before one did with a path. They are read only as far back as a question needs.
+
+export interface EarlierEntry {
+  entry: JournalEntry;
+  batch: LoadedBatch;
+}
+
+export class EarlierEntries {
+  private readonly unread: Iterator<BatchRecord>;
+  private readonly writers = new Map<string, EarlierEntry>();
+  private readonly readers = new Map<string, EarlierEntry[]>();
+
+  constructor(record: BatchRecord) {
+    this.unread = neighboursOf(record, 'earlier');
+  }
+
+  /** Returns false when no batch is left. */
+  private readNext(): boolean {
+    const next = this.unread.next();
+    if (next.done) return false;
+    const batch = loadBatch(next.value);
+    const current = currentPaths(batch);
+    for (const entry of batch.entries.filter(({ state }) => state === 'done').reverse()) {
+      for (const path of outputsOf(entry).map((output) => current(output.path)))
+        if (!this.writers.has(path)) this.writers.set(path, { entry, batch });
+      for (const path of (entry.needs ?? []).map(([source]) => current(source))) {
+        if (!this.readers.has(path)) this.readers.set(path, []);
+        this.readers.get(path)?.push({ entry, batch });
+      }
+    }
+    return true;
+  }
+
+  /** The last item that had this path for an output. */
+  writerOf(path: string): EarlierEntry | undefined {
+    while (!this.writers.has(path) && this.readNext());
+    return this.writers.get(path);
+  }
+
+  /** The items that were made from this file, and left it in its place. */
+  readersOf(path: string): EarlierEntry[] {
+    while (this.readNext());
+    return this.readers.get(path) ?? [];
   }
 }

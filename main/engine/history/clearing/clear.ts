@@ -1,18 +1,201 @@
 // Deletes a batch's kept originals. Which of them are gone is read from the disk, so it needs no room.
+import { basename } from 'node:path';
+import { type ByteRange, rangeOf, readBytes } from '../../../../shared/model/bytes';
+import { sameTime } from '../../../../shared/model/dates';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { kindOfBatch, type LastCopy } from '../../../../shared/model/history';
-import { statIfReachable } from '../../../platform/files';
-import { outputsOf, stepsOf } from '../../commit/journal/entry';
+import { statIfPresent, statIfReachable } from '../../../platform/files';
+import { headerReadings, isSidecarName } from '../../../stores/sidecar-paths';
+import {
+  isCopy,
+  isStanding,
+  type JournalEntry,
+  type Output,
+  outputsOf,
+  partsOfStamp,
+  stepsOf,
+} from '../../commit/journal/entry';
+import { flushPresent, movesFolder } from '../../commit/journal/folder-states';
+import { loadSavedFrom } from '../../commit/journal/journal';
+import { topOf } from '../../commit/journal/places';
+import { isAsStamped } from '../../commit/stamp';
+import { toFailure } from '../../failure';
 import { isWithin } from '../../paths';
 import { updateBatch } from '../batches/batch';
 import { absentDisks, FIND_ADVICE, requireConnected } from '../batches/disks';
-import { flushPresent } from '../../commit/journal/flush';
-import { movesFolder } from '../../commit/journal/folder-states';
-import { isStanding, type JournalEntry } from '../../commit/journal/journal-records';
-import { deleteOriginal, measureKept, tidyPlaces, unrecordedOriginals } from '../batches/kept-files';
-import { LastCopyCheck } from './last-copies';
-import { currentPaths, keptFilesOf, type LoadedBatch, placesOf } from '../batches/loaded-batch';
-import { topOf } from '../../commit/journal/places';
+import {
+  currentPaths,
+  deleteOriginal,
+  keptFilesOf,
+  type LoadedBatch,
+  measureKept,
+  placesOf,
+  tidyPlaces,
+  unrecordedOriginals,
+} from '../batches/loaded-batch';
+import { EarlierEntries, type LaterStep, Trail } from '../batches/trail';
+import { lostSource } from '../undoing/obstacles';
+
+// Whether an item's outputs still hold what its kept originals hold.
+
+function isCleared({ step, entry, batch }: LaterStep): boolean {
+  if (step.op === 'move') return false;
+  const files = step.op === 'keep' ? [step.to] : keptFilesOf({ ...entry, steps: [step] }, batch.folder);
+  return files.some((path) => !statIfPresent(path));
+}
+
+function rewind(attributes: Map<string, ByteRange>, steps: LaterStep[]): void {
+  for (const { step, batch } of [...steps].reverse()) {
+    if (step.op !== 'attributes') continue;
+    for (const [name] of step.written) attributes.delete(name);
+    loadSavedFrom(batch.folder)(step.before, (values) =>
+      values.forEach((value, name) => attributes.set(name, rangeOf(readBytes(value)))),
+    );
+  }
+}
+
+/** Once a later batch's original is cleared, its size and time are all that shows whether it was still our output. */
+function wasUnchanged({ stamp, attributesOnly }: Output, path: string, { step }: LaterStep): boolean {
+  if (attributesOnly || step.op === 'move') return true;
+  const { size, modified = 0 } = partsOfStamp(stamp);
+  const isInsideFolder = step.op === 'keep' && step.to !== path;
+  if (size === undefined || isInsideFolder) return true;
+  const now = step.op === 'keep' ? { size: step.bytes, modified: step.modified } : partsOfStamp(step.stamp);
+  return now.size === size && sameTime(now.modified ?? modified, modified);
+}
+
+/** Whether it kept an unrelated file that had the output's name. No output holds that file's content. */
+function overwrote(entry: JournalEntry, { record }: LoadedBatch): boolean {
+  if (record.request.options.onConflict !== 'overwrite' || kindOfBatch(record.request).removesOnly)
+    return false;
+  const main = outputsOf(entry).at(-1)?.path;
+  return stepsOf(entry, 'keep').some(({ from }) => isCopy(entry) || (from === main && from !== entry.source));
+}
+
+/** A header describes one file. Any other sidecar that lies among the data files may describe them all. */
+const mayBeShared = (name: string): boolean => isSidecarName(name) && headerReadings(name).length === 0;
+
+export class LastCopyCheck {
+  private readonly earlier: EarlierEntries;
+  private readonly earlierChecks = new Map<LoadedBatch, LastCopyCheck>();
+  private readonly trail: Trail;
+  private readonly current: (path: string) => string;
+  private readonly members = new Map<LoadedBatch, Map<string, JournalEntry[]>>();
+  private readonly verdicts = new Map<JournalEntry, string | undefined>();
+
+  constructor(private readonly batch: LoadedBatch) {
+    this.earlier = new EarlierEntries(batch.record);
+    this.trail = new Trail(batch);
+    this.current = currentPaths(batch);
+  }
+
+  /** The items that were taken out of each container. */
+  private membersIn(batch: LoadedBatch): Map<string, JournalEntry[]> {
+    let members = this.members.get(batch);
+    if (members) return members;
+    this.members.set(batch, (members = new Map()));
+    const current = currentPaths(batch);
+    for (const entry of batch.entries.filter(({ state }) => state === 'done')) {
+      for (const container of (entry.needs ?? []).map(([path]) => current(path))) {
+        if (!members.has(container)) members.set(container, []);
+        members.get(container)?.push(entry);
+      }
+    }
+    return members;
+  }
+
+  private faultOfOutput(entry: JournalEntry, output: Output): string | undefined {
+    if (isAsStamped(output, 'holds')) return undefined;
+    const { path, steps } = this.trail.follow(entry, output.path);
+    const cleared = steps.filter(isCleared);
+    if (cleared.length === 0 && isAsStamped({ ...output, path }, 'holds', (now) => rewind(now, steps)))
+      return undefined;
+    if (cleared.length > 0 && cleared.every((later) => wasUnchanged(output, path, later)))
+      return this.faultOfAny(steps.map((later) => [later.entry, later.batch]));
+    const what = cleared.length > 0 || statIfPresent(path) ? 'has changed' : 'has been moved or deleted';
+    return `Its output "${basename(output.path)}" ${what}.`;
+  }
+
+  private faultOfAny(entries: [JournalEntry, LoadedBatch][]): string | undefined {
+    for (const [entry, batch] of entries) {
+      if (!this.verdicts.has(entry))
+        this.verdicts.set(entry, undefined).set(entry, this.faultOfOutputs(entry, batch));
+      const fault = this.verdicts.get(entry);
+      if (fault) return fault;
+    }
+    return undefined;
+  }
+
+  private faultOfOutputs(entry: JournalEntry, batch: LoadedBatch): string | undefined {
+    const outputs = [...outputsOf(entry), ...(entry.heldIn ?? [])];
+    const keeps = stepsOf(entry, 'keep');
+    const members = keeps.flatMap(({ from }) => this.membersIn(batch).get(from) ?? []);
+    const isMeantToGo = entry.minor || keeps.length === 0 || kindOfBatch(batch.record.request).removesOnly;
+    if (outputs.length + members.length === 0 && !isMeantToGo)
+      return 'The history does not say which output holds it.';
+    for (const output of outputs.reverse()) {
+      const fault = this.faultOfOutput(entry, output);
+      if (fault) return fault;
+    }
+    return this.faultOfAny(members.map((member) => [member, batch]));
+  }
+
+  /** A program that had the original open may have written on. */
+  private wasWrittenTo(entry: JournalEntry): boolean {
+    return stepsOf(entry, 'keep').some(({ to, bytes, modified, copied }) => {
+      const stats = statIfPresent(this.current(to));
+      if (copied || !stats?.isFile() || stats.nlink > 1) return false;
+      return stats.size !== bytes || !sameTime(stats.mtimeMs, modified ?? stats.mtimeMs);
+    });
+  }
+
+  /** A shared sidecar also holds the records of the files that earlier batches replaced, and keep for undo. */
+  private faultOfEarlierReaders(entry: JournalEntry): string | undefined {
+    const shared = stepsOf(entry, 'keep').filter(({ from }) => mayBeShared(basename(from)));
+    for (const { entry: reader, batch } of shared.flatMap(({ from }) => this.earlier.readersOf(from))) {
+      if (isCopy(reader) || batch.record.state === 'cleared') continue;
+      const check = this.earlierChecks.get(batch) ?? new LastCopyCheck(batch);
+      this.earlierChecks.set(batch, check);
+      const fault = check.faultOfOutputs(reader, batch);
+      if (fault) return `It holds the record of "${basename(reader.source)}". ${fault}`;
+    }
+    return undefined;
+  }
+
+  /** Whether the earlier output at this path was made from sources that are still as they were. */
+  private canBeMadeAgain(path: string, successor: JournalEntry): boolean {
+    const writer = this.earlier.writerOf(path);
+    if (!writer || !isCopy(writer.entry) || lostSource(writer.entry) !== undefined) return false;
+    // Stamps leave out a source's content. If nothing else explains a different output, the content has changed.
+    const termsOf = ({ needs }: JournalEntry, { record }: LoadedBatch): string =>
+      JSON.stringify([needs, record.request.options]);
+    return termsOf(writer.entry, writer.batch) !== termsOf(successor, this.batch);
+  }
+
+  /** A watch rule puts a new output in the place of an earlier one, and cannot tell an edit from another document. */
+  private keepsLastVersion(entry: JournalEntry): boolean {
+    if (!isCopy(entry)) return false;
+    const replaced = [
+      ...stepsOf(entry, 'keep').map(({ from }) => from),
+      ...stepsOf(entry, 'attributes').flatMap(({ path, before }) => (before.length > 0 ? path : [])),
+    ];
+    return replaced.some((path) => !this.canBeMadeAgain(path, entry));
+  }
+
+  /** Undefined when its originals can go. */
+  reasonToKeep(entry: JournalEntry): string | undefined {
+    if (entry.state !== 'done') return 'Its conversion was cut short, and could not be put in order.';
+    if (overwrote(entry, this.batch)) return 'It made way for a different file.';
+    try {
+      if (this.wasWrittenTo(entry)) return 'It has been written to since it was converted.';
+      if (this.keepsLastVersion(entry))
+        return 'It is an earlier output, and the file that it was made from has changed or gone.';
+      return this.faultOfOutputs(entry, this.batch) ?? this.faultOfEarlierReaders(entry);
+    } catch (error) {
+      return `Its output cannot be read. ${toFailure(error).message}`;
+    }
+  }
+}
 
 export const UNRECORDED = 'The history has no record of this original.';
 

@@ -3,18 +3,18 @@ import { basename, dirname } from 'node:path';
 import type { UndoResult } from '../../../../shared/model/history';
 import { foldedName } from '../../../../shared/naming/rules';
 import { statIfPresent } from '../../../platform/files';
-import { haveSameContent, hasWholeCopy } from '../../commit/copied-originals';
+import { hasWholeCopy, haveSameContent } from '../../commit/copied-originals';
 import {
-  type ItemChanges,
   isCopy,
+  type ItemChanges,
+  type JournalEntry,
   type Output,
   outputsOf,
   type StepOf,
   stepsOf,
 } from '../../commit/journal/entry';
-import { isAsStamped } from '../../commit/stamp-match';
+import { isAsStamped } from '../../commit/stamp';
 import { throughMoves } from '../../commit/journal/folder-states';
-import type { JournalEntry } from '../../commit/journal/journal-records';
 import { keptFilesOf } from '../batches/loaded-batch';
 import { sizeOfTree } from '../../commit/journal/places';
 

@@ -1,22 +1,36 @@
 // Finds the batches that a dead process left unfinished, and has them settled.
+import { setTimeout } from 'node:timers/promises';
+import { TwoforkError } from '../../../../shared/model/errors';
 import { statIfPresent } from '../../../platform/files';
+import { isUnsettled } from '../../commit/journal/entry';
+import { readJournal } from '../../commit/journal/read-journal';
+import { KEPT_FOLDER } from '../../own-files';
 import { removeAbandonedSpools } from '../../spool';
-import { batchFolder, batchIds, type BatchRecord, isKnownVersion, readBatch } from '../batches/batch';
 import {
+  batchFolder,
+  batchIds,
+  type BatchRecord,
+  faultOfRecord,
+  isKnownVersion,
+  readBatch,
+  rebuildRecord,
+  unlessFull,
+} from '../batches/batch';
+import {
+  abandon,
   addAbandonedClaim,
   type Claim,
   isLive,
   overlap,
   readClaims,
+  type Regions,
+  regionsOf,
   release,
+  saveClaim,
   tryClaim,
 } from '../batches/claims';
 import { absentDisks } from '../batches/disks';
-import { forgetBatch } from '../batches/kept-files';
-import { listedPlaces, loadBatch } from '../batches/loaded-batch';
-import { faultOfRecord, rebuildRecord } from '../batches/lost-record';
-import { readJournal } from '../../commit/journal/read-journal';
-import { regionsOf } from '../batches/regions';
+import { forgetBatch, listedPlaces, loadBatch, type LoadedBatch } from '../batches/loaded-batch';
 import { settleBatch } from './settle';
 
 /** A job looks only at this many batches for one that has lost its claim. The history's own commands look at all. */
@@ -80,4 +94,83 @@ export function recoverInterrupted(own?: Claim): { batches: number; blocked: boo
     }
   }
   return { batches, blocked };
+}
+
+const RETRY_MS = 100;
+
+/** Waits until no other job is at work in these regions and all crashes there are recovered. */
+export async function takeTurn(
+  regions: Regions,
+  onWaiting: () => void,
+): Promise<{ claim: Claim; recovered: number }> {
+  let recovered = 0;
+  markUnclaimed();
+  for (;;) {
+    const claim = tryClaim(regions);
+    if (claim) {
+      try {
+        const { batches, blocked } = recoverInterrupted(claim);
+        recovered += batches;
+        if (!blocked) return { claim, recovered };
+      } catch (error) {
+        release(claim);
+        throw error;
+      }
+      release(claim);
+    }
+    onWaiting();
+    // Two that collided must not try again in step.
+    await setTimeout(RETRY_MS * (0.5 + Math.random()));
+  }
+}
+
+function requireBatch(id: string): BatchRecord {
+  const record = readBatch(id);
+  if (record) return record;
+  if (!batchIds().includes(id)) {
+    throw new TwoforkError('not-found', `There is no batch "${id}".`, 'The history lists the batches.');
+  }
+  throw new TwoforkError(
+    'damaged',
+    `The record of batch ${id} is damaged, or from a newer Twofork.`,
+    `Its originals are still in ${batchFolder(id)}, or in ${KEPT_FOLDER} beside its files. To mend a damaged record, find the folder that was converted (--find FOLDER, with "twofork history").`,
+  );
+}
+
+/** A finished batch can have open entries too, when the lines that closed them are lost. */
+function loadSettled(id: string): LoadedBatch {
+  const batch = loadBatch(requireBatch(id));
+  const isOpen = batch.record.state === 'running' || batch.entries.some(isUnsettled);
+  if (!isOpen || absentDisks(batch.record).length > 0) return batch;
+  settleBatch(batch, false);
+  return loadBatch(requireBatch(id));
+}
+
+/** Runs `work` with the batch to itself. What it leaves unsettled falls to recovery. */
+export async function withBatch<Result>(id: string, work: (batch: LoadedBatch) => Result): Promise<Result> {
+  if (!readBatch(id) && batchIds().includes(id)) {
+    markUnclaimed([id]);
+    recoverInterrupted();
+  }
+  const { reads, writes } = regionsOf(requireBatch(id).request);
+  const { claim } = await takeTurn({ reads, writes: [...writes, batchFolder(id)] }, () => {});
+  let isInOrder = false;
+  try {
+    claim.batch = id;
+    unlessFull(() => saveClaim(claim));
+    const batch = loadSettled(id);
+    const wasOpen = batch.entries.some(isUnsettled);
+    try {
+      const result = work(batch);
+      isInOrder = true;
+      return result;
+    } catch (error) {
+      isInOrder = error instanceof TwoforkError;
+      throw error;
+    } finally {
+      isInOrder &&= wasOpen || !batch.entries.some(isUnsettled);
+    }
+  } finally {
+    (isInOrder ? release : abandon)(claim);
+  }
 }

@@ -1,29 +1,96 @@
 // Puts in order what a crash left: each item ends up wholly converted or wholly as it was.
+import { dirname } from 'node:path';
 import { namesIn, removeIfPresent, statIfPresent } from '../../../platform/files';
+import { wherePermitted } from '../../../platform/ownership';
 import { writeTimes } from '../../../platform/times';
-import { haveSameContent, hasWholeCopy, restoringPath } from '../../commit/copied-originals';
-import { outputsOf, type StepOf, stepsOf, withPaths } from '../../commit/journal/entry';
-import { isComplete, revert } from '../../commit/steps';
-import { temporaryPrefix } from '../../own-files';
-import { childPath } from '../../paths';
-import { type BatchRecord, tally, updateBatch } from '../batches/batch';
-import { DeferringJournal } from './deferring-journal';
-import { absentDisks } from '../batches/disks';
-import { flushPresent, flushReverted } from '../../commit/journal/flush';
-import { foldersTouchedBy, movesFolder, throughMoves } from '../../commit/journal/folder-states';
-import { loadSavedFrom } from '../../commit/journal/journal';
+import { hasWholeCopy, haveSameContent, restoringPath } from '../../commit/copied-originals';
 import {
   type EntryState,
   isStanding,
   isUnsettled,
   type JournalEntry,
-} from '../../commit/journal/journal-records';
-import { measureKept, tidyPlaces } from '../batches/kept-files';
-import { currentPaths, keptFilesOf, type LoadedBatch } from '../batches/loaded-batch';
-import { isInPlace, onlyCopy } from './obstacles';
+  type JournalRecord,
+  outputsOf,
+  type StepOf,
+  stepsOf,
+  withPaths,
+} from '../../commit/journal/entry';
+import {
+  flushPresent,
+  flushReverted,
+  foldersTouchedBy,
+  keepingFolders,
+  movesFolder,
+  throughMoves,
+} from '../../commit/journal/folder-states';
+import { Journal, loadSavedFrom } from '../../commit/journal/journal';
 import { topOf } from '../../commit/journal/places';
-import { markResumable } from '../batches/resume';
-import { restoreTimesBeforeCopies, tidyAfterUndo } from './tidy';
+import { isComplete, removeIfEmpty, revert } from '../../commit/steps';
+import { temporaryPrefix } from '../../own-files';
+import { childPath } from '../../paths';
+import { type BatchRecord, markResumable, tally, unlessFull, updateBatch } from '../batches/batch';
+import { absentDisks } from '../batches/disks';
+import {
+  currentPaths,
+  keptFilesOf,
+  type LoadedBatch,
+  measureKept,
+  placesOf,
+  removePlaceIfEmpty,
+  tidyPlaces,
+} from '../batches/loaded-batch';
+import { isInPlace, onlyCopy } from './obstacles';
+
+/**
+ * The journal of an undo or a recovery. On a full disk its records wait for the room that the work frees. They
+ * may be lost, since the next undo can tell from the disk how far this one came.
+ */
+export class DeferringJournal extends Journal {
+  private readonly waiting: JournalRecord[] = [];
+
+  private catchUp(): void {
+    while (this.waiting.length > 0 && unlessFull(() => super.append(this.waiting[0] as JournalRecord)))
+      this.waiting.shift();
+  }
+
+  override append(record: JournalRecord): void {
+    this.waiting.push(record);
+    this.catchUp();
+  }
+
+  override sync(): void {
+    this.catchUp();
+    unlessFull(() => super.sync());
+  }
+}
+
+/** Removes the folders of kept originals that hold none any more. */
+export function removeEmptyKeeps(entries: readonly JournalEntry[]): void {
+  placesOf(entries).forEach(removePlaceIfEmpty);
+}
+
+/** Removes the folders that a batch made, where undo has emptied them. */
+export function tidyAfterUndo(entries: readonly JournalEntry[], journal: Journal): void {
+  const back = throughMoves(
+    entries.filter(({ state }) => state === 'undone'),
+    'back',
+  );
+  const made = entries.flatMap((entry) => stepsOf(entry, 'mkdir').map(({ path }) => back(path)));
+  keepingFolders(new Set(made.map((path) => dirname(path))), [], journal, () => {
+    removeEmptyKeeps(entries);
+    for (const folder of [...new Set(made)].sort().reverse()) removeIfEmpty(folder);
+  });
+}
+
+/** Gives folders the times that they had before the batch, unless an output stays there or they have changed since. */
+export function restoreTimesBeforeCopies({ before = new Map(), entries, record }: LoadedBatch): void {
+  const inUse = foldersTouchedBy(entries.filter((entry) => isStanding(entry) && !entry.minor));
+  const ended = Date.parse(record.endedAt ?? '');
+  for (const [folder, times] of before) {
+    const stats = inUse.has(folder) ? undefined : statIfPresent(`${folder}/.`);
+    if (stats && Math.floor(stats.mtimeMs) <= ended) wherePermitted(() => writeTimes(folder, times));
+  }
+}
 
 /** The original was removed, and another file has taken its name since. */
 function isSupplanted(step: StepOf<'keep'>, { startedAt }: BatchRecord): boolean {

@@ -1,23 +1,19 @@
 import type { UndoResult } from '../../../../shared/model/history';
 import { removeIfPresent, statIfPresent } from '../../../platform/files';
 import { haveSameContent } from '../../commit/copied-originals';
-import { isCopy, stepsOf } from '../../commit/journal/entry';
+import { isCopy, type JournalEntry, stepsOf } from '../../commit/journal/entry';
 import { isComplete, removeIfEmpty, revert } from '../../commit/steps';
 import { toFailure } from '../../failure';
 import { childPath } from '../../paths';
-import { batchFolder, readBatch, startOf } from '../batches/batch';
-import { DeferringJournal } from './deferring-journal';
+import { batchFolder, readBatch, startOf, unlessFull } from '../batches/batch';
+import { DeferringJournal, tidyAfterUndo } from './settle';
 import { absentDisks, requireConnected } from '../batches/disks';
-import { flushReverted } from '../../commit/journal/flush';
-import { foldersTouchedBy, keepingFolders } from '../../commit/journal/folder-states';
-import { unlessFull } from '../batches/full-disk';
+import { flushReverted, foldersTouchedBy, keepingFolders } from '../../commit/journal/folder-states';
 import { loadSavedFrom } from '../../commit/journal/journal';
-import type { JournalEntry } from '../../commit/journal/journal-records';
 import type { JournalContents } from '../../commit/journal/read-journal';
 import { keptFilesOf, placesOf } from '../batches/loaded-batch';
 import { findObstacle, isPartlyBack, type Obstacle, type Overtaken } from './obstacles';
 import { RECORD_FILE } from '../../commit/journal/places';
-import { tidyAfterUndo } from './tidy';
 
 const GROUP = 500;
 
