@@ -87,6 +87,7 @@ export function scanFor(
     encoding: options.encoding,
     unpack: options.unpack || options.open === true,
     open: options.open,
+    opensNamed: writing.steps !== undefined,
     choices: options,
     destination: destination?.mode === 'folder' ? destination.path : destination && paths[0],
     copiesAll: copiesPlainFiles(request),

@@ -130,8 +130,10 @@ async function namedItems(
     if (isLeftOut(pairing, at) || !sources.some((source) => selection.reaches(source))) continue;
     const isNamedByHeader = pairing.headers.some((header) => paths.has(header.node.source));
     const opens = !scan.keepsClosed && (scan.unpack || !isNamedByHeader);
-    const pointed = opens ? await itemsThroughPointer(scan, pairing, contents, at, taken) : undefined;
-    for (const item of pointed ?? (await pairingItems(scan, pairing, contents, at, opens))) items.push(item);
+    const isOpened = scan.opensNamed && pairing.data?.kind === 'file';
+    const own = isOpened ? { ...scan, open: true, unpack: true, usual: scan } : scan;
+    const pointed = opens ? await itemsThroughPointer(own, pairing, contents, at, taken) : undefined;
+    for (const item of pointed ?? (await pairingItems(own, pairing, contents, at, opens))) items.push(item);
   }
   return items;
 }

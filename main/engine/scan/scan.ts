@@ -21,6 +21,10 @@ export interface Scan {
   unpack: boolean;
   /** Disk images, tars and archives are opened too. */
   open?: boolean;
+  /** A file that is named is taken as with `open`, and so is the only file in it, as in `Disk.img.bin`. */
+  opensNamed?: boolean;
+  /** While that is so: the scan for the members of a container that holds more. */
+  usual?: Scan;
   /** No container is opened, not even one that is named. */
   keepsClosed?: boolean;
   choices?: ReadingChoices & { all?: boolean; salvage?: boolean };

@@ -150,7 +150,9 @@ function membersOf(scan: Scan, found: FoundContainer, at: Position): Promise<Ite
   return openContainer(scan, found, at, (root, inside) => {
     const { describe } = scan;
     const inner = describe && inside.container?.stays ? new InnerContainers(describe) : undefined;
-    const items = folderItems(scan, root, contentsOf(root, [], scan.choices), { ...inside, inner });
+    const [first, second] = childrenOf(root);
+    const own = first?.kind === 'file' && !second ? scan : (scan.usual ?? scan);
+    const items = folderItems(own, root, contentsOf(root, [], scan.choices), { ...inside, inner });
     return inner?.openAfter(items) ?? items;
   });
 }
