@@ -64,10 +64,12 @@ function flavoursOf({ data, dataIsFork, resources }: Source): Map<string, ByteRa
 
 export const clippings: Converter = {
   file(source) {
-    const { format, fileType, data, resources } = source;
+    const { format, fileType, data, dataIsFork, resources } = source;
     const preferred = PREFERRED[format?.types[0] ?? ''];
     const isUntyped =
-      data.length === 0 && ['', 'clpu'].includes(fileType) && resources.some(({ type }) => type === 'drag');
+      (data.length === 0 || dataIsFork) &&
+      ['', 'clpu'].includes(fileType) &&
+      resources.some(({ type }) => type === 'drag');
     if (!preferred && !isUntyped) return undefined;
     const flavours = flavoursOf(source);
     for (const [type, convert] of [preferred ?? {}, LINK, SOUND, TEXT, PICTURE].flatMap(

@@ -25,6 +25,8 @@ export interface Source {
   /** What its content, codes and name say that it is. */
   format: FileType | undefined;
   data: ByteRange;
+  /** Of its text, where an attribute names a classic one. */
+  statedEncoding: NameEncoding | undefined;
   /** False too for a fork that lists no resources. */
   hasFork: boolean;
   /** The first fault in its resource map, which may have hidden resources. */

@@ -30,9 +30,12 @@ export const NO_COPY_ADVICE: { reasons: NoCopyReason[]; advice: string }[] = [
 ];
 
 const CODE_TYPES = ['CODE', 'cfrg'];
+/** What Finder and Mac OS X keep for themselves, with no type to say so. */
+const SYSTEM_NAMES = ['.DS_Store', '.localized', '.hotfiles.btree', 'fseventsd-uuid'];
 
 /** For a file that has none whatever it holds. */
 export function reasonByKind({
+  name,
   fileType,
   isAlias,
   data,
@@ -41,8 +44,10 @@ export function reasonByKind({
 }: Source): NoCopyReason | undefined {
   const row = typeByCode(fileType);
   if (isAlias || row?.group === 'alias') return 'alias';
+  if (SYSTEM_NAMES.includes(name)) return 'system';
   const isProgram =
-    row?.group === 'application' || (!fileType && resources.some(({ type }) => CODE_TYPES.includes(type)));
+    row?.group === 'application' ||
+    (!row && (!fileType || data.length === 0) && resources.some(({ type }) => CODE_TYPES.includes(type)));
   const isSystem = row?.group === 'system' && row.types[0] !== 'rsrc';
   if (!isProgram && !isSystem) return undefined;
   if (data.length === 0 && !hasFork && fileType !== 'pref') return 'lost-fork';

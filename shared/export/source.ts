@@ -2,11 +2,13 @@ import { expandedOnDemand } from '../formats/dcmp/expand';
 import { identify } from '../formats/file-types/identify';
 import { forkOfFile } from '../formats/resource-fork/decode';
 import type { Resource } from '../formats/resource-fork/resource';
-import { lazyRange } from '../model/bytes';
+import { asciiText, lazyRange } from '../model/bytes';
+import { encodingOfScript } from '../model/encodings';
 import { TwoforkError } from '../model/errors';
 import { finderInfoOf } from '../model/file-info';
 import { decodeFileFinderInfo } from '../model/finder-info';
 import type { MacFile } from '../model/mac-file';
+import type { NameEncoding } from '../model/options';
 import type { CopyOptions, Source } from './converter';
 
 /** Resources can share their bytes. A fork whose resources add up to this many times its length is no real one. */
@@ -14,6 +16,13 @@ const MAX_SHARING = 4;
 
 function refuseSharing(): never {
   throw new TwoforkError('limit', 'Too many resources share the same bytes.');
+}
+
+/** TextEdit and BBEdit record it as a name and Apple's number: `x-mac-cyrillic;7`. */
+function statedEncodingOf({ attributes }: MacFile): NameEncoding | undefined {
+  const value = attributes.get('com.apple.TextEncoding');
+  const number = value && /;(\d+)/.exec(asciiText(value.subarray(0, 64)))?.[1];
+  return number ? encodingOfScript(Number(number)) : undefined;
 }
 
 /** Reads the resource map and the start of the data, and no resource. */
@@ -41,6 +50,7 @@ export function sourceOf(
   return {
     ...clues,
     isAlias: info?.flags.includes('alias') ?? false,
+    statedEncoding: statedEncodingOf(file),
     format: identify(clues),
     hasFork: resources.length > 0 || fork.format === 'other' || fork.damage.length > 0,
     forkDamage: fork.damage[0]?.message,

@@ -6,9 +6,9 @@ import { withLineFeeds } from '../formats/resource-fork/contents';
 import type { Resource } from '../formats/resource-fork/resource';
 import { encodeHtml } from '../formats/styled-text/html';
 import { dataAddress } from '../formats/styled-text/markup';
-import { decodeStyleRuns } from '../formats/styled-text/styl';
+import { decodeStyleRuns, type Span, spansOf, type StyleRun } from '../formats/styled-text/styl';
 import { type ByteRange, rangeOf, readBytes, uint16At } from '../model/bytes';
-import { decodeClassicName } from '../model/encodings';
+import { decodeClassicName, encodingOfScript } from '../model/encodings';
 import { joinRanges } from '../model/join-ranges';
 import type { NameEncoding } from '../model/options';
 import { decodeStrictUtf8 } from '../model/text';
@@ -20,6 +20,7 @@ import {
   isCopy,
   type Listed,
   listResource,
+  orElse,
   readWhole,
   type Source,
 } from './converter';
@@ -39,9 +40,18 @@ const PIECE_LENGTH = 64 * 1024;
 const utf8 = new TextEncoder();
 
 /** Decided once for all of a text, since a part of Mac OS Roman can be valid UTF-8. */
-function encodingOf(bytes: Uint8Array, { encoding }: CopyOptions): NameEncoding {
-  if (encoding !== 'auto') return encoding;
-  return decodeStrictUtf8(bytes) === undefined ? 'mac-roman' : 'utf-8';
+function encodingOf(bytes: Uint8Array, { options, statedEncoding }: Source): NameEncoding {
+  if (options.encoding !== 'auto') return options.encoding;
+  return decodeStrictUtf8(bytes) === undefined ? (statedEncoding ?? 'mac-roman') : 'utf-8';
+}
+
+/** Unless an encoding is chosen, a run in a font of another script, such as Osaka, is in that script's. */
+function decodeSpans(bytes: Uint8Array, runs: StyleRun[], source: Source): Span[] {
+  const encoding = encodingOf(bytes, source);
+  const followsFonts = source.options.encoding === 'auto' && encoding !== 'utf-8';
+  return spansOf(bytes, runs, (part, script) =>
+    decodeClassicName(part, (followsFonts && script > 0 && encodingOfScript(script)) || encoding),
+  );
 }
 
 /** Cut after a byte that is whole in every encoding, and is not half of a line end. */
@@ -58,10 +68,11 @@ function encodeText(text: string, { lineEnd }: CopyOptions): ByteRange {
   return rangeOf(utf8.encode(lineEnd === '\n' ? lines : lines.replaceAll('\n', lineEnd)));
 }
 
-function recode(bytes: Uint8Array, given: TextForm, options: CopyOptions): ByteRange {
+function recode(bytes: Uint8Array, given: TextForm, source: Source): ByteRange {
+  const { options } = source;
   const form = MARKED_FORMS[uint16At(bytes, 0)] ?? given;
   if (form !== 'stored') return encodeText(new TextDecoder(form).decode(bytes), options);
-  const encoding = encodingOf(bytes, options);
+  const encoding = encodingOf(bytes, source);
   const label = DECODER_LABELS[encoding];
   if (label) return encodeText(new TextDecoder(label).decode(bytes), options);
   return joinRanges(
@@ -69,8 +80,23 @@ function recode(bytes: Uint8Array, given: TextForm, options: CopyOptions): ByteR
   );
 }
 
-export function textCopy(data: ByteRange, form: TextForm, { options }: Source, stem: string): Copy {
-  return { kind: 'text', stem, extension: '.txt', make: () => recode(readWhole(data), form, options) };
+export function textCopy(data: ByteRange, form: TextForm, source: Source, stem: string): Copy {
+  return { kind: 'text', stem, extension: '.txt', make: () => recode(readWhole(data), form, source) };
+}
+
+/** Broken styles cost only the page. */
+function styledTextCopy(data: ByteRange, styles: Resource | undefined, source: Source, stem: string): Copy {
+  const copy = textCopy(data, 'stored', source, stem);
+  const runs = orElse(
+    () => (styles ? decodeStyleRuns(readBytes(styles.data)) : []),
+    () => [],
+  );
+  if (runs.every(({ script }) => script === 0)) return copy;
+  const joined = (): string =>
+    decodeSpans(readWhole(data), runs, source)
+      .map(({ text }) => text)
+      .join('');
+  return { ...copy, make: () => encodeText(joined(), source.options) };
 }
 
 /** Mac OS X wrote `utxt` in its processor's byte order, often with no mark. Latin text shows which. */
@@ -104,13 +130,9 @@ function pageCopy(
   const runs = styles ? decodeStyleRuns(readBytes(styles.data)) : [];
   const { pictures, notes } = hasPictures ? picturesOf(source) : { pictures: [], notes: [] };
   const make = (): ByteRange => {
-    const text = readWhole(data);
-    const encoding = encodingOf(text, source.options);
     const page = encodeHtml({
       title: stem,
-      text,
-      decode: (bytes) => decodeClassicName(bytes, encoding),
-      runs,
+      spans: decodeSpans(readWhole(data), runs, source),
       pictures: pictures.map((copy) => copy && dataAddress(readBytes(copy.make()), copy.extension)),
     });
     return encodeText(page, source.options);
@@ -124,13 +146,11 @@ function textFileCopies(source: Source): Listed[] {
   if (data.length > CONTENT_LIMITS.fileBytes)
     return [{ ...asStored, notes: ['It is too long to convert, so it keeps its encoding and line ends.'] }];
   const { stem, extension } = asStored;
-  const plain = {
-    ...textCopy(data, fileType === 'utxt' ? utf16Form(data) : 'stored', source, stem),
-    extension,
-  };
+  if (fileType === 'utxt') return [{ ...textCopy(data, utf16Form(data), source, stem), extension }];
   const styles = source.find('styl', FILE_STYLE_ID);
+  const plain = { ...styledTextCopy(data, styles, source, stem), extension };
   const shown = styles ?? source.find('PICT', FIRST_PICTURE_ID);
-  if (!shown || fileType === 'utxt') return [plain];
+  if (!shown) return [plain];
   const pageStem = extension.toLowerCase() === '.txt' ? stem : source.name;
   return [plain, ...listResource(shown, () => [pageCopy(data, styles, source, pageStem, true)])];
 }
@@ -154,7 +174,7 @@ export const texts: Converter = {
     TEXT({ id, data }, source, stem) {
       const styles = source.find('styl', id);
       const page = styles ? listResource(styles, () => [pageCopy(data, styles, source, stem)]) : [];
-      return [textCopy(data, 'stored', source, stem), ...page];
+      return [styledTextCopy(data, styles, source, stem), ...page];
     },
     utf8: ({ data }, source, stem) => [textCopy(data, 'utf-8', source, stem)],
     utxt: ({ data }, source, stem) => [textCopy(data, utf16Form(data), source, stem)],

@@ -35,10 +35,14 @@ const causeOf = ({ error, notices }) => error?.message ?? notices.map(({ message
 
 function rates() {
   const files = jsonOf('export', folder, '--out', at('files')).filter(({ kind }) => kind === 'file');
+  // An alias has its target's type, and a header whose file is missing has no content.
   for (const [kind, pattern] of Object.entries(FILE_KINDS)) {
     const all = files.filter(
       (file) =>
-        file.dataBytes + file.resourceBytes > 0 && pattern.test(`${file.fileType ?? ''}:${file.name}`),
+        file.noCopy !== 'alias' &&
+        !basename(file.source).startsWith('._') &&
+        file.dataBytes + file.resourceBytes > 0 &&
+        pattern.test(`${file.fileType ?? ''}:${file.name}`),
     );
     const misses = all.filter(({ copies = {} }) => Object.keys(copies).every((each) => each === 'document'));
     const lines = misses.map(

@@ -1,4 +1,4 @@
-// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks to-hfs dmg hfs-plus window watch]
+// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks to-hfs dmg hfs-plus export-documents export-pictures window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -20,6 +20,8 @@ const SCRIPTS = {
   'to-hfs': 'disks',
   dmg: 'dmg',
   'hfs-plus': 'dmg',
+  'export-documents': 'export',
+  'export-pictures': 'export',
   window: 'window',
   watch: 'watch',
 };

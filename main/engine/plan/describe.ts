@@ -107,6 +107,8 @@ function noteNewFiles(facts: Facts, steps: ItemSteps, file: MacFile, options: Co
   const { files, notices = [], details } = steps.filesOf(file, options, { unread: facts.unread === true });
   facts.newFiles = files.map(({ name, folder }) => ({ name, folder }));
   if (details) facts.details = details;
+  // What a conversion does with a stale header does not hold here.
+  if (facts.isStale) facts.notices = undefined;
   if (notices.length > 0) facts.notices = [...(facts.notices ?? []), ...notices];
 }
 

@@ -21,12 +21,14 @@ type Wanted = NonNullable<Facts['newFiles']>;
 const groupsOf = (files: Wanted): Wanted[] => [...groupBy(files, (file) => file.folder ?? file).values()];
 
 /** `owns` are the names of the item's superseded outputs. */
-export function requestsForNewFiles(files: Wanted, owns?: string[]): NameRequest[] {
+export function requestsForNewFiles(files: Wanted, { name: ownName, owns }: NameRequest): NameRequest[] {
   return groupsOf(files).flatMap((group) =>
     group.slice(0, 1).map(({ name, folder }) => ({
       name: folder ?? name,
       kind: folder === undefined ? 'file' : 'folder',
       shape: {},
+      // A file that keeps its own name comes before one that is given that name.
+      yields: (folder ?? name) !== ownName,
       owns,
     })),
   );
@@ -89,7 +91,7 @@ export function nameItems(
     const requests = group.map((item) => {
       const request = policy.nameRequest(item, site);
       const { newFiles } = factsOf(item);
-      return newFiles ? requestsForNewFiles(newFiles, request.owns) : [request];
+      return newFiles ? requestsForNewFiles(newFiles, request) : [request];
     });
     const plans = planNames(requests.flat(), { ...naming, ...changes });
     let next = 0;

@@ -44,7 +44,7 @@ const ROWS: Record<Exclude<KindGroup, 'folder'>, Record<string, string>> = {
     'Control Strip module': 'sdev',
     'Shared library': 'shlb',
     Component: 'thng',
-    'System file': 'ZSYS|zsys|gbly|ifil|BTFL|DTFL',
+    'System file': 'ZSYS|zsys|gbly|ifil|BTFL|DTFL|jrnl',
     Driver: 'ndrv',
     Finder: 'FNDR',
     Preferences: 'pref',

@@ -1,18 +1,15 @@
 import { withLineFeeds } from '../resource-fork/contents';
 import { escaped } from './markup';
-import type { StyleRun } from './styl';
-import { cssOf, fontName } from './text-style';
+import type { Span } from './styl';
+import { cssOf } from './text-style';
 
 export interface StyledText {
   title: string;
-  text: Uint8Array;
-  decode(bytes: Uint8Array): string;
-  runs: StyleRun[];
+  spans: Span[];
   /** The `data:` address of the picture for each marker in turn; undefined where there is none. */
   pictures: (string | undefined)[];
 }
 
-const PLAIN: StyleRun = { start: 0, font: fontName(1), face: 0, size: 0, colour: 0 };
 /** SimpleText draws a picture at each no-break space, over the blank lines that the writer left for it. */
 const PICTURE_MARKER = /\u00a0(\n[ \t\n]*\n)?/g;
 const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -22,12 +19,12 @@ const PAGE_STYLE =
 
 const imageOf = (address: string | undefined): string => (address ? `<img alt="" src="${address}">` : '');
 
-export function encodeHtml({ title, text, decode, runs, pictures }: StyledText): string {
+export function encodeHtml({ title, spans, pictures }: StyledText): string {
   let placed = 0;
-  const spans = [PLAIN, ...runs].map((run, index) => {
-    const part = escaped(withLineFeeds(decode(text.subarray(run.start, runs[index]?.start))));
+  const elements = spans.map(({ text, style }) => {
+    const part = escaped(withLineFeeds(text));
     const shown = part.replace(PICTURE_MARKER, (marker) => imageOf(pictures[placed++]) || marker);
-    return shown && `<span style="${cssOf(run, 'html')}">${shown}</span>`;
+    return shown && `<span style="${cssOf(style, 'html')}">${shown}</span>`;
   });
   return [
     '<!doctype html>',
@@ -35,6 +32,6 @@ export function encodeHtml({ title, text, decode, runs, pictures }: StyledText):
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     `<title>${escaped(title)}</title>`,
     `<style>${PAGE_STYLE}</style>`,
-    `<main>${spans.join('')}${pictures.slice(placed).map(imageOf).join('')}</main>\n`,
+    `<main>${elements.join('')}${pictures.slice(placed).map(imageOf).join('')}</main>\n`,
   ].join('\n');
 }

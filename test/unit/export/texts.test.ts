@@ -82,6 +82,14 @@ describe('text', () => {
     expect(copies[1]!.notes).toEqual(['The page lacks picture 1001, which could not be drawn.']);
   });
 
+  test("each run is in its font's script, unless an encoding is chosen", () => {
+    const resources = [{ type: 'styl', id: 128, data: styles({ start: 0 }, { start: 5, font: 0x4000 }) }];
+    const spec = { codes: 'TEXT', data: 'Caf\x8e \x93\xfa\x96\x7b', resources };
+    const [text, page] = copiesOf(spec).copies.map(({ bytes }) => bytes.toString());
+    expect([text, page]).toEqual(['Café 日本', expect.stringMatching(/Café <.*>日本</)]);
+    expect(textOf(spec, { encoding: 'mac-roman' })).toBe('Café ì˙ñ{');
+  });
+
   test('broken styles cost only the page', () => {
     const resources = [{ type: 'styl', id: 128, data: latin('\0\x09') }];
     expect(copiesOf({ codes: 'TEXT', data: 'Words', resources })).toMatchObject({
@@ -133,6 +141,8 @@ const CODE = [{ type: 'CODE', id: 0, data: latin('code') }];
 test.each<[string, FileSpec]>([
   ['program', { codes: 'APPL', data: 'Joy!peff', resources: CODE }],
   ['program', { resources: CODE }],
+  ['program', { codes: 'LTMC', resources: CODE }],
+  ['system', { name: '.DS_Store', data: 'Bud1' }],
   ['system', { codes: 'INIT', resources: CODE }],
   ['alias', { codes: 'TEXTttxt\x80', data: 'book' }],
   ['resources', { codes: 'LEVL', resources: [{ type: 'PICT', id: 1, data: DOT }] }],
