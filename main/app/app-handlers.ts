@@ -1,6 +1,6 @@
 import { app, shell } from 'electron';
 import { formatSummaries } from '../stores/formats';
-import { askForPaths } from './file-dialogs';
+import { askForFolder, askForPaths } from './file-dialogs';
 import { handle } from './ipc';
 import { firstScreen } from './main-window';
 import type { SettingsService } from './settings';
@@ -16,12 +16,10 @@ export function installAppHandlers(settings: SettingsService): void {
   handle('app:formats', formatSummaries);
   handle('app:dismiss-warning', dismissWarning);
   handle('app:show-in-folder', (path) => shell.showItemInFolder(path));
-  handle('app:choose-folder', async ({ title, startIn }, window) => {
-    const [path] = await askForPaths(
-      { title, defaultPath: startIn, properties: ['openDirectory', 'createDirectory'] },
-      window,
-    );
-    return path;
-  });
+  handle('app:choose-folder', ({ title, startIn }, window) => askForFolder(title, window, startIn));
+  handle(
+    'app:choose-file',
+    async ({ title }, window) => (await askForPaths({ title, properties: ['openFile'] }, window))[0],
+  );
   handle('settings:update', (changes) => settings.update(changes));
 }

@@ -18,6 +18,19 @@ export async function askForPaths(options: OpenDialogOptions, window?: BrowserWi
 }
 
 /** Undefined when the user cancels. */
+export async function askForFolder(
+  title: string,
+  window: BrowserWindow,
+  startIn?: string,
+): Promise<string | undefined> {
+  const [path] = await askForPaths(
+    { title, defaultPath: startIn, properties: ['openDirectory', 'createDirectory'] },
+    window,
+  );
+  return path;
+}
+
+/** Undefined when the user cancels. */
 export async function askWhereToSave(
   { name, ...options }: Omit<SaveDialogOptions, 'defaultPath'> & { name: string },
   window: BrowserWindow,

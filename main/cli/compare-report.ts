@@ -1,4 +1,5 @@
 // What compare and verify print.
+import { bagCheckInWords, verdictInWords } from '../../shared/model/comparison-text';
 import { counted, printable } from '../../shared/model/text';
 import type { ComparisonListener, ComparisonSummary, Mismatch } from '../engine/compare/comparer';
 import type { UnreadCount } from '../engine/compare/tree';
@@ -15,21 +16,6 @@ export function printUnread(unread: UnreadCount[] = []): void {
     const others = count > 1 ? ` and ${counted(count - 1, 'other')}` : '';
     printLine(`${shownPath(source)}${others}: ${printable(message)}`);
   }
-}
-
-function verdictLine(
-  { compared, unread, excluded }: ComparisonSummary,
-  differences: number,
-  unsure: number,
-): string {
-  if (differences === 0) {
-    const asBytes = unread ? ' What was not read was compared as bytes.' : '';
-    const leftOut = excluded ? ` Whatever matches ${printable(excluded.join(' or '))} was left out.` : '';
-    return `The same: ${counted(compared, 'item')} compared.${asBytes}${leftOut}`;
-  }
-  const doubt = `Cannot tell: ${counted(unsure, 'item')} could not be compared in full.`;
-  if (unsure === differences) return doubt;
-  return `Different: ${counted(differences - unsure, 'item')}.${unsure > 0 ? ` ${doubt}` : ''}`;
 }
 
 /** Returns the exit status. */
@@ -56,11 +42,8 @@ export async function printComparison(
     printJson({ type: 'summary', same, compared, differences, unsure, excluded, bag, notices: unread });
   else {
     printUnread(unread);
-    if (bag)
-      printLine(
-        `Checked the bytes of ${counted(bag.files, 'file')} in the bag${bag.hasManifest ? ', and its Mac files' : ', which has no manifest of Mac files'}.`,
-      );
-    printLine(verdictLine(summary, differences, unsure));
+    if (bag) printLine(bagCheckInWords(bag));
+    printLine(verdictInWords({ compared, differences, unsure, excluded, hasUnread: unread !== undefined }));
   }
   return same ? EXIT.done : EXIT.failed;
 }

@@ -1,3 +1,4 @@
+import { changeOf } from '../../shared/model/comparison-text';
 import { printable } from '../../shared/model/text';
 import type { Mismatch } from '../engine/compare/comparer';
 import { toFailure } from '../engine/failure';
@@ -6,16 +7,9 @@ import type { ReadSettings } from '../engine/scan/scan';
 import { printComparison } from './compare-report';
 import { EXIT, failureLine, printError, printJson, shownPath } from './output';
 
-/** The reasons are worded as for `compare`, whose first side the manifest stands for. */
-function lineOf({ first, second, reasons, unsure }: Mismatch): string {
-  const change = second === undefined ? 'Missing' : first === undefined ? 'Extra' : 'Changed';
-  const said = reasons
-    .join('; ')
-    .replace(/\bin the first\b/g, 'in the manifest')
-    .replace(/\bin the second\b/g, 'in the folder')
-    .replace(/\bthe first cannot be read\b/, 'the original could not be read')
-    .replace(/\bthe second cannot\b/, 'it cannot');
-  return `${unsure ? 'Cannot tell' : change}: ${shownPath(second ?? first ?? '')}: ${printable(said)}`;
+function lineOf(mismatch: Mismatch): string {
+  const { change, path, reason } = changeOf(mismatch);
+  return `${change}: ${shownPath(path)}: ${printable(reason)}`;
 }
 
 /** Without a folder, the first path is a bag. */

@@ -19,7 +19,7 @@ function startEngine(onEvent?: OnEvent): Thread<EngineCalls, JobEvent> {
 }
 
 /** Each call gets a thread of its own, so that a disk that hangs holds up no other. */
-function callOnce<Name extends keyof EngineCalls>(
+export function callOnce<Name extends keyof EngineCalls>(
   name: Name,
   args: Parameters<EngineCalls[Name]>,
   onEvent?: OnEvent,

@@ -6,6 +6,7 @@ import { findKeptOriginals } from './history/finding/find';
 import { clearKeptOriginals, listBatches, recover, undoBatch } from './history/history';
 import { KeptPlan } from './kept-plan';
 import { runJob } from './run-job';
+import type { ReadSettings } from './scan/scan';
 import { serve } from './threads/thread';
 
 const BACKGROUND_PRIORITY = 10;
@@ -23,6 +24,10 @@ const calls = {
     if (!kept) throw new Error('Nothing has been planned');
     return kept.run(changes, new Control(control, true), emit);
   },
+  record: async (folder: string, out: string, settings: ReadSettings, control: SharedArrayBuffer) =>
+    (await import('./proof-calls')).record(folder, out, settings, new Control(control, true), emit),
+  verify: async (path: string, folder: string | undefined, control: SharedArrayBuffer) =>
+    (await import('./proof-calls')).verify(path, folder, new Control(control, true), emit),
   list: listBatches,
   undo: undoBatch,
   clear: clearKeptOriginals,

@@ -1,6 +1,8 @@
 import type { Screen } from '../../shared/ipc/app-channels';
 import { DEFAULT_SETTINGS, type Settings } from '../../shared/ipc/settings';
+import type { ConvertOptions } from '../../shared/model/options';
 import { invoke, subscribe } from './ipc';
+import { withOption } from './with-option';
 import { describeError } from './wording';
 
 class AppState {
@@ -29,9 +31,22 @@ export function updateSettings(changes: Partial<Settings>): void {
   void invoke('settings:update', plain).finally(() => unsavedUpdates--);
 }
 
+export function setOption<Key extends keyof ConvertOptions>(
+  key: Key,
+  value: ConvertOptions[Key] | undefined,
+): void {
+  updateSettings({ options: withOption(app.settings.options, key, value) });
+}
+
+/** A bag needs a folder, so it ends with that folder. */
+export function saveWithoutFolder(mode: 'beside' | 'replace'): void {
+  updateSettings({ options: withOption(app.settings.options, 'bag', undefined), destination: { mode } });
+}
+
 /** Asks for the folder that results are saved in. */
 export async function chooseDestination(): Promise<void> {
-  const { destination } = app.settings;
+  const { destination, options } = app.settings;
+  if (options.bag) return invoke('queue:choose-bag');
   const startIn = destination.mode === 'folder' ? destination.path : undefined;
   const path = await invoke('app:choose-folder', { title: 'Save results in', startIn });
   if (path) updateSettings({ destination: { mode: 'folder', path } });

@@ -53,6 +53,11 @@ export const PREFERENCE_LABELS: Record<NonNullable<ConvertOptions['prefer']>, st
   header: 'The ._ file wins',
 };
 
+export const FOLDER_NAME_LABELS: Record<NonNullable<ConvertOptions['folderName']>, string> = {
+  volume: 'Its volume',
+  image: 'Its image file',
+};
+
 /** The options that messages speak of, by their flags on the command line. */
 export const OPTION_LABELS = {
   open: 'Open disk images, tars and StuffIt archives',
@@ -67,4 +72,10 @@ export const OPTION_LABELS = {
   drop: 'Attributes to leave out',
   exclude: 'Files to leave out',
   fruit: 'Samba share',
+  'folder-name': 'Name a disk’s folder after',
+  'guess-types': 'Guess missing types',
+  'disk-size': 'Disk size',
+  'volume-name': 'Volume name',
+  'driver-from': 'Driver from',
+  resources: 'Every resource too',
 };

@@ -9,7 +9,7 @@ import { OPTION_LABELS } from './option-labels';
 const SEPARATOR = navigator.userAgent.includes('Windows') ? /[\\/]/ : /\//;
 /** `add --name-from disk`. Only some flags take a value. */
 const FLAG_IN_SENTENCE =
-  /(?<=^|\s)([Aa]dd )?--([a-z-]+)(?:(?<=name-from|decode-names|prefer|fruit) [\w=,]*\w)?/g;
+  /(?<=^|\s)([Aa]dd )?--([a-z-]+)(?:(?<=name-from|decode-names|prefer|fruit|folder-name) [\w=,]*\w)?/g;
 
 export function pathParts(path: string): string[] {
   return printable(path).split(SEPARATOR).filter(Boolean);

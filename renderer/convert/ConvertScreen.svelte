@@ -2,17 +2,19 @@
   import { untrack } from 'svelte';
   import type { MenuCommand } from '../../shared/ipc/queue-channels';
   import { kindOf } from '../../shared/model/job-kinds';
+  import { printable } from '../../shared/model/text';
   import { app } from '../common/app-state.svelte';
   import Banner from '../common/Banner.svelte';
   import { invoke, subscribe } from '../common/ipc';
   import UndoReport from '../common/UndoReport.svelte';
-  import { pathList } from '../common/wording';
+  import { pathList, withoutFlags } from '../common/wording';
   import CleanDialog from './CleanDialog.svelte';
   import Footer from './Footer.svelte';
   import HiddenFiles from './HiddenFiles.svelte';
   import Inspector from './Inspector.svelte';
   import { list } from './list-state.svelte';
   import ListBar from './ListBar.svelte';
+  import ProofsDialog from './ProofsDialog.svelte';
   import { queue } from './queue-state.svelte';
   import QueueList from './QueueList.svelte';
   import ReplaceDialog from './ReplaceDialog.svelte';
@@ -31,7 +33,9 @@
     'show-in-folder': () => list.current && invoke('queue:show-in-folder', list.current.row.id),
   };
 
-  const { phase, can, interrupted, interruptedAction, cleaning } = $derived(queue.status);
+  const { phase, can, interrupted, interruptedAction, cleaning, dropped, planFailure } = $derived(
+    queue.status,
+  );
   const isEmpty = $derived(phase === 'idle' && !can.edit);
   const usualFilter = $derived(list.usualFilter);
   let earlierFilter = list.usualFilter;
@@ -62,6 +66,16 @@
         {/snippet}
       </Banner>
     </div>
+  {:else if planFailure && !app.hasBanner}
+    <div class="message">
+      <Banner tone="danger">
+        {printable(planFailure.message)}
+        {withoutFlags(planFailure.advice)}
+        {#snippet actions()}
+          <button class="button" onclick={() => invoke('queue:plan-again')}>Try again</button>
+        {/snippet}
+      </Banner>
+    </div>
   {:else if queue.undone && !app.hasBanner}
     <div class="message">
       <UndoReport result={queue.undone} ondismiss={() => (queue.undone = undefined)} />
@@ -78,7 +92,9 @@
   {/if}
 </div>
 
-{#if queue.unconfirmed}
+{#if dropped}
+  <ProofsDialog {...dropped} onclose={() => invoke('queue:close-proofs', false)} />
+{:else if queue.unconfirmed}
   {@const Question = cleaning ? CleanDialog : ReplaceDialog}
   <Question {...queue.unconfirmed} onclose={() => (queue.unconfirmed = undefined)} />
 {/if}

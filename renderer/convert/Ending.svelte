@@ -6,19 +6,24 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import X from '@lucide/svelte/icons/x';
   import type { Ending } from '../../shared/ipc/queue-channels';
-  import { printable } from '../../shared/model/text';
+  import { counted, printable } from '../../shared/model/text';
   import { concernsOf } from '../../shared/purposes/outcome-text';
   import IconButton from '../common/IconButton.svelte';
   import { invoke } from '../common/ipc';
   import { withoutFlags } from '../common/wording';
   import { whatWasDone, whereItIs } from './ending-text';
   import { list } from './list-state.svelte';
+  import { isSame, proofsInWords } from './proof-text';
+  import ProofsDialog from './ProofsDialog.svelte';
   import { queue } from './queue-state.svelte';
 
   let { ending }: { ending: Ending } = $props();
-  const { place, cause } = $derived(ending);
+  let showsProofs = $state(false);
+  const { place, cause, proofs, bag } = $derived(ending);
   const concerns = $derived(concernsOf(ending.tally, queue.kind));
-  const isWell = $derived(!ending.cancelled && !concerns.some(({ isGrave }) => isGrave));
+  const isWell = $derived(
+    !ending.cancelled && !concerns.some(({ isGrave }) => isGrave) && (proofs ?? []).every(isSame),
+  );
 </script>
 
 <section aria-label="Result" class:well={isWell}>
@@ -30,6 +35,14 @@
         <button class="link" onclick={() => list.narrow({ filter, search: '' })}>{text}</button>
       {/each}
     </p>
+    {#if proofs}<p>
+        <button class="link" onclick={() => (showsProofs = true)}>{proofsInWords(proofs)}</button>
+      </p>{/if}
+    {#if bag?.oddNames}
+      <p class="small">
+        Some BagIt programs misread {counted(bag.oddNames, 'path')} in it, with a % or a line break.
+      </p>
+    {/if}
     {#if cause}<p class="small selectable">{printable(cause.message)} {withoutFlags(cause.advice)}</p>{/if}
     {#if place}<p class="muted small truncate selectable" title={printable(place)}>
         {whereItIs(ending, place)}
@@ -45,6 +58,7 @@
   {/if}
   <IconButton icon={X} label="Dismiss" onclick={() => invoke('queue:dismiss-ending')} />
 </section>
+{#if proofs && showsProofs}<ProofsDialog {proofs} onclose={() => (showsProofs = false)} />{/if}
 
 <style>
   section {

@@ -62,7 +62,7 @@
     <div class="progress">
       {#if progress}<progress value={progress.fraction} aria-label="Progress of the batch"></progress>{/if}
     </div>
-    {#if progress}
+    {#if progress || can.cancel}
       <button class="button" disabled={!can.cancel} onclick={() => invoke('queue:cancel')}>Cancel</button>
     {:else}
       <select aria-label="Export report" disabled={!can.export} onchange={exportReport}>

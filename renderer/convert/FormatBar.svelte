@@ -2,26 +2,45 @@
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
   import { DEFAULT_OPTIONS, type ConvertOptions } from '../../shared/model/options';
-  import { app } from '../common/app-state.svelte';
+  import { withoutPurpose } from '../../shared/purposes/purposes';
+  import { app, setOption } from '../common/app-state.svelte';
+  import Checkbox from '../common/Checkbox.svelte';
   import { heeds } from '../common/formats';
   import { RULE_LABELS } from '../naming/labels';
+  import { queue } from './queue-state.svelte';
   import SavePicker from './SavePicker.svelte';
   import TargetPicker from './TargetPicker.svelte';
 
   let { onopen }: { onopen: (page: 'names' | 'options') => void } = $props();
 
   const options = $derived(app.settings.options);
-  const ignored = $derived(['to', 'names', 'sidecar', ...(heeds(options.to, 'fruit') ? [] : ['fruit'])]);
+  const ignored = $derived([
+    'to',
+    'names',
+    'sidecar',
+    'resources',
+    'bag',
+    ...(heeds(options.to, 'fruit') ? [] : ['fruit']),
+  ]);
   const hasChangedOptions = $derived(
-    (Object.keys(options) as (keyof ConvertOptions)[]).some(
+    (Object.keys(withoutPurpose(options)) as (keyof ConvertOptions)[]).some(
       (key) => !ignored.includes(key) && options[key] !== DEFAULT_OPTIONS[key],
     ),
   );
 </script>
 
 <div class="bar">
-  <span class="muted">To</span>
-  <TargetPicker />
+  {#if queue.kind.takesTarget}
+    <span class="muted">To</span>
+    <TargetPicker />
+  {:else}
+    <Checkbox
+      bind:checked={
+        () => options.resources === true, (resources) => setOption('resources', resources || undefined)
+      }
+      label="Every resource too"
+    />
+  {/if}
   <span id="names-label" class="muted gap">Names</span>
   <button class="button names" aria-labelledby="names-label names-value" onclick={() => onopen('names')}>
     <span id="names-value" class="truncate">

@@ -7,6 +7,7 @@
   import OptionFields from '../common/OptionFields.svelte';
   import NamingChoices from '../naming/NamingChoices.svelte';
   import { list } from './list-state.svelte';
+  import { queue } from './queue-state.svelte';
 
   let { page, onclose }: { page: 'names' | 'options'; onclose: () => void } = $props();
   let options = $state({ ...app.settings.options });
@@ -30,7 +31,7 @@
   {#if page === 'names'}
     <NamingChoices bind:options {sampleName} />
   {:else}
-    <OptionFields bind:options />
+    <OptionFields bind:options kind={queue.kind} />
   {/if}
   {#snippet actions()}
     <button type="button" class="button" onclick={reset}>Restore defaults</button>

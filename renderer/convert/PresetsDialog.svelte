@@ -1,5 +1,6 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash-2';
+  import { capitalised } from '../../shared/details/wording';
   import { MAX_PRESET_NAME, type Preset } from '../../shared/ipc/settings';
   import type { WatchRule } from '../../shared/watch/rule';
   import { areEqual } from '../watch/rule-form';
@@ -23,10 +24,10 @@
   /** The watch rules that follow the preset which is about to be updated. */
   let followers = $state.raw<WatchRule[]>([]);
   let changesRules = $state(false);
-  const isCleaning = $derived(queue.status.cleaning !== undefined);
+  const isConverting = $derived(queue.kind.takesTarget);
 
   async function askOrSave() {
-    if (!name || isCleaning) return;
+    if (!name || !isConverting) return;
     const rules = namesake ? (await invoke('watch:rules')).map(({ rule }) => rule) : [];
     followers = rules.filter(
       (rule) => rule.preset === namesake?.id && !areEqual(rule.options, app.settings.options),
@@ -70,14 +71,18 @@
   {:else}
     <p class="muted">A preset remembers the target, the names, where to save and every option.</p>
   {/if}
-  {#if isCleaning}<p class="muted">Cleaning has no choices to save. A preset is for converting.</p>{:else}<div
-      class="new"
-    >
+  {#if !isConverting}
+    <p class="muted">
+      {capitalised(queue.kind.words.doing)} has no choices to save. A preset is for converting.
+    </p>
+  {:else}
+    <div class="new">
       <label for="preset-name">Save the current choices as</label>
       <input id="preset-name" type="text" maxlength={MAX_PRESET_NAME} placeholder="Name" bind:value={typed} />
       <button type="submit" class="button" disabled={!name}>{namesake ? 'Update' : 'Save'}</button>
       <p class="muted small truncate">{describeChoices(app.settings)}</p>
-    </div>{/if}
+    </div>
+  {/if}
   {#snippet actions()}
     <button type="button" class="button primary" onclick={onclose}>Done</button>
   {/snippet}

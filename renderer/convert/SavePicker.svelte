@@ -1,8 +1,9 @@
 <script lang="ts">
   import type { Destination } from '../../shared/model/job';
   import { printable } from '../../shared/model/text';
-  import { app, chooseDestination, updateSettings } from '../common/app-state.svelte';
+  import { app, chooseDestination, saveWithoutFolder } from '../common/app-state.svelte';
   import { baseName } from '../common/wording';
+  import { queue } from './queue-state.svelte';
 
   const destination = $derived(app.settings.destination);
   const folder = $derived(destination.mode === 'folder' ? destination.path : undefined);
@@ -13,7 +14,7 @@
       select.value = destination.mode;
       await chooseDestination();
     } else if (choice !== 'folder') {
-      updateSettings({ destination: { mode: choice } });
+      saveWithoutFolder(choice);
     }
   }
 </script>
@@ -22,7 +23,7 @@
   <option value="beside">Beside originals</option>
   {#if folder}<option value="folder">In {baseName(folder)}</option>{/if}
   <option value="choose">In a folder…</option>
-  <option value="replace">Replace originals</option>
+  {#if queue.kind.destinations.includes('replace')}<option value="replace">Replace originals</option>{/if}
 </select>
 
 <style>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { FormatFamily } from '../../shared/model/format-summary';
   import type { Target } from '../../shared/model/options';
+  import { withTarget } from '../../shared/purposes/purposes';
   import { app, updateSettings } from '../common/app-state.svelte';
   import { FAMILY_TITLES, hintOf, targetsIn } from '../common/formats';
 
@@ -11,7 +12,7 @@
 
   const chosen = $derived(app.settings.options.to);
   const isMore = $derived(!MAIN_TARGETS.some(({ id }) => id === chosen));
-  const choose = (to: Target) => to && updateSettings({ options: { ...app.settings.options, to } });
+  const choose = (to: Target) => to && updateSettings({ options: withTarget(to, app.settings.options) });
 </script>
 
 <div role="group" aria-label="Convert to">

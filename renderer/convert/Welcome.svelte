@@ -77,6 +77,11 @@
     text-align: left;
   }
 
+  /* Seven purposes fill three rows when the first has one to itself. */
+  .purposes button:first-child {
+    grid-column: 1 / -1;
+  }
+
   .purposes button:hover {
     background: var(--surface-hover);
   }

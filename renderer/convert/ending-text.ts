@@ -1,5 +1,6 @@
 import { capitalised } from '../../shared/details/wording';
 import type { Ending } from '../../shared/ipc/queue-channels';
+import { copiesInWords, noCopiesInWords } from '../../shared/model/copy-counts';
 import type { JobKind } from '../../shared/model/job-kinds';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { filesAndFolders } from '../../shared/purposes/outcome-text';
@@ -20,7 +21,10 @@ function written({ tally, to }: Ending, { words, takesTarget, verifies }: JobKin
     return counts.unchanged > 0 && counts.failed === 0
       ? `Nothing needed ${words.doing}.`
       : `Nothing was ${words.done}.`;
-  if (!takesTarget) return `${capitalised(words.done)} ${all}.`;
+  if (!takesTarget) {
+    const without = noCopiesInWords(tally.noCopy);
+    return `${capitalised(words.done)} ${copiesInWords(tally.copies) || all}.${without && ` No copy of ${without}.`}`;
+  }
   if (macFiles === 0) return counts.converted > 0 ? `Wrote ${all} as ${titleOf(to)}.` : `Copied ${all}.`;
   // A salvaged file is not the whole file, and what was not read was not compared.
   const isVerified = verifies && !withNotice.salvaged && !withNotice.unread;
@@ -36,7 +40,8 @@ export function whatWasDone(ending: Ending, kind: JobKind): string {
   return `${ending.cancelled ? 'Cancelled. ' : ''}${ending.removed ? cleaned(ending.removed) : written(ending, kind)}`;
 }
 
-export function whereItIs({ removed, isInPlace }: Ending, place: string): string {
+export function whereItIs({ removed, isInPlace, bag }: Ending, place: string): string {
+  if (bag) return `The bag, with ${counted(bag.files, 'file')} and their checksums: ${printable(place)}`;
   const label = removed ? 'In' : isInPlace ? 'In place of the originals:' : 'The result:';
   return `${label} ${printable(place)}`;
 }

@@ -3,7 +3,7 @@ import type { UndoResult } from '../../shared/model/history';
 import type { ConvertOptions } from '../../shared/model/options';
 import { type JobKind, kindOf } from '../../shared/model/job-kinds';
 import { type NextStep, nextStep } from '../../shared/purposes/next-step';
-import type { PurposeId } from '../../shared/purposes/purposes';
+import { type PurposeId, withOptions } from '../../shared/purposes/purposes';
 import { app } from '../common/app-state.svelte';
 import { FORMATS } from '../common/formats';
 import { invoke, subscribe } from '../common/ipc';
@@ -12,10 +12,13 @@ import { currentPurpose } from './purposes';
 class QueueState {
   status: ListStatus;
   /** A start that replaces or removes files, and awaits the user's word. */
-  unconfirmed = $state.raw<{ request: StartRequest; losses: Losses }>();
+  unconfirmed = $state.raw<{ request: StartRequest; losses: Losses & { canRecord: boolean } }>();
   /** A start awaits the plan. */
   isStarting = $state(false);
   undone = $state.raw<UndoResult>();
+
+  private readonly optionsText = $derived.by(() => JSON.stringify(this.status.options));
+  private readonly steadyOptions = $derived(JSON.parse(this.optionsText) as ConvertOptions);
 
   constructor(status: ListStatus) {
     this.status = $state.raw(status);
@@ -35,19 +38,16 @@ class QueueState {
 
   /** The list replaces or removes the files in it. */
   get isInPlace(): boolean {
-    return (
-      this.kind.removesOnly ||
-      (app.settings.destination.mode === 'replace' && this.kind.destinations.includes('replace'))
-    );
+    return this.status.destination.mode === 'replace';
   }
 
   /** Which of the overview's buttons leads on, if it is not the footer's. A purpose that the user chose is not second-guessed. */
   get lead(): 'run' | 'remedy' | 'suggestion' {
     const { plan, suggestion } = this.nextStep;
-    const { can, remedies, purpose, cleaning } = this.status;
+    const { can, remedies, hasChosen, cleaning } = this.status;
     if (!can.convert || cleaning) return 'run';
-    if (remedies.length > 0 && plan === 'nothing') return 'remedy';
-    return suggestion && (plan !== 'work' || purpose === undefined) ? 'suggestion' : 'run';
+    if (remedies.some(({ options }) => !options.exclude) && plan === 'nothing') return 'remedy';
+    return suggestion && (plan !== 'work' || !hasChosen) ? 'suggestion' : 'run';
   }
 
   /** The plan has something to write, if only a copy. */
@@ -55,13 +55,13 @@ class QueueState {
     return this.status.planned.counts.planned > 0;
   }
 
-  /** The saved options, with the remedies that were taken for this list. */
+  /** It stays the same object until an option changes, so that what is read with it is not read again. */
   get options(): ConvertOptions {
-    return { ...app.settings.options, ...this.status.extraOptions };
+    return this.steadyOptions;
   }
 
   takeRemedy(options: Partial<ConvertOptions>): Promise<undefined> {
-    return invoke('queue:extra-options', { ...this.status.extraOptions, ...options });
+    return invoke('queue:extra-options', withOptions(this.status.extraOptions, options));
   }
 
   async start(request: StartRequest): Promise<void> {

@@ -24,6 +24,9 @@ export function describeStatus(status: ListStatus): string {
   const [ready, done] = [planned, settled].map(({ written }) => filesAndFolders(written));
   const unchanged = planned.counts.unchanged + settled.counts.unchanged;
   if (phase === 'undoing') return 'Undoing…';
+  if (phase === 'changing') return 'Changing…';
+  if (phase === 'recording') return `Saving the manifest… ${counted(found, 'file')}`;
+  if (phase === 'verifying') return `Verifying against the manifest… ${counted(found, 'item')}`;
   if (phase === 'cancelling') return 'Cancelling…';
   if (phase === 'planning') return found > 0 ? `Planning… ${counted(found, 'file')} found` : 'Planning…';
   const parts = progress

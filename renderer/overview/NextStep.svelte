@@ -1,16 +1,17 @@
 <!-- What running the list would do, and what would suit these files better. It stays in view below the overview. -->
 <script lang="ts">
+  import { printable } from '../../shared/model/text';
   import { wayOf } from '../../shared/purposes/purposes';
   import { app, chooseDestination } from '../common/app-state.svelte';
-  import { heeds } from '../common/formats';
+  import { withoutFlags } from '../common/wording';
   import PurposeIcon from '../convert/PurposeIcon.svelte';
   import { choosePurpose, PURPOSES } from '../convert/purposes';
   import { queue } from '../convert/queue-state.svelte';
   import { planSentence } from './overview-text';
   import Remedies from './Remedies.svelte';
-  import ShareChoice from './ShareChoice.svelte';
+  import Ways from './Ways.svelte';
 
-  const { can, cleaning, phase } = $derived(queue.status);
+  const { can, cleaning, phase, planned, refusal, planFailure } = $derived(queue.status);
   const { options, destination } = $derived(app.settings);
   const { plan, suggestion } = $derived(queue.nextStep);
   const purpose = $derived(queue.purpose && PURPOSES[queue.purpose]);
@@ -20,28 +21,16 @@
 
 <section aria-label="Suggestion">
   {#if !cleaning}<Remedies />{/if}
+  {#if (can.convert || planFailure) && queue.kind.takesTarget}<Ways />{/if}
   {#if can.convert}
-    {#if queue.purpose && purpose && purpose.ways.length > 1}
-      <fieldset aria-label="Which">
-        {#each purpose.ways as { to, title } (to)}
-          <label class="small">
-            <input
-              type="radio"
-              name="way"
-              checked={to === options.to}
-              onchange={() => queue.purpose && choosePurpose(queue.purpose, to)}
-            />{title}
-          </label>
-        {/each}
-      </fieldset>
-    {/if}
-    {#if queue.kind.takesTarget && heeds(options.to, 'fruit')}<ShareChoice />{/if}
-    {#if phase === 'idle' && plan !== 'nothing' && (plan !== 'work' || !leads)}
+    {#if phase === 'idle' && refusal && !queue.wouldWrite}
+      <p class="small refusal selectable">{printable(refusal.message)} {withoutFlags(refusal.advice)}</p>
+    {:else if phase === 'idle' && (plan !== 'nothing' || planned.noCopy) && (plan !== 'work' || !leads)}
       <p class="small">{planSentence(queue.status, plan, options.to)}</p>
     {/if}
     {#if way?.folderPrompt && destination.mode === 'beside'}
       <button class="button" onclick={chooseDestination}>{way.folderPrompt}</button>
-    {:else if suggestion && queue.lead !== 'remedy'}
+    {:else if suggestion && queue.lead !== 'remedy' && (leads || !queue.status.hasChosen)}
       {#if leads}<p class="muted small why" title={suggestion.why}>{suggestion.why}</p>{/if}
       <button
         class="button"
@@ -64,20 +53,13 @@
     border-top: 1px solid var(--border);
   }
 
-  label {
-    display: flex;
-    align-items: center;
-    gap: 6px;
-    padding: 2px 0;
-  }
-
-  input {
-    flex: none;
+  .refusal {
+    color: var(--danger);
   }
 
   /* In a small window the figures above need the room. */
   @media (max-height: 620px) {
-    p + .why {
+    p:has(+ .why) {
       display: none;
     }
   }

@@ -1,9 +1,11 @@
 import { capitalised } from '../../shared/details/wording';
 import type { ListStatus, Remedy } from '../../shared/ipc/queue-channels';
+import { copiesInWords, noCopiesInWords } from '../../shared/model/copy-counts';
 import { kindOf } from '../../shared/model/job-kinds';
 import type { ConvertOptions, Target } from '../../shared/model/options';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import type { NextStep } from '../../shared/purposes/next-step';
+import { filesAndFolders } from '../../shared/purposes/outcome-text';
 import { surveySentence } from '../../shared/survey/advice';
 import { titleOf } from '../common/formats';
 import { formatCount, withoutFlags } from '../common/wording';
@@ -29,13 +31,24 @@ export function overviewSentence(status: ListStatus, excluded: string[] | undefi
 /** What running the list would do. It accounts for every Mac file, so that its count agrees with the list's. */
 export function planSentence(status: ListStatus, plan: NextStep['plan'], to: Target): string {
   const {
-    planned: { found, written },
+    planned: { found, written, copies, noCopy },
     figures,
     cleanTally,
   } = status;
-  const { words, removesOnly } = kindOf(status);
+  const { words, removesOnly, takesTarget } = kindOf(status);
   if (removesOnly) return `This frees ${formatSize(cleanTally.removed.bytes)}, and can be undone.`;
   if (plan === 'done-before') return `${capitalised(words.done)} before: the results are already there.`;
+  if (!takesTarget) {
+    const [made, without] = [copiesInWords(copies), noCopiesInWords(noCopy)];
+    return [
+      made && `You get ${made}.`,
+      without && `No copy of ${without}.`,
+      (noCopy?.program || noCopy?.system) && 'Programs and system files need an emulator.',
+    ]
+      .filter(Boolean)
+      .join(' ');
+  }
+  if (found.macFiles === 0) return `${filesAndFolders(written)} will be written.`;
   if (plan === 'same-form')
     return `${found.macFiles === 1 ? 'It is' : 'These are'} already in ${titleOf(to)} form, so converting would ${written.files > 0 ? 'only make a copy' : 'change nothing'}.`;
   const rest = found.macFiles - written.macFiles;
@@ -52,6 +65,8 @@ export function planSentence(status: ListStatus, plan: NextStep['plan'], to: Tar
 
 export function remedyText({ options, count, name, message }: Remedy): string {
   if (options.decodeNames) return 'Some names here hold codes for types, forks or other characters.';
+  if (options.exclude)
+    return `${count === 1 ? 'A repository’s history' : `${count} repositories’ histories`}, in ${name}, would be copied too.`;
   if (!options.open && !options.unpack) return withoutFlags(message);
   return count === 1
     ? `“${printable(name)}” holds files of its own.`
@@ -69,11 +84,18 @@ export function remedyButton(
 }
 
 /** What the remedies that were taken do. */
-export function describeExtras({ open, unpack, decodeNames, nameFrom }: Partial<ConvertOptions>): string {
+export function describeExtras({
+  open,
+  unpack,
+  decodeNames,
+  nameFrom,
+  exclude,
+}: Partial<ConvertOptions>): string {
   const parts = [
     open ? 'Disk images and archives are opened.' : unpack && 'Archives inside folders are opened.',
     decodeNames && 'Codes in names are decoded.',
     nameFrom && 'Files keep their names on disk.',
+    exclude && `${exclude.join(' and ')} is left out.`,
   ];
   return parts.filter(Boolean).join(' ') || 'This list has options of its own.';
 }

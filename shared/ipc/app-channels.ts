@@ -21,6 +21,7 @@ export const appRequests = {
   'app:choose-folder': request<string | undefined>()(
     v.object({ title: v.string(), startIn: v.optional(absolutePathSchema) }),
   ),
+  'app:choose-file': request<string | undefined>()(v.object({ title: v.string() })),
   'app:show-in-folder': request()(absolutePathSchema),
   'settings:update': request()(v.partial(settingsSchema)),
 };

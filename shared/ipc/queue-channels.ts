@@ -1,9 +1,10 @@
 import * as v from 'valibot';
+import type { Change, ComparisonCounts } from '../model/comparison-text';
 import type { Failure } from '../model/errors';
 import type { UndoResult } from '../model/history';
-import type { ItemResult, JobTally } from '../model/job';
+import type { BagSummary, Destination, ItemResult, JobTally, Notice } from '../model/job';
 import type { ConvertOptions, Target } from '../model/options';
-import { PURPOSE_IDS, type PurposeId } from '../purposes/purposes';
+import { PURPOSE_IDS } from '../purposes/purposes';
 import type { CleanTally } from '../survey/cleaning';
 import type { Survey } from '../survey/tally';
 import { request } from './channel';
@@ -60,7 +61,16 @@ export interface BatchProgress {
   step: 'waiting' | 'scanning' | 'converting';
 }
 
-export type QueuePhase = 'idle' | 'planning' | 'converting' | 'paused' | 'cancelling' | 'undoing';
+export type QueuePhase =
+  | 'idle'
+  | 'planning'
+  | 'converting'
+  | 'paused'
+  | 'cancelling'
+  | 'undoing'
+  | 'changing'
+  | 'recording'
+  | 'verifying';
 
 export type QueueAction =
   'convert' | 'pause' | 'cancel' | 'retry' | 'again' | 'undo' | 'edit' | 'find' | 'export';
@@ -101,6 +111,22 @@ export interface Remedy {
   message: string;
 }
 
+/** A bag, or a manifest with its folder, and how far verifying it has come. */
+export interface Proof {
+  path: string;
+  isBag: boolean;
+  /** Missing for a bag, and for a manifest until its folder is known. */
+  folder?: string;
+  /** Its `changes` are the first of the differences. */
+  result?: ComparisonCounts & { changes: Change[]; bag?: { files: number; hasManifest: boolean } };
+  error?: Failure;
+}
+
+/** A disk image that the list makes. */
+export interface NewDisk extends NonNullable<Notice['room']> {
+  path: string;
+}
+
 /** How the latest batch went. */
 export interface Ending {
   tally: JobTally;
@@ -114,6 +140,9 @@ export interface Ending {
   cause?: Failure;
   /** The result, or the folder that holds all of it. */
   place: string | undefined;
+  bag?: BagSummary;
+  /** The manifests that were saved before a replace, each verified after it. */
+  proofs?: Proof[];
 }
 
 const cleaningSchema = v.object({ useful: v.boolean(), dsStore: v.boolean(), ...cleanChoices });
@@ -121,8 +150,8 @@ export type Cleaning = v.InferOutput<typeof cleaningSchema>;
 
 /** Choices that hold for one list, and are not remembered. */
 export interface ListChoices {
-  /** The purpose that the user last chose. Until there is one, the overview's suggestion leads. */
-  purpose?: PurposeId;
+  /** The user has picked a purpose or a format. Until then, the overview's suggestion leads. */
+  hasChosen?: boolean;
   /** The kind of job. The default is to convert. */
   action?: string;
   /** What a clean removes beyond housekeeping. */
@@ -135,6 +164,17 @@ export interface ListChoices {
 export interface ListStatus extends QueueStatus, ListChoices {
   /** The first few of the paths that were added, and how many there are. */
   added: { paths: string[]; count: number };
+  /** What the list's job is given, after the purpose, the kind of job and the remedies have had their say. */
+  options: ConvertOptions;
+  destination: Destination;
+  /** Why the list as a whole could not be planned. */
+  planFailure?: Failure;
+  /** The bags and manifests that were dropped, until the user closes them. */
+  dropped?: { proofs: Proof[]; compared: number };
+  /** The fullest of the disk images, and how many there are. */
+  disks?: { fullest: NewDisk; count: number };
+  /** The first cause for which the destination refuses a planned item. */
+  refusal?: Failure;
   /** Changes whenever the list is planned again or run. */
   revision: number;
   /** Of the rows that show a dry run, and of those that show what happened. */
@@ -194,8 +234,16 @@ export const queueRequests = {
   'queue:remove': request()(ids),
   'queue:clear': request()(v.undefined()),
   /** Waits for the plan, as `queue:start` does. Undefined if the list or the choices changed meanwhile. */
-  'queue:losses': request<(Losses & { revision: number }) | undefined>()(rowChoice),
+  'queue:losses': request<(Losses & { revision: number; canRecord: boolean }) | undefined>()(rowChoice),
   'queue:start': request()(startSchema),
+  /** Asks where to save a manifest of each added folder, and starts once they are saved. */
+  'queue:start-with-manifest': request()(startSchema),
+  /** Asks for the bag's folder. */
+  'queue:choose-bag': request()(v.undefined()),
+  /** Asks for the folder to verify this dropped manifest against. */
+  'queue:choose-proof-folder': request()(absolutePathSchema),
+  /** With true, the dropped bags join the list. */
+  'queue:close-proofs': request()(v.boolean()),
   /** Each of these three also plans a finished list again. */
   'queue:purpose': request()(
     v.object({ id: v.picklist(PURPOSE_IDS), to: v.optional(optionsSchema.entries.to) }),

@@ -91,6 +91,8 @@ export type NameEncoding = (typeof NAME_ENCODINGS)[number];
 export const CONFLICT_POLICIES = ['keep-both', 'skip', 'overwrite'] as const;
 export const TOO_BIG_POLICIES = ['sidecar', 'fail'] as const;
 
+export const VERSION_CONTROL_FOLDERS = ['.git', '.hg', '.svn'];
+
 export const FOLDER_NAMES = ['volume', 'image'] as const;
 export const PREFERENCES = ['newer', 'native', 'header'] as const;
 export const NAME_SOURCES = ['stored', 'disk'] as const;

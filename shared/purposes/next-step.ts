@@ -12,15 +12,16 @@ export interface NextStep {
   suggestion?: { purpose: PurposeId; why: string };
 }
 
-type Facts = Pick<ListStatus, 'planned' | 'figures' | 'survey' | 'action'>;
+type Facts = Pick<ListStatus, 'planned' | 'figures' | 'survey' | 'action' | 'disks' | 'options'>;
 
-function planOf({ planned, figures, action }: Facts): NextStep['plan'] {
+function planOf({ planned, figures, action, disks, options }: Facts): NextStep['plan'] {
   const { written, found } = planned;
-  const { takesTarget } = kindOf({ action });
+  const { takesTarget, removesOnly } = kindOf({ action });
   if (figures.doneBefore > 0 && written.files === 0) return 'done-before';
-  if (!takesTarget) return written.files + written.folders > 0 ? 'work' : 'nothing';
-  if (found.macFiles > 0 && figures.inTargetForm === found.macFiles) return 'same-form';
-  return written.macFiles > 0 ? 'work' : 'nothing';
+  if (!takesTarget) return written.files + (removesOnly ? written.folders : 0) > 0 ? 'work' : 'nothing';
+  if (found.macFiles > 0 && figures.inTargetForm === found.macFiles && !options.bag) return 'same-form';
+  // A disk image or a bag is of use even with nothing but plain files in it.
+  return written.macFiles > 0 || (written.files > 0 && (disks || options.bag)) ? 'work' : 'nothing';
 }
 
 /** `current` is the purpose that the choices serve now. */

@@ -12,13 +12,13 @@ export function filesAndFolders(counts: ItemCounts): string {
 export interface Concern {
   text: string;
   /** The list's filter for the items that it counts. */
-  filter: 'attention' | 'salvaged' | 'unread' | 'unseen' | 'loss' | 'skipped';
+  filter: 'attention' | 'salvaged' | 'unread' | 'unseen' | 'loss' | 'noted' | 'skipped';
   isGrave: boolean;
 }
 
 /** What keeps a finished job from being a plain success, the gravest first. */
 export function concernsOf({ counts, unseen, withNotice }: JobTally, { removesOnly }: JobKind): Concern[] {
-  const { salvaged = 0, unread = 0, loss = 0 } = withNotice;
+  const { salvaged = 0, unread = 0, loss = 0, 'part-failed': partly = 0 } = withNotice;
   const all: [count: number, text: string, filter: Concern['filter']][] = [
     [counts.failed, `${counted(counts.failed, 'item')} failed`, 'attention'],
     [salvaged, `${counted(salvaged, 'salvaged file is', 'salvaged files are')} incomplete`, 'salvaged'],
@@ -29,6 +29,7 @@ export function concernsOf({ counts, unseen, withNotice }: JobTally, { removesOn
     ],
     [unread, `${counted(unread, 'item was', 'items were')} not looked into`, 'unread'],
     [loss, `${counted(loss, 'item')} lost details`, 'loss'],
+    [partly, `Parts of ${counted(partly, 'file')} gave no copy`, 'noted'],
     [
       counts.skipped,
       removesOnly

@@ -1,9 +1,9 @@
 // The built-in presets: what people want done, each with the format or the kind of job that does it.
 import type { JobRequest } from '../model/job';
 import { type JobKind, kindOf } from '../model/job-kinds';
-import { type ConvertOptions, DEFAULT_OPTIONS, type Target } from '../model/options';
+import { type ConvertOptions, DEFAULT_OPTIONS, type Target, VERSION_CONTROL_FOLDERS } from '../model/options';
 
-export const PURPOSE_IDS = ['archive', 'mac', 'emulator', 'share', 'send', 'clean'] as const;
+export const PURPOSE_IDS = ['export', 'archive', 'mac', 'emulator', 'share', 'send', 'clean'] as const;
 export type PurposeId = (typeof PURPOSE_IDS)[number];
 
 /** One target that serves a purpose. */
@@ -11,6 +11,8 @@ export interface Way {
   to: Target;
   /** Where a purpose has several ways: the name of this one. */
   title?: string;
+  /** Who takes its result. */
+  hint?: string;
   /** For results that are of use only in a certain folder: the button that asks for it. */
   folderPrompt?: string;
 }
@@ -23,7 +25,8 @@ export interface Purpose {
   action?: string;
   /** The usual one first. Empty for a kind of job that takes no target. */
   ways: Way[];
-  options?: Partial<ConvertOptions>;
+  /** What it adds to the default options. */
+  options?: Pick<ConvertOptions, 'folderName' | 'guessTypes' | 'exclude'>;
 }
 
 type Choices = Pick<JobRequest, 'options' | 'destination'>;
@@ -31,30 +34,20 @@ type Choices = Pick<JobRequest, 'options' | 'destination'>;
 /** Removes only what nobody would miss. */
 export const GENTLE_CLEANING = { useful: false, dsStore: false };
 
-/** The macOS builds of Basilisk II and SheepShaver read a file's own forks, and never the `.rsrc` folder. */
-function emulatorWays(onMac: boolean): Way[] {
-  const folderPrompt = 'Choose the emulator’s shared folder…';
-  return onMac
-    ? [
-        { to: 'native', title: 'A shared folder, for Basilisk II or SheepShaver', folderPrompt },
-        { to: 'basilisk', title: 'A folder for Infinite Mac' },
-      ]
-    : [
-        {
-          to: 'basilisk',
-          title: 'A shared folder, for Basilisk II, SheepShaver or Infinite Mac',
-          folderPrompt,
-        },
-      ];
-}
-
 /** Only a Mac can store Mac files natively and whole. Elsewhere they are made ready for the trip. */
 export function purposes(onMac: boolean): Record<PurposeId, Purpose> {
   return {
+    export: {
+      title: 'Open on this computer',
+      line: 'Makes copies of fonts, texts, pictures and sounds that today’s programs open.',
+      action: 'export',
+      ways: [],
+    },
     archive: {
       title: 'Keep safe in an archive',
       line: 'Packs each Mac file into one .as file that survives any disk or cloud.',
       ways: [{ to: 'single' }],
+      options: { folderName: 'image' },
     },
     mac: {
       title: 'Use on a Mac',
@@ -65,15 +58,18 @@ export function purposes(onMac: boolean): Record<PurposeId, Purpose> {
     },
     emulator: {
       title: 'Use in an emulator',
-      line: 'Fills a folder for Basilisk II, SheepShaver or Infinite Mac.',
+      line: 'Fills a shared folder or a disk image, and guesses missing types.',
       ways: [
         {
           to: 'basilisk',
-          title: 'A shared folder, for Basilisk II or SheepShaver on this computer',
+          title: 'A shared folder',
+          hint: 'Basilisk II, SheepShaver',
           folderPrompt: 'Choose the emulator’s shared folder…',
         },
-        { to: 'infinite-mac', title: 'A folder, for Infinite Mac' },
+        { to: 'hfs', title: 'A disk image', hint: 'Mini vMac, Basilisk II, SheepShaver, BlueSCSI' },
+        { to: 'infinite-mac', title: 'A folder to drop', hint: 'Infinite Mac' },
       ],
+      options: { guessTypes: true, exclude: VERSION_CONTROL_FOLDERS },
     },
     share: {
       title: 'Move to a Samba share',
@@ -110,26 +106,68 @@ export function optionsForKind({ sharedOptions }: JobKind, options: ConvertOptio
 }
 
 /** How files are read, and how the user's server is set up, do not depend on the purpose. */
-const KEPT_OPTIONS = ['encoding', 'unpack', 'open', 'prefer', 'nameFrom', 'decodeNames', 'fruit'] as const;
+const KEPT_OPTIONS = [
+  'encoding',
+  'unpack',
+  'open',
+  'prefer',
+  'nameFrom',
+  'decodeNames',
+  'exclude',
+  'fruit',
+] as const;
 
 export function wayOf(purpose: Purpose | undefined, to: Target | undefined): Way | undefined {
   return purpose?.ways.find((way) => way.to === to);
 }
 
+/** The purpose that a target belongs to. Only `mac` depends on the system, and it adds nothing to the choices. */
+function purposeWith(to: Target): Purpose | undefined {
+  return Object.values(purposes(false)).find((purpose) => wayOf(purpose, to));
+}
+
+/** Patterns to leave out add up. Any other option takes the place of the earlier one. */
+export function withOptions<Options extends Partial<ConvertOptions>>(
+  options: Options,
+  added: Partial<ConvertOptions> = {},
+): Options {
+  const exclude = [...new Set([...(options.exclude ?? []), ...(added.exclude ?? [])])];
+  return { ...options, ...added, ...(exclude.length > 0 && { exclude }) };
+}
+
+/** Takes out what a purpose added, so that an emulator's guessed types do not follow the files into an archive. */
+export function withoutPurpose(options: ConvertOptions): ConvertOptions {
+  const added = purposeWith(options.to)?.options ?? {};
+  const exclude = options.exclude?.filter((pattern) => !added.exclude?.includes(pattern)) ?? [];
+  const others = (Object.keys(options) as (keyof ConvertOptions)[]).filter((key) => !(key in added));
+  return { ...only(options, others), ...(exclude.length > 0 && { exclude }) };
+}
+
+/** The user has picked a format, and no purpose. */
+export function withTarget(to: Target, options: ConvertOptions): ConvertOptions {
+  return {
+    ...(purposeWith(to)?.title === purposeWith(options.to)?.title ? options : withoutPurpose(options)),
+    to,
+  };
+}
+
 /** A purpose never replaces originals, and never keeps an option that loses something. */
 export function choicesFor(
   { id, to }: { id: PurposeId; to?: Target },
-  { options, destination }: Choices,
+  earlier: Choices,
   onMac: boolean,
 ): Choices {
-  const all = purposes(onMac);
-  const way = wayOf(all[id], to) ?? all[id].ways[0];
-  const earlier = purposeOf({ options }, onMac);
-  // An emulator's or a server's folder is no place for anything else.
-  const isOthersFolder = way?.to !== options.to && earlier && wayOf(all[earlier], options.to)?.folderPrompt;
+  const purpose = purposes(onMac)[id];
+  const { options, destination } = earlier;
+  const target = (wayOf(purpose, to) ?? purpose.ways[0] ?? DEFAULT_OPTIONS).to;
+  // An emulator's folder, a server's or a bag is no place for anything else.
+  const isSpecial = options.bag || wayOf(purposeWith(options.to), options.to)?.folderPrompt;
+  const keepsFolder =
+    destination.mode === 'folder' && (!isSpecial || (target === options.to && !purpose.action));
+  const kept = only(withoutPurpose(options), keepsFolder ? [...KEPT_OPTIONS, 'bag'] : KEPT_OPTIONS);
   return {
-    options: way ? { ...only(options, KEPT_OPTIONS), ...all[id].options, to: way.to } : options,
-    destination: destination.mode === 'folder' && !isOthersFolder ? destination : { mode: 'beside' },
+    options: withOptions(kept, { ...purpose.options, to: target }),
+    destination: keepsFolder ? destination : { mode: 'beside' },
   };
 }
 

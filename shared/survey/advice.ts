@@ -1,10 +1,11 @@
 // A survey in plain words, the same in the terminal and in the window.
+import { copiesInWords } from '../model/copy-counts';
 import { counted, formatSize, printable } from '../model/text';
 import type { FormatSummary } from '../model/format-summary';
 import { type Survey, unopenedCount } from './tally';
 
 /** `open`: look inside containers. `salvage`: save what is readable. The others are the window's purposes. */
-export type SuggestedAction = 'share' | 'archive' | 'clean' | 'open' | 'salvage';
+export type SuggestedAction = 'share' | 'export' | 'archive' | 'clean' | 'open' | 'salvage';
 
 export interface Suggestion {
   action: SuggestedAction;
@@ -66,6 +67,17 @@ function archiveSuggestion({ headers, worth, forms }: Survey): Suggestion | unde
   return { action: 'archive', why };
 }
 
+const unusableCount = ({ unusable }: Survey): number =>
+  Object.values(unusable).reduce((sum, count) => sum + count, 0);
+
+function exportSuggestion(survey: Survey): Suggestion | undefined {
+  const count = unusableCount(survey);
+  if (count === 0) return undefined;
+  const them = agreeing(count, 'it as it is', 'them as they are');
+  const why = `${copiesInWords(survey.unusable)} can get ${agreeing(count, 'a usable copy', 'usable copies')}. Today’s programs do not open ${them}.`;
+  return { action: 'export', why };
+}
+
 /** These two serve today's Macs as they are. */
 const CURRENT_SERVERS = ['samba', 'synology'];
 
@@ -107,7 +119,14 @@ export function suggestions(survey: Survey, formats: readonly FormatSummary[] = 
   const { essential, useful, housekeeping } = survey.worth;
   const [archive, clean] = [archiveSuggestion(survey), cleanSuggestion(survey)];
   // Where no file needs its metadata, clutter is the trouble that people notice.
-  const isCluttered = essential === 0 || housekeeping > essential + useful;
-  const first = [shareSuggestion(survey, formats), ...(isCluttered ? [clean, archive] : [archive, clean])];
+  const isCluttered =
+    (essential === 0 && housekeeping >= unusableCount(survey)) || housekeeping > essential + useful;
+  const copies = exportSuggestion(survey);
+  // Programs and system files have no usable copy, so where they are the most, keeping them whole comes first.
+  const keeping = unusableCount(survey) * 2 >= essential + useful ? [copies, archive] : [archive, copies];
+  const first = [
+    shareSuggestion(survey, formats),
+    ...(isCluttered ? [clean, ...keeping] : [...keeping, clean]),
+  ];
   return [...first, openSuggestion(survey), salvageSuggestion(survey)].filter((each) => each !== undefined);
 }

@@ -1,14 +1,17 @@
 // Adds up the results of a dry run, one at a time and in constant memory.
+import type { CopyCounts } from '../model/copy-counts';
 import type { ItemResult, Notice } from '../model/job';
 import type { Storage } from '../model/options';
 import { type Appraisal, type Worth, WORTHS } from './classes';
+import { copyNeededFor } from './unusable';
 
 export type SurveyedItem = Pick<
   ItemResult,
   'source' | 'kind' | 'from' | 'notices' | 'error' | 'resourceBytes' | 'unopened' | 'unreadable'
-> & {
-  appraisal?: Appraisal;
-};
+> &
+  Parameters<typeof copyNeededFor>[0] & {
+    appraisal?: Appraisal;
+  };
 
 /** What `survey --list` takes, and what the window's figures filter by. A file can be in several. */
 export const SURVEY_CLASSES = [...WORTHS, 'orphan', 'damaged', 'unread', 'unopened', 'failed'] as const;
@@ -32,6 +35,8 @@ export interface Survey {
   worth: Record<Worth, number>;
   forms: Partial<Record<Storage, number>>;
   kinds: Record<string, number>;
+  /** The Mac files that today's programs do not open as they are, by the copy that `export` would make. */
+  unusable: CopyCounts;
   /** The Mac files that have sidecar files, and the room that those take on disk. */
   headers: Record<Worth, { files: number; bytes: number }>;
   orphans: number;
@@ -74,6 +79,7 @@ export function emptySurvey(): Survey {
     worth: byWorth(() => 0),
     forms: {},
     kinds: {},
+    unusable: {},
     headers: byWorth(() => ({ files: 0, bytes: 0 })),
     orphans: 0,
     damaged: 0,
@@ -169,6 +175,8 @@ export function addToSurvey(survey: Survey, item: SurveyedItem): void {
   survey.worth[worth]++;
   count(survey.forms, formOf(item));
   count(survey.kinds, kindDescription);
+  const copy = item.error?.code === 'damaged' ? undefined : copyNeededFor(item);
+  if (copy) count(survey.unusable, copy);
   if (appraisal.orphan) survey.orphans++;
   if (headerBytes > 0) {
     survey.headers[worth].files++;

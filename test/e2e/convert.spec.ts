@@ -104,6 +104,7 @@ test('every target and option reaches the plan', async ({ launch, work, home }) 
     samba: 'Samba ·',
     basilisk: '.finf/Letter1',
     'infinite-mac': '.finf/Letter1',
+    hfs: 'Letter1.dsk',
     zip: '.zip',
     mime: '.eml',
     macbinary: 'Letter1.bin',
@@ -146,7 +147,7 @@ test('every target and option reaches the plan', async ({ launch, work, home }) 
   expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8')).value.options).toEqual({
     ...{ to: 'single', names: 'auto', sidecar: 'dot', onConflict: 'skip', ifTooBig: 'fail', header: '1' },
     ...{ encoding: 'mac-greek', carry: false, all: true, unpack: true, salvage: true, allowLoss: true },
-    ...{ prefer: 'header', nameFrom: 'disk', decodeNames: 'percent', open: true },
+    ...{ prefer: 'header', nameFrom: 'disk', decodeNames: 'percent', open: true, guessTypes: true },
     ...{ drop: ['com.apple.quarantine'], fruit: { metadata: 'stream', resource: 'xattr' } },
   });
 });

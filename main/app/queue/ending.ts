@@ -49,6 +49,7 @@ export function endingOf(batch: Batch, summary: JobSummary, rows: readonly Row[]
     isInPlace: batch.destination.mode === 'replace',
     to: batch.options.to,
     cause: causeAtDestination(results),
-    place: place && nearestExisting(place),
+    place: summary.bag?.path ?? (place && nearestExisting(place)),
+    bag: summary.bag,
   };
 }

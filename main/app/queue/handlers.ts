@@ -4,6 +4,7 @@ import { installHistoryHandlers } from '../history-handlers';
 import { handle } from '../ipc';
 import { showRowMenu } from '../menu';
 import { addSamples, chooseAndAdd, exportReport, showInFolder } from './actions';
+import { chooseProofFolder, startWithManifest } from './proof-dialogs';
 import type { Queue } from './queue';
 
 export function installQueueHandlers(queue: Queue): void {
@@ -37,9 +38,18 @@ export function installQueueHandlers(queue: Queue): void {
   handle('queue:remove', (ids) => queue.remove(ids));
   handle('queue:clear', () => queue.clear());
   handle('queue:losses', async (which) =>
-    (await queue.whenPlanned()) ? { ...table.losses(which), revision: queue.status().revision } : undefined,
+    (await queue.whenPlanned())
+      ? {
+          ...table.losses(which),
+          revision: queue.status().revision,
+          canRecord: queue.foldersToRecord(which).length > 0,
+        }
+      : undefined,
   );
   handle('queue:start', (request) => queue.start(request));
+  handle('queue:start-with-manifest', (request, window) => startWithManifest(queue, window, request));
+  handle('queue:choose-proof-folder', (manifest, window) => chooseProofFolder(queue, window, manifest));
+  handle('queue:close-proofs', (listsBags) => queue.closeProofs(listsBags));
   handle('queue:cleaning', (cleaning) =>
     queue.choose(cleaning ? { cleaning } : { cleaning, action: undefined }),
   );

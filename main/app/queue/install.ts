@@ -9,6 +9,7 @@ import type { QueueService } from '../services';
 import type { SettingsService } from '../settings';
 import { warnOfFailure } from '../warnings';
 import { installQueueHandlers } from './handlers';
+import { chooseBag } from './proof-dialogs';
 import { Queue } from './queue';
 
 const NO_PROGRESS = -1;
@@ -32,10 +33,18 @@ export function installQueue(settings: SettingsService): Required<QueueService> 
   handle('queue:purpose', (chosen) => {
     const { action } = purposes(ON_MAC)[chosen.id];
     if (kindOf({ action }).removesOnly)
-      return queue.choose({ purpose: chosen.id, action, cleaning: GENTLE_CLEANING });
+      return queue.choose({ hasChosen: true, action, cleaning: GENTLE_CLEANING });
     const saved = choicesFor(chosen, settings.get(), ON_MAC);
-    queue.choose({ purpose: chosen.id, action, cleaning: undefined, saved });
+    queue.choose({ hasChosen: true, action, cleaning: undefined, saved });
     settings.update(saved);
+  });
+  handle('queue:choose-bag', async (_, window) => {
+    const path = await chooseBag(queue, window);
+    if (!path) return;
+    settings.update({
+      options: { ...settings.get().options, bag: true },
+      destination: { mode: 'folder', path },
+    });
   });
   setInterval(() => queue.followHistory(), HISTORY_CHECK_MS).unref();
   settings.onChange((changed) => queue.setChoices(changed));

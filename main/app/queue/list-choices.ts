@@ -1,6 +1,12 @@
+import { basename, dirname, join } from 'node:path';
 import type { ListChoices } from '../../../shared/ipc/queue-channels';
 import { kindOf } from '../../../shared/model/job-kinds';
-import { GENTLE_CLEANING, optionsForKind } from '../../../shared/purposes/purposes';
+import {
+  GENTLE_CLEANING,
+  optionsForKind,
+  withOptions,
+  withoutPurpose,
+} from '../../../shared/purposes/purposes';
 import type { Batch } from './running-batch';
 
 export type SavedChoices = Pick<Batch, 'options' | 'destination'>;
@@ -9,15 +15,19 @@ export interface Choices extends ListChoices {
   saved: SavedChoices;
 }
 
+/** For a kind of job that writes only into a folder, when none has been chosen. */
+function folderBeside(path: string): Batch['destination'] {
+  return { mode: 'folder', path: join(dirname(path), `${basename(path)} (usable copies)`) };
+}
+
 /** What the choices ask of a job. Consent to a loss in converting is no consent to one in cleaning. */
-export function jobChoices({
-  saved,
-  action,
-  cleaning = GENTLE_CLEANING,
-  extraOptions,
-}: Choices): Omit<Batch, 'paths' | 'only' | 'except'> {
+export function jobChoices(
+  { saved, action, cleaning = GENTLE_CLEANING, extraOptions }: Choices,
+  firstPath = '',
+): Omit<Batch, 'paths' | 'only' | 'except'> {
   const kind = kindOf({ action });
-  const options = optionsForKind(kind, { ...saved.options, ...extraOptions });
+  const { bag, ...own } = kind.takesTarget ? saved.options : withoutPurpose(saved.options);
+  const options = optionsForKind(kind, withOptions(own, extraOptions));
   const { useful, ...removed } = cleaning;
   if (kind.removesOnly)
     return {
@@ -28,8 +38,9 @@ export function jobChoices({
     };
   const destination = kind.destinations.includes(saved.destination.mode)
     ? saved.destination
-    : { mode: 'beside' as const };
-  return { action, destination, options };
+    : folderBeside(firstPath);
+  const isBag = bag && kind.takesTarget && destination.mode === 'folder';
+  return { action, destination, options: isBag ? { ...options, bag } : options };
 }
 
 /** The choices that a batch was started with. */

@@ -7,7 +7,17 @@ const NAMED_PATHS = 3;
 
 type Known = Omit<
   ListStatus,
-  'counts' | 'figures' | 'planned' | 'settled' | 'added' | 'survey' | 'cleanTally' | 'remedies' | 'can'
+  | 'counts'
+  | 'figures'
+  | 'planned'
+  | 'settled'
+  | 'added'
+  | 'survey'
+  | 'cleanTally'
+  | 'remedies'
+  | 'disks'
+  | 'refusal'
+  | 'can'
 >;
 
 export function isAtWork(phase: QueuePhase): boolean {
@@ -26,7 +36,7 @@ export function listStatus(
   const [counts, figures] = [table.count(), table.figures()];
   const hasRows = counts.all > 0;
   // A folder with nothing to clean gives no row, and is listed all the same.
-  const isListing = hasRows || (cleaning !== undefined && added.length > 0);
+  const isListing = hasRows || ((cleaning ?? known.planFailure) !== undefined && added.length > 0);
   const isFree = !isAtWork(phase);
   const canStop = phase === 'converting' || phase === 'paused';
   return {
@@ -38,10 +48,16 @@ export function listStatus(
     survey: table.findings.survey,
     cleanTally: table.findings.cleanTally,
     remedies: table.findings.remedies,
+    disks: table.findings.disks,
+    refusal: table.findings.refusal,
     can: {
-      convert: isFree && !isFinished && !(cleaning && phase === 'idle' && counts.waiting === 0),
+      convert:
+        isFree &&
+        !isFinished &&
+        !known.planFailure &&
+        !(cleaning && phase === 'idle' && counts.waiting === 0),
       pause: canStop,
-      cancel: canStop,
+      cancel: canStop || phase === 'recording' || phase === 'verifying',
       retry: isFree && figures.unfinished > 0,
       again: isFree && isListing && isFinished,
       undo: isFree && hasUndo,

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type {
   Ending,
@@ -6,21 +7,25 @@ import type {
   QueuePhase,
   StartRequest,
 } from '../../../shared/ipc/queue-channels';
-import { TwoforkError } from '../../../shared/model/errors';
+import { type Failure, TwoforkError } from '../../../shared/model/errors';
 import type { UndoResult } from '../../../shared/model/history';
 import type { JobSummary, PlanHandle } from '../../../shared/model/job';
 import { kindOf } from '../../../shared/model/job-kinds';
+import { toFailure } from '../../engine/failure';
 import { readBatch } from '../../engine/history/batches/batch';
 import { historyInThread } from '../../engine/in-thread';
+import { PAYLOAD } from '../../engine/manifest/bag';
+import { statIfReachable } from '../../platform/files';
 import { createSignal } from '../signal';
 import { endingOf } from './ending';
 import { Conversion, DryRun, type JobContext } from './jobs';
 import { type Choices, choicesOf, jobChoices, type SavedChoices } from './list-choices';
 import { isAtWork, listStatus } from './list-status';
+import { isFolder, Proofs, proofsAmong } from './proofs';
 import { Resumption } from './resumption';
 import { type Row, RowTable } from './row-table';
 import type { Batch } from './running-batch';
-import { Selection } from './selection';
+import { rootsOf, Selection } from './selection';
 
 function busyError(what: string): TwoforkError {
   return new TwoforkError('system', 'The queue is at work.', `${what} once it has finished.`);
@@ -44,6 +49,11 @@ export class Queue {
   private undoable: { batch: string; job: number }[] = [];
   private choices: Choices;
   private ending: Ending | undefined;
+  private planFailure: Failure | undefined;
+  /** The manifests of the replace that is under way. */
+  private manifests: Proofs | undefined;
+  /** The bags and manifests that were dropped. */
+  dropped: Proofs | undefined;
 
   constructor(
     saved: SavedChoices,
@@ -61,17 +71,26 @@ export class Queue {
     return isAtWork(this.phase);
   }
 
+  private get jobChoices(): ReturnType<typeof jobChoices> {
+    return jobChoices(this.choices, this.selection.first);
+  }
+
   status(): ListStatus {
+    const { options, destination } = this.jobChoices;
     const known = {
+      options,
+      destination,
+      planFailure: this.planFailure,
+      dropped: this.dropped && { proofs: this.dropped.all, compared: this.dropped.count },
       phase: this.phase,
       revision: this.lastJob,
-      purpose: this.choices.purpose,
+      hasChosen: this.choices.hasChosen,
       action: this.choices.action,
       cleaning: this.choices.cleaning,
       interruptedAction: this.resumption.offered?.action,
       extraOptions: this.choices.extraOptions,
       ending: this.ending,
-      found: this.dryRun?.found ?? 0,
+      found: this.manifests?.count ?? this.dryRun?.found ?? 0,
       progress: this.conversion?.meter.read(),
       deferred: this.deferred.length,
       interrupted: this.resumption.offered?.paths,
@@ -82,7 +101,8 @@ export class Queue {
   /** The saved choices have changed. Finished rows stay as they are. */
   setChoices({ options, destination }: SavedChoices): void {
     if (isDeepStrictEqual({ options, destination }, this.choices.saved)) return;
-    this.choices = { ...this.choices, saved: { options, destination } };
+    const hasChosen = this.choices.hasChosen || options.to !== this.choices.saved.options.to;
+    this.choices = { ...this.choices, hasChosen, saved: { options, destination } };
     this.edit();
   }
 
@@ -112,7 +132,25 @@ export class Queue {
     this.changed.emit(undefined);
   }
 
+  /** Bags and manifests are verified, and anything else is listed. */
   add(paths: string[]): void {
+    const proofs = proofsAmong(paths);
+    if (proofs.length === 0) return this.list(paths);
+    this.dropped?.cancel();
+    this.dropped = new Proofs(proofs, () => this.changed.emit(undefined));
+    void this.dropped.verify();
+    this.changed.emit(undefined);
+  }
+
+  closeProofs(listsBags: boolean): void {
+    const bags = this.dropped?.all.flatMap(({ path, isBag }) => (isBag ? path : [])) ?? [];
+    this.dropped?.cancel();
+    this.dropped = undefined;
+    if (listsBags) this.list(bags.map((bag) => join(bag, PAYLOAD)));
+    else this.changed.emit(undefined);
+  }
+
+  private list(paths: string[]): void {
     this.deferred = this.deferred.concat(paths);
     this.edit();
     this.changed.emit(undefined);
@@ -144,6 +182,27 @@ export class Queue {
     this.edit(() => this.selection.reopen(rows));
   }
 
+  /** Runs a job that changes listed files where they lie. Undo takes its batch back. */
+  async changeFiles(rows: readonly Row[], run: () => Promise<JobSummary>): Promise<JobSummary> {
+    if (this.isBusy) throw busyError('Try again');
+    const { job } = this.nextJob();
+    this.enter('changing');
+    try {
+      const summary = await run();
+      if (summary.batch) this.undoable.push({ batch: summary.batch, job });
+      return summary;
+    } finally {
+      this.phase = 'idle';
+      this.replan(rows);
+    }
+  }
+
+  /** The added folders that these rows lie in. Empty if a file was added by itself, since a manifest is of a folder. */
+  foldersToRecord(which: StartRequest['rows']): string[] {
+    const roots = rootsOf(this.table.chosen(which));
+    return roots.every(isFolder) ? roots : [];
+  }
+
   /** Waits for the plan under way. False if another job has begun meanwhile. */
   async whenPlanned(): Promise<boolean> {
     const { lastJob } = this;
@@ -151,10 +210,14 @@ export class Queue {
     return lastJob === this.lastJob;
   }
 
-  async start({ rows: which, revision = this.lastJob, ...overrides }: StartRequest): Promise<void> {
+  /** With `manifestsIn`, a manifest of each added folder is saved there first, and verified afterwards. */
+  async start(
+    { rows: which, revision = this.lastJob, ...overrides }: StartRequest,
+    manifestsIn?: string,
+  ): Promise<void> {
     if (!(await this.whenPlanned()) || this.isBusy || revision !== this.lastJob) return;
     const rows = this.table.chosen(which);
-    const choices = jobChoices(this.choices);
+    const choices = this.jobChoices;
     const isWholePlan = which === 'planned';
     const options = { ...choices.options, ...overrides };
     // Consent to a loss or a removal covers the files that the user was shown, and none that has come since.
@@ -162,8 +225,35 @@ export class Queue {
       kindOf(choices).removesOnly || (options.allowLoss && choices.destination.mode === 'replace');
     const scope = isWholePlan && !needsConsent ? this.selection.plannedScope() : this.selection.scopeOf(rows);
     if (scope.paths.length === 0) return;
+    if (manifestsIn && !(await this.record(this.foldersToRecord(which), manifestsIn, options))) return;
+    const except = [...scope.except, ...(this.manifests?.all.map(({ path }) => path) ?? [])];
     const plan = isWholePlan ? this.dryRun?.takePlan() : undefined;
-    this.convert({ ...scope, ...choices, options }, rows, isWholePlan, plan);
+    this.convert({ ...scope, except, ...choices, options }, rows, isWholePlan, plan);
+  }
+
+  /** False if that failed or was cancelled, and so nothing may be replaced. */
+  private async record(folders: string[], place: string, options: Batch['options']): Promise<boolean> {
+    const manifests = (this.manifests = new Proofs([], () => this.changed.emit(undefined)));
+    this.enter('recording');
+    const isSaved = await manifests.record(folders, place, options).then(
+      () => !manifests.isCancelled,
+      (error: unknown) => void (manifests.isCancelled || this.report(error)),
+    );
+    if (isSaved) return true;
+    this.manifests = undefined;
+    this.plan();
+    return false;
+  }
+
+  /** A folder may have been renamed, or have become one file, such as a zip. */
+  private async verifyReplaced(manifests: Proofs): Promise<void> {
+    for (const proof of manifests.all) {
+      const row = proof.folder === undefined ? undefined : this.table.withSource(proof.folder);
+      const output = row?.stage === 'settled' ? row.result.outputs[0] : undefined;
+      if (output && !statIfReachable(proof.folder ?? '')) proof.folder = output;
+    }
+    this.enter('verifying');
+    await manifests.verify();
   }
 
   answerInterrupted(answer: 'resume' | 'discard'): void {
@@ -187,6 +277,7 @@ export class Queue {
   }
 
   async cancel({ suspended = false } = {}): Promise<void> {
+    this.manifests?.cancel();
     if (!this.conversion) return;
     this.conversion.isSuspended = suspended;
     this.conversion.handle.cancel();
@@ -262,6 +353,7 @@ export class Queue {
   /** Ends the plan under way, since one job at a time writes the rows. */
   private nextJob(): JobContext {
     this.stopPlanning();
+    this.planFailure = undefined;
     return { table: this.table, job: ++this.lastJob, onChange: () => this.changed.emit(undefined) };
   }
 
@@ -276,14 +368,14 @@ export class Queue {
     };
     if (scope.paths.length === 0) return finish();
 
-    const dryRun = (this.dryRun = new DryRun({ ...scope, ...jobChoices(this.choices) }, context));
+    const dryRun = (this.dryRun = new DryRun({ ...scope, ...this.jobChoices }, context));
     this.enter('planning');
     dryRun.done.then(
       (isWhole) => isWhole && finish(),
       (error: unknown) => {
         if (dryRun !== this.dryRun) return;
         this.stopPlanning();
-        this.report(error);
+        this.planFailure = toFailure(error);
         this.enter('idle');
       },
     );
@@ -295,7 +387,7 @@ export class Queue {
     this.resumption.keep(batch);
     const conversion = (this.conversion = new Conversion(batch, rows, context, plan));
     this.enter('converting');
-    const finish = (summary?: JobSummary): void => {
+    const finish = async (summary?: JobSummary): Promise<void> => {
       this.conversion = undefined;
       if (summary?.batch) this.undoable.push({ batch: summary.batch, job: context.job });
       // What a job had not reached when it was cancelled during its scan stays in the plan.
@@ -303,16 +395,19 @@ export class Queue {
       const settled = this.table.unsorted.filter(({ job }) => job === context.job);
       if (conversion.isSuspended) {
         this.resumption.keepRest(batch, settled);
+        this.manifests = undefined;
         return this.enter('idle');
       }
       this.resumption.keep(null);
-      this.ending = summary && endingOf(batch, summary, settled);
+      if (summary && this.manifests?.isCancelled === false) await this.verifyReplaced(this.manifests);
+      this.ending = summary && { ...endingOf(batch, summary, settled), proofs: this.manifests?.all };
+      this.manifests = undefined;
       this.plan();
       if (summary) this.batchEnded.emit({ ...summary, action: batch.action });
     };
-    conversion.done.then(finish, (error: unknown) => {
+    void conversion.done.then(finish, (error: unknown) => {
       this.report(error);
-      finish();
+      return finish();
     });
   }
 }

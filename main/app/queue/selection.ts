@@ -9,7 +9,7 @@ import type { Batch } from './running-batch';
 type Scope = Pick<Batch, 'paths' | 'only' | 'except'>;
 
 const sourceOf = (row: Row): string => row.result.source;
-const rootsOf = (rows: readonly Row[]): string[] => [...new Set(rows.map(({ root }) => root))];
+export const rootsOf = (rows: readonly Row[]): string[] => [...new Set(rows.map(({ root }) => root))];
 
 /** For `except`. A folder stays in, since leaving it out would leave out its contents. */
 export function filesAmong(rows: readonly Row[]): string[] {
@@ -32,6 +32,10 @@ export class Selection {
 
   get isEmpty(): boolean {
     return this.roots.size === 0;
+  }
+
+  get first(): string | undefined {
+    return this.listed.find((path) => !this.removed.has(path));
   }
 
   get added(): string[] {

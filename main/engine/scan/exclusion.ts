@@ -1,13 +1,12 @@
 // Which items a job leaves out. That is decided after pairing, so a file's sidecars go with it.
 import { basename, dirname, sep } from 'node:path';
 import type { Notice } from '../../../shared/model/job';
+import { VERSION_CONTROL_FOLDERS } from '../../../shared/model/options';
 import { headerReadings, outsideSidecarFolders } from '../../stores/sidecar-paths';
 import { childPath, enclosing } from '../paths';
 import type { Pairing } from './pairer';
 import type { Position } from './scan';
 import type { SourceTest } from './selection';
-
-const VERSION_CONTROL_FOLDERS = ['.git', '.hg', '.svn'];
 
 /** Patterns apply below each named path, and to the named paths too where there are several, as after `*`. */
 export async function sourceTestOf(

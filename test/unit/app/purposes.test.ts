@@ -1,15 +1,24 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { jobChoices } from '../../../main/app/queue/list-choices';
 import { Queue } from '../../../main/app/queue/queue';
 import { formatSummaries, targetOf } from '../../../main/stores/formats';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { nextStep } from '../../../shared/purposes/next-step';
-import { choicesFor, GENTLE_CLEANING, PURPOSE_IDS, purposeOf } from '../../../shared/purposes/purposes';
+import {
+  choicesFor,
+  GENTLE_CLEANING,
+  PURPOSE_IDS,
+  purposeOf,
+  purposes,
+  withTarget,
+} from '../../../shared/purposes/purposes';
 import { appleSingle, dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { listing, plant, scratch } from '../../support/scratch';
 
 const CLUTTER = dotUnderscore(Buffer.alloc(32), { 'com.apple.quarantine': '0081;0;Safari;' });
 const FONT = { Font: '', '._Font': dotUnderscore(finderInfo('FFILDMOV'), {}, 'glyphs') };
+const PROGRAM = { Game: '', '._Game': dotUnderscore(finderInfo('APPLGAME'), {}, 'code') };
 const TAGGED = { Letter: 'text', '._Letter': dotUnderscore(finderInfo()) };
 const PHOTOS = { 'a.jpg': 'a', '._a.jpg': CLUTTER, 'b.jpg': 'b', '._b.jpg': CLUTTER };
 
@@ -35,13 +44,18 @@ test.each([true, false])('every purpose loses nothing and replaces nothing (on a
     drop: ['x'],
     encoding: 'mac-greek' as const,
   };
-  for (const id of PURPOSE_IDS.filter((each) => each !== 'clean')) {
+  for (const id of PURPOSE_IDS.filter((each) => each !== 'clean' && each !== 'export')) {
     const { options, destination } = choicesFor(
       { id },
       { options: risky, destination: { mode: 'replace' } },
       onMac,
     );
-    expect(options).toEqual({ ...DEFAULT_OPTIONS, to: options.to, encoding: 'mac-greek' });
+    expect(options).toEqual({
+      ...DEFAULT_OPTIONS,
+      ...purposes(onMac)[id].options,
+      to: options.to,
+      encoding: 'mac-greek',
+    });
     expect([destination.mode, targetOf(options.to).lossless]).toEqual(['beside', true]);
     expect(purposeOf({ options }, onMac)).toBe(id);
   }
@@ -54,9 +68,31 @@ test('a chosen folder is kept for another purpose, unless it is an emulator’s 
   expect(['single', 'samba'].map((to) => after(to).destination.mode)).toEqual(['folder', 'beside']);
 });
 
+test('what a purpose adds goes with it, and the user’s own patterns stay', () => {
+  const own = {
+    options: { ...DEFAULT_OPTIONS, exclude: ['*.bak'] },
+    destination: { mode: 'beside' as const },
+  };
+  const emulator = choicesFor({ id: 'emulator', to: 'hfs' }, own, false);
+  expect(emulator.options).toMatchObject({
+    to: 'hfs',
+    guessTypes: true,
+    exclude: ['*.bak', '.git', '.hg', '.svn'],
+  });
+  expect(withTarget('basilisk', emulator.options)).toEqual({ ...emulator.options, to: 'basilisk' });
+  expect(withTarget('zip', emulator.options)).toEqual({ ...own.options, to: 'zip' });
+  expect(choicesFor({ id: 'send' }, emulator, false).options).toEqual({ ...own.options, to: 'zip' });
+  expect(jobChoices({ saved: emulator, action: 'clean', extraOptions: {} }).options.exclude).toEqual([
+    '*.bak',
+  ]);
+});
+
 test.each([
   ['stale headers alone', { '._gone': CLUTTER }, {}, 'nothing', 'clean'],
-  ['pairs, to pairs', FONT, {}, 'same-form', 'archive'],
+  ['a font that shows as 0 bytes', FONT, {}, 'same-form', 'export'],
+  ['a program, to pairs', PROGRAM, {}, 'same-form', 'archive'],
+  ['a text with no extension', TAGGED, {}, 'same-form', 'export'],
+  ['a text that opens', { 'a.txt': 'text', '._a.txt': TAGGED['._Letter'] }, {}, 'same-form', 'archive'],
   ['clutter, to pairs', PHOTOS, {}, 'same-form', 'clean'],
   ['clutter, to a zip', PHOTOS, { to: 'zip' }, 'work', 'clean'],
   ['clutter among tagged files', { ...TAGGED, 'a.jpg': 'a', '._a.jpg': CLUTTER }, {}, 'same-form', 'clean'],
@@ -68,7 +104,7 @@ test.each([
     'work',
     undefined,
   ],
-  ['pairs, to another sidecar', FONT, { sidecar: 'rsrc' }, 'work', undefined],
+  ['pairs, to another sidecar', PROGRAM, { sidecar: 'rsrc' }, 'work', undefined],
   ['AppleSingle, to pairs', { 'a.as': appleSingle({ 9: finderInfo() }) }, {}, 'work', undefined],
 ])('the advice for %s', async (_, files, options, plan, purpose) => {
   const { advice } = await listed(files, options);

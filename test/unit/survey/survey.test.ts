@@ -54,7 +54,13 @@ it('counts files by worth, form and kind, and writes nothing', async () => {
     ],
   });
   expect(survey.headers.housekeeping.bytes).toBeGreaterThanOrEqual(3 * HOUSEKEEPING.length);
-  expect(suggestions(survey).map(({ action }) => action)).toEqual(['archive', 'clean', 'open', 'salvage']);
+  expect(suggestions(survey).map(({ action }) => action)).toEqual([
+    'export',
+    'archive',
+    'clean',
+    'open',
+    'salvage',
+  ]);
   expect(snapshot(tree)).toEqual(before);
   expect(readdirSync(process.env.TWOFORK_HOME)).toEqual([]);
 });
@@ -81,7 +87,7 @@ it.each<[Record<string, string | Uint8Array>, string, string[]]>([
   [
     { a: '', '._a': ESSENTIAL, b: '' },
     'Beside 1 ordinary file, 1 item has Mac metadata. It would be ruined without it.',
-    ['archive'],
+    ['export', 'archive'],
   ],
   [
     { '._a': HOUSEKEEPING },
@@ -91,7 +97,7 @@ it.each<[Record<string, string | Uint8Array>, string, string[]]>([
   [
     { 'a.as': single('a') },
     '1 item has Mac metadata. It has details worth keeping, such as types, icons or tags.',
-    [],
+    ['export'],
   ],
 ])('says in plain words what %# holds', async (files, sentence, actions) => {
   const survey = await surveyPaths([plant(scratch(), files)], READING);
