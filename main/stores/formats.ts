@@ -1,6 +1,7 @@
 // The one list of formats. Options, help, menus, pairing and watching all come from it.
 import { TwoforkError } from '../../shared/model/errors';
 import type { FormatSummary } from '../../shared/model/format-summary';
+import { binaryIIFormat } from './containers/binary-ii/format';
 import { binHexFormat } from './containers/binhex/format';
 import { diskImageFormat } from './containers/disks/format';
 import { hfsImage } from './containers/hfs/format';
@@ -54,6 +55,7 @@ let list: readonly Format[] = [
   tarFormat,
   ...unarFormats,
   nuFxFormat,
+  binaryIIFormat,
   unreadArchiveFormat,
   diskImageFormat,
   hfsImage,

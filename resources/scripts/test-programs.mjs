@@ -36,6 +36,7 @@ const ON_UNIX = {
   netpbm: ['macptopbm', 'pbmtomacp', 'ppmtopict'],
   'sndfile-programs': ['sndfile-convert'],
   macutils: ['binhex', 'hexbin'],
+  nulib2: ['nulib2'],
   sleuthkit: ['fls', 'icat', 'istat'],
   xorriso: ['xorriso'],
   'xz-utils': ['xz'],

@@ -66,6 +66,13 @@ export function fromProdosTime(date: number, time: number): number | undefined {
   return calendarTime(fullYear, (date >> 5) & 0xf, date & 0x1f, (time >> 8) & 0x1f, time & 0x3f, 0);
 }
 
+/** The Apple IIgs's eight bytes. Days and months count from 0, and ProDOS 8 wrote the years from 2000 as 0 to 39. */
+export function fromIigsTime(bytes: Uint8Array): number | undefined {
+  const [second = 0, minute = 0, hour = 0, year = 0, day = 0, month = 0] = bytes;
+  if (second + minute + hour + year + day + month === 0) return undefined;
+  return calendarTime(year + (year < 40 ? 2000 : 1900), month + 1, day + 1, hour, minute, second);
+}
+
 export function fromMsdosTime(date: number, time: number): number | undefined {
   const seconds = (time & 0x1f) * 2;
   return calendarTime(

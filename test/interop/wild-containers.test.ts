@@ -77,16 +77,6 @@ describe.skipIf(!existsSync(WILD))('real containers', () => {
     );
   });
 
-  test('NuFX is named as unread', async () => {
-    const { items } = await convert(join(WILD, 'archives/gshk-empty-forks.shk'), scratch(), {
-      open: true,
-      to: 'double',
-    });
-    expect(items).toMatchObject([
-      { status: 'copied', notices: [{ code: 'unread', message: expect.stringContaining('NuFX') }] },
-    ]);
-  });
-
   test.each(['cdf-column-mapping-name-mode.tar', 'cdf-table-update-ops.tar'])(
     '%s agrees with bsdtar',
     async (name) => {

@@ -1,3 +1,4 @@
+import { FILLER_BYTES } from '../../../shared/formats/macbinary/filler';
 import { type ByteRange, lazyRange, readBytes, sliceRange } from '../../../shared/model/bytes';
 
 /** Shorter than `length` at the end of the content. */
@@ -59,4 +60,16 @@ export function withHead(content: ByteRange, length: number): ByteRange {
 /** Shorter than `length` at the end of the content. */
 export function rangeAt(content: ByteRange, position: number, length: number): ByteRange {
   return sliceRange(content, position, Math.max(0, Math.min(length, content.length - position)));
+}
+
+/** Without the bytes at its end that may be the padding of a transfer or a tape. */
+export function unpaddedLength(content: ByteRange): number {
+  for (let end = content.length; end > 0;) {
+    const tail = bufferAt(content, Math.max(0, end - WINDOW), Math.min(end, WINDOW));
+    for (const byte of Uint8Array.from(tail).reverse()) {
+      if (!FILLER_BYTES.includes(byte)) return end;
+      end--;
+    }
+  }
+  return 0;
 }

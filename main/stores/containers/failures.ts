@@ -1,9 +1,16 @@
 // Members that fail alone, with nothing to salvage.
 import { type ErrorCode, TwoforkError } from '../../../shared/model/errors';
+import type { Notice } from '../../../shared/model/job';
 import type { ListedMember } from './listing';
 
 /** What stands in the results for the members that could not even be listed. */
 export const UNLISTED = '(rest of the archive)';
+
+export const FOUND_AFTER_DAMAGE: Notice = {
+  code: 'note',
+  message:
+    'It was found after a damaged header, so it may belong to an archive that was stored inside this one.',
+};
 
 export function failedMember(
   segments: string[],
@@ -13,4 +20,15 @@ export function failedMember(
 ): ListedMember {
   const error = { code, message, advice: new TwoforkError(code, message, advice).advice };
   return { segments, kind: 'file', content: [], error };
+}
+
+/** For the members that may be missing. */
+export function unlistedMembers(message: string): ListedMember {
+  return failedMember([UNLISTED], 'damaged', message, 'Get another copy.');
+}
+
+/** Nothing for an empty list. Each entry reads after "Loses what the archive records of it". */
+export function lossOfRecorded(lost: Iterable<string>): Notice[] {
+  const list = [...lost].join(', ');
+  return list ? [{ code: 'loss', message: `Loses what the archive records of it: ${list}.` }] : [];
 }

@@ -1,7 +1,7 @@
 import { type ByteRange, chunksOf } from '../../model/bytes';
 
 /** Zero, and the end-of-file mark with which XMODEM fills its last block. */
-const FILLER_BYTES = [0x00, 0x1a];
+export const FILLER_BYTES = [0x00, 0x1a];
 
 /** Whether the range holds only what a transfer pads a file with. */
 export function isFiller(range: ByteRange): boolean {

@@ -21,6 +21,7 @@ import { crc16 } from '../../../shared/formats/macbinary/crc16';
 import { readBytes, readHead, totalLength } from '../../../shared/model/bytes';
 import type { MacFile } from '../../../shared/model/mac-file';
 import { stuffItX, stuffItXRecords } from '../../interop/stuffit-x-bytes';
+import { binaryII, nufx, squeezedFile } from '../../support/apple-ii-archives';
 import { compactPro, diskDoubler, infoZip, stuffIt, zipIt } from '../../support/archives';
 import {
   bytesOf,
@@ -185,9 +186,9 @@ function listing(id: string): FuzzTarget['check'] {
   return async (bytes) => {
     recogniseKind(onDemand(bytes), 'sample', undefined, true);
     const members = await unlessRefused(() => listBytes(id, bytes));
-    for (const { segments, content = [], header = [], attributes = [], rangeIn } of members ?? []) {
+    for (const { segments, content = [], mac, attributes = [], rangeIn } of members ?? []) {
       assert(segments.length > 0 && !segments.includes(''));
-      for (const range of [content, header, ...new Map(attributes).values()].map(rangeIn)) {
+      for (const range of [content, mac?.resourceFork ?? [], ...new Map(attributes).values()].map(rangeIn)) {
         readHead(range, 4096);
         readBytes(range, Math.max(0, range.length - 4096));
       }
@@ -218,6 +219,45 @@ add('holes', b'1\\n9\\n2\\n'.ljust(512, b'\\0') + b'xy', pax_headers={'GNU.spars
     return bytes;
   },
   check: listing('tar'),
+};
+
+const nuFx: FuzzTarget = {
+  name: 'NuFX',
+  quickCases: 600,
+  seeds() {
+    const file = {
+      name: 'd:a',
+      data: ZIP_CONTENTS[0],
+      fork: ZIP_CONTENTS[1],
+      comment: 'c',
+      options: 'TEXTttxt',
+    };
+    return (['stored', 'squeeze', 'lzw1', 'lzw2', 'zlib'] as const).map((method) =>
+      nufx({ ...file, method }, { name: 'disk', disk: 'ab'.repeat(256), method, version: 0 }),
+    );
+  },
+  repair(bytes) {
+    for (let at = 0; (at = bytes.indexOf('N\xf5F\xd8', at + 1, 'latin1')) > 0 && at + 60 <= bytes.length;) {
+      const nameAt = Math.min(at + bytes.readUInt16LE(at + 6), bytes.length);
+      const end = nameAt + bytes.readUInt16LE(nameAt - 2) + 16 * bytes.readUInt32LE(at + 10);
+      bytes.writeUInt16LE(crc16(bytes.subarray(at + 6, end)), at + 4);
+    }
+    return bytes;
+  },
+  check: listing('nufx'),
+};
+
+const binary2: FuzzTarget = {
+  name: 'Binary II',
+  quickCases: 400,
+  seeds: () => [
+    binaryII(
+      { name: 'D' },
+      { name: 'D/A', data: 'data' },
+      { name: 'B.QQ', data: squeezedFile('abc\x90ddddd') },
+    ),
+  ],
+  check: listing('binary2'),
 };
 
 const macFields: FuzzTarget = {
@@ -287,6 +327,8 @@ export const CONTAINER_TARGETS = [
   macFields,
   savedText,
   tar,
+  nuFx,
+  binary2,
   archiveStarts,
   stuffItXElements,
   stuffItXCatalog,

@@ -63,13 +63,13 @@ describe('a container that is left closed', () => {
       'plain.eml': mail('\r\nHello'),
     });
     const said = items.flatMap(({ name, notices }) =>
-      notices.map(({ code, message }) => `${name} ${code} ${/--\w+|NuFX/.exec(message)}`),
+      notices.map(({ code, message }) => `${name} ${code} ${/--\w+/.exec(message)}`),
     );
     expect(said.sort()).toEqual([
       ...['a', 'b', 'c', 'd.zip', 'e.zip'].map((name) => `${name} unread --unpack`),
       'f unread --open',
       'g unread --open',
-      'h unread NuFX',
+      'h unread --open',
     ]);
   });
 

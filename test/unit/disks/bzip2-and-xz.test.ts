@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { expandBzip2 } from '../../../main/stores/containers/bzip2';
-import { expandXz } from '../../../main/stores/containers/xz';
+import { expandBzip2 } from '../../../main/stores/containers/compressed/bzip2';
+import { expandXz } from '../../../main/stores/containers/compressed/xz';
 import { rangeOf } from '../../../shared/model/bytes';
 import { noise } from '../../support/hfs-tools';
 

@@ -182,9 +182,6 @@ describe('what is not read is named', () => {
     ['MOOF', () => struct(8192, [0, 'MOOF\xff\n\r\n']), /MOOF/],
     ['DART, fast', () => dart(0, 150), /DART/],
     ['DART, best', () => dart(1, 300), /DART/],
-    ['a gzipped image', () => gzipSync(hfs()), /gzipped/],
-    ['a gzipped Disk Copy image', () => gzipSync(diskCopyOf(mfsDisk(FILES))), /gzipped/],
-    ['a gzipped hard disk', () => gzipSync(partitioned([['Apple_HFS', hfs()]])), /gzipped/],
     ['an encrypted DMG', () => struct(8192, [0, 'encrcdsa'], [8, 4, 2]), /DMG/],
     ['Disk Copy 6, read-only', hfs, /Disk Copy 6/, { codes: 'rohdddsk' }],
     [

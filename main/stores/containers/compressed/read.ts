@@ -1,47 +1,49 @@
 // A stream can be read only from its start, and members are read in any order, so it is expanded first.
-import { createGunzip } from 'node:zlib';
-import { chunksOf, totalLength } from '../../../../shared/model/bytes';
+import { totalLength } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { errorCode } from '../../../platform/files';
-import { failedMember, UNLISTED } from '../failures';
-import { Feed } from '../feed';
+import { UNLISTED, unlistedMembers } from '../failures';
 import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
-import type { ContainerReader, ContainerSource, Listing } from '../listing';
-import { type Compression, EXPANDERS, isClosed, nameInside } from './streams';
+import type { ContainerKind, ContainerReader, ContainerSource, Decoded, Listing } from '../listing';
+import { unreadable } from '../unreadable';
+import { isCodecFault, STREAM_CODECS } from './codecs';
+import { type Compression, expandFirst, isClosed, nameInside } from './streams';
 
-type Fault = 'cut-short' | 'garbled';
+type Fault = 'cut short' | 'garbled';
 
-async function expand(
-  { content }: ContainerSource,
-  compression: Compression,
-  write: (chunk: Uint8Array) => void,
-): Promise<Fault | undefined> {
+function expand(source: ContainerSource, compression: Compression, into: Decoded): Fault | undefined {
+  const limit = expansionLimit(source);
+  let fault: Fault | undefined;
   try {
-    if (compression !== 'gzip') return void EXPANDERS[compression](content, write);
-    const feed = new Feed(createGunzip({ chunkSize: 1024 * 1024 }), write);
-    for (const chunk of chunksOf(content)) await feed.write(chunk);
-    return void (await feed.end());
+    STREAM_CODECS[compression](source.content, (chunk) => {
+      if (into.length + chunk.length > limit) throw tooMuchExpansion(source);
+      into.write(chunk);
+    });
   } catch (error) {
-    const code = errorCode(error);
-    if (error instanceof TwoforkError || (code && !code.startsWith('Z_'))) throw error;
-    const isCut = compression === 'gzip' ? code === 'Z_BUF_ERROR' : !isClosed(content, compression);
-    return isCut ? 'cut-short' : 'garbled';
+    if (!isCodecFault(error)) throw error;
+    fault = errorCode(error) === 'Z_BUF_ERROR' ? 'cut short' : 'garbled';
   }
+  return compression === 'gzip' || isClosed(source.content, compression) ? fault : 'cut short';
 }
 
 export async function listCompressed(
   source: ContainerSource,
   compression: Compression,
+  kind: ContainerKind,
   reader: ContainerReader,
 ): Promise<Listing> {
   const expanded = source.scratch.create();
-  const limit = expansionLimit(source);
-  const fault = await expand(source, compression, (chunk) => {
-    if (expanded.length + chunk.length > limit) throw tooMuchExpansion(source);
-    expanded.write(chunk);
-  });
+  const fault = expand(source, compression, expanded);
   const name = nameInside(source.name);
-  const listing = await expanded.read((content) => reader.list({ ...source, content, name }));
+  const listing = await expanded.read((content) => {
+    // Only its start, or its name, has been looked at so far.
+    const { what, instead } = kind.recognise(content, name, source.metadata) ?? {};
+    if (what && !instead) return reader.list({ ...source, content, name });
+    if (fault) throw unreadable(`Its ${compression} stream is ${fault}.`);
+    if (!instead) throw unreadable(`What its ${compression} stream holds is not what its name says.`);
+    const message = `It is ${what} in ${compression}, which Twofork does not read.`;
+    throw new TwoforkError('unsupported', message, expandFirst(compression, instead));
+  });
   const { members, notices = [] } = listing;
   checkExpansion(source, totalLength(members.flatMap(({ content }) => content ?? [])));
   // The checksum covers the whole stream, so no member can be vouched for without it.
@@ -51,8 +53,7 @@ export async function listCompressed(
   } else if (fault) {
     const message = `The ${compression} stream is cut short before its checksum, so the files that came out of it could not be checked.`;
     notices.push({ code: 'note', message });
-    if (!members.some(({ segments }) => segments[0] === UNLISTED))
-      members.push(failedMember([UNLISTED], 'damaged', message, 'Get another copy.'));
+    if (!members.some(({ segments }) => segments[0] === UNLISTED)) members.push(unlistedMembers(message));
   }
   return { ...listing, notices, expanded: expanded.pieces() };
 }

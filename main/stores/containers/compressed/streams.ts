@@ -1,9 +1,7 @@
 // The three general compressors, as far as recognising needs them.
-import zlib from 'node:zlib';
-import { type ByteRange, joinBytes, NO_BYTES, readHead } from '../../../../shared/model/bytes';
-import { bufferAt, byteAt, textAt } from '../buffers';
-import { expandBzip2 } from '../bzip2';
-import { expandXz } from '../xz';
+import { type ByteRange, joinBytes } from '../../../../shared/model/bytes';
+import { bufferAt, byteAt, textAt, unpaddedLength } from '../buffers';
+import { STREAM_CODECS } from './codecs';
 
 export type Compression = 'gzip' | 'bzip2' | 'xz';
 
@@ -11,9 +9,7 @@ const MAGIC = { gzip: /^\x1f\x8b\x08/, bzip2: /^BZh[1-9]1AY&SY/, xz: /^\xfd7zXZ\
 const BY_FIRST_BYTE: Record<number, Compression> = { 0x1f: 'gzip', 0x42: 'bzip2', 0xfd: 'xz' };
 const SUFFIX = /(?<=.)\.(t?)(gz|bz2?|xz)$/i;
 /** Enough for a volume descriptor at 32 KiB, and for all of an Apple II floppy, which is known by its length. */
-const START = 256 * 1024;
-
-export const EXPANDERS = { bzip2: expandBzip2, xz: expandXz };
+export const START = 256 * 1024;
 
 export function compressionOf(content: ByteRange): Compression | undefined {
   const compression = BY_FIRST_BYTE[byteAt(content, 0)];
@@ -24,27 +20,18 @@ export function nameInside(name: string): string {
   return name.replace(SUFFIX, (_, isTar: string) => (isTar ? '.tar' : ''));
 }
 
-/** zlib gives nothing unless all that it is asked for is sound and fits, so less is tried until it does. */
-function gunzippedStart(content: ByteRange): Uint8Array {
-  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH, maxOutputLength: 16 * START };
-  for (let length = Math.min(START, content.length); length > 0; length = (3 * length) >> 2) {
-    try {
-      return zlib.gunzipSync(readHead(content, length), options);
-    } catch {
-      // Tried again with less.
-    }
-  }
-  return NO_BYTES;
+/** Advice for a form that is not read, when it lies in a stream. */
+export function expandFirst(compression: Compression, advice: string): string {
+  return `Expand it with "${compression} -dc FILE > IMAGE". ${advice}`;
 }
 
 /** At least the first 256 KiB, where that much is readable. */
 export function expandedStart(content: ByteRange, compression: Compression): Uint8Array {
-  if (compression === 'gzip') return gunzippedStart(content);
   const chunks: Uint8Array[] = [];
   let length = 0;
   try {
-    EXPANDERS[compression](content, (chunk) => {
-      chunks.push(chunk.slice());
+    STREAM_CODECS[compression](content, (chunk) => {
+      chunks.push(new Uint8Array(chunk));
       if ((length += chunk.length) >= START) throw new RangeError('That is enough.');
     });
   } catch {
@@ -53,12 +40,13 @@ export function expandedStart(content: ByteRange, compression: Compression): Uin
   return joinBytes(chunks);
 }
 
+const TAIL = 512;
 const BZIP2_END = (0x177245385090).toString(2).padStart(48, '0');
 
 /** Whether the stream's closing mark is there. That of bzip2 need not start at a byte's edge. */
-export function isClosed(content: ByteRange, compression: keyof typeof EXPANDERS): boolean {
-  const tail = bufferAt(content, Math.max(0, content.length - 1024), 1024);
-  if (compression === 'xz') return /YZ\0*$/.test(tail.toString('latin1'));
+export function isClosed(content: ByteRange, compression: 'bzip2' | 'xz'): boolean {
+  const tail = bufferAt(content, Math.max(0, unpaddedLength(content) - TAIL), 2 * TAIL);
+  if (compression === 'xz') return /YZ[\0\x1a]*$/.test(tail.toString('latin1'));
   return Array.from(tail, (byte) => byte.toString(2).padStart(8, '0'))
     .join('')
     .includes(BZIP2_END);

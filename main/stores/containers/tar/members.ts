@@ -4,7 +4,7 @@ import { asciiBytes, type ByteRange, readBytes } from '../../../../shared/model/
 import { decodeName } from '../../../../shared/model/encodings';
 import type { Notice } from '../../../../shared/model/job';
 import { decodeRawName, decodeStrictUtf8, NOT_ASCII } from '../../../../shared/model/text';
-import { failedMember } from '../failures';
+import { failedMember, FOUND_AFTER_DAMAGE } from '../failures';
 import { checkMemberCount, checkPath, CONTAINER_LIMITS } from '../limits';
 import type { Decoding, ListedMember } from '../listing';
 import type { TarType } from './header';
@@ -20,10 +20,6 @@ const DOT_HEADER = /(?<=^|\/)\._(?=[^/]+$)/;
 const REPLACED: Notice = {
   code: 'note',
   message: 'The tar holds several versions of some members. As with tar, only the last of each is taken.',
-};
-const FOUND_AFTER_DAMAGE: Notice = {
-  code: 'note',
-  message: 'It was found after a damaged header, so it may belong to a tar that was stored inside this one.',
 };
 
 /** A path with an empty segment, or one that is a dot. */

@@ -1,7 +1,7 @@
 import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
 import { withReadAhead } from '../buffers';
-import { failedMember, UNLISTED } from '../failures';
+import { unlistedMembers } from '../failures';
 import { checkExpansion } from '../limits';
 import { withLinksContained } from '../links';
 import type { ContainerSource, ListedMember, Listing } from '../listing';
@@ -18,7 +18,7 @@ function failureAt({ offset, cause }: Gap, count: number): ListedMember {
   const fault =
     cause === 'damaged' ? `has a damaged header at byte ${offset}` : `is cut short at byte ${offset}`;
   const message = `The tar ${fault}, so members may be missing${count > 1 ? `, as at ${count - 1} more places` : ''}.`;
-  return failedMember([UNLISTED], 'damaged', message, 'Get another copy.');
+  return unlistedMembers(message);
 }
 
 export function list(source: ContainerSource): Listing {

@@ -1,5 +1,5 @@
 // What a tar records of a member besides its name, data, mode and time: it comes out, or is a listed loss.
-import type { Notice } from '../../../../shared/model/job';
+import { lossOfRecorded } from '../failures';
 import type { ListedMember, Scratch } from '../listing';
 import type { Piece } from '../pieces';
 import { decodedFrom } from '../scratch';
@@ -54,10 +54,5 @@ export function addRecorded(member: ListedMember, item: TarItem, scratch: Scratc
   const locked = flags.some((flag) => LOCK_FLAG.test(flag));
   const created = paxNumber(records, 'LIBARCHIVE.creationtime');
   if (locked || created !== undefined) member.hostInfo = { locked, createdMs: created && 1000 * created };
-  if (lost.size === 0) return;
-  const loss: Notice = {
-    code: 'loss',
-    message: `Loses what the tar records of it: ${[...lost].join(', ')}.`,
-  };
-  member.notices = [loss];
+  if (lost.size > 0) member.notices = lossOfRecorded(lost);
 }

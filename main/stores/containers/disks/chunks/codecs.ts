@@ -5,8 +5,7 @@ import type { Codec } from '../../../../../shared/formats/disk/chunks';
 import { expandLzfse } from '../../../../../shared/formats/lzfse/lzfse';
 import { expandLzvn } from '../../../../../shared/formats/lzfse/lzvn';
 import { type ByteRange, rangeOf } from '../../../../../shared/model/bytes';
-import { expandBzip2 } from '../../bzip2';
-import { expandXz } from '../../xz';
+import { STREAM_CODECS } from '../../compressed/codecs';
 
 /** Gives at most `length` bytes, and throws at damage. */
 type Expand = (stored: Uint8Array, length: number) => Uint8Array;
@@ -42,8 +41,8 @@ export type Compression = Exclude<Codec, 'zeros' | 'raw' | 'lost'>;
 
 export const EXPANDERS: Record<Compression, Expand> = {
   zlib: inflate,
-  bzip2: streaming(expandBzip2),
-  xz: streaming(expandXz),
+  bzip2: streaming(STREAM_CODECS.bzip2),
+  xz: streaming(STREAM_CODECS.xz),
   adc: filling(expandAdc),
   lzfse: filling(expandLzfse),
   'decmpfs zlib': orStored((byte) => (byte & 0x0f) === 0x0f, inflate),

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
-import { type ByteRange, chunksOf, NO_BYTES } from '../../../shared/model/bytes';
+import { type ByteRange, chunksOf, NO_BYTES } from '../../../../shared/model/bytes';
+import { unpaddedLength } from '../buffers';
 
 interface SeekBzip {
   decode(input: object, output: { writeByte(byte: number): void }, isMultistream: boolean): void;
@@ -9,13 +10,13 @@ interface SeekBzip {
 const OUTPUT_LENGTH = 64 * 1024;
 let library: SeekBzip | undefined;
 
-/** Throws at damage, or at an early end. `write` may not keep the bytes that it is given. */
 export function expandBzip2(packed: ByteRange, write: (bytes: Uint8Array) => void): void {
   library ??= createRequire(import.meta.url)('seek-bzip') as SeekBzip;
   const chunks = chunksOf(packed);
   let [chunk, at, left] = [NO_BYTES, 0, packed.length];
+  const padding = packed.length - unpaddedLength(packed);
   const input = Object.assign(new library.Stream(), {
-    eof: () => left === 0,
+    eof: () => left <= padding,
     readByte(): number {
       if (left-- === 0) throw new Error('The bzip2 stream ends early.');
       if (at === chunk.length) [chunk, at] = [chunks.next().value as Uint8Array, 0];

@@ -2,8 +2,8 @@
 // WebAssembly build of xz-embedded directly, and package.json pins the version whose exports it knows.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { ByteRange } from '../../../shared/model/bytes';
-import { byteAt } from './buffers';
+import { type ByteRange, sliceRange } from '../../../../shared/model/bytes';
+import { byteAt, unpaddedLength } from '../buffers';
 
 interface Decoder {
   memory: { buffer: ArrayBuffer };
@@ -65,9 +65,9 @@ function expandStream(
   }
 }
 
-/** Throws at damage, or at an early end. `write` may not keep the bytes that it is given. */
-export function expandXz(packed: ByteRange, write: (bytes: Uint8Array) => void): void {
+export function expandXz(padded: ByteRange, write: (bytes: Uint8Array) => void): void {
   const decoder = idle.pop() ?? newDecoder();
+  const packed = sliceRange(padded, 0, unpaddedLength(padded));
   let position = 0;
   do {
     position = expandStream(decoder, packed, position, write);
