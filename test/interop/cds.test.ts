@@ -109,6 +109,28 @@ describe('a disc without them', () => {
   });
 });
 
+test("Rock Ridge's owners are a listed loss, unless they were left out of the disc", () => {
+  const lossesOf = (...flags: string[]) => openDisk(disc({ Mine: 'text' }, ...flags)).members[0]!.notices;
+  expect(lossesOf('-R', '-uid', '501')).toEqual([
+    { code: 'loss', message: 'Owners and groups are not converted: "Mine".' },
+  ]);
+  expect(lossesOf('-r')).toBeUndefined();
+});
+
+test('UDF is named, beside ISO 9660 or alone', () => {
+  const bridge = disc({ File: 'text' }, '-r', '-udf');
+  expect(openDisk(bridge)).toMatchObject({
+    whole: { File: { data: sha1('text') } },
+    notices: [expect.stringMatching(/^unread: .*UDF/)],
+  });
+  // The marks of UDF move up over the two descriptors of ISO 9660.
+  const alone = Buffer.from(bridge).copyWithin(16 * 2048, 18 * 2048, 22 * 2048);
+  expect(diskImage.recognise(rangeOf(alone), 'x')).toMatchObject({
+    what: 'a UDF disc image',
+    instead: expect.stringContaining('7zz x -tudf'),
+  });
+});
+
 test("a hybrid's ISO side comes out when it has files of its own", () => {
   const image = disc(
     { 'BOTH.TXT': 'both', 'PC.EXE': 'for a PC' },

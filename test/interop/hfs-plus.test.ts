@@ -119,6 +119,28 @@ describe('a sound volume', () => {
     });
   });
 
+  test('lists each kind of field that no output holds, once', () => {
+    const [root] = openDisk(
+      hfsPlusDisk([
+        { path: 'Added', added: 1.6e9, flags: 0x80 },
+        { path: 'Append only', ownerFlags: 0x04 },
+        { path: 'Mine', user: 501, names: ['Mine too'] },
+        { path: 'Protected', attributes: { 'com.apple.system.cprotect': 'key' } },
+        { path: 'Sticky', isFolder: true, mode: 0o41777 },
+        { path: 'Unknown owner', user: 99 },
+      ]),
+    ).members;
+    expect(root!.notices).toEqual(
+      [
+        /^The kernel's own attributes .*: "Protected"\.$/,
+        /^Owners .*: "Mine" and 1 more item\.$/,
+        /sticky .*: "Sticky"\.$/,
+        /^BSD flags .*: "Append only"\.$/,
+        /Date Added.*: "Added"\.$/,
+      ].map((pattern) => ({ code: 'loss', message: expect.stringMatching(pattern) })),
+    );
+  });
+
   test('is never written through a link of its own', async () => {
     const [outside, out] = [scratch(), scratch()];
     const items = [{ path: 'way', target: outside }, { path: ['WAY', 'x'] }, { path: ['..', '..', 'x'] }];

@@ -147,7 +147,7 @@ function compressed(data, codec) {
 
 /**
  * Each item has a `path` of names, or one name, and any of: `data`, `fork`, `attributes`, `codes`, `mode`,
- * `ownerFlags`, `created`, `isFolder`, `target` for a symbolic link, `compress` (`zlib` or `lzvn`), `isScattered` for an
+ * `ownerFlags`, `user`, `added`, `created`, `isFolder`, `target` for a symbolic link, `compress` (`zlib` or `lzvn`), `isScattered` for an
  * extent of one block each, and `names`, the paths of its hard links. A value may be a function that gives it, or
  * the length of a fork that is never written. `write(offset, bytes)` gets the volume, whose length is returned.
  */
@@ -227,10 +227,12 @@ export function writeHfsPlus(
       [16, 4, MAC_2009],
       [20, 4, MAC_2009],
       [24, 4, MAC_2009 + 1000],
+      [32, 4, item.user ?? 0],
       [41, 1, ownerFlags],
       [42, 2, mode],
       [44, 4, item.special ?? 1],
       [48, codes],
+      [68, 4, item.added ?? 0],
     );
     if (item.isFolder) folders.set(path.join('\n'), record);
     else {

@@ -3,15 +3,8 @@ import { asciiText, type ByteRange, readBytes, totalLength } from '../../model/b
 import { LIMITS } from '../../model/limits';
 import { decodeDecmpfs, DECMPFS_ATTRIBUTE } from '../decmpfs/decmpfs';
 import { rangeOfValue } from '../volume/allocation';
-import {
-  isSpecial,
-  MODE,
-  sharedLoss,
-  SPECIAL_FILES,
-  type VolumeFile,
-  type VolumeFolder,
-  type VolumeItem,
-} from '../volume/volume';
+import { Losses } from '../volume/losses';
+import { isSpecial, MODE, type VolumeFile, type VolumeFolder, type VolumeItem } from '../volume/volume';
 import type { Attributes } from './attributes';
 import type { PlusFacts } from './records';
 
@@ -24,6 +17,8 @@ const SYMBOLIC_LINK_CODES = 'slnkrhap';
 /** The kernel keeps these for itself, and shows them to no program. */
 const SYSTEM_ATTRIBUTE = 'com.apple.system.';
 const ACCESS_LIST = 'com.apple.system.Security';
+/** It only ties the names of a hard link together. */
+const FIRST_LINK = 'com.apple.system.hfs.firstlink';
 
 type Listed = (VolumeFile | VolumeFolder) & { facts: PlusFacts };
 
@@ -32,8 +27,7 @@ const hasRecord = (item: VolumeItem): item is Listed => item.kind !== 'loss' && 
 const codesOf = ({ facts }: Listed): string => asciiText(facts.finderInfo, 0, 8);
 
 export class Items {
-  private readonly special: string[] = [];
-  private readonly withAccessLists: string[] = [];
+  private readonly losses = new Losses();
   private readonly linked = new Map<string, VolumeItem>();
   private readonly used = new Set<VolumeItem>();
 
@@ -44,9 +38,12 @@ export class Items {
 
   private addAttributes(facts: PlusFacts, damage: string[]): void {
     facts.attributes = this.attributes.of(facts, damage);
-    if (facts.attributes?.has(ACCESS_LIST)) this.withAccessLists.push(facts.name);
-    for (const name of facts.attributes?.keys() ?? [])
-      if (name.startsWith(SYSTEM_ATTRIBUTE)) facts.attributes?.delete(name);
+    for (const name of facts.attributes?.keys() ?? []) {
+      if (!name.startsWith(SYSTEM_ATTRIBUTE)) continue;
+      facts.attributes?.delete(name);
+      const kind = name === ACCESS_LIST ? 'accessList' : 'systemAttribute';
+      if (name !== FIRST_LINK && !facts.losses.includes(kind)) facts.losses.push(kind);
+    }
   }
 
   private expanded(file: VolumeFile & Listed): VolumeItem {
@@ -93,7 +90,7 @@ export class Items {
   /** Undefined for a special file. */
   private completeFile(file: VolumeFile & Listed): VolumeItem | undefined {
     const { unixMode, name } = file.facts;
-    if (isSpecial(unixMode)) return void this.special.push(name);
+    if (isSpecial(unixMode)) return void this.losses.add(name, 'specialFile');
     this.addAttributes(file.facts, file.damage);
     return (unixMode & MODE.type) === MODE.link ? this.symbolicLink(file) : this.expanded(file);
   }
@@ -142,10 +139,18 @@ export class Items {
     for (const { children } of folders)
       children.forEach((item, index) => (children[index] = this.resolved(item)));
     for (const folder of hidden) this.keepUnlinked(root, folder);
-    return [
-      ...sharedLoss(this.special, SPECIAL_FILES),
-      ...sharedLoss(this.withAccessLists, 'Access control lists'),
-    ];
+    this.countLosses(root);
+    return this.losses.sentences();
+  }
+
+  /** Only now are the stand-ins of hard links gone, whose fields for owners hold other things. */
+  private countLosses(root: VolumeFolder): void {
+    const lists = new Set<VolumeItem[]>([[root]]);
+    for (const items of lists)
+      for (const item of items) {
+        if (item.kind === 'folder') lists.add(item.children);
+        if (hasRecord(item)) this.losses.add(item.facts.name, ...item.facts.losses);
+      }
   }
 
   /** A hidden folder comes out only with the items that no link leads to. Files named `temp` were deleted while open. */

@@ -3,6 +3,7 @@ import { allocateBytes, uint16At, uint32At } from '../../model/bytes';
 import { utf16Text } from '../disk/numbers';
 import type { CatalogKey, CatalogLayout, CatalogRecord } from '../hfs/catalog-records';
 import type { OverflowLayout } from '../hfs/overflow';
+import { type LossKind, unixLosses } from '../volume/losses';
 import { FILE_FLAGS, type VolumeFacts, MODE } from '../volume/volume';
 import { EXTENT_RECORD_LENGTH, extentRecordAt, forkAt } from './volume-header';
 
@@ -18,6 +19,8 @@ const ITEM = {
   modified: 16,
   accessed: 24,
   backedUp: 28,
+  user: 32,
+  group: 36,
   systemFlags: 40,
   ownerFlags: 41,
   mode: 42,
@@ -32,8 +35,10 @@ const ITEM = {
 /** A thread is only as long as its name needs. */
 const THREAD = { parentId: 4, name: 8 };
 
-const FLAGS = { hasAttributes: 0x04, isInLinkChain: 0x20 };
-const BSD_FLAGS = { immutable: 0x02, compressed: 0x20 };
+const FLAGS = { hasAttributes: 0x04, isInLinkChain: 0x20, hasDateAdded: 0x80 };
+const BSD_FLAGS = { immutable: 0x02, compressed: 0x20, hasDocumentId: 0x40 };
+const ACCOUNTED_FLAGS = BSD_FLAGS.immutable | BSD_FLAGS.compressed | BSD_FLAGS.hasDocumentId;
+const DATE_ADDED_AT = 20;
 /** Where Mac OS X keeps a document's id, the date it was added and a count of writes. It shows them as zeros. */
 const BOOKKEEPING = [
   [16, 24],
@@ -51,6 +56,7 @@ export interface PlusFacts extends VolumeFacts {
   isInLinkChain: boolean;
   /** For a hard link: the number in the name of the item that it stands for. */
   linkNumber: number;
+  losses: LossKind[];
 }
 
 export const keyEnd = (record: Uint8Array): number => 2 + uint16At(record, 0);
@@ -76,7 +82,13 @@ function factsOf(name: string, data: Uint8Array): PlusFacts {
   const systemFlags = unixMode === 0 ? 0 : (data[ITEM.systemFlags] as number);
   const finderInfo = allocateBytes(ITEM.finderInfoEnd - ITEM.finderInfo);
   finderInfo.set(data.subarray(ITEM.finderInfo, ITEM.finderInfoEnd));
-  if (unixMode !== 0) for (const [start, end] of BOOKKEEPING) finderInfo.fill(0, start, end);
+  const losses =
+    unixMode === 0 ? [] : unixLosses(unixMode, uint32At(data, ITEM.user), uint32At(data, ITEM.group));
+  if ((ownerFlags | systemFlags) & ~ACCOUNTED_FLAGS) losses.push('bsdFlags');
+  if (unixMode !== 0) {
+    if (flags & FLAGS.hasDateAdded && uint32At(finderInfo, DATE_ADDED_AT) !== 0) losses.push('dateAdded');
+    for (const [start, end] of BOOKKEEPING) finderInfo.fill(0, start, end);
+  }
   return {
     name,
     finderInfo,
@@ -94,6 +106,7 @@ function factsOf(name: string, data: Uint8Array): PlusFacts {
     isCompressed: (ownerFlags & BSD_FLAGS.compressed) !== 0,
     isInLinkChain: (flags & FLAGS.isInLinkChain) !== 0,
     linkNumber: uint32At(data, ITEM.linkNumber),
+    losses,
   };
 }
 

@@ -6,6 +6,7 @@ import { decodeStrictUtf8 } from '../../model/text';
 import type { FileSystem } from '../disk/disk';
 import { utf16Text } from '../disk/numbers';
 import { UNREAD } from '../unread-disks/unread-disks';
+import { Losses } from '../volume/losses';
 import {
   bareFacts,
   emptyFile,
@@ -15,8 +16,6 @@ import {
   type VolumeFacts,
   MODE,
   nameText,
-  sharedLoss,
-  SPECIAL_FILES,
   type StoredName,
   type Volume,
   type VolumeFolder,
@@ -60,7 +59,7 @@ function search(tree: DirectoryTree, passes: (entry: DirectoryItem) => boolean, 
 }
 
 class TreeReader {
-  readonly special: StoredName[] = [];
+  private readonly losses = new Losses();
   private readonly seen = new Set<number>();
 
   /** `twins` are the same files in another tree that has Apple's extensions, by their marks. */
@@ -72,6 +71,8 @@ class TreeReader {
   private factsOf(entry: DirectoryItem, name: StoredName): VolumeFacts {
     const { record, use } = entry;
     const { times = {}, prodos, icon, mode } = use;
+    this.losses.add(name, ...(use.losses ?? []));
+    if (use.hasAttributes || record.hasAttributes) this.losses.add(name, 'isoAttributes');
     const finderInfo = fitFinderInfo(use.finderInfo);
     const isHidden = (record.flags & FLAGS.hidden) !== 0;
     if (isHidden && !prodos)
@@ -81,6 +82,7 @@ class TreeReader {
       created: decodeTime(times.created),
       modified: decodeTime(times.modified) || decodeTime(record.time),
       backedUp: decodeTime(times.backedUp),
+      accessed: decodeTime(times.accessed),
       mode: mode === undefined ? undefined : mode & MODE.permissions,
       prodos,
       icon,
@@ -95,7 +97,7 @@ class TreeReader {
     const { use, record } = entry;
     if (use.isMoved) return [];
     if (isFolder(entry)) return this.folder(this.factsOf(entry, name), blockOf(entry), depth + 1);
-    if (isSpecial(use.mode ?? 0)) return (this.special.push(name), []);
+    if (isSpecial(use.mode ?? 0)) return (this.losses.add(name, 'specialFile'), []);
     const form = use.unreadForm ?? (record.isInterleaved ? 'interleaved with other files' : undefined);
     if (form) {
       const message = `It is ${form}, which Twofork does not read.`;
@@ -136,7 +138,7 @@ class TreeReader {
       isPlain: true,
     });
     const [folder] = this.folder(facts, root.block) as [VolumeFolder];
-    return { root: folder, notes: [], losses: sharedLoss(this.special, SPECIAL_FILES) };
+    return { root: folder, notes: [], losses: this.losses.sentences() };
   }
 }
 

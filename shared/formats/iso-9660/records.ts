@@ -33,6 +33,8 @@ export interface DirectoryRecord {
   time: Uint8Array;
   flags: number;
   isInterleaved: boolean;
+  /** A record of extended attributes comes before its content. */
+  hasAttributes: boolean;
   name: Uint8Array;
   systemUse: Uint8Array;
 }
@@ -55,6 +57,7 @@ export function decodeRecord(bytes: Uint8Array): DirectoryRecord | undefined {
     length: littleAt(bytes, RECORD.length, 4),
     time: bytes.subarray(RECORD.time, RECORD.flags),
     flags: bytes[RECORD.flags] as number,
+    hasAttributes: bytes[RECORD.attributeBlocks] !== 0,
     isInterleaved: bytes[RECORD.unitSize] !== 0,
     name: bytes.subarray(RECORD.name, nameEnd),
     systemUse: bytes.subarray(nameEnd + (nameEnd % 2), length),

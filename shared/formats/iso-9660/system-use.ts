@@ -3,6 +3,7 @@ import { asciiBytes, asciiText, joinBytes, uint16At } from '../../model/bytes';
 import { fitFinderInfo } from '../../model/finder-info';
 import { PRODOS_UNLOCKED_ACCESS, type ProdosInfo } from '../../model/prodos';
 import { littleAt } from '../disk/numbers';
+import { type LossKind, unixLosses } from '../volume/losses';
 
 export interface SystemUse {
   finderInfo?: Uint8Array;
@@ -10,6 +11,9 @@ export interface SystemUse {
   icon?: Uint8Array;
   name?: Uint8Array;
   mode?: number;
+  losses?: LossKind[];
+  /** It has the entries in which xorriso keeps attributes and access lists. */
+  hasAttributes?: boolean;
   target?: Uint8Array;
   /** Still encoded. */
   times?: Partial<Record<(typeof TIMES)[number], Uint8Array>>;
@@ -110,7 +114,9 @@ export function decodeSystemUse(
         addApple(use, version === APPLE_KIND.prodos, fields, CODES_LENGTH + 2);
       else if (signature === 'NM') nameParts.push(fields.subarray(1));
       else if (signature === 'SL') linkParts.push(fields.subarray(1));
-      else if (signature === 'PX') use.mode = number(0);
+      else if (signature === 'PX')
+        [use.mode, use.losses] = [number(0), unixLosses(number(0), number(2), number(3))];
+      else if (signature === 'AL') use.hasAttributes = true;
       else if (signature === 'TF') use.times = timesOf(fields);
       else if (signature === 'CL') use.movedTo = number(0);
       else if (signature === 'RE') use.isMoved = true;

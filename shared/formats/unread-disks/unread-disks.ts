@@ -1,6 +1,6 @@
 // The disks and envelopes that are named but not read: their marks, and what to do about each.
 import { asciiBytes, asciiText, hasAnyAt, hasBytesAt, uint16At } from '../../model/bytes';
-import type { Envelope, FileSystem, ImageFile, Unread } from '../disk/disk';
+import { CD_SECTOR, type Envelope, type FileSystem, type ImageFile, pageAt, type Unread } from '../disk/disk';
 
 const CONVERT_ON_MAC = 'On a Mac, run "hdiutil convert IMAGE -format UDZO -o new.dmg", and open that.';
 const RESAVE = 'Save it with Disk Copy 6 as a read/write image, and open that.';
@@ -36,6 +36,11 @@ export const UNREAD = {
   highSierra: {
     what: 'a CD image in the High Sierra format',
     instead: 'Mount it on a Mac, and convert the mounted volume.',
+  },
+  udf: {
+    what: 'a UDF disc image',
+    instead:
+      'Mount it on a Mac, and convert the mounted volume. "7zz x -tudf IMAGE -oFOLDER" copies its files out without their forks.',
   },
   lisa: { what: 'a Lisa disk image', instead: 'Copy its files out with a Lisa emulator or its tools.' },
   foreignDmg: {
@@ -95,4 +100,25 @@ const APFS = { at: 32, magic: asciiBytes('NXSB\0\x10\0\0') };
 
 export const apfs: FileSystem = {
   find: ({ head }) => (hasBytesAt(head, APFS.at, APFS.magic) ? UNREAD.apfs : undefined),
+};
+
+/** A disc names its file systems from this sector on. With blocks of 4,096 bytes, every other sector is blank. */
+const RECOGNITION = {
+  firstSector: 16,
+  lastSector: 48,
+  marks: /^(CD001|BEA01|BOOT2|CDW02)$/,
+  udf: /^NSR0[23]$/,
+};
+
+export const udf: FileSystem = {
+  sharesDisc: true,
+  find({ disk, offset }) {
+    for (let sector = RECOGNITION.firstSector, previous = ''; sector < RECOGNITION.lastSector; sector++) {
+      const mark = asciiText(pageAt(disk, offset + sector * CD_SECTOR).subarray(1, 6));
+      if (RECOGNITION.udf.test(mark)) return UNREAD.udf;
+      if (!RECOGNITION.marks.test(mark) && !RECOGNITION.marks.test(previous)) break;
+      previous = mark;
+    }
+    return undefined;
+  },
 };

@@ -2,7 +2,7 @@
 import { TwoforkError } from '../../model/errors';
 import { fitFinderInfo } from '../../model/finder-info';
 import type { ProdosInfo } from '../../model/prodos';
-import { counted, decodeMacRoman } from '../../model/text';
+import { decodeMacRoman } from '../../model/text';
 import type { Chunk } from '../disk/chunks';
 
 /** The unit in which disks and their structures are counted. */
@@ -106,7 +106,6 @@ export const FILE_FLAGS = { locked: 0x01, protected: 0x40 } as const;
 
 /** The type and the permissions in a Unix mode. */
 export const MODE = { type: 0o170000, folder: 0o040000, file: 0o100000, link: 0o120000, permissions: 0o777 };
-export const SPECIAL_FILES = 'Pipes, sockets and devices';
 
 /** A pipe, a socket or a device. A mode of 0 is that of a file which no Unix has touched. */
 export function isSpecial(mode: number): boolean {
@@ -144,14 +143,6 @@ export function emptyFile(facts: VolumeFacts): VolumeFile {
 /** For messages. */
 export function nameText(name: StoredName): string {
   return typeof name === 'string' ? name : decodeMacRoman(name);
-}
-
-/** A sentence for the losses, about all the items that share one. None if there is no such item. */
-export function sharedLoss(names: readonly StoredName[], what: string): string[] {
-  const [first] = names;
-  if (first === undefined) return [];
-  const others = names.length > 1 ? ` and ${counted(names.length - 1, 'more item')}` : '';
-  return [`${what} are not converted: "${nameText(first)}"${others}.`];
 }
 
 /** `fault` reads after "The volume". Salvage would not help, so it is not advised. */

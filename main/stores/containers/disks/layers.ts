@@ -14,7 +14,7 @@ import { prodos } from '../../../../shared/formats/prodos/prodos';
 import { rawCd } from '../../../../shared/formats/raw-cd/raw-cd';
 import { twoImg } from '../../../../shared/formats/two-img/two-img';
 import { udif } from '../../../../shared/formats/udif/udif';
-import { apfs, unreadEnvelopes } from '../../../../shared/formats/unread-disks/unread-disks';
+import { apfs, udf, unreadEnvelopes } from '../../../../shared/formats/unread-disks/unread-disks';
 
 /** A file in none of them may still be a raw image. */
 export const ENVELOPES: readonly Envelope[] = [
@@ -29,4 +29,4 @@ export const ENVELOPES: readonly Envelope[] = [
 
 export const PARTITION_MAPS: readonly PartitionMap[] = [applePartitionMap, gpt, mbr];
 
-export const FILE_SYSTEMS: readonly FileSystem[] = [mfs, hfs, hfsPlus, prodos, apfs, iso9660];
+export const FILE_SYSTEMS: readonly FileSystem[] = [mfs, hfs, hfsPlus, prodos, apfs, iso9660, udf];

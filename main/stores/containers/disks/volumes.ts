@@ -1,5 +1,6 @@
 // Finds the volumes that start at one place: the one that fills the disk, or those in its partition map.
 import {
+  type FileSystem,
   type FoundVolume,
   isUnread,
   pageAt,
@@ -32,14 +33,18 @@ export const placeAt = (disk: ByteRange, offset: number): Place => ({
   head: pageAt(disk, offset),
 });
 
-function regionAt(place: Place, sharesDisc?: boolean): Region | undefined {
-  const start = place.offset;
+function regionOf({ find, sharesDisc }: FileSystem, place: Place): Region | undefined {
+  const [found, start] = [find(place), place.offset];
+  if (!found) return undefined;
+  return isUnread(found)
+    ? { unread: found, start, end: sharesDisc ? start : place.disk.length, sharesDisc }
+    : { volume: found, start, end: found.end, sharesDisc };
+}
+
+function regionAt(place: Place): Region | undefined {
   for (const system of FILE_SYSTEMS) {
-    const found = system.sharesDisc === sharesDisc && system.find(place);
-    if (!found) continue;
-    return isUnread(found)
-      ? { unread: found, start, end: place.disk.length }
-      : { volume: found, start, end: found.end, sharesDisc };
+    const region = system.sharesDisc ? undefined : regionOf(system, place);
+    if (region) return region;
   }
   return undefined;
 }
@@ -83,12 +88,12 @@ function partitionedRegions(place: Place): Region[] {
   return [];
 }
 
-/** None for bytes that are no disk. Looking for a CD's ISO 9660 side takes a further read, if `mayBeDisc`. */
+/** None for bytes that are no disk. Looking for a disc's ISO 9660 and UDF sides takes further reads, if `mayBeDisc`. */
 export function regionsAt(place: Place, mayBeDisc = true): Region[] {
   const whole = regionAt(place);
   const regions = whole ? [whole] : partitionedRegions(place);
-  const side = mayBeDisc || regions.length > 0 ? regionAt(place, true) : undefined;
-  if (!side) return regions;
-  // Beside ISO 9660 alone, other partitions only boot a PC.
-  return regions.every(isForeign) ? [side] : [...regions, side];
+  if (!mayBeDisc && regions.length === 0) return regions;
+  const sides = FILE_SYSTEMS.flatMap((system) => (system.sharesDisc && regionOf(system, place)) || []);
+  // Beside those sides alone, other partitions only boot a PC.
+  return sides.length > 0 && regions.every(isForeign) ? sides : [...regions, ...sides];
 }

@@ -21,13 +21,14 @@ export function describeImage({ envelope, disk, regions }: DiskImage): Recognise
   const [{ volume }, ...others] = listed as [Region, ...Region[]];
   const isAlone = volume && others.every(({ sharesDisc }) => sharesDisc);
   const what = `${isAlone ? volume.system : 'a partitioned Macintosh'} disk image${title ? ` (${title})` : ''}`;
-  const mayHoldMacFiles = (region: Region): boolean => region.volume?.showsMacFiles?.() ?? true;
+  const mayHoldMacFiles = (region: Region): boolean => region.volume?.showsMacFiles?.() ?? !region.sharesDisc;
   const end = Math.max(...all.map((region) => region.end));
   return all.some(mayHoldMacFiles) || disk.length > end + LONGEST_PADDING ? { what } : { what, quiet: true };
 }
 
-/** For a partition that lies beside ones that are read. */
+/** For a partition or side that lies beside ones that are read. */
 export function unreadPartitionMessage(region: Region, { what, instead }: Unread): string {
+  if (region.sharesDisc) return `It is also ${what}, a side which Twofork does not read. ${instead}`;
   const content = isForeign(region) ? `has the type ${region.partition?.type}` : `holds ${what}`;
   return `Its ${partitionLabel(region)} ${content}, which Twofork does not read. ${instead}`;
 }
