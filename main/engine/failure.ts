@@ -53,3 +53,12 @@ export function describeDamage(damage: readonly (Damage & { file?: string })[]):
   if (damage.length > FAULTS_SHOWN) faults.push(`and ${damage.length - FAULTS_SHOWN} more faults`);
   return faults.join('; ').replace(/\.$/, '');
 }
+
+/** Runs `work`, and adds to its error what was being done. */
+export function during<Result>(action: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw asError(failureWhile(action, error));
+  }
+}

@@ -1,6 +1,7 @@
 // One job from start to end: scan, plan, write, verify, commit.
 import { dirname } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
+import { checkEdit } from '../../shared/model/finder-edit';
 import type { BagSummary, JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { type JobKindId, kindOf } from '../../shared/model/job-kinds';
 import { type ConvertOptions, DEFAULT_OPTIONS } from '../../shared/model/options';
@@ -10,6 +11,7 @@ import { RunRecord } from './history/run-record';
 import { type ITEM_STEPS, loadItemSteps } from './kinds/steps';
 import type { Bagging } from './manifest/bagging';
 import type { PlanCache } from './plan/plan-cache';
+import { Account } from './run/account';
 import { factsOf } from './run/describe-items';
 import { execute } from './run/execute';
 import { FolderTimes } from './run/folder-times';
@@ -29,12 +31,15 @@ import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;
 
-type Runner = (request: JobRequest, control: Control, onEvent: OnEvent) => Promise<JobSummary>;
+type Runner = (job: Job, account: Account, onEvent: OnEvent) => Promise<void>;
 
 /** The kinds of job that walk a tree themselves. Every other goes through the planner, with its `ITEM_STEPS`. */
-const RUNNERS: Partial<Record<string, () => Promise<Runner>>> = {
+const RUNNERS: Partial<Record<string, (request: JobRequest) => Promise<Runner>>> = {
   clean: async () => (await import('./clean/run-clean')).runClean,
-  set: async () => (await import('./set/run-set')).runSet,
+  async set({ edit = {} }: JobRequest) {
+    checkEdit(edit);
+    return (await import('./run-set')).runSet;
+  },
 } satisfies Record<Exclude<JobKindId, keyof typeof ITEM_STEPS>, unknown>;
 
 async function planAndExecute(
@@ -90,8 +95,9 @@ export async function runJob(
   cache?: PlanCache,
 ): Promise<JobSummary> {
   const kind = kindOf(request);
-  const runner = await RUNNERS[kind.id]?.();
-  if (runner) return runner(request, control, onEvent);
+  const runner = await RUNNERS[kind.id]?.(request);
+  // These kinds work in place, whatever the request says.
+  if (runner) request = { ...request, destination: { mode: 'replace' } };
   if (!kind.destinations.includes(request.destination.mode))
     throw new TwoforkError(
       'unsupported',
@@ -107,10 +113,10 @@ export async function runJob(
   let record: RunRecord | undefined;
   try {
     record = dryRun ? undefined : await RunRecord.open(request, control, onEvent);
-    if (request.options.bag)
+    if (request.options.bag && !runner)
       bagging = await (await import('./manifest/bagging')).Bagging.begin(request, control);
     if (bagging) [request, results.account.sift] = [bagging.request, bagging.take.bind(bagging)];
-    const options = adaptedOptions(request, results);
+    const options = runner ? request.options : adaptedOptions(request, results);
     const job: Job = {
       request: { ...request, options },
       context: {
@@ -130,7 +136,8 @@ export async function runJob(
       factsOf,
       report: (ended) => results.send(ended, factsOf),
     };
-    bag = await planAndExecute(job, results, onEvent, bagging);
+    if (runner) await runner(job, results.account, onEvent).finally(() => job.pool.close());
+    else bag = await planAndExecute(job, results, onEvent, bagging);
   } catch (error) {
     if (!(error instanceof TwoforkError && error.code === 'cancelled')) {
       record?.leaveToRecovery();

@@ -1,8 +1,11 @@
 import { join } from 'node:path';
+import { plannedResult } from '../../main/engine/clean/decide';
+import { Remover } from '../../main/engine/clean/run-clean';
+import { Committer } from '../../main/engine/commit/committer';
 import { fileStates } from '../../main/engine/commit/file-state';
 import { Control } from '../../main/engine/control';
-import { openRemovals } from '../../main/engine/history/removal-batch';
-import { emptyTally } from '../../shared/model/job-tally';
+import { RunRecord } from '../../main/engine/history/run-record';
+import type { JobRequest } from '../../shared/model/job';
 import { DEFAULT_OPTIONS } from '../../shared/model/options';
 
 /** Takes these files of a tree away into the history, and then these folders. `meanwhile` runs once they are judged. */
@@ -19,11 +22,16 @@ export async function removeFrom(
     options: DEFAULT_OPTIONS,
     origin: 'command',
   };
-  const batch = await openRemovals(request as Parameters<typeof openRemovals>[0], new Control(), () => {});
-  const paths = files.map((name) => join(tree, name));
-  const groups = paths.map((path) => ({ source: path.replace('._', ''), files: fileStates([path]) }));
+  const decisions = files.map((name) => ({
+    results: [plannedResult(join(tree, name.replace('._', '')), 'header')],
+    files: fileStates([join(tree, name)]),
+  }));
+  const record = await RunRecord.open(request as JobRequest, new Control(), () => {});
+  const committer = new Committer(record.batch, new Control());
+  const remover = new Remover(record, committer, [tree]);
   meanwhile();
-  const failures = batch.remove(groups);
-  batch.removeEmptyFolders(folders.map((name) => join(tree, name)));
-  return { failures, batch: batch.close(emptyTally()) };
+  await remover.remove(decisions);
+  await remover.removeFolders(folders.map((name) => join(tree, name)));
+  committer.close();
+  return { failures: decisions.map(({ results }) => results[0]!.error), batch: record.finish(0) };
 }

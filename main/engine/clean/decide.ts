@@ -9,9 +9,9 @@ import type { CleanResult, StayCause } from '../../../shared/survey/cleaning';
 import { type FileRef, withFile } from '../../stores/file-ref';
 import { formatOf, titleOf } from '../../stores/formats';
 import { describeDamage, failureWhile } from '../failure';
-import { partsOf } from '../scan/item';
+import { withAdviceInPlace } from '../write/in-place';
 import { roomOnDisk } from '../scan/appraise';
-import { withAdvice } from './failures';
+import { partsOf } from '../scan/item';
 import type { Found } from './find-headers';
 import { judge, type Judgement } from './judge';
 
@@ -55,6 +55,12 @@ export function plannedResult(
     bytes: 0,
     ...rest,
   };
+}
+
+/** A clean writes only to the history, so that is the disk that is full. */
+export function withAdvice(error: Failure): Failure {
+  const advice = "Free some room on the history's disk, or set TWOFORK_HOME to a folder on another.";
+  return error.code === 'disk-full' ? { ...error, advice } : withAdviceInPlace(error);
 }
 
 export function failedDecision(source: string, error: Failure, inputs = [source]): Decision {

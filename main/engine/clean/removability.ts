@@ -5,12 +5,12 @@ import type { Failure } from '../../../shared/model/errors';
 import type { JobRequest } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { lstat, statIfReachable, systemPath } from '../../platform/files';
+import { requireWritable } from '../commit/file-state';
 import { failureWhile } from '../failure';
 import { ancestry, childPath } from '../paths';
 import { structureAt } from '../plan/breakage';
 import { LinkIndex } from '../plan/link-index';
-import { type Decision, staying } from './decide';
-import { withAdvice } from './failures';
+import { type Decision, staying, withAdvice } from './decide';
 
 const STICKY = 0o1000;
 
@@ -44,7 +44,7 @@ export class Removability {
 
   private examine(path: string): NonNullable<Removability['folder']> {
     try {
-      fs.accessSync(systemPath(path), fs.constants.W_OK);
+      requireWritable(path);
       const { mode, uid } = fs.statSync(systemPath(path));
       return { path, isOwnersOnly: (mode & STICKY) !== 0 && ![0, uid].includes(process.geteuid?.() ?? 0) };
     } catch (error) {

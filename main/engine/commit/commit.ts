@@ -3,11 +3,11 @@ import { dirname } from 'node:path';
 import type { Failure } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import { failureWhile } from '../failure';
+import { Committer } from './committer';
 import { type ItemChanges, type JournalEntry, openEntry, stepsOf } from './journal/entry';
 import { flushChanges } from './journal/folder-states';
-import { type Journal, loadSavedFrom } from './journal/journal';
-import { revert } from './steps';
-import type { Committer, Transaction } from './transaction';
+import type { Journal } from './journal/journal';
+import type { Transaction } from './transaction';
 
 export interface Committed {
   failures: Map<Transaction, Failure>;
@@ -75,11 +75,12 @@ export function commit(transactions: Transaction[], sequence: number, { journal 
   if (going().some(({ retiring }) => retiring.length > 0)) {
     perform('move the original aside', ({ retiring }) => retiring.forEach((run) => run()));
     flush('flush the move of the original', flushSteps);
+    perform('move the original aside', (transaction) => transaction.checkDisk());
   }
 
   for (const transaction of [...failures.keys()].filter((failed) => started.has(failed))) {
     try {
-      revert(transaction.entry, loadSavedFrom(journal?.folder ?? ''));
+      transaction.takeBack();
     } catch {
       unresolved.add(transaction);
     }

@@ -1,8 +1,10 @@
+import fs from 'node:fs';
 import type { Stats } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { movesWithItsDataFile } from '../../platform/darwin-sidecars';
-import { statIfPresent } from '../../platform/files';
+import { statIfPresent, statIfReachable } from '../../platform/files';
+import { systemPath } from '../../platform/system-path';
 
 /** A file as it was when it was read. */
 export interface FileState {
@@ -36,4 +38,22 @@ export function fileStates(paths: readonly string[]): FileState[] {
     const stats = statIfPresent(path);
     return stats ? [{ path, stats }] : [];
   });
+}
+
+/** False once a card is pulled: its folders vanish, or turn into the mount point on another device. */
+export const isOnItsDisk = ({ path, stats }: FileState): boolean =>
+  statIfReachable(`${dirname(path)}/.`)?.dev === stats.dev;
+
+/** Throws what writing to it would. */
+export function requireWritable(path: string): void {
+  fs.accessSync(systemPath(path), fs.constants.W_OK);
+}
+
+export function isWritable(path: string): boolean {
+  try {
+    requireWritable(path);
+    return true;
+  } catch {
+    return false;
+  }
 }

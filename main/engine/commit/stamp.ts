@@ -11,7 +11,7 @@ import {
   isFolderStamp,
   isLinkStamp,
   linkStamp,
-  type Output,
+  type StampedFile,
   partsOfStamp,
 } from './journal/entry';
 
@@ -153,7 +153,7 @@ function hasDigest(
   );
 }
 
-function hasStatus({ stats }: OpenFile, output: Output, likeness: Likeness): boolean {
+function hasStatus({ stats }: OpenFile, output: StampedFile, likeness: Likeness): boolean {
   const { size, modified, mode } = partsOfStamp(output.stamp);
   const sameTime = Math.floor(stats.mtimeMs) === modified;
   if (likeness === 'unchanged') return stats.size === size && sameTime && stats.mode === mode;
@@ -164,7 +164,7 @@ function hasStatus({ stats }: OpenFile, output: Output, likeness: Likeness): boo
 
 /** `rewind` takes back, in the map that it is given, what later batches did to the attributes. */
 export function isAsStamped(
-  output: Output,
+  output: StampedFile,
   likeness: Likeness,
   rewind?: (attributes: Attributes) => void,
 ): boolean {

@@ -4,26 +4,31 @@ import { basename, dirname } from 'node:path';
 import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
-import { errorCode, lazyContent, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
-import type { Handle, Volume } from '../../platform/platform';
+import { removeIfPresent } from '../../platform/entries';
+import { errorCode, lazyContent, lstat, statIfPresent, systemPath, withOpenFile } from '../../platform/files';
+import { removeEvenIfLocked } from '../../platform/locks';
+import type { Handle } from '../../platform/platform';
 import { sameContent } from '../../stores/compare';
-import { placeOfKept, sizeOfTree } from './journal/places';
+import { during } from '../failure';
 import { ancestry, enclosing, isWithin } from '../paths';
-import type { Control } from '../control';
-import type { Journal } from './journal/journal';
-import { type ItemChanges, partsOfStamp, type Step, type StepOf, stepsOf, subjectsOf } from './journal/entry';
+import { Committer } from './committer';
+import { copyToHistory, readStatus } from './copied-originals';
+import { checkUnchanged, type FileState, isOnItsDisk } from './file-state';
+import {
+  type ItemChanges,
+  partsOfStamp,
+  type Status,
+  type Step,
+  type StepOf,
+  stepsOf,
+  subjectsOf,
+} from './journal/entry';
+import { flushReverted } from './journal/folder-states';
+import { loadSavedFrom } from './journal/journal';
+import { placeOfKept, sizeOfTree } from './journal/places';
 import type { Keeper } from './keeper';
-import { checkUnchanged, type FileState } from './file-state';
 import { currentStamp, digestOfValue, sourceStamps, STAMPED_BYTES, wholeDigest } from './stamp';
-import { editAttributes, writeVerified } from './steps';
-
-/** What a commit needs of the thread that makes it. Without a journal and a keeper, nothing is recorded or kept. */
-export interface Committer {
-  readonly journal?: Journal;
-  readonly keeper?: Keeper;
-  readonly control: Control;
-  volumeAt(folder: string): Volume;
-}
+import { editAttributes, removeIfEmpty, revert, writeVerified } from './steps';
 
 /** A folder that output goes into. */
 export interface CommitFolder {
@@ -41,6 +46,10 @@ export interface StagedFile {
   stamp: string;
 }
 
+function keepStep({ path: from, stats }: FileState, to: string): StepOf<'keep'> {
+  return { op: 'keep', from, to, bytes: sizeOfTree(from, stats), modified: Math.floor(stats.mtimeMs) };
+}
+
 export class Transaction {
   readonly entry: ItemChanges;
   /** What is done before the group's flush, and what only after it. */
@@ -54,6 +63,8 @@ export class Transaction {
   readonly places = new Set<string>();
 
   private sources: readonly FileState[] = [];
+  /** The files that `remove` takes. One that it has not yet come to must not be restored by `takeBack`. */
+  private removals?: Map<Step, FileState & { isGone?: boolean }>;
 
   constructor(
     source: string,
@@ -104,14 +115,67 @@ export class Transaction {
     if (to === undefined) throw new TwoforkError('in-the-way', `"${basename(from)}" is in the way.`);
     this.places.add(placeOfKept(to));
     this.durable = true;
-    this.add(
-      { op: 'keep', from, to, bytes: sizeOfTree(from, stats), modified: Math.floor(stats.mtimeMs) },
-      first ? this.building : this.retiring,
-      () => {
-        checkUnchanged(original);
-        platform().renameWithoutReplacing(from, to);
-      },
+    this.add(keepStep(original, to), first ? this.building : this.retiring, () => {
+      checkUnchanged(original);
+      platform().renameWithoutReplacing(from, to);
+    });
+  }
+
+  /** For what is taken from a disk on which nothing may be written, such as a full card. */
+  private saveStatus(path: string): { place: string; status: Status; keeper: Keeper } {
+    const { keeper, journal } = this.session;
+    if (!keeper || !journal) throw new Error('Nothing may be removed without a history');
+    const place = keeper.placeInHistory();
+    this.places.add(place);
+    this.durable = true;
+    return {
+      place,
+      keeper,
+      status: readStatus(path, (name, value) => journal.copyIn(place).save(name, value)),
+    };
+  }
+
+  /** Like `keep`, but the file is copied to the history's disk, and removed once that copy is flushed. */
+  remove(original: FileState): void {
+    const file: FileState & { isGone?: boolean } = { ...original };
+    checkUnchanged(file);
+    const { place, keeper, status } = this.saveStatus(file.path);
+    const step = { ...keepStep(file, keeper.pathIn(place, file.path)), copied: status };
+    (this.removals ??= new Map()).set(step, file);
+    this.add(step, this.building, () => {
+      checkUnchanged(file);
+      // A second name moves its change time.
+      if (during('copy it to the history', () => copyToHistory(step))) file.stats = lstat(file.path);
+    });
+    this.retiring.push(() => {
+      checkUnchanged(file);
+      during('remove it', () => removeEvenIfLocked(file.path));
+      file.isGone = true;
+    });
+  }
+
+  /** It stays if it holds anything by then. */
+  removeFolder(path: string): void {
+    this.add({ op: 'rmdir', path, status: this.saveStatus(path).status }, this.retiring, () =>
+      removeIfEmpty(path),
     );
+  }
+
+  /** A card that was pulled may not have taken its removals in, and its empty mount point must not get them back. */
+  checkDisk(): void {
+    if (this.removals && ![...this.removals.values()].every(isOnItsDisk))
+      throw new TwoforkError('not-found', 'Its disk is not connected.', 'Connect it, and try again.');
+  }
+
+  /** After a failure. Throws when that has to be left to recovery. */
+  takeBack(): void {
+    const { entry, removals, session } = this;
+    this.checkDisk();
+    const steps = entry.steps.filter((step) => !removals?.has(step) || removals.get(step)?.isGone);
+    revert({ ...entry, steps }, loadSavedFrom(session.journal?.folder ?? ''));
+    if (!removals) return;
+    flushReverted([{ ...entry, steps }]);
+    for (const { to, copied } of stepsOf(entry, 'keep')) if (copied) removeIfPresent(to);
   }
 
   /** Names the outputs that were there already, so that the originals are not cleared without them. */
@@ -165,14 +229,16 @@ export class Transaction {
         if (!isOutside && !statIfPresent(folder)?.isDirectory()) this.makeFolder(folder);
       }
     }
-    this.add({ op: 'publish', from, to, stamp, digest: this.wholeDigestOf(from, stamp) }, this.building, () =>
+    const step = { op: 'publish', from, to, stamp, digest: this.wholeDigestOf(from, stamp) } as const;
+    // It may need the name of a file that is removed.
+    this.add(step, this.removals ? this.retiring : this.building, () =>
       platform().renameWithoutReplacing(from, to),
     );
   }
 
   /** Some systems delete one file of a pair as the other gets its name. */
   checkPublished(): void {
-    if (this.session.volumeAt(this.folder.path).local) return;
+    if (this.removals || this.session.volumeAt(this.folder.path).local) return;
     const lost = stepsOf(this.entry, 'publish').find(({ to }) => !statIfPresent(to));
     if (lost)
       throw new TwoforkError('verify-failed', `"${basename(lost.to)}" vanished as it was put in place.`);

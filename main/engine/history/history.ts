@@ -80,9 +80,11 @@ export async function undoBatch(id?: string): Promise<UndoResult> {
   const chosen = id ?? listBatches().find((summary) => summary.canUndo)?.id;
   if (chosen === undefined)
     throw new TwoforkError('not-found', 'There is nothing to undo.', 'The history lists the batches.');
-  return withBatch(chosen, (batch) => {
+  return withBatch(chosen, async (batch) => {
     requireUndoable(batch.record);
     const trail = new Trail(batch);
+    if (batch.record.version === 2)
+      await (await import('./undoing/unlisted-indexes')).listIndexes(batch, trail);
     const { unresolved, ...result } = undoEntries(chosen, batch, (entry, path) =>
       trail.isOvertaken(entry, path),
     );

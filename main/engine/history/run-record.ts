@@ -4,6 +4,10 @@ import { TwoforkError } from '../../../shared/model/errors';
 import type { JobEvent, JobRequest, JobTally } from '../../../shared/model/job';
 import { statIfReachable } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
+import type { BatchGain, OpenBatch } from '../commit/committer';
+import type { JournalEntry } from '../commit/journal/entry';
+import { flushPresent } from '../commit/journal/folder-states';
+import { DiskLog } from '../commit/journal/places';
 import type { Control } from '../control';
 import { asError, failureWhile } from '../failure';
 import { nearestExisting } from '../paths';
@@ -20,8 +24,6 @@ import {
   writeBatch,
 } from './batches/batch';
 import { abandon, type Claim, readClaims, regionsOf, release, saveClaim } from './batches/claims';
-import { flushPresent } from '../commit/journal/folder-states';
-import type { JournalEntry } from '../commit/journal/entry';
 import {
   forgetBatch,
   listedPlaces,
@@ -30,7 +32,6 @@ import {
   removePlaceIfEmpty,
   tidyPlaces,
 } from './batches/loaded-batch';
-import { DiskLog } from '../commit/journal/places';
 import { recoverInterrupted, takeTurn } from './undoing/recover';
 
 /** Older batches than this many are forgotten, unless they still keep originals. */
@@ -38,8 +39,7 @@ const BATCHES_REMEMBERED = 1000;
 const SEQUENCES_PER_RUN = 1e9;
 
 export class RunRecord {
-  /** What each thread needs to know. Plain data. */
-  readonly batch: { id: string; folder: string; run: number; inPlace?: boolean };
+  readonly batch: OpenBatch;
   /** What an interrupted run of the same job had finished. */
   readonly earlier: JournalEntry[] = [];
   private readonly record: BatchRecord;
@@ -118,15 +118,7 @@ export class RunRecord {
     return this.sequence++;
   }
 
-  add({
-    committed,
-    keptBytes,
-    unresolved,
-  }: {
-    committed: number;
-    keptBytes: number;
-    unresolved: boolean;
-  }): void {
+  add({ committed, keptBytes, unresolved }: BatchGain): void {
     this.record.items += committed;
     this.record.keptBytes += keptBytes;
     this.unresolved ||= unresolved;

@@ -12,15 +12,15 @@ import {
   timeArgument,
 } from '../../platform/files';
 import { formatOf } from '../../stores/formats';
-import { commit } from '../commit/commit';
+import { Committer } from '../commit/committer';
 import { fileStates } from '../commit/file-state';
-import { keptBytesOf } from '../commit/journal/entry';
 import { stampAt } from '../commit/stamp';
-import { type Committer, Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/transaction';
 import type { Control } from '../control';
 import { asError, toFailure } from '../failure';
 import type { RunRecord } from '../history/run-record';
 import { childPath, isWithin } from '../paths';
+import { commitStaged } from '../write/staged';
 import { linkTargetIn, PAYLOAD } from './bag';
 import { type Arrival, TagWriter } from './bag-tags';
 import { checkBagFolder, checkBagOptions } from './check-bagging';
@@ -89,10 +89,7 @@ export class Bagging {
   }
 
   /** Undefined when nothing reached the payload. */
-  async writeTags(
-    session: Committer & { temporaryPath(folder: string): string },
-    record: RunRecord,
-  ): Promise<BagSummary | undefined> {
+  async writeTags(session: Committer, record: RunRecord): Promise<BagSummary | undefined> {
     const { bag } = this;
     const { encoding, to } = this.request.options;
     if (!statIfPresent(childPath(bag, PAYLOAD))) return undefined;
@@ -112,14 +109,13 @@ export class Bagging {
         transaction.publish({ temporary, path, stamp: stampAt(temporary) });
       }
       if (transaction.entry.steps.length === 0) return summary;
-      const { failures, unresolved } = commit([transaction], record.nextSequence(), session);
-      const failure = failures.get(transaction);
-      record.add({
-        committed: failure ? 0 : 1,
-        keptBytes: failure ? 0 : keptBytesOf(transaction.entry),
-        unresolved: unresolved.size > 0,
-      });
-      if (failure) throw asError(failure);
+      const { failures, ...gain } = commitStaged(
+        [{ temporaries: [], transaction }],
+        record.nextSequence(),
+        session,
+      );
+      record.add(gain);
+      if (failures[0]) throw asError(failures[0]);
       return summary;
     } finally {
       for (const temporary of writer.temporaries.values()) removeIfPresent(temporary);

@@ -1,15 +1,14 @@
 // The one decider. With an item's names dealt and its source open, it settles what is written, what is lost and what
 // makes way, for every target and kind of job. It writes nothing, and does not know whether anything will be.
-import fs from 'node:fs';
 import type { CopyCounts } from '../../../shared/model/copy-counts';
 import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { emptyMetadata, type MacFile } from '../../../shared/model/mac-file';
 import { foldedName } from '../../../shared/naming/rules';
-import { systemPath } from '../../platform/files';
 import { type ReadOptions, readStored, type Stored } from '../../stores/read';
-import { asError, describeDamage, failureWhile, toFailure } from '../failure';
+import { isWritable } from '../commit/file-state';
+import { describeDamage, during, toFailure } from '../failure';
 import { fileToConvert, unlistedBytes } from '../read-source';
 import { settleConflict, settleFolderConflict } from './conflict';
 import { withConsent } from './consent';
@@ -40,11 +39,7 @@ export interface ItemPlan {
 }
 
 export function openSource({ kind, location }: Task, reading: ReadOptions): Stored {
-  try {
-    return kind === 'link' ? openLink(location) : readStored(location, reading);
-  } catch (error) {
-    throw asError(failureWhile('read it', error));
-  }
+  return during('read it', () => (kind === 'link' ? openLink(location) : readStored(location, reading)));
 }
 
 /** The files that the item becomes, each with a task that has its names. One that cannot be made fails alone. */
@@ -72,15 +67,6 @@ function filesOf({ task, source, session }: ItemPlan, endings: Outcome[]): [Task
       return [];
     }
   });
-}
-
-function isWritable(path: string): boolean {
-  try {
-    fs.accessSync(systemPath(path), fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** The existing file or folder that can serve as the output's main one. */

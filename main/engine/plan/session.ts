@@ -1,18 +1,14 @@
-import fs from 'node:fs';
 import type { ConvertOptions } from '../../../shared/model/options';
-import { systemPath } from '../../platform/files';
 import type { Volume } from '../../platform/platform';
 import type { ReadOptions } from '../../stores/read';
 import type { ArchiveSink } from '../../stores/sink';
-import { Keeper } from '../commit/keeper';
+import { Committer, type OpenBatch } from '../commit/committer';
+import { requireWritable } from '../commit/file-state';
 import { sourceStamps } from '../commit/stamp';
 import type { Control } from '../control';
-import { Journal } from '../commit/journal/journal';
 import type { ItemSteps } from '../kinds/steps';
-import { temporaryPrefix } from '../own-files';
-import { childPath, nearestExisting } from '../paths';
+import { nearestExisting } from '../paths';
 import type { TargetStores } from '../targets';
-import { deviceOf, VolumeCache } from '../volume-cache';
 import type { Task } from './task';
 
 /** What every thread of a job knows about it. Plain data. */
@@ -24,7 +20,7 @@ export interface JobContext {
   dryRun: boolean;
   checksums: boolean;
   /** Missing when nothing is recorded: in a dry run, and for work on an archive's members. */
-  batch?: { id: string; folder: string; run: number; inPlace?: boolean };
+  batch?: OpenBatch;
   /** The dry run's plan is to be run later. */
   keepsPlan?: boolean;
   devices?: Record<string, number>;
@@ -54,44 +50,25 @@ export function termsInside({ inside, store, keepsLinks }: ArchiveSink, options:
 const PROGRESS_INTERVAL_MS = 150;
 
 /** One thread's share of a job. */
-export class Session {
+export class Session extends Committer {
   readonly options: ConvertOptions;
   /** For a look at a source that leaves its data unread. */
   readonly readingHeads: ReadOptions;
-  readonly journal?: Journal;
-  readonly keeper?: Keeper;
-  private readonly volumes = new VolumeCache();
   private containerStamp?: [path: string, stamp: string][];
   private inside?: SinkTerms;
   private writable?: string;
-  private readonly prefix: string;
-  private temporaries = 0;
 
   constructor(
     readonly context: JobContext,
     readonly stores: TargetStores,
-    readonly control: Control,
-    /** Differs between the threads of a job. */
+    control: Control,
     lane: number,
     private readonly onProgress: (source: string, fraction: number) => void,
     readonly steps?: ItemSteps,
   ) {
-    const { batch, options } = context;
-    this.options = options;
-    this.readingHeads = { ...options, metadataOnly: true };
-    this.prefix = `${temporaryPrefix(batch?.id ?? 'spool')}${batch?.run ?? 0}-${lane}-`;
-    if (batch) {
-      this.journal = new Journal(batch.folder, `${batch.run}-${lane}`, batch.inPlace);
-      this.keeper = new Keeper(batch, `${batch.run}-${lane}`, (folder) => this.temporaryPath(folder));
-    }
-  }
-
-  temporaryPath(folder: string): string {
-    return childPath(folder, `${this.prefix}${this.temporaries++}.tmp`);
-  }
-
-  volumeAt(folder: string): Volume {
-    return this.volumes.at(folder);
+    super(context.batch, control, lane, context.devices);
+    this.options = context.options;
+    this.readingHeads = { ...context.options, metadataOnly: true };
   }
 
   termsFor({ member, folder }: Task): SinkTerms {
@@ -108,18 +85,8 @@ export class Session {
 
   /** For a dry run: throws what making a file in this folder, or making the folder, would. */
   checkWritable(folder: string): void {
-    if (this.writable !== folder) fs.accessSync(systemPath(nearestExisting(folder)), fs.constants.W_OK);
+    if (this.writable !== folder) requireWritable(nearestExisting(folder));
     this.writable = folder;
-  }
-
-  /** A disk that is unmounted leaves its mount point, which would take the output. */
-  cancelIfDiskGone(): boolean {
-    const { devices } = this.context;
-    const isGone =
-      devices !== undefined &&
-      Object.entries(devices).some(([folder, device]) => deviceOf(folder) !== device);
-    if (isGone) this.control.cancel();
-    return isGone;
   }
 
   /** To be called after each block of a long item: it reports progress, and stops on pause or cancel. */
@@ -135,9 +102,5 @@ export class Session {
       reported = now;
       this.onProgress(source, Math.min(1, done / totalBytes));
     };
-  }
-
-  close(): void {
-    this.journal?.close();
   }
 }

@@ -6,6 +6,7 @@ import type { NameChoice } from '../../../shared/naming/types';
 import type { Volume } from '../../platform/platform';
 import type { ArchiveSink, MemberOutline } from '../../stores/sink';
 import type { Location } from '../../stores/store';
+import type { BatchGain } from '../commit/committer';
 import type { CommitFolder } from '../commit/transaction';
 import type { Item } from '../scan/item';
 
@@ -100,13 +101,8 @@ export interface Outcome {
   sighting?: Sighting;
 }
 
-export interface ChunkResult {
+export interface ChunkResult extends BatchGain {
   outcomes: Outcome[];
-  /** How many items the journal now holds as done, and the size of the originals they kept. */
-  committed: number;
-  keptBytes: number;
-  /** An item could be neither finished nor taken back, and is left to recovery. */
-  unresolved: boolean;
 }
 
 export const SKIPPED: Outcome = { status: 'skipped', outputs: [] };

@@ -22,6 +22,7 @@ import { nativeStore } from '../../stores/native';
 import type { Part, Stored } from '../../stores/read';
 import type { Companion, FileLayout, Location } from '../../stores/store';
 import { childPath } from '../paths';
+import { partsOf } from '../scan/item';
 import { predictOverflow } from '../volumes';
 
 export type FileHolder = Holder & { place: Part };
@@ -41,8 +42,7 @@ export interface EditPlan {
   added: Companion[];
 }
 
-export const folderOf = ({ parts: [first] }: Stored, { path }: Location): string =>
-  dirname(path ?? first?.path ?? '');
+export const folderOf = (location: Location): string => dirname(partsOf(location)[0] ?? '');
 
 function changesNothing(file: MacFile, { finderInfo, prodos }: Edited): boolean {
   const now = fileInfoOf(file).prodos;
@@ -58,7 +58,7 @@ async function layoutOfFinderInfo(
   given: ConvertOptions,
 ): Promise<FileLayout> {
   const { target } = formatOf(stored.from) ?? {};
-  const options = target?.adapt?.(given, [folderOf(stored, location)], false)?.options ?? given;
+  const options = target?.adapt?.(given, [folderOf(location)], false)?.options ?? given;
   const store = (await target?.load(options))?.others ?? nativeStore;
   const bare = {
     ...stored.file,
@@ -150,6 +150,6 @@ export async function planEdit(
     attributes: added.attributes
       ? new Map([...(patched ?? stored.attributes), ...added.attributes])
       : patched,
-    added: added.companions.map((companion) => placed(companion, folderOf(stored, location), location)),
+    added: added.companions.map((companion) => placed(companion, folderOf(location), location)),
   };
 }

@@ -1,5 +1,4 @@
 // Writes the files that edits change under temporary names, reads each item back, and makes one transaction.
-import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { type ByteRange, sameBytes } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
@@ -7,18 +6,19 @@ import { finderInfoOf } from '../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../shared/model/finder-info';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
-import { close, createNew, fstat, systemPath, writeRange } from '../../platform/files';
+import { close, createNew, fstat, writeRange } from '../../platform/files';
 import { setOwnership, wherePermitted } from '../../platform/ownership';
 import { readTimes, writeTimes } from '../../platform/times';
 import { differences } from '../../stores/compare';
 import { followsFromEdit, patchedContent } from '../../stores/finder-patches';
 import { decodeRawFileName, type Part, readStored, type Stored } from '../../stores/read';
 import type { Location } from '../../stores/store';
-import { fileStates } from '../commit/file-state';
+import { fileStates, isWritable, requireWritable } from '../commit/file-state';
 import { attributeStamp, stampAt } from '../commit/stamp';
 import type { Transaction } from '../commit/transaction';
 import { nearestExisting } from '../paths';
-import type { EditPlan, FileHolder } from './plan-edit';
+import { Session } from '../plan/session';
+import { type EditPlan, type FileHolder, folderOf } from './plan-edit';
 
 export interface ItemEdit {
   stored: Stored;
@@ -34,20 +34,11 @@ interface NewFile {
   attributes: ReadonlyMap<string, ByteRange>;
 }
 
-function isWritable(path: string): boolean {
-  try {
-    fs.accessSync(systemPath(path), fs.constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** By the path that each is to have. */
-export type NewFiles = Map<string, NewFile>;
+type NewFiles = Map<string, NewFile>;
 
 /** Items that share a sidecar each patch their own record in it. */
-export function newFilesOf(edits: readonly ItemEdit[]): NewFiles {
+function newFilesOf(edits: readonly ItemEdit[]): NewFiles {
   const holders = new Map<string, FileHolder>();
   for (const holder of edits.flatMap(({ plan }) => plan.rewritten)) {
     const earlier = holders.get(holder.place.path);
@@ -74,12 +65,12 @@ export function newFilesOf(edits: readonly ItemEdit[]): NewFiles {
 }
 
 /** Throws what writing would, so that a dry run agrees with the real one. */
-export function checkWritable(edits: readonly ItemEdit[], files: NewFiles): void {
+function checkWritable(edits: readonly ItemEdit[], files: NewFiles): void {
   const edited = edits.flatMap(({ plan, location: { path } }) =>
     plan.attributes && path && !files.has(path) ? path : [],
   );
   const folders = [...files.keys()].map((path) => nearestExisting(dirname(path)));
-  for (const path of [...edited, ...folders]) fs.accessSync(systemPath(path), fs.constants.W_OK);
+  [...edited, ...folders].forEach(requireWritable);
 }
 
 function write(temporary: string, { like, isReplacement, content, attributes }: NewFile): void {
@@ -140,27 +131,31 @@ function verify(
   }
 }
 
-/** `newTemporary` gives a path that the caller removes if need be. */
+/** `edits` are of one folder. Without `begin`, it only checks that they could be written. */
 export function stageEdits(
   edits: readonly ItemEdit[],
-  newFiles: NewFiles,
-  transaction: Transaction,
-  newTemporary: () => string,
-  options: ConvertOptions,
+  begin: ((folder: string) => Transaction) | undefined,
+  made: string[],
+  session: Session,
 ): void {
-  const files = [...newFiles].map(([path, file]) => ({ ...file, path, temporary: newTemporary() }));
+  const newFiles = newFilesOf(edits);
+  checkWritable(edits, newFiles);
+  const transaction = edits[0] && begin?.(folderOf(edits[0].location));
+  if (!transaction) return;
+  const files = [...newFiles].map(([path, file]) => ({
+    ...file,
+    path,
+    temporary: session.temporaryPath(transaction.folder.path),
+  }));
+  made.push(...files.map(({ temporary }) => temporary));
   for (const file of files) write(file.temporary, file);
   const temporaries = new Map(files.map(({ path, temporary }) => [path, temporary]));
-  for (const edit of edits) verify(edit, (path) => temporaries.get(path) ?? path, options);
+  for (const edit of edits) verify(edit, (path) => temporaries.get(path) ?? path, session.options);
 
-  const inPlace = edits.flatMap(
-    ({
-      stored: {
-        parts: [main],
-      },
-      plan: { attributes },
-    }) => (main && attributes && !temporaries.has(main.path) ? [{ main, attributes }] : []),
-  );
+  const inPlace = edits.flatMap(({ stored, plan: { attributes } }) => {
+    const [main] = stored.parts;
+    return main && attributes && !temporaries.has(main.path) ? [{ main, attributes }] : [];
+  });
   transaction.checkSources(inPlace.map(({ main: { path, stats } }) => ({ path, stats })));
   for (const { path, like, isReplacement, temporary } of files) {
     for (const original of isReplacement ? [{ path, stats: like.stats }] : fileStates([path]))

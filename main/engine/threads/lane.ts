@@ -7,6 +7,7 @@ import type { ChunkResult, Task } from '../plan/task';
 import { sizesOfPlainFiles } from '../scan/plain-files';
 import type { ReadSettings } from '../scan/scan';
 import type { FingerprintQuestion } from '../scan/take-fingerprint';
+import type { SetAnswer, SetWork } from '../set/set-chunk';
 import { loadStores } from '../targets';
 import type { MemberOutcome, MemberWork } from '../work/run-members';
 import { runChunk } from '../work/run-task';
@@ -16,6 +17,7 @@ export type Order =
   | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
   | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
+  | { type: 'set'; context: JobContext; work: SetWork }
   | { type: 'members'; context: JobContext; work: MemberWork };
 
 export interface Answers {
@@ -23,6 +25,7 @@ export interface Answers {
   fingerprint: Facts[];
   findPlain: number[];
   convert: ChunkResult;
+  set: SetAnswer;
   members: MemberOutcome[];
 }
 
@@ -57,6 +60,7 @@ export class Lane {
     }
     const session = await this.session(order.context);
     if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
+    if (order.type === 'set') return (await import('../set/set-chunk')).setChunk(order.work, session);
     if (order.type === 'members')
       return (await import('../work/run-members')).runMembers(order.work, session);
     const facts: Facts[] = [];

@@ -1,12 +1,13 @@
 // Items are staged one by one, and then committed together, so that they share each flush.
+import type { Failure } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { removeIfPresent } from '../../platform/files';
 import type { Stored } from '../../stores/read';
 import { commit } from '../commit/commit';
+import { type BatchGain, Committer } from '../commit/committer';
 import { keptBytesOf } from '../commit/journal/entry';
 import type { Transaction } from '../commit/transaction';
 import { failureWhile, toFailure } from '../failure';
-import type { Session } from '../plan/session';
 import { CANCELLED, type ChunkResult, failed, type Outcome } from '../plan/task';
 
 /** What an item leaves for the commit, or to be cleared up. It is filled in as the work goes on. */
@@ -36,7 +37,31 @@ export function discard({ temporaries }: Pick<Staged, 'temporaries'>): boolean {
   }
 }
 
-function finish(outcome: Outcome, { afterwards = [] }: Staged): void {
+/** Commits those that have a transaction, and returns each one's failure with what the batch has gained. */
+export function commitStaged(
+  all: readonly Staged[],
+  sequence: number,
+  committer: Committer,
+): BatchGain & { failures: (Failure | undefined)[] } {
+  const { failures, unresolved } = commit(
+    all.flatMap(({ transaction }) => transaction ?? []),
+    sequence,
+    committer,
+  );
+  const gain = { committed: 0, keptBytes: 0, unresolved: unresolved.size > 0 };
+  for (const staged of all) {
+    const { transaction, source } = staged;
+    source?.close();
+    if (!transaction) continue;
+    if (!failures.has(transaction)) {
+      if (!transaction.entry.minor) gain.committed++;
+      gain.keptBytes += keptBytesOf(transaction.entry);
+    } else if (!unresolved.has(transaction) && !discard(staged)) gain.unresolved = true;
+  }
+  return { ...gain, failures: all.map(({ transaction }) => transaction && failures.get(transaction)) };
+}
+
+function finished(outcome: Outcome, { afterwards = [] }: Staged): Outcome {
   for (const run of afterwards) {
     try {
       outcome.notices = [...(outcome.notices ?? []), ...run()];
@@ -45,6 +70,7 @@ function finish(outcome: Outcome, { afterwards = [] }: Staged): void {
       outcome.notices = [...(outcome.notices ?? []), { code: 'note', message }];
     }
   }
+  return outcome;
 }
 
 /** `folders` are those in which temporary files will be made. `sequence` orders the chunk in its batch, for undo. */
@@ -52,12 +78,12 @@ export async function stageAndCommit(
   stagers: Stager[],
   folders: string[],
   sequence: number,
-  session: Session,
+  session: Committer,
 ): Promise<ChunkResult> {
   const outcomes: Outcome[] = [];
-  const result: ChunkResult = { outcomes, committed: 0, keptBytes: 0, unresolved: false };
   const all: Staged[] = [];
   let announced = false;
+  let leftSome = false;
   for (const stage of stagers) {
     if (session.control.needsBreath) await session.control.breathe();
     const staged: Staged = { temporaries: [], notices: undefined, transaction: undefined };
@@ -69,15 +95,11 @@ export async function stageAndCommit(
       announced = true;
       outcomes.push(await stage(staged));
     } catch (error) {
-      staged.transaction = undefined;
-      outcomes.push(
-        failed(
-          failureWhile(announced ? 'write the output' : 'record it in the history', error),
-          staged.notices,
-        ),
-      );
+      staged.transaction = staged.afterwards = undefined;
+      const failure = failureWhile(announced ? 'write the output' : 'record it in the history', error);
+      outcomes.push(failed(failure, staged.notices));
     }
-    if (!staged.transaction && !discard(staged)) result.unresolved = true;
+    if (!staged.transaction && !discard(staged)) leftSome = true;
   }
   if (session.cancelIfDiskGone()) {
     // Recovery removes the temporary files on that disk. One that was made as it went is under its mount point.
@@ -85,21 +107,14 @@ export async function stageAndCommit(
       staged.source?.close();
       discard(staged);
     }
-    return { ...result, outcomes: all.map(() => CANCELLED), unresolved: announced };
+    return { outcomes: all.map(() => CANCELLED), committed: 0, keptBytes: 0, unresolved: announced };
   }
-
-  const transactions = all.flatMap(({ transaction }) => transaction ?? []);
-  const { failures, unresolved } = commit(transactions, sequence, session);
-  all.forEach((staged, at) => {
-    const { transaction, source } = staged;
-    source?.close();
-    if (!transaction) return;
-    const failure = failures.get(transaction);
-    if (unresolved.has(transaction) || (failure && !discard(staged))) result.unresolved = true;
-    if (failure) return void (outcomes[at] = failed(failure));
-    if (!transaction.entry.minor) result.committed++;
-    result.keptBytes += keptBytesOf(transaction.entry);
-    finish(outcomes[at] as Outcome, staged);
-  });
-  return result;
+  const { failures, ...gain } = commitStaged(all, sequence, session);
+  return {
+    ...gain,
+    unresolved: gain.unresolved || leftSome,
+    outcomes: failures.map((failure, at) =>
+      failure ? failed(failure) : finished(outcomes[at] as Outcome, all[at] as Staged),
+    ),
+  };
 }

@@ -159,3 +159,13 @@ describe('an earlier output that a newer one replaced', () => {
     expect(await lastCopiesAfter(() => {}, 'double')).toEqual([]);
   });
 });
+
+it('keeps an original whose output was overwritten, and then cleared by force', async () => {
+  const tree = plant(scratch(), { 'a.as': single('a', 'first') });
+  const replace = async () =>
+    (await convert(join(tree, 'a.as'), 'replace', { to: 'native', onConflict: 'overwrite' })).summary.batch!;
+  const first = await replace();
+  plant(tree, { 'a.as': single('a', 'other') });
+  await clearKeptOriginals(await replace(), { force: true });
+  expect((await clearKeptOriginals(first)).lastCopies).toMatchObject([{ path: join(tree, 'a.as') }]);
+});

@@ -6,6 +6,7 @@ import { convert, twofork } from '../../support/cli';
 import { listing, plant, scratch, setAttribute } from '../../support/scratch';
 import { mixedTree } from '../../support/trees';
 import written from './stored-v2/history.json';
+import lastHolders from './stored-v2/last-holders.json';
 
 // Release fb0c56c wrote these batches: two replaces of one file, and a clean.
 describe('a history of version 2', () => {
@@ -37,6 +38,55 @@ describe('a history of version 2', () => {
       expect((await clearKeptOriginals(id)).lastCopies).toEqual([]);
     expect(listBatches().map(({ state }) => state)).toEqual(['cleared', 'cleared', 'cleared']);
     expect(listing(join(root, 'pairs'))).toEqual(['a.as']);
+  });
+
+  // In each folder, B was replaced while FINDER.DAT stayed for A. In "retired", a second batch then took both.
+  describe('with last holders', () => {
+    const batchesOf = (path: string) =>
+      listBatches().flatMap(({ id, request }) => (request!.paths[0]!.startsWith(path) ? id : []));
+    const needsIndex = { restored: 0, leftAlone: [{ reason: expect.stringContaining('"FINDER.DAT"') }] };
+
+    it.each(['single', 'native', 'macbinary'])('is undone only while FINDER.DAT is there: %s', async (to) => {
+      const folder = join(unpack(lastHolders), to);
+      const [batch] = batchesOf(folder);
+      fs.renameSync(join(folder, 'FINDER.DAT'), `${folder}.index`);
+      expect(await undoBatch(batch)).toMatchObject(needsIndex);
+      fs.renameSync(`${folder}.index`, join(folder, 'FINDER.DAT'));
+      expect(await undoBatch(batch)).toMatchObject({ restored: 1, leftAlone: [] });
+    });
+
+    it('is not undone once a later batch has cleared FINDER.DAT', async () => {
+      const [second, first] = batchesOf(join(unpack(lastHolders), 'retired'));
+      expect((await clearKeptOriginals(second!)).lastCopies).toEqual([]);
+      expect(await undoBatch(first)).toMatchObject(needsIndex);
+    });
+
+    it('keeps FINDER.DAT while an earlier batch has lost its output, and is undone in order', async () => {
+      const folder = join(unpack(lastHolders), 'retired');
+      const [second, first] = batchesOf(folder);
+      fs.rmSync(join(folder, 'Long b.as'));
+      expect((await clearKeptOriginals(second!)).lastCopies).toMatchObject([
+        { path: join(folder, 'FINDER.DAT') },
+      ]);
+      for (const id of [second, first]) await undoBatch(id);
+      expect(listing(folder)).toEqual(['B', 'FINDER.DAT', 'Long a.as']);
+    });
+
+    it('undoes a plain file that had no index', async () => {
+      const [batch] = batchesOf(join(unpack(lastHolders), 'plain'));
+      expect(await undoBatch(batch)).toMatchObject({ restored: 1, leftAlone: [] });
+    });
+
+    it.each(['as it is', 'swapped for a file like the first'])(
+      "keeps a watch rule's earlier output, with its source %s",
+      async (source) => {
+        const root = unpack(lastHolders);
+        if (source !== 'as it is')
+          fs.utimesSync(join(plant(root, { 'in/scan': 'third' }), 'in/scan'), 1e9, 1e9);
+        const { lastCopies } = await clearKeptOriginals(batchesOf(join(root, 'in'))[0]!);
+        expect(lastCopies.map(({ kept }) => fs.readFileSync(kept, 'utf8'))).toEqual(['first']);
+      },
+    );
   });
 });
 

@@ -1,72 +1,31 @@
 // How the journal describes an item: as the reversible steps of its commit.
+import type { InferOutput } from 'valibot';
+import type { entrySchema, savedAttribute, status, step } from './schema';
 import type { ByteRange } from '../../../../shared/model/bytes';
 import type { Times } from '../../../platform/times';
 
-/** Where an attribute's value was saved. A relative `file` lies in the batch's folder. */
-export interface SavedAttribute {
-  name: string;
-  file: string;
-  offset: number;
-  length: number;
-}
-
-/** A file that a batch wrote or edited, or counted on. */
-export interface Output {
-  path: string;
-  stamp: string;
-  /** A digest of all its content, for a file so large that the stamp has only samples. */
-  digest?: string;
-  /** The stamp leaves out the content, which the batch did not write. */
-  attributesOnly?: boolean;
-}
-
-/** What a file or folder that has to be made anew gets back. */
-export interface Status {
-  mode: number;
-  uid: number;
-  gid: number;
-  times: Times;
-  attributes: SavedAttribute[];
-}
-
-export type Step =
-  | { op: 'mkdir'; path: string }
-  | { op: 'rmdir'; path: string; status: Status }
-  /** An original goes to the kept originals: by a rename or, with `copied`, as a copy on the history's disk. */
-  | { op: 'keep'; from: string; to: string; bytes: number; modified?: number; copied?: Status }
-  | { op: 'move'; from: string; to: string }
-  /** A verified temporary file gets its name. */
-  | { op: 'publish'; from: string; to: string; stamp: string; digest?: string }
-  /** `before` are the values that it replaces or removes, and `written` the digests of those that it sets. */
-  | {
-      op: 'attributes';
-      path: string;
-      before: SavedAttribute[];
-      /** The same values as the disk's driver names and stores them, where that differs. */
-      spellings?: SavedAttribute[];
-      written: [name: string, digest: string][];
-      stamp: string;
-    };
-
+export type SavedAttribute = InferOutput<typeof savedAttribute>;
+export type Status = InferOutput<typeof status>;
+export type Step = InferOutput<typeof step>;
 export type StepOf<Op extends Step['op']> = Extract<Step, { op: Op }>;
 
-/** All that the commit of one item changes. With a key and a state, it is an entry of the journal. */
-export interface ItemChanges {
-  source: string;
-  steps: Step[];
-  /**
-   * Sources that stay, with their stamps: all of a copy's, and in place a sidecar that other files share. Undo
-   * removes an output only while they are as they were.
-   */
-  needs?: [path: string, stamp: string][];
-  /** Outputs that were there already, for whose sake the originals go. */
-  heldIn?: Output[];
-  /** The item is housekeeping, such as an emptied folder, and is not counted. */
-  minor?: true;
+export interface JournalEntry extends InferOutput<typeof entrySchema> {
   /** Its files were found in another place, where their modes and times may differ. */
   found?: true;
   /** It was read from a disk that anyone may have written, and must not act outside this folder. */
   within?: string;
+}
+export type EntryKey = JournalEntry['key'];
+export type EntryState = JournalEntry['state'];
+
+/** All that the commit of one item changes. */
+export type ItemChanges = Omit<JournalEntry, 'key' | 'state'>;
+
+/** A file that a batch wrote or edited, or counted on. */
+export interface StampedFile extends Pick<StepOf<'publish'>, 'stamp' | 'digest'> {
+  path: string;
+  /** The stamp leaves out the content, which the batch did not write. */
+  attributesOnly?: boolean;
 }
 
 export type LoadSaved = <Result>(
@@ -87,7 +46,7 @@ interface Effects {
   subject?: string;
   saved?: SavedAttribute[];
   /** What it leaves written or edited, before any later step moves that. */
-  output?: Output;
+  output?: StampedFile;
 }
 
 /** What a step means to the history, which asks no step for its kind where this tells enough. */
@@ -138,7 +97,7 @@ export function pathAfter(steps: readonly Step[], index: number, path: string): 
 }
 
 /** The files that its steps leave written or edited, the main one last. */
-export function outputsOf({ steps }: ItemChanges): Output[] {
+export function outputsOf({ steps }: ItemChanges): StampedFile[] {
   return steps.flatMap((step, index) => {
     const { output } = effectsOf(step);
     return output ? { ...output, path: pathAfter(steps, index, output.path) } : [];
@@ -187,16 +146,6 @@ export function withPaths<Each extends ItemChanges>(entry: Each, change: (path: 
 
 export const JOURNAL_SUFFIX = '.jsonl';
 export const SAVED_SUFFIX = '.attributes';
-
-/** A group's sequence number and an entry's place in it. */
-export type EntryKey = `${number}.${number}`;
-
-export type EntryState = 'open' | 'done' | 'failed' | 'undoing' | 'undone';
-
-export interface JournalEntry extends ItemChanges {
-  key: EntryKey;
-  state: EntryState;
-}
 
 export type JournalRecord =
   /** Temporary files may lie in these folders. */

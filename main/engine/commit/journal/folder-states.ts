@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { platform } from '../../../platform/current';
-import { statIfPresent, systemPath } from '../../../platform/files';
+import { statIfPresent, statIfReachable, systemPath } from '../../../platform/files';
 import { wherePermitted } from '../../../platform/ownership';
 import { readTimes, type Times, writeTimes } from '../../../platform/times';
 import { isWithin } from '../../paths';
-import { effectsOf, isFolderStamp, type ItemChanges, outputsOf, stepsOf } from './entry';
+import { effectsOf, isFolderStamp, type ItemChanges, outputsOf, type StepOf, stepsOf } from './entry';
 import type { Journal } from './journal';
 
 /** A folder's move follows the step that stamps it as a folder. */
@@ -41,24 +41,29 @@ export function foldersTouchedBy(entries: readonly ItemChanges[]): Set<string> {
   return new Set([...paths.map(dirname), ...edited]);
 }
 
-/** Runs `work`, and gives these folders their times back. `moved` are the entries whose moves it takes back. */
-export function keepingTimes(
+/** Returns what gives these folders their present times back. `back` says where each will be by then. */
+export function noteTimes(
   folders: Iterable<string>,
-  journal: Journal,
-  work: () => void,
-  moved: readonly ItemChanges[] = [],
-): void {
-  const back = throughMoves(moved, 'back');
+  journal: Journal | undefined,
+  back = (path: string): string => path,
+): () => void {
   const times = [...folders]
-    .filter(statIfPresent)
+    .filter(statIfReachable)
     .map((folder): [string, Times] => [back(folder), readTimes(folder)]);
-  journal.append({ type: 'times', folders: times });
-  work();
-  for (const [folder, before] of times)
-    if (statIfPresent(folder)) wherePermitted(() => writeTimes(folder, before));
+  try {
+    journal?.append({ type: 'times', folders: times });
+  } catch {
+    // The commit that follows cannot be recorded either, and its items say why.
+  }
+  return () => {
+    for (const [folder, before] of times)
+      // Setting a time that has not changed would still move the folder's change time, which watchers see.
+      if (statIfReachable(folder) && readTimes(folder).modified !== before.modified)
+        wherePermitted(() => writeTimes(folder, before));
+  };
 }
 
-/** The same for part of an undo, which also opens for its length the folders that are read-only. */
+/** For part of an undo, which takes back the entries `moved`: folders keep their times, and read-only ones are opened meanwhile. */
 export function keepingFolders(
   folders: Set<string>,
   moved: readonly ItemChanges[],
@@ -74,32 +79,32 @@ export function keepingFolders(
     if (wherePermitted(() => fs.chmodSync(systemPath(folder), stats.mode | 0o200)))
       closed.set(back(folder), stats.mode);
   }
-  keepingTimes(present, journal, work, moved);
+  const restoreTimes = noteTimes(present, journal, back);
+  work();
+  restoreTimes();
   for (const [folder, mode] of closed) if (statIfPresent(folder)) fs.chmodSync(systemPath(folder), mode);
 }
 
-function keepingFoldersOf(entries: readonly ItemChanges[]): string[] {
-  return entries.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'keep' ? dirname(step.to) : [])),
-  );
-}
+const keepsOf = (entries: readonly ItemChanges[]): StepOf<'keep'>[] =>
+  entries.flatMap((entry) => stepsOf(entry, 'keep'));
+const keepingFoldersOf = (entries: readonly ItemChanges[]): string[] =>
+  keepsOf(entries).map(({ to }) => dirname(to));
 
 /** Puts the names and attributes that a commit has changed on stable storage. Throws if a disk has gone. */
 export function flushChanges(entries: readonly ItemChanges[]): void {
   const forwards = throughMoves(entries, 'forwards');
   const folders = new Set([...foldersTouchedBy(entries), ...keepingFoldersOf(entries)]);
+  for (const entry of entries) for (const { path } of stepsOf(entry, 'rmdir')) folders.delete(path);
+  const copies = keepsOf(entries).flatMap(({ to, copied }) => (copied ? to : []));
   const edited = entries
     .flatMap(outputsOf)
     .filter(({ attributesOnly, stamp }) => attributesOnly && !isFolderStamp(stamp));
-  platform().flush(
-    [...folders].map(forwards),
-    edited.map(({ path }) => forwards(path)),
-  );
+  platform().flush([...folders].map(forwards), [...edited.map(({ path }) => forwards(path)), ...copies]);
 }
 
 /** The same after an undo or a recovery, when any of their folders and files may be missing. */
-export function flushReverted(entries: readonly ItemChanges[], alsoFolders: readonly string[] = []): void {
-  const folders = new Set([...foldersTouchedBy(entries), ...keepingFoldersOf(entries), ...alsoFolders]);
+export function flushReverted(entries: readonly ItemChanges[]): void {
+  const folders = new Set([...foldersTouchedBy(entries), ...keepingFoldersOf(entries)]);
   const edited = entries.flatMap(({ steps }) =>
     steps.flatMap((step) => (step.op === 'attributes' ? step.path : [])),
   );

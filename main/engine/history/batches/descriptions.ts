@@ -12,7 +12,7 @@ import { readLines } from '../../commit/journal/json-lines';
 import { topOf } from '../../commit/journal/places';
 import { journalFilesIn } from '../../commit/journal/read-journal';
 import { childPath, isWithin, realPath } from '../../paths';
-import { describingRecord } from './entry-schema';
+import { describingRecord } from '../../commit/journal/schema';
 
 // Carries a batch's paths over to where its folder is now.
 

@@ -1,4 +1,5 @@
 // Follows an output through what later steps did to it, in its own batch and in the batches after.
+import { dirname } from 'node:path';
 import { type ItemChanges, type JournalEntry, outputsOf, type StepOf } from '../../commit/journal/entry';
 import { ancestry } from '../../paths';
 import { batchIds, type BatchRecord, readBatch } from './batch';
@@ -112,7 +113,10 @@ export class EarlierEntries {
     for (const entry of batch.entries.filter(({ state }) => state === 'done').reverse()) {
       for (const path of outputsOf(entry).map((output) => current(output.path)))
         if (!this.writers.has(path)) this.writers.set(path, { entry, batch });
-      for (const path of (entry.needs ?? []).map(([source]) => current(source))) {
+      // History version 2 lists no source of a replaced item, so any in a folder may have read its shared sidecar.
+      const unlisted =
+        batch.record.version === 2 && outputsOf(entry).length > 0 ? [dirname(entry.source)] : [];
+      for (const path of (entry.needs?.map(([source]) => source) ?? unlisted).map(current)) {
         if (!this.readers.has(path)) this.readers.set(path, []);
         this.readers.get(path)?.push({ entry, batch });
       }
@@ -129,6 +133,7 @@ export class EarlierEntries {
   /** The items that were made from this file, and left it in its place. */
   readersOf(path: string): EarlierEntry[] {
     while (this.readNext());
-    return this.readers.get(path) ?? [];
+    const inFolder = this.readers.get(dirname(path))?.filter(({ entry }) => !entry.needs);
+    return [...(this.readers.get(path) ?? []), ...(inFolder ?? [])];
   }
 }

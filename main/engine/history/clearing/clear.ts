@@ -4,15 +4,15 @@ import { type ByteRange, rangeOf, readBytes } from '../../../../shared/model/byt
 import { sameTime } from '../../../../shared/model/dates';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { kindOfBatch, type LastCopy } from '../../../../shared/model/history';
-import { statIfPresent, statIfReachable } from '../../../platform/files';
+import { lstat, statIfPresent, statIfReachable } from '../../../platform/files';
 import { headerReadings, isSidecarName } from '../../../stores/sidecar-paths';
 import {
   isCopy,
   isStanding,
   type JournalEntry,
-  type Output,
   outputsOf,
   partsOfStamp,
+  type StampedFile,
   stepsOf,
 } from '../../commit/journal/entry';
 import { flushPresent, movesFolder } from '../../commit/journal/folder-states';
@@ -55,7 +55,7 @@ function rewind(attributes: Map<string, ByteRange>, steps: LaterStep[]): void {
 }
 
 /** Once a later batch's original is cleared, its size and time are all that shows whether it was still our output. */
-function wasUnchanged({ stamp, attributesOnly }: Output, path: string, { step }: LaterStep): boolean {
+function wasUnchanged({ stamp, attributesOnly }: StampedFile, path: string, { step }: LaterStep): boolean {
   if (attributesOnly || step.op === 'move') return true;
   const { size, modified = 0 } = partsOfStamp(stamp);
   const isInsideFolder = step.op === 'keep' && step.to !== path;
@@ -104,13 +104,16 @@ export class LastCopyCheck {
     return members;
   }
 
-  private faultOfOutput(entry: JournalEntry, output: Output): string | undefined {
+  private faultOfOutput(entry: JournalEntry, output: StampedFile): string | undefined {
     if (isAsStamped(output, 'holds')) return undefined;
     const { path, steps } = this.trail.follow(entry, output.path);
     const cleared = steps.filter(isCleared);
     if (cleared.length === 0 && isAsStamped({ ...output, path }, 'holds', (now) => rewind(now, steps)))
       return undefined;
-    if (cleared.length > 0 && cleared.every((later) => wasUnchanged(output, path, later)))
+    // An item that only pushed this output aside did not take its content over.
+    const wasConverted = (later: LaterStep): boolean =>
+      wasUnchanged(output, path, later) && !isCopy(later.entry) && !overwrote(later.entry, later.batch);
+    if (cleared.length > 0 && cleared.every(wasConverted))
       return this.faultOfAny(steps.map((later) => [later.entry, later.batch]));
     const what = cleared.length > 0 || statIfPresent(path) ? 'has changed' : 'has been moved or deleted';
     return `Its output "${basename(output.path)}" ${what}.`;
@@ -166,7 +169,10 @@ export class LastCopyCheck {
   private canBeMadeAgain(path: string, successor: JournalEntry): boolean {
     const writer = this.earlier.writerOf(path);
     if (!writer || !isCopy(writer.entry) || lostSource(writer.entry) !== undefined) return false;
-    // Stamps leave out a source's content. If nothing else explains a different output, the content has changed.
+    // Stamps leave out a source's content. Another file of the same size and date shows by its change time, or by
+    // an output that nothing else explains.
+    const written = Date.parse(writer.batch.record.startedAt);
+    if (writer.entry.needs?.some(([source]) => lstat(source).ctimeMs > written + 1)) return false;
     const termsOf = ({ needs }: JournalEntry, { record }: LoadedBatch): string =>
       JSON.stringify([needs, record.request.options]);
     return termsOf(writer.entry, writer.batch) !== termsOf(successor, this.batch);

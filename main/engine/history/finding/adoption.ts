@@ -36,7 +36,7 @@ import {
 } from '../batches/batch';
 import { overlap, regionsOf, release } from '../batches/claims';
 import { above, confine, type Move, moveOfPlace, moving, readDescribed } from '../batches/descriptions';
-import { entrySchema } from '../batches/entry-schema';
+import { entrySchema } from '../../commit/journal/schema';
 import {
   keptFilesOf,
   listedPlaces,

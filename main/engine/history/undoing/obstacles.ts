@@ -8,7 +8,7 @@ import {
   isCopy,
   type ItemChanges,
   type JournalEntry,
-  type Output,
+  type StampedFile,
   outputsOf,
   type StepOf,
   stepsOf,
@@ -27,7 +27,7 @@ const CHANGED = 'It has changed since it was converted.';
 const MOVED = 'It has been moved or deleted.';
 const FOLDER_MOVED = 'Its folder has been moved or deleted. Find it with the history, or put it back.';
 
-function faultOfOutput(entry: JournalEntry, output: Output, overtaken: Overtaken): string | undefined {
+function faultOfOutput(entry: JournalEntry, output: StampedFile, overtaken: Overtaken): string | undefined {
   if (isAsStamped(output, entry.found ? 'copy' : 'unchanged')) return undefined;
   if (overtaken(entry, output.path)) return 'A later batch has converted it again. Undo that one first.';
   if (statIfPresent(output.path)) return CHANGED;

@@ -147,7 +147,10 @@ function loadSettled(id: string): LoadedBatch {
 }
 
 /** Runs `work` with the batch to itself. What it leaves unsettled falls to recovery. */
-export async function withBatch<Result>(id: string, work: (batch: LoadedBatch) => Result): Promise<Result> {
+export async function withBatch<Result>(
+  id: string,
+  work: (batch: LoadedBatch) => Result | Promise<Result>,
+): Promise<Result> {
   if (!readBatch(id) && batchIds().includes(id)) {
     markUnclaimed([id]);
     recoverInterrupted();
@@ -161,7 +164,7 @@ export async function withBatch<Result>(id: string, work: (batch: LoadedBatch) =
     const batch = loadSettled(id);
     const wasOpen = batch.entries.some(isUnsettled);
     try {
-      const result = work(batch);
+      const result = await work(batch);
       isInOrder = true;
       return result;
     } catch (error) {
