@@ -98,9 +98,10 @@ export default defineConfig(
   },
   forbid('shared', [electron, node, mainProcess, renderer]),
   forbid('renderer', [electron, node, mainProcess]),
-  forbid('main/platform', mayNotUse('stores', 'engine', 'watch', 'cli', 'app')),
-  forbid('main/stores', mayNotUse('engine', 'watch', 'cli', 'app')),
-  forbid('main/engine', mayNotUse('watch', 'cli', 'app')),
+  forbid('main/platform', mayNotUse('stores', 'engine', 'report', 'watch', 'cli', 'app')),
+  forbid('main/stores', mayNotUse('engine', 'report', 'watch', 'cli', 'app')),
+  forbid('main/engine', mayNotUse('report', 'watch', 'cli', 'app')),
+  forbid('main/report', mayNotUse('watch', 'cli', 'app')),
   forbid('main/watch', mayNotUse('cli', 'app')),
   forbid('main/cli', mayNotUse('app')),
   {

@@ -49,6 +49,7 @@ export function installMenu(queue: Queue): (status: QueueStatus) => void {
     item('Open Folder…', 'CmdOrCtrl+Shift+O', (window) => chooseAndAdd(queue, window, 'folders')),
     item('Open Sample Files', undefined, () => addSamples(queue)),
     SEPARATOR,
+    when('export', item('Export Report as Web Page…', undefined, send('export-html'))),
     when('export', item('Export Report as CSV…', 'CmdOrCtrl+E', send('export-csv'))),
     when('export', item('Export Report as JSON…', 'CmdOrCtrl+Shift+E', send('export-json'))),
     SEPARATOR,

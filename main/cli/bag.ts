@@ -4,7 +4,6 @@ import type { BagSummary, Destination } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import { counted, formatSize } from '../../shared/model/text';
 import { toFailure } from '../engine/failure';
-import { checkBagOptions } from '../engine/manifest/check-bagging';
 import { shellWords, shownPath } from './output';
 
 /** Options that cannot make a bag are wrong usage. */
@@ -13,6 +12,7 @@ export async function refuseUnlessBagFits(
   destination: Destination,
   options: ConvertOptions,
 ): Promise<void> {
+  const { checkBagOptions } = await import('../engine/manifest/check-bagging');
   await checkBagOptions({ destination, options }).catch((error: unknown) => {
     const { message, advice } = toFailure(error);
     program.error(`error: ${message} ${advice}`);

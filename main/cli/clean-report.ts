@@ -8,9 +8,9 @@ import {
   type CleanTally,
   emptyCleanTally,
   groupsInWords,
+  pathsRemoved,
   removalSentence,
-  STAY_CAUSES,
-  STAY_REASONS,
+  staysInWords,
 } from '../../shared/survey/cleaning';
 import { failureLine, jsonLine, printError, printJson, printLine, shellWords, shownPath } from './output';
 import { ProgressBar } from './progress-bar';
@@ -27,10 +27,10 @@ const REMARKS: Partial<Record<CleanResult['status'], string>> = {
   skipped: 'stays',
 };
 
-function resultLines({ source, inputs, members, status, notices }: CleanResult): string[] {
-  const paths = members?.length ? members.map((name) => `${source}/${name}`) : inputs;
+function resultLines(result: CleanResult): string[] {
+  const { status, notices } = result;
   return [
-    ...paths.map((path) => `${REMARKS[status]}  ${shownPath(path)}`),
+    ...pathsRemoved(result).map((path) => `${REMARKS[status]}  ${shownPath(path)}`),
     ...notices.map(({ message }) => `  ${printable(message)}`),
   ];
 }
@@ -38,9 +38,7 @@ function resultLines({ source, inputs, members, status, notices }: CleanResult):
 /** `example` is a file whose header stays for its worth. It is empty when all of those lie in zips. */
 function adviceLines(tally: CleanTally, paths: string, example: string): string[] {
   const { stayed } = tally;
-  const lines = STAY_CAUSES.filter((cause) => stayed[cause] > 0).map(
-    (cause) => `${counted(stayed[cause], 'stays', 'stay')}: ${STAY_REASONS[cause]}.`,
-  );
+  const lines = staysInWords(tally);
   if (example !== '') {
     lines.push(
       'To be rid of those headers and lose nothing, convert their files instead:',

@@ -1,11 +1,19 @@
 import { compareTrees } from '../engine/compare-paths';
 import type { ReadSettings } from '../engine/scan/scan';
 import { printComparison } from './compare-report';
+import { type OutputFlags, withReport } from './report-option';
 
 export function runCompare(
   first: string,
   second: string,
-  { json, ...settings }: ReadSettings & { json: boolean },
+  { json = false, report: target, ...settings }: ReadSettings & OutputFlags,
 ): Promise<number> {
-  return printComparison((listener) => compareTrees([first, second], settings, listener), { json });
+  const content = async () =>
+    new (await import('../report/of-comparison')).ComparisonReport('compare', {
+      First: first,
+      Second: second,
+    });
+  return withReport(target, {}, content, (report) =>
+    printComparison((listener) => compareTrees([first, second], settings, listener), { json, report }),
+  );
 }

@@ -1,30 +1,30 @@
-import type { Destination } from '../../shared/model/job';
+import type { Destination, JobSummary } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
-import { startJob } from '../engine/start';
-import { EXIT, printError, printLine, untilStopped } from './output';
+import { bagLines } from './bag';
+import { runJobCommand } from './job-command';
+import { printError, printLine } from './output';
 import { createReporter } from './report';
+import type { OutputFlags } from './report-option';
 
-export async function runConvert(
+export function runConvert(
   paths: string[],
   destination: Destination,
   options: ConvertOptions,
-  { json, dryRun, checksums }: { json: boolean; dryRun: boolean; checksums: boolean },
+  { json = false, report, dryRun, checksums }: OutputFlags & { dryRun: boolean; checksums: boolean },
 ): Promise<number> {
-  const reporter = createReporter({ json });
+  const reporter = createReporter({ json, dryRun });
   if (options.to === 'double' && options.header !== '2' && ['dot', 'macosx'].includes(options.sidecar)) {
     printError('macOS reads only version 2 headers; --sidecar percent is the usual home of older ones.');
   }
-  const job = startJob(
-    { paths, destination, options, origin: 'command', dryRun, checksums },
-    reporter.onEvent,
-  );
-  const summary = await untilStopped(job);
-  reporter.finish(summary);
-  if (!json && summary.bag) printLine((await import('./bag')).bagLines(summary.bag).join('\n'));
-  if (!json && summary.batch && destination.mode === 'replace') {
-    printLine(
-      'The originals are kept: "twofork undo" brings them back, and "twofork history" shows their size.',
-    );
+  function finish(summary: JobSummary): void {
+    reporter.finish(summary);
+    if (!json && summary.bag) printLine(bagLines(summary.bag).join('\n'));
+    if (!json && summary.batch && destination.mode === 'replace') {
+      printLine(
+        'The originals are kept: "twofork undo" brings them back, and "twofork history" shows their size.',
+      );
+    }
   }
-  return summary.counts.failed > 0 || summary.cancelled ? EXIT.failed : EXIT.done;
+  const request = { paths, destination, options, origin: 'command' as const, dryRun, checksums };
+  return runJobCommand(request, { ...reporter, finish }, report);
 }

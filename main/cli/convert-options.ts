@@ -20,9 +20,10 @@ import {
   OPTIONAL_OPTIONS,
   TOO_BIG_POLICIES,
 } from '../../shared/model/options';
+import type { OutputFlags } from './report-option';
 import { targetOption } from './target-option';
 
-export type ConvertFlags = Partial<ConvertOptions> & { out?: string; replace?: boolean; json?: boolean };
+export type ConvertFlags = Partial<ConvertOptions> & OutputFlags & { out?: string; replace?: boolean };
 
 function choice(flags: string, description: string, values: readonly string[], initial: string): Option {
   return new Option(flags, description).choices(values).default(initial);

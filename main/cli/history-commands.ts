@@ -2,8 +2,10 @@ import { type BatchSummary, clearingWarning, itemsInWords, kindOfBatch } from '.
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { findKeptOriginals } from '../engine/history/finding/find';
 import { clearKeptOriginals, listBatches, undoBatch } from '../engine/history/history';
+import { undoneInWords, undoProblems, undoSummary } from '../report/words';
 import { titleOf } from '../stores/formats';
 import { EXIT, printError, printFailure, printJson, printLine, shownPath } from './output';
+import { type OutputFlags, withReport } from './report-option';
 
 function whatWasDone(request: NonNullable<BatchSummary['request']>): string {
   const { options, destination } = request;
@@ -115,34 +117,22 @@ export async function runHistory(flags: {
   return isFound && isCleared ? EXIT.done : EXIT.failed;
 }
 
-export async function runUndo(batch: string | undefined, { json }: { json: boolean }): Promise<number> {
-  const { leftAlone, missingOutputs = [], ...summary } = await undoBatch(batch);
-  for (const path of missingOutputs) {
-    if (json) printJson({ type: 'missing-output', path });
-    else
-      printError(
-        `twofork: ${shownPath(path)}: This output has been moved or deleted. If it was moved, it is still there.`,
-      );
-  }
-  for (const { path, reason } of leftAlone) {
-    if (json) printJson({ type: 'left-alone', path, reason });
-    else printError(`twofork: ${shownPath(path)}: Left alone. ${printable(reason)}`);
-  }
-  if (json)
-    printJson({
-      type: 'summary',
-      ...summary,
-      leftAlone: leftAlone.length,
-      missingOutputs: missingOutputs.length || undefined,
-    });
-  else {
-    const missing =
-      missingOutputs.length > 0 ? `, ${counted(missingOutputs.length, 'output')} not found` : '';
-    const rest =
-      leftAlone.length > 0 ? `, ${leftAlone.length} left alone. To undo an older batch, name it` : '';
-    printLine(
-      `Undid batch ${summary.batch}: ${itemsInWords(summary.restored, summary.written)} restored${missing}${rest}.`,
-    );
-  }
-  return leftAlone.length > 0 ? EXIT.failed : EXIT.done;
+export function runUndo(batch: string | undefined, { json, report: target }: OutputFlags): Promise<number> {
+  const content = async () => new (await import('../report/of-undo')).UndoReport();
+  return withReport(target, {}, content, async (report) => {
+    const result = await undoBatch(batch);
+    if (report) report.content.result = result;
+    for (const problem of undoProblems(result)) {
+      const { type, path, reason } = problem;
+      report?.add(problem);
+      if (json) printJson(problem);
+      else
+        printError(
+          `twofork: ${shownPath(path)}: ${type === 'left-alone' ? 'Left alone. ' : ''}${printable(reason)}`,
+        );
+    }
+    if (json) printJson({ type: 'summary', ...undoSummary(result) });
+    else printLine(undoneInWords(result));
+    return result.leftAlone.length > 0 ? EXIT.failed : EXIT.done;
+  });
 }

@@ -1,8 +1,9 @@
 // Prints a job's events, for people or as JSON lines.
-import { dirname, relative } from 'node:path';
-import type { ItemResult, ItemStatus, JobEvent, JobSummary } from '../../shared/model/job';
+import { basename, dirname, relative } from 'node:path';
+import type { ItemResult, JobEvent, JobSummary } from '../../shared/model/job';
 import { type JobKind, kindOf } from '../../shared/model/job-kinds';
 import { JobProgress } from '../../shared/model/job-progress';
+import { changesInWords, countsInWords, exportInWords } from '../../shared/model/tally-words';
 import { counted, formatSize, printable } from '../../shared/model/text';
 import { failureLine, jsonLine, printError, printJson, printLine, shownPath } from './output';
 import { ProgressBar } from './progress-bar';
@@ -23,6 +24,13 @@ function noticeLines({ notices }: ItemResult): string[] {
 /** In a long list, the files that have no usable copy are only counted, unless a fork may be lost. */
 function hasNews({ notices, noCopy }: ItemResult): boolean {
   return notices.some(({ code }) => code !== 'no-copy' || noCopy?.endsWith('lost-fork'));
+}
+
+/** A file that stays as it is, or is copied as it is under its own name. */
+function isUntouched({ source, outputs, status, appraisal, copies }: ItemResult): boolean {
+  const [output = source] = outputs;
+  if (status === 'unchanged') return output === source;
+  return !appraisal && !copies && outputs.length === 1 && basename(output) === basename(source);
 }
 
 function itemLines(result: ItemResult, { countWords }: JobKind): string[] {
@@ -49,17 +57,12 @@ function remarks({ counts, unread = 0, unseen = 0, growthBytes = 0 }: JobSummary
   ].filter((remark) => remark !== false);
 }
 
-function summaryLine(
-  { counts, total, bytes, seconds, cancelled }: JobSummary,
-  { countWords, words }: JobKind,
-): string {
-  const parts = Object.entries(counts).flatMap(([status, count]) =>
-    count > 0 ? [counted(count, countWords[status as ItemStatus], countWords[status as ItemStatus])] : [],
-  );
-  if (total === 0) return cancelled ? 'Cancelled before anything was written.' : `Nothing to ${words.verb}.`;
-  const cost =
-    counts.planned > 0 ? 'dry run, nothing written' : `${formatSize(bytes)} in ${seconds.toFixed(1)} s`;
-  return `${counted(total, 'item')}: ${parts.join(', ')} (${cost}).`;
+function summaryLine(summary: JobSummary, kind: JobKind, dryRun: boolean): string {
+  const { total, bytes, seconds, cancelled } = summary;
+  if (total === 0)
+    return cancelled ? 'Cancelled before anything was written.' : `Nothing to ${kind.words.verb}.`;
+  const cost = dryRun ? 'dry run, nothing written' : `${formatSize(bytes)} in ${seconds.toFixed(1)} s`;
+  return `${countsInWords(summary, kind)} (${cost}).`;
 }
 
 /** What any job may say before it starts. */
@@ -69,7 +72,15 @@ export function printJobNews(event: JobEvent): void {
     printError(`Recovered ${counted(event.batches, 'interrupted batch', 'interrupted batches')}.`);
 }
 
-export function createReporter({ json, kind = kindOf({}) }: { json: boolean; kind?: JobKind }): Reporter {
+export function createReporter({
+  json,
+  dryRun = false,
+  kind = kindOf({}),
+}: {
+  json: boolean;
+  dryRun?: boolean;
+  kind?: JobKind;
+}): Reporter {
   const bar = new ProgressBar();
   const progress = new JobProgress();
 
@@ -79,20 +90,24 @@ export function createReporter({ json, kind = kindOf({}) }: { json: boolean; kin
     bar.show(`${counted(done, 'of', 'of')} ${counted(total, 'item')}`, fraction);
   }
 
+  function isListed(result: ItemResult): boolean {
+    const { status } = result;
+    if (status === 'cancelled') return false;
+    if (hasNews(result)) return true;
+    const isShort = progress.total <= SHORT_LIST;
+    if (dryRun && isUntouched(result)) return isShort && status === 'planned';
+    return isShort || status === 'planned';
+  }
+
   function printItems(results: ItemResult[]): void {
     const lines: string[] = [];
     for (const result of results) {
-      const { source, error, status } = result;
+      const { source, error } = result;
       if (json) lines.push(jsonLine({ type: 'item', ...result }));
       else if (error) {
         bar.clear();
         printError([failureLine(source, error), ...noticeLines(result)].join('\n'));
-      } else if (
-        status !== 'cancelled' &&
-        (progress.total <= SHORT_LIST || status === 'planned' || hasNews(result))
-      ) {
-        lines.push(...itemLines(result, kind));
-      }
+      } else if (isListed(result)) lines.push(...itemLines(result, kind));
     }
     if (lines.length === 0) return;
     bar.clear();
@@ -110,7 +125,15 @@ export function createReporter({ json, kind = kindOf({}) }: { json: boolean; kin
     finish(summary) {
       bar.clear();
       if (json) printJson({ type: 'summary', ...summary, unread: summary.unread || undefined });
-      else printLine([summaryLine(summary, kind), ...remarks(summary)].join('\n'));
+      else
+        printLine(
+          [
+            summaryLine(summary, kind, dryRun),
+            ...changesInWords(summary),
+            ...remarks(summary),
+            ...exportInWords(summary),
+          ].join('\n'),
+        );
     },
   };
 }

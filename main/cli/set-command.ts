@@ -1,10 +1,12 @@
-import type { ItemResult, JobRequest, JobSummary } from '../../shared/model/job';
+import type { ItemResult, JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import { kindOf } from '../../shared/model/job-kinds';
 import { codesInWords } from '../../shared/model/prodos-types';
-import { counted, printable } from '../../shared/model/text';
-import { startJob } from '../engine/start';
-import { EXIT, failureLine, printError, printJson, printLine, shownPath, untilStopped } from './output';
+import { changesInWords, countsInWords } from '../../shared/model/tally-words';
+import { printable } from '../../shared/model/text';
+import { runJobCommand } from './job-command';
+import { failureLine, printError, printJson, printLine, shownPath } from './output';
 import { printJobNews } from './report';
+import type { OutputFlags } from './report-option';
 
 export { checkEdit } from '../../shared/model/finder-edit';
 
@@ -23,30 +25,29 @@ function printResult(result: ItemResult, request: JobRequest): void {
   for (const { message } of notices) printLine(`  ${printable(message)}`);
 }
 
-function summaryLine({ counts, total, cancelled, batch }: JobSummary, request: JobRequest): string {
-  const parts = Object.entries(kindOf(request).countWords).flatMap(([status, words]) => {
-    const count = counts[status as keyof typeof counts];
-    return count > 0 ? counted(count, words, words) : [];
-  });
+function summaryLine(summary: JobSummary, request: JobRequest): string {
+  const { total, cancelled, batch } = summary;
   return [
     cancelled && 'Cancelled.',
-    total > 0 ? `${counted(total, 'item')}: ${parts.join(', ')}.` : 'There is nothing to set.',
+    total > 0 ? `${countsInWords(summary, kindOf(request))}.` : 'There is nothing to set.',
+    ...changesInWords(summary),
     request.dryRun ? 'Dry run, nothing written.' : batch && '"twofork undo" takes it back.',
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-export async function runSetCommand(request: JobRequest, json: boolean): Promise<number> {
-  const job = startJob(request, (event) => {
+export function runSetCommand(request: JobRequest, { json, report }: OutputFlags): Promise<number> {
+  function onEvent(event: JobEvent): void {
     printJobNews(event);
     for (const result of event.type === 'items' ? event.results : []) {
       if (json) printJson({ type: 'item', ...result });
       else printResult(result, request);
     }
-  });
-  const summary = await untilStopped(job);
-  if (json) printJson({ type: 'summary', ...summary });
-  else printLine(summaryLine(summary, request));
-  return summary.counts.failed > 0 || summary.cancelled ? EXIT.failed : EXIT.done;
+  }
+  function finish(summary: JobSummary): void {
+    if (json) printJson({ type: 'summary', ...summary });
+    else printLine(summaryLine(summary, request));
+  }
+  return runJobCommand(request, { onEvent, finish }, report);
 }

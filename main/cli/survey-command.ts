@@ -7,11 +7,13 @@ import type { ReadSettings } from '../engine/scan/scan';
 import { surveyPaths } from '../engine/survey/survey-paths';
 import { EXIT, failureLine, jsonLine, printError, printJson, printLine, shownPath } from './output';
 import { ProgressBar } from './progress-bar';
+import { type ReportTarget, withReport } from './report-option';
 import { surveyScreen } from './survey-screen';
 
 interface SurveyOptions extends ReadSettings {
   json: boolean;
   list?: SurveyClass;
+  report?: ReportTarget;
 }
 
 /** An `item` has Mac metadata that was read. A `problem` may have some that was not. */
@@ -27,9 +29,9 @@ function jsonOf(item: DescribedItem): string {
 }
 
 /** Damage is a finding. Only what could not be read at all makes the status 1. */
-export async function runSurvey(
+export function runSurvey(
   paths: string[],
-  { json, list, ...settings }: SurveyOptions,
+  { json, list, report: target, ...settings }: SurveyOptions,
 ): Promise<number> {
   const bar = new ProgressBar();
 
@@ -45,17 +47,22 @@ export async function runSurvey(
       printLine(listed.map((item) => (json ? jsonOf(item) : shownPath(item.source))).join('\n'));
   }
 
-  const survey = await surveyPaths(paths, settings, (items, { files }) => {
-    print(items);
-    bar.show(`Looking: ${counted(files, 'file')}`);
-  }).finally(() => bar.clear());
+  const content = async () => new (await import('../report/of-survey')).SurveyReport(paths);
+  return withReport(target, {}, content, async (report) => {
+    const survey = await surveyPaths(paths, settings, (items, { files }) => {
+      print(items);
+      if (report) items.forEach(report.add);
+      bar.show(`Looking: ${counted(files, 'file')}`);
+    }).finally(() => bar.clear());
+    if (report) report.content.survey = survey;
 
-  if (json)
-    printJson({
-      type: 'summary',
-      ...survey,
-      suggestions: suggestions(survey, formatSummaries()).map(({ action }) => action),
-    });
-  else if (!list) printLine(surveyScreen(survey, paths, settings).join('\n'));
-  return survey.failed > 0 ? EXIT.failed : EXIT.done;
+    if (json)
+      printJson({
+        type: 'summary',
+        ...survey,
+        suggestions: suggestions(survey, formatSummaries()).map(({ action }) => action),
+      });
+    else if (!list) printLine(surveyScreen(survey, paths, settings).join('\n'));
+    return survey.failed > 0 ? EXIT.failed : EXIT.done;
+  });
 }

@@ -26,6 +26,7 @@
     retry: () => queue.start({ rows: 'unfinished' }),
     'retry-selected': () => queue.mend([...list.selected], 'retry'),
     salvage: () => queue.mend([...list.selected], 'salvage'),
+    'export-html': () => invoke('queue:export', 'html'),
     'export-csv': () => invoke('queue:export', 'csv'),
     'export-json': () => invoke('queue:export', 'json'),
     undo: () => queue.undo(),

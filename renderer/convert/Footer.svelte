@@ -43,7 +43,7 @@
   });
 
   function exportReport({ currentTarget: select }: { currentTarget: HTMLSelectElement }) {
-    void invoke('queue:export', select.value as 'csv' | 'json');
+    void invoke('queue:export', select.value as 'html' | 'csv' | 'json');
     select.value = '';
   }
 </script>
@@ -67,6 +67,7 @@
     {:else}
       <select aria-label="Export report" disabled={!can.export} onchange={exportReport}>
         <option value="" hidden>Report</option>
+        <option value="html">Export as web page…</option>
         <option value="csv">Export as CSV…</option>
         <option value="json">Export as JSON…</option>
       </select>

@@ -4,6 +4,7 @@ import type { Failure } from '../model/errors';
 import type { UndoResult } from '../model/history';
 import type { BagSummary, Destination, ItemResult, JobTally, Notice } from '../model/job';
 import type { ConvertOptions, Target } from '../model/options';
+import { REPORT_FORMATS } from '../model/report-formats';
 import { PURPOSE_IDS } from '../purposes/purposes';
 import type { CleanTally } from '../survey/cleaning';
 import type { Survey } from '../survey/tally';
@@ -259,7 +260,7 @@ export const queueRequests = {
   'queue:answer-interrupted': request()(v.picklist(['resume', 'discard'])),
   'queue:show-in-folder': request()(index),
   'queue:context-menu': request()(ids),
-  'queue:export': request()(v.picklist(['csv', 'json'])),
+  'queue:export': request()(v.picklist(REPORT_FORMATS)),
   ...historyRequests,
 };
 
@@ -274,6 +275,7 @@ export type MenuCommand =
   | 'show-in-folder'
   | 'find'
   | 'options'
+  | 'export-html'
   | 'export-csv'
   | 'export-json';
 

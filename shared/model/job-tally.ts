@@ -37,7 +37,11 @@ export function isLoss({ code, wanted }: Notice): boolean {
 }
 
 /** A count of 0 is left out. */
-function addCount(counts: Partial<Record<string, number>>, key: string, change: number): void {
+function addCount<Key extends string>(
+  counts: Partial<Record<NoInfer<Key>, number>>,
+  key: Key,
+  change: number,
+): void {
   const count = (counts[key] ?? 0) + change;
   if (count === 0) Reflect.deleteProperty(counts, key);
   else counts[key] = count;
@@ -68,6 +72,7 @@ export function addToTally(tally: JobTally, result: ItemResult, step: 1 | -1 = 1
   tally.counts[result.status] += step;
   addKind(tally.found, result, step);
   if (result.unreadable) tally.unreadable += step;
+  if (result.error?.code === 'loss-refused') addCount(tally, 'refused', step);
   if (result.notices.length > 0) addNotices(tally, result, step);
   if (result.copies || result.noCopy) addCopies(tally, result, step);
   if (!isWritten(result.status)) return;

@@ -189,6 +189,8 @@ export interface JobTally {
   growthBytes: number;
   /** How many of the failed items could not be read. */
   unreadable: number;
+  /** How many of the failed items were refused because they would lose something. Missing at 0. */
+  refused?: number;
   found: ItemCounts;
   /** Or, in a dry run, to be written. */
   written: ItemCounts;

@@ -107,6 +107,17 @@ export function removalSentence({ removed }: CleanTally, dryRun: boolean): strin
   return `${dryRun ? 'Would remove' : 'Removed'} ${things} (${formatSize(removed.bytes)}).${loss}`;
 }
 
+/** What goes or stays. For a zip that is its members, since the zip itself stays. */
+export function pathsRemoved({ source, inputs, members }: CleanResult): string[] {
+  return members?.length ? members.map((name) => `${source}/${name}`) : inputs;
+}
+
+export function staysInWords({ stayed }: CleanTally): string[] {
+  return STAY_CAUSES.filter((cause) => stayed[cause] > 0).map(
+    (cause) => `${counted(stayed[cause], 'stays', 'stay')}: ${STAY_REASONS[cause]}.`,
+  );
+}
+
 /** As they read after "3 stayed: ". */
 export const STAY_REASONS: Record<StayCause, string> = {
   essential: 'essential, so the file would be ruined without it',

@@ -3,13 +3,14 @@ import { cp, mkdtemp } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { app, type BrowserWindow, type OpenDialogOptions, shell } from 'electron';
 import { TwoforkError } from '../../../shared/model/errors';
-import { kindOf } from '../../../shared/model/job-kinds';
+import type { ReportFormat } from '../../../shared/model/report-formats';
 import { printable } from '../../../shared/model/text';
 import { statIfReachable } from '../../platform/files';
+import { JobReport } from '../../report/of-job';
+import { saveReport } from '../../report/report-file';
 import { askForPaths, askWhereToSave } from '../file-dialogs';
 import { SAMPLES_FOLDER } from '../locations';
 import type { Queue } from './queue';
-import { type ReportFormat, writeReport } from './report';
 import type { Row } from './row-table';
 
 export async function chooseAndAdd(
@@ -40,6 +41,8 @@ export async function addSamples(queue: Queue): Promise<void> {
 
 export async function exportReport(queue: Queue, window: BrowserWindow, format: ReportFormat): Promise<void> {
   const items = queue.table.all.map(({ result }) => result);
+  const paths = [...new Set(queue.table.all.map(({ root }) => root))];
+  const content = new JobReport({ action: queue.status().action, paths });
   const filePath = await askWhereToSave(
     {
       title: 'Export report',
@@ -48,7 +51,7 @@ export async function exportReport(queue: Queue, window: BrowserWindow, format: 
     },
     window,
   );
-  if (filePath) await writeReport(filePath, format, items, kindOf(queue.status()));
+  if (filePath) await saveReport(filePath, format, content, items);
 }
 
 /** Shows the result once there is one, else the source, or the archive or folder that holds it. */

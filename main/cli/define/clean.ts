@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { JobRequest } from '../../../shared/model/job';
 import { USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
 import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 const NOTES = `
@@ -40,9 +41,10 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
     .addOption(excludeOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
+    .addOption(reportOption())
     .addHelpText('after', NOTES)
     .action(async (paths: string[], flags: CleanFlags) => {
-      const { json = false, dryRun, dsStore, litter, inZips, group } = flags;
+      const { dryRun, dsStore, litter, inZips, group } = flags;
       const request: JobRequest = {
         action: 'clean',
         paths: paths.map(absolute),
@@ -55,6 +57,6 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
         inArchives: inZips,
         groups: group,
       };
-      finish(await (await import('../clean-command')).runCleanCommand(request, { json }));
+      finish(await (await import('../clean-command')).runCleanCommand(request, flags));
     });
 }

@@ -1,4 +1,5 @@
 // The commonest command, so its code is loaded with the program's.
+import { refuseUnlessBagFits } from '../bag';
 import { runConvert } from '../convert-command';
 import {
   addConvertOptions,
@@ -7,6 +8,7 @@ import {
   excludeOption,
   optionsOf,
 } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 const NOTES = `
@@ -20,13 +22,13 @@ export function defineConvert({ program, absolute, finish }: CommandContext): vo
     .option('--bag', 'make the folder of --out a BagIt bag, with checksums and a manifest')
     .option('--dry-run', 'show the plan, and write nothing')
     .option('--checksums', "add both forks' SHA-256 to --json")
+    .addOption(reportOption())
     .addHelpText('after', NOTES)
     .action(async (paths: string[], flags: ConvertFlags & { dryRun?: boolean; checksums?: boolean }) => {
-      const { json = false, dryRun = false, checksums = false, out } = flags;
+      const { json, report, dryRun = false, checksums = false, out } = flags;
       if (out !== undefined) absolute(out);
-      if (flags.bag)
-        await (await import('../bag')).refuseUnlessBagFits(program, destinationOf(flags), optionsOf(flags));
-      const output = { json, dryRun, checksums };
+      if (flags.bag) await refuseUnlessBagFits(program, destinationOf(flags), optionsOf(flags));
+      const output = { json, report, dryRun, checksums };
       finish(await runConvert(paths.map(absolute), destinationOf(flags), optionsOf(flags), output));
     });
 }

@@ -1,3 +1,4 @@
+import { kindOf } from '../../../shared/model/job-kinds';
 import {
   addReadingOptions,
   conflictOption,
@@ -9,6 +10,9 @@ import {
   optionsOf,
   salvageOption,
 } from '../convert-options';
+import { runJobCommand } from '../job-command';
+import { createReporter } from '../report';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 const NOTES = `
@@ -30,16 +34,13 @@ export function defineExport({ program, absolute, finish }: CommandContext): voi
     .addOption(excludeOption())
     .option('--dry-run', 'show the plan, and write nothing')
     .addOption(jsonOption())
+    .addOption(reportOption())
     .addHelpText('after', NOTES)
     .action(async (paths: string[], flags: ConvertFlags & { out: string; dryRun?: boolean }) => {
-      const { runExport } = await import('../export-command');
+      const { json = false, report, dryRun } = flags;
       const destination = { mode: 'folder', path: absolute(flags.out) } as const;
-      const request = { paths: paths.map(absolute), destination, options: optionsOf(flags) };
-      finish(
-        await runExport(
-          { ...request, action: 'export', origin: 'command', dryRun: flags.dryRun },
-          flags.json ?? false,
-        ),
-      );
+      const job = { action: 'export', origin: 'command', dryRun } as const;
+      const request = { ...job, paths: paths.map(absolute), destination, options: optionsOf(flags) };
+      finish(await runJobCommand(request, createReporter({ json, dryRun, kind: kindOf(job) }), report));
     });
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { jsonOption } from '../convert-options';
+import { type OutputFlags, reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 interface HistoryFlags {
@@ -28,7 +29,8 @@ export function defineHistoryCommands({ program, absolute, finish }: CommandCont
     .description('take back a batch, the newest by default')
     .argument('[batch]')
     .addOption(jsonOption())
-    .action(async (batch: string | undefined, { json = false }: { json?: boolean }) => {
-      finish(await (await import('../history-commands')).runUndo(batch, { json }));
+    .addOption(reportOption())
+    .action(async (batch: string | undefined, flags: OutputFlags) => {
+      finish(await (await import('../history-commands')).runUndo(batch, flags));
     });
 }

@@ -7,10 +7,15 @@ import {
   jsonOption,
   optionsOf,
 } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 const withOptions = (command: Command): Command =>
-  addReadingOptions(command).addOption(excludeOption()).addOption(dropOption()).addOption(jsonOption());
+  addReadingOptions(command)
+    .addOption(excludeOption())
+    .addOption(dropOption())
+    .addOption(jsonOption())
+    .addOption(reportOption());
 
 export function defineManifest({ program, absolute, finish }: CommandContext): void {
   const manifest = program
@@ -23,7 +28,8 @@ export function defineManifest({ program, absolute, finish }: CommandContext): v
     finish(
       await runManifest(absolute(folder), absolute(flags.out), {
         ...optionsOf(flags),
-        json: flags.json ?? false,
+        json: flags.json,
+        report: flags.report,
       }),
     );
   });

@@ -10,6 +10,7 @@ import {
   jsonOption,
   optionsOf,
 } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 interface ExtractFlags extends ConvertFlags {
@@ -68,9 +69,11 @@ export function defineCompare(context: CommandContext): void {
     .argument('<a>')
     .argument('<b>')
     .addOption(dropOption())
+    .addOption(reportOption())
     .action(async (first: string, second: string, flags: ConvertFlags) => {
       const { runCompare } = await import('../compare-command');
-      context.finish(await runCompare(context.absolute(first), context.absolute(second), reading(flags)));
+      const options = { ...reading(flags), report: flags.report };
+      context.finish(await runCompare(context.absolute(first), context.absolute(second), options));
     });
 }
 

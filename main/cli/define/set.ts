@@ -3,6 +3,7 @@ import { TwoforkError } from '../../../shared/model/errors';
 import type { FinderEdit } from '../../../shared/model/finder-edit';
 import { FINDER_FLAGS, LABELS } from '../../../shared/model/finder-info';
 import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 const spelled = (flag: string): string => flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
@@ -49,9 +50,10 @@ export function defineSet({ program, absolute, finish }: CommandContext): void {
     .addOption(excludeOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
+    .addOption(reportOption())
     .addHelpText('after', NOTES)
     .action(async (paths: string[], flags: SetFlags, command: Command) => {
-      const { type, creator, auxType, flag, label, guess, dryRun, json = false } = flags;
+      const { type, creator, auxType, flag, label, guess, dryRun } = flags;
       const edit = { type, creator, auxType, flags: flag, label, guess };
       const { checkEdit, runSetCommand } = await import('../set-command');
       try {
@@ -64,7 +66,7 @@ export function defineSet({ program, absolute, finish }: CommandContext): void {
       finish(
         await runSetCommand(
           { ...request, action: 'set', destination: { mode: 'replace' }, origin: 'command' },
-          json,
+          flags,
         ),
       );
     });

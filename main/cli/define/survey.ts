@@ -7,6 +7,7 @@ import {
   jsonOption,
   optionsOf,
 } from '../convert-options';
+import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
 export function defineSurvey({ program, absolute, finish }: CommandContext): void {
@@ -18,9 +19,10 @@ export function defineSurvey({ program, absolute, finish }: CommandContext): voi
   addReadingOptions(survey)
     .addOption(excludeOption())
     .addOption(jsonOption())
+    .addOption(reportOption())
     .action(async (paths: string[], flags: ConvertFlags & { list?: SurveyClass }) => {
-      const { json = false, list } = flags;
+      const { json = false, list, report } = flags;
       const { runSurvey } = await import('../survey-command');
-      finish(await runSurvey(paths.map(absolute), { ...optionsOf(flags), json, list }));
+      finish(await runSurvey(paths.map(absolute), { ...optionsOf(flags), json, list, report }));
     });
 }

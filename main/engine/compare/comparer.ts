@@ -22,6 +22,7 @@ export interface ComparisonSummary {
 
 export interface ComparisonListener {
   onMismatch(mismatch: Mismatch): void;
+  onSame?(pair: Pick<Mismatch, 'first' | 'second'>): void;
   onProgress?(compared: number): void;
 }
 
@@ -58,6 +59,7 @@ export class Comparer {
     const verdict = unlisted ?? judge(first.fingerprint, second.fingerprint, areNamed);
     if (verdict.reasons.length > 0)
       this.listener.onMismatch({ first: first.source, second: second.source, ...verdict });
+    else this.listener.onSame?.({ first: first.source, second: second.source });
     if (!ours || !theirs || unlisted) return;
     await this.lists(ours.items, theirs.items, {
       firstMayHoldMore: above.firstMayHoldMore || hasUnreadRest(first),

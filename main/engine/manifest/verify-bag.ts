@@ -122,6 +122,7 @@ export async function verifyBagBytes(
     control.checkpoint();
     const mismatch = checkFile(file, lists, control);
     if (mismatch) listener.onMismatch(mismatch);
+    else if (isInPayload(file.name)) listener.onSame?.({ first: file.name, second: file.path });
     if (isInPayload(file.name)) listener.onProgress?.(++files);
   }
   for (const { name, sums } of lists)
@@ -147,24 +148,30 @@ export async function verifyBag(
       `It is no bag: it has no ${TAGS.declaration}.`,
       'Name a bag, or a manifest and its folder.',
     );
-  let hasSameBytes = true;
+  const changedPaths = new Set<string | undefined>();
   const ofBytes = (mismatch: Mismatch): void => {
-    hasSameBytes = false;
+    changedPaths.add(mismatch.second);
     listener.onMismatch(mismatch);
   };
   const ofMacFiles = (mismatch: Mismatch): void => {
-    const reasons = mismatch.reasons.filter((reason) => !(hasSameBytes && isAboutDates(reason)));
+    const reasons = mismatch.reasons.filter((reason) => changedPaths.size > 0 || !isAboutDates(reason));
     if (reasons.length > 0) listener.onMismatch({ ...mismatch, reasons });
+    else listener.onSame?.({ first: mismatch.first, second: mismatch.second });
   };
-  const files = await verifyBagBytes(bag, { ...listener, onMismatch: ofBytes }, control);
   const manifest = childPath(bag, TAGS.manifest);
   const hasManifest = statIfPresent(manifest)?.isFile() === true;
+  const onSame = hasManifest ? undefined : listener.onSame;
+  const files = await verifyBagBytes(bag, { ...listener, onMismatch: ofBytes, onSame }, control);
   const summary = hasManifest
     ? await verifyFolder(
         manifest,
         childPath(bag, PAYLOAD),
         given,
-        { ...listener, onMismatch: ofMacFiles },
+        {
+          ...listener,
+          onMismatch: ofMacFiles,
+          onSame: (pair) => changedPaths.has(pair.second) || listener.onSame?.(pair),
+        },
         control,
       )
     : { compared: files };

@@ -22,6 +22,8 @@ export interface ManifestSummary {
 
 export interface ManifestListener {
   onFailure?(source: string, message: string): void;
+  /** Each item once. `problem` is why it will not verify. */
+  onItem?(item: TreeItem, problem: string | undefined): void;
   onProgress?(soFar: Readonly<ManifestSummary>): void;
 }
 
@@ -57,10 +59,13 @@ class ManifestWriter {
     this.write(line);
   }
 
-  private noteFailure(source: string, message: string | undefined): void {
-    if (message === undefined) return;
+  private noteItem(item: TreeItem, listingFailure?: string): void {
+    const { failure, damage } = item.fingerprint;
+    const problem = failure ?? (damage ? `It is damaged: ${damage}.` : listingFailure);
+    this.listener.onItem?.(item, problem);
+    if (problem === undefined) return;
     this.summary.failed++;
-    this.listener.onFailure?.(source, message);
+    this.listener.onFailure?.(item.source, problem);
   }
 
   private async folder(folder: string | undefined, { items, failure }: TreeFolder): Promise<void> {
@@ -68,18 +73,18 @@ class ManifestWriter {
       folder === undefined || folder === TOP ? name : `${folder}/${name}`;
     this.line({ folder, items: items.length, failure });
     for (const item of items) {
-      const { kind, data, resource, damage, failure: unreadable } = item.fingerprint;
+      const { kind, data, resource } = item.fingerprint;
       this.line({ path: pathOf(item), ...item.fingerprint });
       this.summary[kind === 'folder' ? 'folders' : 'files']++;
       this.summary.bytes += (data?.bytes ?? 0) + (resource?.bytes ?? 0);
       this.unread.note(item);
-      this.noteFailure(item.source, unreadable ?? (damage && `It is damaged: ${damage}.`));
+      if (!item.list) this.noteItem(item);
     }
     this.listener.onProgress?.(this.summary);
     for (const item of items) {
       const contents = await item.list?.();
       if (!contents) continue;
-      if (item.fingerprint.failure === undefined) this.noteFailure(item.source, contents.failure);
+      this.noteItem(item, contents.failure);
       await this.folder(pathOf(item), contents);
     }
   }

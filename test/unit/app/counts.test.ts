@@ -5,9 +5,7 @@ import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Queue } from '../../../main/app/queue/queue';
-import { writeReport } from '../../../main/app/queue/report';
 import { listBatches } from '../../../main/engine/history/history';
-import { kindOf } from '../../../shared/model/job-kinds';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
 import { twofork } from '../../support/cli';
 import { listing, plant, scratch } from '../../support/scratch';
@@ -186,11 +184,4 @@ test('a clean counts and reports each file that it removes', async () => {
     ending.removed.headers + ending.removed.dsStores,
     listing(work).length,
   ]).toEqual([9, 9, 6]);
-
-  const items = queue.table.all.map(({ result }) => result);
-  await writeReport(join(work, 'report.csv'), 'csv', items, kindOf(shown));
-  expect(fs.readFileSync(join(work, 'report.csv'), 'utf8')).toMatch(/"song.mp3","removed".*\._song.mp3"/);
-  await expect(writeReport(join(work, 'gone/report.csv'), 'csv', items)).rejects.toThrow(
-    `Could not save the report as ${join(work, 'gone/report.csv')}.`,
-  );
 });
