@@ -42,7 +42,7 @@ export async function printComparison(
       else printLine(lineOf(mismatch));
     },
     onSame: report && ((pair) => report.add({ ...pair, reasons: [] })),
-    onProgress: (compared) => bar.show(`Comparing: ${counted(compared, 'item')}`),
+    onRead: (items) => bar.show(`Comparing: ${counted(items, 'item')} read`),
   }).finally(() => bar.clear());
   const { compared, unread, excluded, bag } = summary;
   const same = differences === 0;

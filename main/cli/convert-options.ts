@@ -8,6 +8,7 @@ import {
   CONFLICT_POLICIES,
   type ConvertOptions,
   DEFAULT_OPTIONS,
+  MOST_JOBS,
   NAME_ENCODINGS,
   NAME_RULES,
   SIDECAR_STYLES,
@@ -61,11 +62,20 @@ export const jsonOption = (): Option => new Option('--json', 'print one JSON obj
 export const unpackOption = (): Option =>
   new Option('--unpack', 'also open zip, mail, MacBinary and BinHex files inside folders');
 
+export const jobsOption = (): Option =>
+  new Option(
+    '--jobs <count>',
+    'how many requests wait for the disk at once; 1 suits a spinning disk or a card',
+  ).argParser((text) => {
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MOST_JOBS) return Number(text);
+    throw new InvalidArgumentError(`It is a number from 1 to ${MOST_JOBS}.`);
+  });
+
 /** The options of every command that reads files. One that is not given stays out of a request. */
 export function addReadingOptions(command: Command): Command {
   const add = (flags: string, description: string, values: readonly string[]): Command =>
     command.addOption(new Option(flags, description).choices(values));
-  command.addOption(encodingOption()).addOption(unpackOption());
+  command.addOption(encodingOption()).addOption(unpackOption()).addOption(jobsOption());
   add(
     '--prefer <copy>',
     'where native attributes and a header disagree; the default is the newer',

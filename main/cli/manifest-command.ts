@@ -29,7 +29,7 @@ async function record(
         else printError(`twofork: ${shownPath(source)}: ${printable(message)}`);
       },
       onItem: report && ((item, problem) => report.add({ ...item, problem })),
-      onProgress: ({ files }) => bar.show(`Recording: ${counted(files, 'file')}`),
+      onRead: (items) => bar.show(`Recording: ${counted(items, 'item')}`),
     },
     control,
   ).finally(() => bar.clear());

@@ -49,11 +49,16 @@ export function runSurvey(
 
   const content = async () => new (await import('../report/of-survey')).SurveyReport(paths);
   return withReport(target, {}, content, async (report) => {
-    const survey = await surveyPaths(paths, settings, (items, { files }) => {
-      print(items);
-      if (report) items.forEach(report.add);
-      bar.show(`Looking: ${counted(files, 'file')}`);
-    }).finally(() => bar.clear());
+    const survey = await surveyPaths(
+      paths,
+      settings,
+      (items) => {
+        print(items);
+        if (report) items.forEach(report.add);
+      },
+      undefined,
+      (found) => bar.show(`Looking: ${counted(found, 'item')}`),
+    ).finally(() => bar.clear());
     if (report) report.content.survey = survey;
 
     if (json)

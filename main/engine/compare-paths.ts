@@ -2,6 +2,7 @@
 import { Comparer, type ComparisonListener, type ComparisonSummary, type Mismatch } from './compare/comparer';
 import { withDiskTrees } from './compare/disk-tree';
 import { Control } from './control';
+import { paceFor } from './scan/pace';
 import type { ReadSettings } from './scan/scan';
 
 export type { Mismatch };
@@ -22,7 +23,8 @@ export async function compareTrees(
     differs = true;
     listener.onMismatch(mismatch);
   };
-  const summary = await withDiskTrees(settings, control, async (treeAt) => {
+  const reading = { pace: paceFor(paths, settings.jobs), onRead: listener.onRead };
+  const summary = await withDiskTrees(reading, settings, control, async (treeAt) => {
     const [first = [], second = []] = await Promise.all(paths.map((path) => treeAt(path)));
     return new Comparer({ ...listener, onMismatch }, control).run(first, second);
   });

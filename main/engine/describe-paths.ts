@@ -4,6 +4,7 @@ import type { Control } from './control';
 import { factsOf } from './run/describe-items';
 import { scanFor } from './run/job-scan';
 import { type DescribedItem, describedItem, describedPlainFile } from './run/results';
+import { paceFor } from './scan/pace';
 import { scanInBatches } from './scan/stream';
 import { removeTree } from './spool';
 import { Pool } from './threads/pool';
@@ -15,11 +16,12 @@ export async function describePaths(
   request: Pick<JobRequest, 'paths' | 'options' | 'only' | 'except'>,
   control: Control,
   onItems: (items: DescribedItem[]) => void,
+  onFound: (items: number) => void = () => {},
 ): Promise<void> {
   const { paths, options } = request;
-  const pool = new Pool(control, () => {});
+  const pool = new Pool(control, () => {}, paceFor(paths, options.jobs));
   const context = { options, dryRun: true, checksums: false };
-  const scan = scanFor({ paths, options }, { pool, control, context }, () => {});
+  const scan = scanFor({ paths, options }, { pool, control, context }, onFound);
   try {
     for await (const { folders, items } of scanInBatches(scan, request)) {
       let described = items

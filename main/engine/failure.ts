@@ -3,6 +3,8 @@ import { type Damage, type ErrorCode, type Failure, TwoforkError } from '../../s
 import { errorCode } from '../platform/files';
 import { SidecarError } from '../stores/sidecar-error';
 
+const CONNECTION_LOST: [ErrorCode, string] = ['system', 'The connection to the disk or share was lost.'];
+
 const SYSTEM_ERRORS: Record<string, [ErrorCode, string]> = {
   ENOENT: ['not-found', 'There is no such file or folder.'],
   ENOTDIR: ['not-found', 'A part of its path is not a folder.'],
@@ -17,6 +19,13 @@ const SYSTEM_ERRORS: Record<string, [ErrorCode, string]> = {
   ENAMETOOLONG: ['unsupported', 'Its name or path is too long for the file system.'],
   ENOSYS: ['unsupported', 'The file system does not support it.'],
   ENOTSUP: ['unsupported', 'The file system does not support it.'],
+  ENOTCONN: CONNECTION_LOST,
+  ECONNABORTED: CONNECTION_LOST,
+  ECONNRESET: CONNECTION_LOST,
+  EHOSTDOWN: CONNECTION_LOST,
+  EHOSTUNREACH: CONNECTION_LOST,
+  ESTALE: ['system', 'The share no longer knows the file: it was removed, or the server has restarted.'],
+  ETIMEDOUT: ['system', 'The disk or share did not answer in time.'],
   EIO: ['system', 'The disk reported an input/output error.'],
 };
 

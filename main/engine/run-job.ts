@@ -26,6 +26,7 @@ import {
   retire,
   spentSharedSidecars,
 } from './run/retire';
+import { type Pace, paceFor } from './scan/pace';
 import { removeTree } from './spool';
 import { Pool } from './threads/pool';
 
@@ -75,6 +76,11 @@ async function planAndExecute(
   }
 }
 
+function paceOf({ destination, paths, options, dryRun }: JobRequest): Pace | undefined {
+  const written = destination.mode === 'folder' ? [destination.path] : paths;
+  return paceFor(paths, options.jobs, dryRun ? [] : written);
+}
+
 /** A target can fill in options from what the folders that it writes to hold already. */
 function adaptedOptions({ options, destination, paths, only }: JobRequest, results: Results): ConvertOptions {
   const folders =
@@ -107,6 +113,7 @@ export async function runJob(
   if (await loadItemSteps(kind.id))
     request = { ...request, options: { ...request.options, ...FOR_NEW_FILES } };
   const { dryRun = false, devices } = request;
+  const pace = paceOf(request);
   const results = new Results(request, onEvent);
   let bagging: Bagging | undefined;
   let bag: BagSummary | undefined;
@@ -129,7 +136,7 @@ export async function runJob(
         keepsPlan: cache && dryRun,
       },
       control,
-      pool: new Pool(control, (source, fraction) => onEvent({ type: 'progress', source, fraction })),
+      pool: new Pool(control, (source, fraction) => onEvent({ type: 'progress', source, fraction }), pace),
       record,
       cache,
       folderTimes: new FolderTimes(),

@@ -37,7 +37,7 @@ export async function runSet(job: Job, account: Account, onEvent: (event: JobEve
   const settle = async (): Promise<void> => {
     const items = waiting.splice(0);
     const groups = [...groupBy(items, groupOf).values()];
-    const size = ITEMS_AT_ONCE;
+    const size = pool.itemsPerOrder(ITEMS_AT_ONCE);
     const chunks = Array.from({ length: Math.ceil(groups.length / size) }, (_, at) =>
       groups.slice(at * size, (at + 1) * size),
     );
@@ -67,6 +67,7 @@ export async function runSet(job: Job, account: Account, onEvent: (event: JobEve
     choices: options,
     unpack: false,
     keepsClosed: true,
+    asksAhead: pool.waitsForMany,
     control,
     avoid: foldersToAvoid(request),
     spools: [],

@@ -100,6 +100,7 @@ export function set(paths: string | readonly string[], options: SetOptions): Job
     dryRun,
     signal,
     exclude,
+    jobs,
     encoding = DEFAULT_OPTIONS.encoding,
     ...edit
   } = checked(SCHEMAS.set, options);
@@ -107,7 +108,7 @@ export function set(paths: string | readonly string[], options: SetOptions): Job
     action: 'set',
     paths: pathsOf(paths),
     destination: { mode: 'replace' },
-    options: { ...DEFAULT_OPTIONS, encoding, exclude },
+    options: { ...DEFAULT_OPTIONS, encoding, exclude, jobs },
     origin: 'command',
     dryRun,
     edit,

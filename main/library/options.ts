@@ -5,7 +5,7 @@ import { cleanChoices, finderEditSchema, optionsSchema } from '../../shared/ipc/
 
 const { resources, ...entries } = v.partial(optionsSchema).entries;
 const { names, onConflict, folderName, salvage } = entries;
-const { encoding, unpack, open, prefer, nameFrom, decodeNames, exclude, allowLoss } = entries;
+const { encoding, unpack, open, prefer, nameFrom, decodeNames, exclude, jobs, allowLoss } = entries;
 const flag = v.optional(v.boolean());
 const signal = v.optional(v.instance(AbortSignal));
 const path = v.pipe(
@@ -14,7 +14,7 @@ const path = v.pipe(
   v.transform((relative) => resolve(relative)),
 );
 
-const reading = { encoding, unpack, open, prefer, nameFrom, decodeNames, signal };
+const reading = { encoding, unpack, open, prefer, nameFrom, decodeNames, jobs, signal };
 
 export const SCHEMAS = {
   path,
@@ -64,6 +64,7 @@ export const SCHEMAS = {
   clean: v.strictObject({
     encoding,
     exclude,
+    jobs,
     allowLoss,
     dsStore: flag,
     litter: flag,
@@ -72,7 +73,7 @@ export const SCHEMAS = {
     dryRun: flag,
     signal,
   }),
-  set: v.strictObject({ ...finderEditSchema.entries, encoding, exclude, dryRun: flag, signal }),
+  set: v.strictObject({ ...finderEditSchema.entries, encoding, exclude, jobs, dryRun: flag, signal }),
   undo: v.strictObject({ batch: v.optional(v.string()), signal }),
 };
 

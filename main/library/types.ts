@@ -35,7 +35,7 @@ export interface ExportOptions
 }
 
 export interface CleanOptions
-  extends Abortable, Partial<Pick<EngineOptions, 'encoding' | 'exclude' | 'allowLoss'>> {
+  extends Abortable, Partial<Pick<EngineOptions, 'encoding' | 'exclude' | 'jobs' | 'allowLoss'>> {
   dsStore?: boolean;
   litter?: boolean;
   inZips?: boolean;
@@ -44,7 +44,7 @@ export interface CleanOptions
 }
 
 export interface SetOptions
-  extends Abortable, FinderEdit, Partial<Pick<EngineOptions, 'encoding' | 'exclude'>> {
+  extends Abortable, FinderEdit, Partial<Pick<EngineOptions, 'encoding' | 'exclude' | 'jobs'>> {
   dryRun?: boolean;
 }
 

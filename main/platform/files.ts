@@ -13,10 +13,12 @@ export { errorCode, systemPath };
 
 const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0, O_NOATIME = 0 } = fs.constants;
 
+export const FOR_READING = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
+
 /** A file up to this size is read in one call. */
-const SMALL_FILE = 256 * 1024;
+export const SMALL_FILE = 256 * 1024;
 /** A header, and the first page of a data fork that follows it. */
-const HEAD = 8192;
+export const HEAD = 8192;
 
 export type EntryKind = 'file' | 'folder' | 'link' | 'special';
 
@@ -55,8 +57,29 @@ export function statIfReachable(path: string): fs.Stats | undefined {
   }
 }
 
-export function listFolder(path: string): { name: string; kind: EntryKind }[] {
-  const entries = fs.readdirSync(systemPath(path), { withFileTypes: true });
+export type Listing = { name: string; kind: EntryKind }[];
+
+export function listFolder(path: string): Listing {
+  return listingOf(path, fs.readdirSync(systemPath(path), { withFileTypes: true }));
+}
+
+/** The same on one of Node's own threads, so that several can wait at once. */
+export async function listFolderLater(path: string): Promise<Listing> {
+  return listingOf(path, await fs.promises.readdir(systemPath(path), { withFileTypes: true }));
+}
+
+/** Likewise, the first bytes of a file that a listing has shown to be no link. */
+export async function readStartLater(path: string, length: number): Promise<Uint8Array> {
+  const file = await fs.promises.open(systemPath(path), FOR_READING);
+  try {
+    const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+function listingOf(path: string, entries: fs.Dirent[]): Listing {
   if (!entries.some(({ name }) => name.includes('\ufffd'))) {
     return entries.map((entry) => {
       // On Windows a listing calls every reparse point a link, such as a deduplicated or OneDrive file.
@@ -107,7 +130,7 @@ export function openForReading(path: string): number {
     throw Object.assign(new Error(`ELOOP: it is a symbolic link, open '${path}'`), { code: 'ELOOP' });
   }
   try {
-    return fs.openSync(systemPath(path), O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    return fs.openSync(systemPath(path), FOR_READING);
   } catch (error) {
     if (errorCode(error) !== 'EAGAIN') throw error;
     // A file server holds a lease on it. The kernel now recalls that, and waits at most its `lease-break-time`.
@@ -115,7 +138,18 @@ export function openForReading(path: string): number {
   }
 }
 
+/** By path. `withOpenedAhead` fills it, and closes those that nobody has taken. */
+export const openedAhead = new Map<string, OpenFile>();
+
+export function takeOpenedAhead(path: string): OpenFile | undefined {
+  const file = openedAhead.size > 0 ? openedAhead.get(path) : undefined;
+  if (file) openedAhead.delete(path);
+  return file;
+}
+
 export function openExisting(path: string): OpenFile {
+  const ahead = takeOpenedAhead(path);
+  if (ahead) return ahead;
   const fd = openForReading(path);
   return { path, fd, stats: fstat({ path, fd }) };
 }

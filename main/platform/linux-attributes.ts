@@ -100,6 +100,8 @@ export function linuxAttributes(
       return attributes;
     },
 
+    isBareLater: xattrs.isBareLater,
+
     mayHaveAttributes(path) {
       const driver = driverOf({ path });
       if (driver === 'ntfs-windows' || driver === 'ntfs-none' || driver === 'hfs') return true;

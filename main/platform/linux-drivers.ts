@@ -26,26 +26,61 @@ export function findDriver(xattrs: Xattrs, path: string): Driver {
   return xattrs.probe(path, PROBE) === 'refused' ? 'ntfs-none' : 'ntfs-xattr';
 }
 
+/** A driver that takes longer than this to find lies across a network. */
+const SLOW_MS = 0.25;
+
+function mountTable(): string | undefined {
+  try {
+    return fs.readFileSync('/proc/self/mountinfo', 'latin1');
+  } catch {
+    return undefined;
+  }
+}
+
 /** `findDriver` for a file, at next to no cost for its neighbours. */
 export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | OpenFile) => Driver {
-  const known = new Map<string | number, Driver>();
+  const known = new Map<number, Driver>();
+  /** Asking a share again would double the requests to it, so it is remembered until some mount changes. */
+  let shares: { mounts: string | undefined; devices: Set<number> } | undefined;
+  let folder: { path: string; device: number | undefined } | undefined;
   let until = 0;
-  return (file) => {
+
+  function forgetIfDue(): void {
     const now = Date.now();
-    if (now >= until || now < until - REMEMBERED_MS) {
-      known.clear();
-      until = now + REMEMBERED_MS;
-    }
+    if (now < until && now >= until - REMEMBERED_MS) return;
+    until = now + REMEMBERED_MS;
+    known.clear();
+    if (shares && (shares.mounts === undefined || shares.mounts !== mountTable())) shares = undefined;
+    if (!shares?.devices.has(folder?.device ?? -1)) folder = undefined;
+  }
+
+  function deviceOfFolder(path: string): number | undefined {
+    if (folder?.path !== path) folder = { path, device: statIfReachable(`${path}/.`)?.dev };
+    return folder.device;
+  }
+
+  function find(device: number, path: string): Driver {
+    const started = process.hrtime.bigint();
+    const driver = findDriver(xattrs, path);
+    known.set(device, driver);
+    if (driver === 'unix' && Number(process.hrtime.bigint() - started) / 1e6 > SLOW_MS)
+      (shares ??= { mounts: mountTable(), devices: new Set() }).devices.add(device);
+    return driver;
+  }
+
+  return (file) => {
+    forgetIfDue();
     // A folder may be a mount point, so its parent does not answer for it.
-    const key = 'stats' in file ? file.stats.dev : dirname(file.path);
-    let driver = known.get(key);
+    const path = 'stats' in file ? file.path : dirname(file.path);
+    const device = 'stats' in file ? file.stats.dev : deviceOfFolder(path);
+    if (device === undefined || shares?.devices.has(device)) return 'unix';
     try {
-      if (!driver) known.set(key, (driver = findDriver(xattrs, typeof key === 'string' ? key : file.path)));
+      return known.get(device) ?? find(device, path);
     } catch (error) {
       // An open file may have lost its name, which the check for a changed source reports.
       if (errorCode(error) !== 'ENOENT') throw error;
+      return 'unix';
     }
-    return driver ?? 'unix';
   };
 }
 

@@ -23,6 +23,7 @@ export interface StoredAttributes {
 }
 
 export interface Xattrs extends StoredAttributes {
+  isBareLater(file: Handle): Promise<boolean>;
   /** Without opening it. Undefined where that fails. */
   listAt(path: string): string[] | undefined;
   /** How the volume answers a request for this name: with a value, with "none", or by refusing. */
@@ -62,6 +63,11 @@ export function loadXattrs(): Xattrs {
       if (length < 0 && koffi.errno() !== ENOTSUP) throw systemError('flistxattr', koffi.errno());
       return length > 0 ? splitNames(scratch.subarray(0, length)) : [];
     },
+
+    isBareLater: ({ fd }) =>
+      new Promise((resolve) =>
+        flistxattr.async(fd, null, 0, (error: unknown, length: number) => resolve(!error && length === 0)),
+      ),
 
     listAt(path) {
       let length: number = llistxattr(cString(path), null, 0);

@@ -75,6 +75,8 @@ export interface AttributeCalls {
   readAttributes(file: Handle): Map<string, ByteRange>;
   /** A quick look at a file that is not open. False only if `readAttributes` would certainly find nothing. */
   mayHaveAttributes?(path: string): boolean;
+  /** Finds out `bare` on one of Node's own threads. */
+  isBareLater?(file: Handle): Promise<boolean>;
   /** Replaces any earlier value. Throws ENOSPC, E2BIG, ERANGE or ENOTSUP when the volume has no room for it. */
   writeAttribute(file: Handle, name: string, value: ByteRange): void;
   /** Does nothing when the attribute is missing. */

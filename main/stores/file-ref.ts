@@ -125,6 +125,7 @@ export function openFile({ path, member }: FileRef, ahead: ReadAhead = 'small'):
       path,
       fd: file.fd,
       stats: file.stats,
+      bare: file.bare,
       content: contentOfFile(file, ahead),
       close: () => close(file),
     };

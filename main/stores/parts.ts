@@ -35,12 +35,16 @@ export class Parts {
   /** `ahead`: how much of it to read at once, if not what suits its role. */
   open(file: string | FileRef, role: Part['role'], kind: Location['kind'], ahead?: ReadAhead): Part {
     const ref = typeof file === 'string' ? { path: file } : file;
-    const { path, fd, stats, content, member, attributes, metadata, damage } = this.take(ref, role, ahead);
+    const { path, fd, stats, bare, content, member, attributes, metadata, damage } = this.take(
+      ref,
+      role,
+      ahead,
+    );
     const part: Part = {
       path,
       fd,
       stats,
-      bare: false,
+      bare: bare === true,
       role,
       content,
       member,

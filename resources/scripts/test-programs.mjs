@@ -60,6 +60,7 @@ const ON_LINUX = {
   gcc: ['cc'],
   'libc6-dev': ['/usr/include/stdlib.h'],
   // File systems, and a file server
+  'libfuse3-dev': ['/usr/include/fuse3/fuse.h'],
   mount: ['mount', 'umount', 'losetup'],
   e2fsprogs: ['mkfs.ext4'],
   xfsprogs: ['mkfs.xfs', 'xfs_io'],

@@ -8,6 +8,7 @@ import { GENERATIONS } from '../model/mac-file';
 import {
   CONFLICT_POLICIES,
   type ConvertOptions,
+  MOST_JOBS,
   NAME_ENCODINGS,
   NAME_RULES,
   SIDECAR_STYLES,
@@ -53,6 +54,7 @@ export const optionsSchema = v.object({
   driverFrom: v.optional(absolutePathSchema),
   bag: v.optional(v.boolean()),
   resources: v.optional(v.boolean()),
+  jobs: v.optional(v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(MOST_JOBS))),
   drop: v.optional(v.array(v.pipe(v.string(), v.nonEmpty()))),
   fruit: v.optional(
     v.object({

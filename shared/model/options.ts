@@ -113,6 +113,8 @@ export type FruitSettings = { [Key in keyof typeof FRUIT_VALUES]?: (typeof FRUIT
 };
 export const TRUENAS_FRUIT: FruitSettings = { metadata: 'stream', resource: 'stream' };
 
+export const MOST_JOBS = 64;
+
 /** How files are read, by every command. A choice that is left out has its default. */
 export interface ReadingChoices {
   /** Which wins where native attributes and a header disagree. The default is `newer`. */
@@ -125,6 +127,8 @@ export interface ReadingChoices {
   open?: boolean;
   /** Leave out what matches one of these, which are patterns as in a .gitignore file. */
   exclude?: string[];
+  /** How many requests wait for the disk at once. By default that follows the delay that is measured. */
+  jobs?: number;
 }
 
 export interface ConvertOptions extends ReadingChoices {
@@ -184,6 +188,7 @@ export const OPTIONAL_OPTIONS = [
   'decodeNames',
   'open',
   'exclude',
+  'jobs',
   'drop',
   'bag',
   'resources',

@@ -1,4 +1,4 @@
-// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest disks to-hfs dmg hfs-plus export-documents export-pictures window watch]
+// npm run bench [-- small many release profile scale huge share millions zip tar clean manifest network network-writes disks to-hfs dmg hfs-plus export-documents export-pictures window watch]
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -16,6 +16,8 @@ const SCRIPTS = {
   tar: 'containers',
   clean: 'clean',
   manifest: 'manifest',
+  network: 'network',
+  'network-writes': 'network',
   disks: 'disks',
   'to-hfs': 'disks',
   dmg: 'dmg',

@@ -1,7 +1,14 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { JobRequest } from '../../../shared/model/job';
 import { USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
-import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
+import {
+  type ConvertFlags,
+  encodingOption,
+  excludeOption,
+  jobsOption,
+  jsonOption,
+  optionsOf,
+} from '../convert-options';
 import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
@@ -39,6 +46,7 @@ export function defineClean({ program, absolute, finish }: CommandContext): void
     .option('--litter', 'also remove .Spotlight-V100, .fseventsd, and an empty .Trashes or .TemporaryItems')
     .option('--dry-run', 'show what would go, and remove nothing')
     .addOption(excludeOption())
+    .addOption(jobsOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
     .addOption(reportOption())

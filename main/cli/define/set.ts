@@ -2,7 +2,14 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { FinderEdit } from '../../../shared/model/finder-edit';
 import { FINDER_FLAGS, LABELS } from '../../../shared/model/finder-info';
-import { type ConvertFlags, encodingOption, excludeOption, jsonOption, optionsOf } from '../convert-options';
+import {
+  type ConvertFlags,
+  encodingOption,
+  excludeOption,
+  jobsOption,
+  jsonOption,
+  optionsOf,
+} from '../convert-options';
 import { reportOption } from '../report-option';
 import type { CommandContext } from './context';
 
@@ -48,6 +55,7 @@ export function defineSet({ program, absolute, finish }: CommandContext): void {
     .option('--guess', 'fill in a missing type and creator from content and extension')
     .option('--dry-run', 'show what would change, and write nothing')
     .addOption(excludeOption())
+    .addOption(jobsOption())
     .addOption(encodingOption())
     .addOption(jsonOption())
     .addOption(reportOption())

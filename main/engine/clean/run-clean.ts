@@ -17,6 +17,7 @@ import { Account } from '../run/account';
 import type { Job } from '../run/job';
 import { foldersToAvoid } from '../run/job-scan';
 import { sourceTestOf } from '../scan/exclusion';
+import { Listings } from '../scan/listings';
 import { commitChanges, type InPlaceChange, markFailed } from '../write/in-place';
 import { type Decision, plannedResult, withAdvice } from './decide';
 import { EmptiedFolders } from './emptied-folders';
@@ -126,7 +127,7 @@ export class Remover {
 
 /** Its results are `CleanResult`s, and the tally's `bytes` is the room that it frees. */
 export async function runClean(
-  { request, control, record }: Job,
+  { request, control, record, pool }: Job,
   account: Account,
   onEvent: (event: JobEvent) => void,
 ): Promise<void> {
@@ -157,6 +158,7 @@ export async function runClean(
       ),
       emptied,
       removability,
+      listings: new Listings(pool.waitsForMany),
       onDecided(decisions, names) {
         for (const decision of decisions) waiting.push(decision);
         const step = Math.floor(listed / SCAN_REPORT_STEP);

@@ -32,7 +32,7 @@ export interface Visit {
   described: string[];
 }
 
-const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
+export const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
   kind === 'folder' ? isSidecarFolderName(name) : isSidecarName(name);
 
 /** Most of a folder's files have no sidecar. Pairing needs to see them only if some sidecar names no file exactly. */

@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { platform } from '../../platform/current';
-import { listFolder, statIfReachable, systemPath } from '../../platform/files';
+import { statIfReachable, systemPath } from '../../platform/files';
+import { withOpenedAhead } from '../../platform/open-ahead';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile, toFailure } from '../failure';
 import { childPath, enclosing, nearestExisting } from '../paths';
 import { isHeaderFolder, headerTreesFor } from '../scan/folder-contents';
+import type { Listings } from '../scan/listings';
 import type { Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
 import { deviceOf } from '../volume-cache';
@@ -18,7 +20,7 @@ import type { EmptiedFolders } from './emptied-folders';
 import { decideLitter, isLitterName } from './litter';
 import { checkRemoval, type Removability } from './removability';
 import type { Scope } from './scope';
-import { type Listed, type Visit, visitFolder } from './visit';
+import { hasSidecarName, type Listed, type Visit, visitFolder } from './visit';
 
 export interface Walking {
   request: JobRequest;
@@ -26,6 +28,7 @@ export interface Walking {
   control: Control;
   emptied: EmptiedFolders;
   removability: Removability;
+  listings: Listings;
   /** For each folder, with the number of its entries. The walk waits for it. */
   onDecided(decisions: Decision[], entries: number): Promise<void>;
 }
@@ -97,8 +100,10 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   let entries: Listed['entries'];
   let visit: Visit;
   try {
-    entries = folder.path === undefined ? [] : listFolder(folder.path);
-    visit = visitFolder({ ...at, entries }, request, scope);
+    entries = folder.path === undefined ? [] : await walking.listings.take(folder.path);
+    const sidecars = walking.listings.listsAhead ? entries.filter(hasSidecarName) : [];
+    const paths = sidecars.map(({ name }) => childPath(folder.source, name));
+    visit = await withOpenedAhead(paths, 'content', () => visitFolder({ ...at, entries }, request, scope));
     const whole = [...(await decideArchives(walking, folder, entries)), ...takeLitter(walking, at, visit)];
     nameHeadersOf(whole, visit.decisions);
     visit.decisions = [...visit.decisions, ...whole].map((each) =>
@@ -114,10 +119,13 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   await onDecided(visit.decisions, isWithin ? entries.length : 0);
 
   const described = new Set(visit.described);
-  for (const subfolder of visit.subfolders) {
-    // One with no path exists only in a header tree.
-    const { source, name, path } = subfolder;
-    if ((!isWithin && path !== undefined) || !scope.enters(source)) continue;
+  // One with no path exists only in a header tree.
+  const entered = visit.subfolders.filter(
+    ({ source, path }) => (isWithin || path === undefined) && scope.enters(source),
+  );
+  walking.listings.expect(entered.flatMap(({ path }) => path ?? []));
+  for (const subfolder of entered) {
+    const { name, path } = subfolder;
     const isEmptied = await walkFolder(walking, {
       folder: subfolder,
       trees: headerTreesFor(name, visit.trees),

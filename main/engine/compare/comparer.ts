@@ -24,6 +24,8 @@ export interface ComparisonListener {
   onMismatch(mismatch: Mismatch): void;
   onSame?(pair: Pick<Mismatch, 'first' | 'second'>): void;
   onProgress?(compared: number): void;
+  /** How many items have been read from disk so far, which is well ahead of their comparison. */
+  onRead?: (items: number) => void;
 }
 
 const byName = (items: TreeItem[]): Map<string, TreeItem[]> =>

@@ -4,6 +4,7 @@ import { failureWhile } from '../failure';
 import { blankFacts, type Facts } from '../scan/facts';
 import type { Fingerprint } from '../scan/fingerprint';
 import { flatten, type Item } from '../scan/item';
+import type { Pace } from '../scan/pace';
 import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
 import { scanRoots } from '../scan/roots';
 import { type ReadSettings, type Scan, scanToRead } from '../scan/scan';
@@ -29,8 +30,10 @@ class DiskTree {
     private readonly settings: ReadSettings,
     private readonly pool: Pool,
     private readonly control: Control,
+    private readonly onRead: (items: number) => void,
   ) {
     this.scan = scanToRead(settings, control);
+    this.scan.asksAhead = pool.waitsForMany;
     this.scan.describe = (items) => this.describe(items, this.scan.unpack);
   }
 
@@ -39,7 +42,8 @@ class DiskTree {
     this.scan.avoid.delete(path);
     const items = (await scanRoots(this.scan, { paths: [path], except })).flatMap((group) => group.items);
     this.addFolders(items);
-    await this.readPending(FIRST_BATCH_ITEMS);
+    await this.readBelow(items, FIRST_BATCH_ITEMS);
+    await Promise.all(this.pending.values());
     joinByPathname(items);
     return excluding(await this.handOut(items), this.settings.exclude);
   }
@@ -56,7 +60,8 @@ class DiskTree {
     const chunks: Item[][] = [];
     for (const item of items) {
       if (item.error) item.facts = blankFacts(item.location.name, item.error);
-      else if ((chunks.at(-1)?.length ?? Infinity) < QUESTIONS_PER_ORDER) chunks.at(-1)?.push(item);
+      else if ((chunks.at(-1)?.length ?? Infinity) < pool.itemsPerOrder(QUESTIONS_PER_ORDER))
+        chunks.at(-1)?.push(item);
       else chunks.push([item]);
     }
     await pool.run<Item[], 'fingerprint'>(
@@ -66,7 +71,10 @@ class DiskTree {
         const questions = chunk.map(({ kind, location }) => ({ kind, location, mayBeOpened }));
         return { type: 'fingerprint', settings, questions };
       },
-      (chunk, answers) => chunk.forEach((item, at) => (item.facts = answers[at] as Facts)),
+      (chunk, answers) => {
+        chunk.forEach((item, at) => (item.facts = answers[at] as Facts));
+        this.onRead(chunk.length);
+      },
     );
   }
 
@@ -96,12 +104,15 @@ class DiskTree {
     return reading;
   }
 
-  /** Reads folders, those that turn up meanwhile too, until they hold this many items. */
-  private async readPending(most: number): Promise<void> {
-    let count = 0;
-    for (const folder of this.pending.keys()) {
+  /** Reads the folders among these items and below them, a few at a time, until they hold this many items. */
+  private async readBelow(items: readonly Item[], most: number): Promise<void> {
+    const folders = items.filter((item) => this.pending.has(item));
+    for (let at = 0, count = 0, size = 0; at < folders.length && count < most; at++) {
+      for (const next of folders.slice(at, at + foldersAhead(size))) void this.read(next);
+      const folder = folders[at] as Item;
       await this.read(folder);
-      if ((count += folder.children?.length ?? 0) >= most) return;
+      count += size = folder.children?.length ?? 0;
+      for (const child of folder.children ?? []) if (this.pending.has(child)) folders.push(child);
     }
   }
 
@@ -112,7 +123,7 @@ class DiskTree {
       if (next.list) void this.read(next);
     if (isOnDisk && folder.children?.some(mayJoinByPathname)) {
       // A header names a data file in another folder, which can be any that has not been handed out.
-      await this.readPending(Infinity);
+      await this.readBelow([...this.pending.keys()], Infinity);
       const inside = new Set(flatten([...this.pending.keys()].flatMap(({ children }) => children ?? [])));
       joinByPathname([...this.pending.keys()].filter((each) => !inside.has(each)));
     }
@@ -159,16 +170,18 @@ export type TreeAt = (path: string, except?: string[]) => Promise<TreeItem[]>;
 
 /** The trees share their threads, and can be read until `use` ends. */
 export async function withDiskTrees<Result>(
+  { pace, onRead }: { pace: Pace | undefined; onRead?: (items: number) => void },
   settings: ReadSettings,
   control: Control,
   use: (treeAt: TreeAt) => Promise<Result>,
 ): Promise<Result> {
-  const pool = new Pool(control, () => {});
+  const pool = new Pool(control, () => {}, pace);
+  let read = 0;
   const trees: DiskTree[] = [];
   const tops: Promise<TreeItem[]>[] = [];
   try {
     return await use((path, except) => {
-      const tree = new DiskTree(settings, pool, control);
+      const tree = new DiskTree(settings, pool, control, (items) => onRead?.((read += items)));
       const top = tree.top(path, except);
       trees.push(tree);
       tops.push(top);

@@ -79,7 +79,7 @@ export class RunRecord {
     private readonly claim: Claim,
   ) {
     const now = new Date();
-    const resumed = findResumable(request);
+    const resumed = findResumable(storedRequest(request));
     const id = resumed?.id ?? newBatchId(now);
     const folder = batchFolder(id);
     const journal = resumed && loadBatch(resumed);
@@ -101,7 +101,7 @@ export class RunRecord {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeBatch(this.record, false, inPlace);
     this.noteDisks(inPlace);
-    if (resumed) forgetResumable(request);
+    if (resumed) forgetResumable(storedRequest(request));
   }
 
   private noteDisks(durable: boolean): void {

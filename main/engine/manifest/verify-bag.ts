@@ -124,6 +124,7 @@ export async function verifyBagBytes(
     if (mismatch) listener.onMismatch(mismatch);
     else if (isInPayload(file.name)) listener.onSame?.({ first: file.name, second: file.path });
     if (isInPayload(file.name)) listener.onProgress?.(++files);
+    listener.onRead?.(files);
   }
   for (const { name, sums } of lists)
     for (const path of sums.keys())

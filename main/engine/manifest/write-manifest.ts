@@ -5,6 +5,7 @@ import { jsonLine } from '../../../shared/model/json-line';
 import { withDiskTrees } from '../compare/disk-tree';
 import { type TreeFolder, type TreeItem, type UnreadCount, UnreadNotices } from '../compare/tree';
 import { Control } from '../control';
+import { paceFor } from '../scan/pace';
 import type { ReadSettings } from '../scan/scan';
 import { endLine, FORMAT, settingsSchema, TOP, VERSION } from './lines';
 import { type Write, writeNewFile } from './text-file';
@@ -25,6 +26,7 @@ export interface ManifestListener {
   /** Each item once. `problem` is why it will not verify. */
   onItem?(item: TreeItem, problem: string | undefined): void;
   onProgress?(soFar: Readonly<ManifestSummary>): void;
+  onRead?: (items: number) => void;
 }
 
 class ManifestWriter {
@@ -97,7 +99,8 @@ export function streamManifest(
   { write, except, ...listener }: ManifestListener & { write: Write; except?: string },
   control: Control,
 ): Promise<ManifestSummary> {
-  return withDiskTrees(settings, control, async (treeAt) => {
+  const reading = { pace: paceFor([folder], settings.jobs), onRead: listener.onRead };
+  return withDiskTrees(reading, settings, control, async (treeAt) => {
     const top = await treeAt(folder, except === undefined ? undefined : [except]);
     const only = top.length === 1 ? top[0]?.fingerprint : undefined;
     if (only && !only.container && only.failure !== undefined)

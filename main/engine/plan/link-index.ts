@@ -1,6 +1,6 @@
 // Which names the symbolic links of a job's trees rely on.
 import { basename, dirname, isAbsolute, parse, relative, resolve } from 'node:path';
-import { listFolder, readLink, statIfReachable } from '../../platform/files';
+import { type Listing, listFolder, readLink, statIfReachable } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
 import { isOwnFile } from '../own-files';
 import { childPath, realPath } from '../paths';
@@ -15,6 +15,8 @@ export class LinkIndex {
   /** The links that pass through each path. All paths are real ones. */
   private readonly links = new Map<string, string[]>();
   private isSearched = false;
+  /** Listings that the search need not ask for. */
+  listed = new Map<string, Listing>();
   private folder?: { path: string; real: string };
 
   /** `inPlace`: the links beside the named paths count too, and so do absolute ones, which a copy leaves working. */
@@ -50,7 +52,7 @@ export class LinkIndex {
   private searchFolder(folder: string, withSubfolders: boolean): void {
     try {
       if (isPlaceholder(folder)) return;
-      for (const { name, kind } of listFolder(folder)) {
+      for (const { name, kind } of this.listed.get(folder) ?? listFolder(folder)) {
         if (kind === 'file' || isOwnFile(name)) continue;
         const path = childPath(folder, name);
         if (kind === 'link') this.add(path, readLink(path));

@@ -33,6 +33,7 @@ const EFFECTS: Record<keyof ConvertOptions, Effect> = {
   resources: 'facts',
   onConflict: 'decisions',
   allowLoss: 'decisions',
+  jobs: 'decisions',
   folderName: 'decisions',
   diskSize: 'decisions',
   volumeName: 'decisions',

@@ -39,7 +39,7 @@ const BREAKS = 'Replacing it would break what relies on its name.';
 export class Planner {
   readonly plan: Plan = { decided: [], files: [], folders: [], archives: [] };
   private readonly policy: Policy;
-  private readonly breakage: Breakage;
+  readonly breakage: Breakage;
   private readonly volumes = new VolumeCache();
   /** What is still to be done for each folder that the scan has not listed yet. */
   private readonly waiting = new Map<Item, () => void>();

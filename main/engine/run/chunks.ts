@@ -6,6 +6,8 @@ import type { Job } from './job';
 
 const CHUNK_BYTES = 32 * 1024 * 1024;
 const CHUNK_ITEMS = { least: 32, most: 200 };
+/** A share's client remembers a file's status for about a second, within which its chunk should be committed. */
+const SLOW_CHUNK_ITEMS = { least: 8, most: 32 };
 /** Each chunk of a replace costs flushes, so they are larger. */
 const FLUSHED_CHUNK_ITEMS = { least: 200, most: 1000 };
 /** Up to this much is done without starting a thread. */
@@ -49,7 +51,11 @@ export function fileChunks(planned: Planned[], job: Job): Planned[][] {
   const { dryRun } = job.context;
   if (!dryRun) startThreads(sizes, job);
   const { least, most } =
-    job.request.destination.mode === 'replace' && !dryRun ? FLUSHED_CHUNK_ITEMS : CHUNK_ITEMS;
+    job.request.destination.mode === 'replace' && !dryRun
+      ? FLUSHED_CHUNK_ITEMS
+      : job.pool.waitsForMany
+        ? SLOW_CHUNK_ITEMS
+        : CHUNK_ITEMS;
   const continuesGroup = (at: number): boolean =>
     files[at]?.task.hardLink !== undefined &&
     files[at].task.hardLink.key === files[at - 1]?.task.hardLink?.key;
@@ -58,7 +64,10 @@ export function fileChunks(planned: Planned[], job: Job): Planned[][] {
   for (let start = 0; start < files.length;) {
     // Chunks shrink towards the end, so that the threads finish together.
     const share = job.pool.size > 1 ? Math.ceil((files.length - start) / (job.pool.size * 2)) : most;
-    const limit = Math.min(files.length, start + Math.min(most, Math.max(least, share)));
+    const limit = Math.min(
+      files.length,
+      start + Math.min(most, Math.max(job.pool.waitsForMany ? SLOW_CHUNK_ITEMS.least : least, share)),
+    );
     let end = start + 1;
     for (let size = sizes[start] ?? 0; end < limit && (dryRun || (size += sizes[end] ?? 0) <= CHUNK_BYTES);)
       end++;

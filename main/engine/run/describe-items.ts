@@ -22,10 +22,10 @@ interface Describing {
   cache?: PlanCache;
 }
 
-function inOrders<Each>(all: readonly Each[]): Each[][] {
+function inOrders<Each>(all: readonly Each[], pool: Pool): Each[][] {
+  const size = pool.itemsPerOrder(QUESTIONS_PER_ORDER);
   const chunks: Each[][] = [];
-  for (let start = 0; start < all.length; start += QUESTIONS_PER_ORDER)
-    chunks.push(all.slice(start, start + QUESTIONS_PER_ORDER));
+  for (let start = 0; start < all.length; start += size) chunks.push(all.slice(start, start + size));
   return chunks;
 }
 
@@ -59,9 +59,9 @@ export async function describeItems(
       if (context.keepsPlan) cache?.keepFacts(item, item.facts);
     });
   if (unknown.length === 0) return;
-  if (unknown.length < FEW_QUESTIONS)
+  if (unknown.length < FEW_QUESTIONS && !pool.waitsForMany)
     return onAnswer(unknown, (await pool.local.run(orderFor(unknown))) as Facts[]);
-  await pool.run<Item[], 'describe'>(inOrders(unknown), orderFor, onAnswer);
+  await pool.run<Item[], 'describe'>(inOrders(unknown, pool), orderFor, onAnswer);
 }
 
 /** Of one folder's files, those that are surely plain get `facts` if they `areCopied`, and otherwise `plainBytes`. */
@@ -71,7 +71,7 @@ export function markPlainFiles(
   { pool, control }: Describing,
 ): Promise<void> {
   return pool.run<Node[], 'findPlain'>(
-    inOrders(files),
+    inOrders(files, pool),
     (chunk) => {
       control.checkpoint();
       return {

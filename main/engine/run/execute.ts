@@ -4,7 +4,7 @@ import type { Plan, PlannedFolder } from '../plan/planner';
 import { CANCELLED, failed, type Outcome, type Planned } from '../plan/task';
 import { flatten } from '../scan/item';
 import { fileChunks, folderChunks, isRenamed } from './chunks';
-import { finishFolders, makeFolders } from './folders';
+import { finishFolders, finishFoldersTogether, makeFolders } from './folders';
 import type { Job } from './job';
 
 async function convert<Each extends Planned>(
@@ -101,5 +101,6 @@ export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<vo
   job.folderTimes.restore(currentPath);
   await extras?.tidy(currentPath);
   job.folderTimes.restore(currentPath);
-  finishFolders(plan, currentPath);
+  if (job.pool.waitsForMany) await finishFoldersTogether(plan, currentPath, job);
+  else finishFolders(plan, currentPath);
 }

@@ -1,17 +1,16 @@
 // The folders around the items: made first, and given their modes and times last.
 import fs from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import type { Failure } from '../../../shared/model/errors';
-import { platform } from '../../platform/current';
-import { errorCode, statIfPresent, systemPath, timeArgument, withOpenFile } from '../../platform/files';
-import type { Handle } from '../../platform/platform';
+import { groupBy } from '../../../shared/model/group-by';
+import { errorCode, statIfPresent, systemPath } from '../../platform/files';
 import type { Keeper } from '../commit/keeper';
 import { failureWhile } from '../failure';
 import type { Journal } from '../commit/journal/journal';
 import { recordNewFolders } from '../commit/commit';
 import { ancestry, childPath } from '../paths';
-import type { Plan, PlannedFolder } from '../plan/planner';
-import { wherePermitted, writeAttributes } from '../write/temporary';
+import type { Plan } from '../plan/planner';
+import { finishNewFolders, type NewFolder } from '../write/finish-folder';
 import type { Job } from './job';
 
 /** Makes the destination and the plan's new folders. Returns the failure for each that could not be made, or in a dry run would not. */
@@ -58,38 +57,36 @@ export function makeFolders(
   return failures;
 }
 
-/** What the host and sync tools have put on a plain folder. A Mac folder's came with its other metadata. */
-function copyMarks(from: Handle, to: Handle, isPlain: boolean): void {
-  platform().copyHostAttributes?.(from, to);
-  if (isPlain) writeAttributes(to, platform().readAttributes(from));
-}
-
-function finishNewFolder({ item, path, outcome }: PlannedFolder): void {
-  const { location, mode, container } = item;
-  const original = container ? undefined : location.path;
-  const stats = original === undefined ? undefined : statIfPresent(original);
-  if (original !== undefined && stats) {
-    withOpenFile(original, (from) =>
-      withOpenFile(path, (to) =>
-        copyMarks(from, to, outcome?.status === 'copied' && item.facts?.from === 'plain'),
-      ),
-    );
-    wherePermitted(() => fs.chownSync(systemPath(path), stats.uid, stats.gid));
-  }
-  if (mode !== undefined) wherePermitted(() => fs.chmodSync(systemPath(path), mode & 0o7777));
-  const modifiedMs = location.modifiedMs ?? Date.now();
-  wherePermitted(() =>
-    fs.utimesSync(systemPath(path), timeArgument(stats?.atimeMs ?? modifiedMs), timeArgument(modifiedMs)),
-  );
+function newFoldersOf(plan: Plan, currentPath: (path: string) => string): NewFolder[] {
+  return plan.folders
+    .filter(({ creates }) => creates)
+    .reverse()
+    .map(({ item: { location, mode, container, facts }, path, outcome }): NewFolder => ({
+      path: currentPath(path),
+      original: container ? undefined : location.path,
+      isPlain: outcome?.status === 'copied' && facts?.from === 'plain',
+      mode,
+      modifiedMs: location.modifiedMs ?? Date.now(),
+    }));
 }
 
 /** `currentPath` says where a folder is after the renames that took place. */
 export function finishFolders(plan: Plan, currentPath: (path: string) => string): void {
-  for (const folder of plan.folders.filter(({ creates }) => creates).reverse()) {
-    try {
-      finishNewFolder({ ...folder, path: currentPath(folder.path) });
-    } catch {
-      // It could not be made, and its result says so.
-    }
-  }
+  finishNewFolders(newFoldersOf(plan, currentPath));
+}
+
+/** The same on the job's threads, for a slow share. */
+export async function finishFoldersTogether(
+  plan: Plan,
+  currentPath: (path: string) => string,
+  { pool }: Job,
+): Promise<void> {
+  // A folder's mode may shut out what is still to be done inside it, so one depth follows another.
+  const byDepth = groupBy(newFoldersOf(plan, currentPath), ({ path }) => path.split(sep).length);
+  for (const [, folders] of [...byDepth].sort(([a], [b]) => b - a))
+    await pool.run<NewFolder, 'finishFolders'>(
+      folders,
+      (folder) => ({ type: 'finishFolders', folders: [folder] }),
+      () => {},
+    );
 }

@@ -9,14 +9,14 @@ import { childPath, isWithin, realPath } from '../paths';
 import { takesUpPlainFiles } from '../plan/option-effects';
 import type { Session } from '../plan/session';
 import type { Item } from '../scan/item';
-import { type DescribingScan, FIRST_BATCH_ITEMS } from '../scan/stream';
+import { type DescribingScan, FIRST_BATCH_ITEMS, NOTHING_MET } from '../scan/stream';
 import { describeItems, markPlainFiles } from './describe-items';
 import type { Job } from './job';
 
 /** From this many items on, workers are worth starting, and they load while the scan goes on. */
 const MANY_ITEMS = 200;
 const LARGE_CONTAINER_BYTES = 32 * 1024 * 1024;
-const SCAN_REPORT_STEP = 500;
+const SCAN_REPORT_STEP = { local: 500, slow: 50 };
 
 /** Without a destination, the items are only looked at. */
 type ScanRequest = Pick<JobRequest, 'paths' | 'options' | 'mirror'> &
@@ -82,7 +82,7 @@ export function scanFor(
   const mayPass = plainFilesToPass(request, writing);
   let found = 0;
   let described = 0;
-  let macFiles = 0;
+  const reportStep = SCAN_REPORT_STEP[job.pool.waitsForMany ? 'slow' : 'local'];
   return {
     encoding: options.encoding,
     unpack: options.unpack || options.open === true,
@@ -91,14 +91,15 @@ export function scanFor(
     choices: options,
     destination: destination?.mode === 'folder' ? destination.path : destination && paths[0],
     copiesAll: copiesPlainFiles(request),
+    asksAhead: job.pool.waitsForMany,
     control: job.control,
     avoid: foldersToAvoid(request),
     spools: job.cache?.spools ?? [],
     opened: job.cache?.containers,
     onFound(count) {
-      const step = Math.floor(found / SCAN_REPORT_STEP);
+      const step = Math.floor(found / reportStep);
       found += count;
-      if (Math.floor(found / SCAN_REPORT_STEP) > step) onProgress(found);
+      if (Math.floor(found / reportStep) > step) onProgress(found);
     },
     onListing(bytes) {
       if (bytes >= LARGE_CONTAINER_BYTES) job.pool.start();
@@ -106,13 +107,12 @@ export function scanFor(
     async describe(items) {
       if ((described += items.length) >= MANY_ITEMS) job.pool.start();
       await describeItems(items, mayStay, job);
-      for (const { facts } of items) if (facts?.plain === false) macFiles++;
     },
-    async findPlain(files) {
+    async findPlain(files, { items, macFiles } = NOTHING_MET) {
       // A small job keeps all its items, and so its results keep their order.
-      if (!mayPass || found + files.length < FIRST_BATCH_ITEMS) return;
+      if (!mayPass || items + files.length < FIRST_BATCH_ITEMS) return;
       // Among Mac files, most would be opened twice.
-      if (macFiles * 2 > found) return;
+      if (macFiles * 2 > items) return;
       job.pool.start();
       await markPlainFiles(
         files.filter(({ name }) => mayPass(name)),

@@ -8,6 +8,7 @@ import type { Planned } from '../plan/task';
 import type { Session } from '../plan/session';
 import { VolumeFolders } from '../plan/volume-folders';
 import { flatten, type Item, partsOf } from '../scan/item';
+import { foldersAndLinksIn } from '../scan/listings';
 import { type DescribingScan, FIRST_BATCH_ITEMS, scanInBatches } from '../scan/stream';
 import { convertFiles, plannedRenames } from './execute';
 import type { Job } from './job';
@@ -95,6 +96,9 @@ export async function makePlan(
   const hardLinked: Planned[] = [];
   let oldFolders = 0;
 
+  // The plan's search for symbolic links would list a slow share one folder at a time.
+  const listed = scan.asksAhead && !request.only ? foldersAndLinksIn(request.paths, job.control) : undefined;
+
   for await (const { groups, folders, items } of scanInBatches(scan, request)) {
     for (const item of items) {
       if (tidies && mayLeaveSomethingEmpty(item)) whole.toTidy.push(item);
@@ -105,6 +109,7 @@ export async function makePlan(
     }
     const before = { folders: plan.folders.length, files: plan.files.length };
     if (groups) {
+      if (listed) planner.breakage.links.listed = await listed;
       planner.start(groups);
       creditEarlierRun(plan, job.record);
     }

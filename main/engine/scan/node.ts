@@ -7,7 +7,14 @@ import {
   MAGIC_LENGTH,
 } from '../../../shared/formats/apple-file/layout';
 import type { ByteRange } from '../../../shared/model/bytes';
-import { type EntryKind, listFolder, statIfPresent, openForReading } from '../../platform/files';
+import {
+  type EntryKind,
+  type Listing,
+  listFolder,
+  statIfPresent,
+  openedAhead,
+  openForReading,
+} from '../../platform/files';
 import { type FileRef, type MemberData, withFile } from '../../stores/file-ref';
 import { SidecarError } from '../../stores/sidecar-error';
 import type { Facts } from './facts';
@@ -31,6 +38,8 @@ export interface Node {
   facts?: Facts;
   /** Its size, once it is known to be plain by itself. */
   plainBytes?: number;
+  /** For a folder: it is known to have no place for headers of its own inside it. */
+  lacksOwnHeaders?: boolean;
   /** For members of containers. */
   member?: MemberData;
   /** It is a sidecar that pairing gave to no file. These say how it is taken as a file of its own. */
@@ -61,7 +70,12 @@ export function nodeOnDisk(folder: string, name: string, kind: EntryKind): Node 
 export function childrenOf(folder: Node): Node[] {
   const { path } = folder;
   if (folder.children || path === undefined) return folder.children ?? [];
-  folder.children = listFolder(path)
+  return setChildren(folder, listFolder(path));
+}
+
+export function setChildren(folder: Node, listing: Listing): Node[] {
+  const path = folder.path ?? folder.source;
+  folder.children = listing
     .filter(({ name }) => !isOwnFile(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, kind }) => nodeOnDisk(path, name, kind));
@@ -111,11 +125,13 @@ export function isHeader(node: Node, unreadable = false): boolean {
     if (node.member?.origin)
       node.content ??= withFile(refOf(node), 'none', ({ content }) => appleFileKindOf(content)) ?? 'other';
     if (node.content === undefined) {
-      const fd = openForReading(node.path);
+      // One that was opened ahead stays open for the reader.
+      const ahead = openedAhead.get(node.path);
+      const fd = ahead?.fd ?? openForReading(node.path);
       try {
         node.content = appleFileKind(head.subarray(0, fs.readSync(fd, head, 0, MAGIC_LENGTH, 0))) ?? 'other';
       } finally {
-        fs.closeSync(fd);
+        if (!ahead) fs.closeSync(fd);
       }
     }
     return isKnownHeader(node);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { appleFileKindOf } from '../../../shared/formats/apple-file/layout';
 import { rangeOf } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
-import { close, fstat, lazyContent, openForReading } from '../../platform/files';
+import { close, fstat, lazyContent, openForReading, takeOpenedAhead } from '../../platform/files';
 import { takesFullRoom } from '../../platform/holes';
 import { isPlaceholder } from '../../platform/placeholders';
 import type { Handle } from '../../platform/platform';
@@ -36,11 +36,12 @@ function showsNoAttributes(file: Handle): boolean {
 }
 
 function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
-  const file: Handle = { path, fd: openForReading(path), bare: false };
+  const ahead = takeOpenedAhead(path);
+  const file: Handle = ahead ?? { path, fd: openForReading(path), bare: false };
   try {
     if (!showsNoAttributes(file)) return NOT_SURELY_PLAIN;
-    const stats = areCopied ? fstat(file) : undefined;
-    if (stats && !copiesSimply(stats, file)) return NOT_SURELY_PLAIN;
+    const stats = ahead?.stats ?? (areCopied ? fstat(file) : undefined);
+    if (areCopied && stats && !copiesSimply(stats, file)) return NOT_SURELY_PLAIN;
     const head = firstPage.subarray(0, fs.readSync(file.fd, firstPage, 0, firstPage.length, 0));
     const content =
       head.length < firstPage.length

@@ -44,7 +44,7 @@ export async function readAhead(scan: Scan, contents: FolderContents, at: Positi
       !selection.excludes(source) &&
       !selection.leaveOutIfMatched(source, false),
   );
-  if (at.plainFiles) await scan.findPlain?.(files);
+  if (at.plainFiles) await scan.findPlain?.(files, at.met);
   const served = namesServedFromFolders(contents);
   const lone = files.filter(
     ({ name, plainBytes, facts }) => plainBytes === undefined && !facts && !served.has(name),

@@ -32,6 +32,8 @@ export interface Scan {
   destination?: string;
   /** Plain files are copied too. */
   copiesAll?: boolean;
+  /** The disk is slow to answer, so the scan asks for many things at once. */
+  asksAhead?: boolean;
   control: Control;
   /** Folders to stay out of: the destination, and Twofork's home. */
   avoid: Set<string>;
@@ -42,9 +44,16 @@ export interface Scan {
   /** Gives items their facts. A scan that has it streams: folders on disk are left to be listed later. */
   describe?(items: readonly Item[]): Promise<void>;
   /** Of these files in one folder, gives the plain ones their `plainBytes` where they stay, or else their `facts`. */
-  findPlain?(files: readonly Node[]): Promise<void>;
+  findPlain?(files: readonly Node[], before?: Met): Promise<void>;
+  /** In the folders that have had their turn. Unlike a running count, it does not depend on who answers first. */
+  met?: Met;
   /** The containers that an earlier scan opened, by path. */
   opened?: Map<string, OpenedItems>;
+}
+
+export interface Met {
+  readonly items: number;
+  readonly macFiles: number;
 }
 
 export interface OpenedItems {
@@ -58,6 +67,8 @@ export interface Position {
   selection: Selection;
   /** Takes the plain files of the folder being listed. */
   plainFiles?: PlainFile[];
+  /** What the scan had met when it started on that folder. */
+  met?: Met;
   container?: OpenedContainer;
   /** Takes the files of the container being walked, where looking into each can wait. */
   inner?: InnerContainers;

@@ -3,12 +3,14 @@ import type { JobRequest } from '../../../shared/model/job';
 import { flatten, type Item, loneItem, type RootGroup } from './item';
 import { joinByPathname, mayJoinByPathname } from './pathnames';
 import { scanRoots } from './roots';
-import type { Scan } from './scan';
+import type { Met, Scan } from './scan';
 
 /** This many items come as one batch, so that a small job is planned as a whole. */
 export const FIRST_BATCH_ITEMS = 2000;
 /** Enough folders at work to keep every thread busy, unless they are large. */
 const AHEAD = { folders: 16, items: 4000 };
+
+export const NOTHING_MET: Met = { items: 0, macFiles: 0 };
 
 /** How many folders to have at work, given how many items the last one had. */
 export function foldersAhead(lastSize: number): number {
@@ -55,6 +57,9 @@ class FolderQueue {
     folder.children = await first.children;
     folder.list = undefined;
     this.lastSize = sizeOf(folder);
+    const { items, macFiles } = this.scan.met ?? NOTHING_MET;
+    const added = folder.children?.filter(({ facts }) => facts?.plain === false).length ?? 0;
+    this.scan.met = { items: items + this.lastSize, macFiles: macFiles + added };
     this.add(folder.children ?? []);
     return folder;
   }

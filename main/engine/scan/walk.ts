@@ -18,6 +18,7 @@ import {
   ownHeaderEntries,
   takeOwnHeaders,
 } from './folder-contents';
+import { listAhead, lookAhead } from './ask-ahead';
 import { copiedRepositoryNotice, isLeftOut } from './exclusion';
 import { containerToOpen, type FoundContainer } from './find-container';
 import { InnerContainers } from './inner-containers';
@@ -44,7 +45,13 @@ function timeOfTree({ name }: Node, { mirrors }: FolderContents): number {
 }
 
 /** The items in a folder, less the headers that it has taken for itself. */
-export function itemsInside(scan: Scan, folder: Node, headerTrees: Node[], at: Position): Promise<Item[]> {
+export async function itemsInside(
+  scan: Scan,
+  folder: Node,
+  headerTrees: Node[],
+  at: Position,
+): Promise<Item[]> {
+  if (scan.asksAhead) await listAhead(folder, headerTrees, scan.control);
   const contents = contentsOf(folder, headerTrees, scan.choices);
   takeOwnHeaders({ name: folder.name, headers: [] }, contents);
   return folderItems(scan, folder, contents, at);
@@ -67,7 +74,7 @@ async function listInto(
       );
     }
     const plainFiles: PlainFile[] | undefined = item.list && [];
-    const children = await itemsInside(scan, node, headerTrees, { ...at, plainFiles });
+    const children = await itemsInside(scan, node, headerTrees, { ...at, plainFiles, met: scan.met });
     if (plainFiles?.length) item.plainFiles = plainFiles;
     if (childrenOf(node).some(isHeaderFolder)) item.hasSidecarFolders = true;
     else if (item.list && headerTrees.length === 0 && at.selection.isWhole)
@@ -94,7 +101,10 @@ async function listInto(
 /** A folder on disk is listed for this only if it has a place for such headers, and the listing is not kept. */
 function takeHeadersInside(scan: Scan, pairing: Pairing, node: Node, isOnDisk: boolean): void {
   if (!isOnDisk) return takeOwnHeaders(pairing, contentsOf(node, [], scan.choices));
-  if (ownHeaderEntries().some((name) => statIfReachable(childPath(node.source, name))))
+  if (
+    !node.lacksOwnHeaders &&
+    ownHeaderEntries().some((name) => statIfReachable(childPath(node.source, name)))
+  )
     takeOwnHeaders(pairing, contentsOf({ ...node }, [], scan.choices));
 }
 
@@ -240,11 +250,12 @@ export async function folderItems(
   await scan.control.breathe();
   scan.control.checkpoint();
   const { selection } = at;
-  await readAhead(scan, contents, at);
-  const pairings = pairFolder(
-    contents,
-    selection.isPartial ? ({ source }) => selection.reaches(source) : undefined,
-  );
+  const isWanted = ({ source }: Node): boolean => selection.reaches(source);
+  await Promise.all([
+    readAhead(scan, contents, at),
+    scan.asksAhead && lookAhead(contents, isWanted, scan.control),
+  ]);
+  const pairings = pairFolder(contents, selection.isPartial ? isWanted : undefined);
   scan.onFound(pairings.length);
   const items: Item[] = [];
   for (const pairing of pairings) {

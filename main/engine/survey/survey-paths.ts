@@ -15,12 +15,18 @@ export async function surveyPaths(
   settings: ReadSettings,
   onItems?: (items: DescribedItem[], soFar: Readonly<Survey>) => void,
   control = new Control(),
+  onFound?: (items: number) => void,
 ): Promise<Survey> {
   const survey = emptySurvey();
   if (settings.exclude?.length) survey.excluded = settings.exclude;
-  await describePaths({ paths, options: { ...DEFAULT_OPTIONS, ...settings } }, control, (items) => {
-    for (const item of items) addToSurvey(survey, item);
-    onItems?.(items.filter(isNotable), survey);
-  });
+  await describePaths(
+    { paths, options: { ...DEFAULT_OPTIONS, ...settings } },
+    control,
+    (items) => {
+      for (const item of items) addToSurvey(survey, item);
+      onItems?.(items.filter(isNotable), survey);
+    },
+    onFound,
+  );
   return survey;
 }

@@ -1,5 +1,9 @@
 // The work that a job hands out, done the same way in a worker and in the job's own thread.
+import { type Need, withOpenedAhead } from '../../platform/open-ahead';
+import type { Location } from '../../stores/store';
 import type { Control } from '../control';
+import { childPath } from '../paths';
+import { partsOf } from '../scan/item';
 import { loadItemSteps } from '../kinds/steps';
 import { describe, type Facts, type Question } from '../plan/describe';
 import { type JobContext, Session } from '../plan/session';
@@ -11,11 +15,13 @@ import type { SetAnswer, SetWork } from '../set/set-chunk';
 import { loadStores } from '../targets';
 import type { MemberOutcome, MemberWork } from '../work/run-members';
 import { runChunk } from '../work/run-task';
+import { finishNewFolders, type NewFolder } from '../write/finish-folder';
 
 export type Order =
   | { type: 'describe'; context: JobContext; questions: Question[] }
   | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
   | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
+  | { type: 'finishFolders'; folders: NewFolder[] }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
   | { type: 'set'; context: JobContext; work: SetWork }
   | { type: 'members'; context: JobContext; work: MemberWork };
@@ -24,6 +30,7 @@ export interface Answers {
   describe: Facts[];
   fingerprint: Facts[];
   findPlain: number[];
+  finishFolders: undefined;
   convert: ChunkResult;
   set: SetAnswer;
   members: MemberOutcome[];
@@ -33,6 +40,29 @@ export type OnProgress = (source: string, fraction: number) => void;
 
 const QUESTIONS_PER_BREATH = 50;
 
+const onDisk = (items: readonly { location: Location }[]): string[] =>
+  items.flatMap(({ location }) => (location.member ? [] : partsOf(location)));
+
+/** The files that an order will open, and what it needs of them. */
+function filesOf(order: Order): [paths: string[], need: Need] {
+  switch (order.type) {
+    case 'findPlain':
+      return [order.names.map((name) => childPath(order.folder, name)), 'head'];
+    case 'describe':
+      return [onDisk(order.questions), 'head'];
+    case 'fingerprint':
+      return [onDisk(order.questions), 'content'];
+    case 'members':
+      return [onDisk(order.work.tasks), 'content'];
+    case 'set':
+      return [onDisk(order.work.groups.flat()), 'head'];
+    case 'convert':
+      return [onDisk(order.tasks), order.context.dryRun ? 'head' : 'commit'];
+    default:
+      return [[], 'head'];
+  }
+}
+
 export class Lane {
   private readonly sessions = new Map<string, Session>();
 
@@ -40,6 +70,7 @@ export class Lane {
     private readonly number: number,
     private readonly control: Control,
     private readonly onProgress: OnProgress,
+    private readonly opensAhead = false,
   ) {}
 
   async session(context: JobContext): Promise<Session> {
@@ -53,7 +84,15 @@ export class Lane {
   }
 
   async run(order: Order): Promise<Answers[Order['type']]> {
+    // An order that writes has to answer for each of its items, even after a cancel.
+    if (order.type === 'findPlain' || order.type === 'fingerprint') this.control.checkpoint();
+    if (!this.opensAhead || this.control.cancelled) return this.carryOut(order);
+    return withOpenedAhead(...filesOf(order), () => this.carryOut(order));
+  }
+
+  private async carryOut(order: Order): Promise<Answers[Order['type']]> {
     if (order.type === 'findPlain') return sizesOfPlainFiles(order.folder, order.names, order.areCopied);
+    if (order.type === 'finishFolders') return void finishNewFolders(order.folders);
     if (order.type === 'fingerprint') {
       const { takeFingerprint } = await import('../scan/take-fingerprint');
       return order.questions.map((question) => takeFingerprint(question, order.settings, this.control));

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import type { Control } from '../control';
+import { type Pace, waitsForMany } from '../scan/pace';
 import { type Answers, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
 
@@ -8,6 +9,9 @@ import { Remote } from './remote';
 const MAX_LANES = 4;
 /** A worker holds further orders while it works on one, so that it never waits for this thread. */
 const ORDERS_PER_WORKER = { short: 6, long: 2 };
+
+/** On a slow share each item takes long, so short orders spread even one folder over the threads. */
+const ITEMS_PER_SLOW_ORDER = { inTurn: 8, together: 32 };
 
 let cores: number | undefined;
 
@@ -18,22 +22,36 @@ export class Pool {
   /** How many orders each thread holds. */
   private readonly loads = new Map<Lane | Remote, number>();
   private readonly waiting: (() => void)[] = [];
-  private takesPart = true;
+  private takesPart: boolean;
 
+  /** Without a `pace`, the number of cores decides. */
   constructor(
     private readonly control: Control,
     private readonly onProgress: OnProgress,
+    private readonly pace?: Pace,
   ) {
+    this.takesPart = !this.waitsForMany;
     this.local = new Lane(0, control, onProgress);
+  }
+
+  /** Workers then take all orders, and each starts when the others are busy. */
+  get waitsForMany(): boolean {
+    return waitsForMany(this.pace);
+  }
+
+  /** `onLocalDisk` is how many suit a disk that answers at once. */
+  itemsPerOrder(onLocalDisk: number): number {
+    if (!this.waitsForMany) return onLocalDisk;
+    return Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER[this.pace?.opensAhead ? 'together' : 'inTurn']);
   }
 
   /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
-    const size = Math.min(items, (cores ??= availableParallelism()), MAX_LANES);
-    while (this.size < size) {
-      const setup = { number: this.remotes.length + 1, control: this.control.buffer };
-      this.remotes.push(new Remote(setup, this.onProgress));
-    }
+    const size = Math.min(
+      items,
+      this.pace?.threads ?? Math.min((cores ??= availableParallelism()), MAX_LANES),
+    );
+    while (this.size < size) this.startWorker();
   }
 
   /** From now on workers take all orders. */
@@ -44,10 +62,13 @@ export class Pool {
 
   /** How many threads take orders. */
   get size(): number {
-    return this.remotes.length + Number(this.takesPart);
+    return this.waitsForMany ? (this.pace?.threads ?? 1) : this.remotes.length + Number(this.takesPart);
   }
 
-  /** Runs an order for each chunk. With `inOrder`, none starts before the one before it has ended. */
+  /**
+   * Runs an order for each chunk. With `inOrder`, none starts before the one before it has ended. While it waits
+   * for many, the answers come in the order of the chunks.
+   */
   async run<Chunk, Type extends Order['type']>(
     chunks: readonly Chunk[],
     orderFor: (chunk: Chunk) => Extract<Order, { type: Type }> | undefined,
@@ -55,12 +76,24 @@ export class Pool {
     inOrder = false,
   ): Promise<void> {
     let next = 0;
+    const ended = new Map<number, (() => void) | undefined>();
+    let delivered = 0;
+    const deliver = (at: number, answer: (() => void) | undefined): void => {
+      if (!this.waitsForMany) return answer?.();
+      for (ended.set(at, answer); ended.has(delivered);) {
+        const due = ended.get(delivered);
+        ended.delete(delivered++);
+        due?.();
+      }
+    };
     const drain = async (): Promise<void> => {
       while (next < chunks.length) {
-        const chunk = chunks[next++] as Chunk;
+        const at = next++;
+        const chunk = chunks[at] as Chunk;
         await this.control.breathe();
         const order = orderFor(chunk);
-        if (order) onAnswer(chunk, (await this.submit(order)) as Answers[Type]);
+        const answer = order && ((await this.submit(order)) as Answers[Type]);
+        deliver(at, answer && (() => onAnswer(chunk, answer)));
       }
     };
     const stopOthers = (error: unknown): never => {
@@ -71,6 +104,8 @@ export class Pool {
     const isMany = chunks.length > this.size * ORDERS_PER_WORKER.long;
     const atOnce = inOrder ? 1 : Math.min(chunks.length, this.size + (isMany ? this.remotes.length : 0));
     const endings = await Promise.allSettled(Array.from({ length: atOnce }, () => drain().catch(stopOthers)));
+    // What ended behind an order that failed has still been done.
+    for (const answer of ended.values()) answer?.();
     for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
   }
 
@@ -79,12 +114,27 @@ export class Pool {
     await Promise.all(this.remotes.splice(0).map((remote) => remote.close()));
   }
 
+  private startWorker(): Remote {
+    const remote = new Remote(
+      {
+        number: this.remotes.length + 1,
+        control: this.control.buffer,
+        pace: this.waitsForMany ? this.pace : undefined,
+      },
+      this.onProgress,
+    );
+    this.remotes.push(remote);
+    return remote;
+  }
+
   private loadOf(lane: Lane | Remote): number {
     return this.loads.get(lane) ?? 0;
   }
 
   /** The thread with the fewest orders, if it has room for another. */
   private freeLane({ type }: Order): Lane | Remote | undefined {
+    const areAllBusy = this.remotes.every((remote) => this.loadOf(remote) > 0);
+    if (this.waitsForMany && areAllBusy && this.remotes.length < this.size) return this.startWorker();
     const most =
       type === 'describe' || type === 'findPlain' ? ORDERS_PER_WORKER.short : ORDERS_PER_WORKER.long;
     const lanes: (Lane | Remote)[] = this.remotes.filter((remote) => this.loadOf(remote) < most);

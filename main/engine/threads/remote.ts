@@ -1,4 +1,5 @@
 // The pool's side of one worker.
+import type { Pace } from '../scan/pace';
 import type { Answers, OnProgress, Order } from './lane';
 import { threadScript } from './script';
 import { Thread } from './thread';
@@ -8,6 +9,8 @@ export type { WorkerMessage } from '../../released/thread-messages';
 export interface WorkerSetup {
   number: number;
   control: SharedArrayBuffer;
+  /** Set when it is one of many that wait for a slow disk. */
+  pace?: Pace;
 }
 
 type Answer = Answers[Order['type']];
@@ -20,6 +23,7 @@ export type WorkerEvent = 'loaded' | { source: string; fraction: number };
 
 /** An item's garbage is dead by the next item, and the sooner it is collected the more memory is reused. */
 const WORKER_MEMORY = { maxYoungGenerationSizeMb: 6 };
+const WAITING_WORKER_MEMORY = { maxYoungGenerationSizeMb: 1 };
 
 export class Remote {
   private readonly thread: Thread<WorkerCalls, WorkerEvent>;
@@ -29,7 +33,7 @@ export class Remote {
     this.thread = new Thread(
       threadScript('item-worker'),
       (event) => (event === 'loaded' ? onLoaded?.() : onProgress(event.source, event.fraction)),
-      { workerData: setup, resourceLimits: WORKER_MEMORY },
+      { workerData: setup, resourceLimits: setup.pace ? WAITING_WORKER_MEMORY : WORKER_MEMORY },
     );
   }
 

@@ -7,8 +7,13 @@ import type { WorkerCalls, WorkerEvent, WorkerSetup } from './remote';
 import { serve } from './thread';
 
 export function serveOrders(): void {
-  const { number, control } = workerData as WorkerSetup;
-  const lane = new Lane(number, new Control(control, true), (source, fraction) => emit({ source, fraction }));
+  const { number, control, pace } = workerData as WorkerSetup;
+  const lane = new Lane(
+    number,
+    new Control(control, true),
+    (source, fraction) => emit({ source, fraction }),
+    pace?.opensAhead,
+  );
   const emit = serve<WorkerCalls, WorkerEvent>(
     { run: (order) => lane.run(order) },
     { inTurn: true, onClose: () => lane.close() },

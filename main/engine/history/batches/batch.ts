@@ -136,7 +136,9 @@ export function updateBatch(record: BatchRecord): void {
 
 export function storedRequest(request: JobRequest): BatchRecord['request'] {
   const ofOneRun = { dryRun: undefined, supersede: undefined, checksums: undefined, devices: undefined };
-  return { ...request, ...ofOneRun };
+  const options = { ...request.options };
+  delete options.jobs;
+  return { ...request, ...ofOneRun, options };
 }
 
 export function canUndo({ state, items }: BatchRecord): boolean {

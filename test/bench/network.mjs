@@ -1,0 +1,112 @@
+// A simulated network share: files of 6 KB, 20 to a folder, one in a hundred with a header.
+// DELAYS=2 chooses the milliseconds. A longer delay gets fewer files, so that each takes about as long.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { buildSlowDisk, mountSlowDisk } from '../support/slow-disk.mjs';
+import { at, fresh, goal, race, runSuites, twofork } from './measure.mjs';
+
+const DELAYS = (process.env.DELAYS ?? '0.5,2,10').split(',').map(Number);
+const FILES = Number(process.env.FILES ?? 6000);
+const ROUNDS = Number(process.env.ROUNDS ?? 1);
+const [node, cli] = twofork();
+const command = (...args) => [node, cli, ...args];
+const rclone = (...args) => ['rclone', '--config', '/dev/null', 'copy', ...args];
+
+function header() {
+  const bytes = Buffer.alloc(86);
+  bytes.write('0005160700020000', 'hex');
+  bytes.writeUInt16BE(2, 24);
+  [9, 50, 32, 2, 82, 4].forEach((field, index) => bytes.writeUInt32BE(field, 26 + 4 * index));
+  bytes.write('TEXTttxt', 50);
+  bytes.write('fork', 82);
+  return bytes;
+}
+
+function makeTree(root, files) {
+  for (let index = 0; index < files; index++) {
+    const folder = join(root, `${Math.floor(index / 400)}`, `folder ${Math.floor(index / 20)}`);
+    if (index % 20 === 0) fs.mkdirSync(folder, { recursive: true });
+    fs.writeFileSync(join(folder, `file ${index}.txt`), Buffer.alloc(6000, `${index} `));
+    if (index % 100 === 0) fs.writeFileSync(join(folder, `._file ${index}.txt`), header());
+  }
+  return root;
+}
+
+/** `use` gets the tree on the share, the same tree on the local disk, and a `race` that also counts requests. */
+function atEachDelay(name, filesAt2ms, use) {
+  const program = buildSlowDisk(at(''));
+  for (const delay of DELAYS) {
+    const files = Math.round(filesAt2ms * Math.min(1, 2 / delay));
+    console.log(`${files} files at ${delay} ms`);
+    const served = at(`${name} ${delay}`);
+    const local = makeTree(join(served, 'tree'), files);
+    const disk = mountSlowDisk(program, served, `${served} mounted`, delay);
+    const total = () =>
+      Object.entries(disk.requests()).reduce(
+        (sum, [kind, count]) => sum + (kind === 'atOnce' ? 0 : count),
+        0,
+      );
+    const timed = (title, contender) => {
+      const before = total();
+      const result = race({ [title]: contender }, { rounds: ROUNDS })[title];
+      console.log(`    ${((total() - before) / ROUNDS / files).toFixed(1)} requests a file`);
+      return result;
+    };
+    try {
+      use({ share: `${served} mounted`, served, local, timed });
+    } finally {
+      disk.unmount();
+    }
+  }
+}
+
+function memoryGoal(...runs) {
+  goal('  memory', Math.max(...runs.map(({ megabytes }) => megabytes)), 300, ' MB');
+}
+
+runSuites({
+  network() {
+    atEachDelay('read', FILES, ({ share, local, timed }) => {
+      const tree = join(share, 'tree');
+      const peer = timed('rclone copy', () => rclone(tree, fresh())).seconds;
+      const wide = timed('rclone copy, 32 at once', () =>
+        rclone('--transfers=32', '--checkers=32', tree, fresh()),
+      ).seconds;
+      const convert = timed('convert --out', () => twofork(tree, '--to', 'single', '--out', fresh()));
+      const survey = timed('survey', () => command('survey', tree));
+      const compare = timed('compare', () => command('compare', tree, local));
+      const find = timed('find', () => ['find', tree, '-name', '._*']).seconds;
+      const clean = timed('clean --dry-run', () => command('clean', tree, '--dry-run'));
+      goal('Convert, against rclone', convert.seconds / peer, 1);
+      console.log(`  against its 32 at once: ${(convert.seconds / wide).toFixed(2)}×`);
+      goal('Survey, against rclone', survey.seconds / peer, 0.5);
+      goal('Compare, against rclone', compare.seconds / peer, 1);
+      goal("Clean's plan, against find", clean.seconds / find, 1);
+      memoryGoal(convert, survey, compare, clean);
+    });
+  },
+
+  'network-writes'() {
+    atEachDelay('write', FILES / 3, ({ share, served, local, timed }) => {
+      let serial = 0;
+      const newFolder = () => join(share, `new ${serial++}`);
+      const newCopy = () => {
+        execFileSync('cp', ['-a', local, join(served, `copy ${serial}`)]);
+        return join(share, `copy ${serial++}`);
+      };
+      const peer = timed('rclone copy onto it', () => rclone(local, newFolder())).seconds;
+      const out = timed('convert --out onto it', () =>
+        twofork(local, '--to', 'single', '--out', newFolder()),
+      );
+      const replace = timed('convert --replace', () => twofork(newCopy(), '--to', 'single', '--replace'));
+      const replaceAll = timed('convert --replace --all', () =>
+        twofork(newCopy(), '--to', 'single', '--replace', '--all'),
+      );
+      goal('Writing onto it, against rclone', out.seconds / peer, 1);
+      goal('Replacing on it, against rclone', replace.seconds / peer, 1);
+      console.log(`  with every file converted: ${(replaceAll.seconds / peer).toFixed(2)}×`);
+      memoryGoal(out, replace, replaceAll);
+    });
+  },
+});
