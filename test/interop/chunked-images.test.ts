@@ -9,7 +9,7 @@ import { dmgOf, ndifOf } from '../support/chunked-images.mjs';
 import { attempt, convert } from '../support/cli';
 import { partitioned } from '../support/disk-bytes';
 import { expected, openDisk, sha1 } from '../support/disks';
-import { hfsPlusDisk } from '../support/hfs-plus-image.mjs';
+import { hfsPlusDisk, struct } from '../support/hfs-plus-image.mjs';
 import { HfsImage, macBinaryOf, noise } from '../support/hfs-tools';
 import { plant, scratch } from '../support/scratch';
 
@@ -106,6 +106,20 @@ describe('a DMG', () => {
     const entry = image.lastIndexOf('mish') + 204 + 5 * 40;
     image.copy(image, entry + 24, entry + 64, entry + 80);
     expect(openDisk(image).whole).toEqual({});
+  });
+
+  test('that is only the disk and a trailer opens', () => {
+    const disk = hfs();
+    const trailer = struct(
+      512,
+      [0, 'koly'],
+      [4, 4, 4],
+      [8, 4, 512],
+      [32, 8, disk.length],
+      [492, 8, disk.length / 512],
+    );
+    const { whole, notices } = openDisk(Buffer.concat([disk, trailer]));
+    expect([whole, notices]).toEqual([ALL, [expect.stringContaining('no CRC-32')]]);
   });
 
   test('whose table is destroyed is an error that says so', () => {

@@ -105,6 +105,12 @@ function* entriesOf(table: Uint8Array): Generator<Uint8Array> {
   }
 }
 
+function storedSumOf(trailer: Uint8Array, fileLength: number): Disk['storedSum'] {
+  const [offset, length] = [uint64At(trailer, TRAILER.data), uint64At(trailer, TRAILER.data + 8)];
+  const hasSum = uint32At(trailer, TRAILER.sumType) === CRC_32 && offset + length <= fileLength;
+  return hasSum ? { offset, length, crc: uint32At(trailer, TRAILER.sum) } : undefined;
+}
+
 function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): Disk | Unread {
   const chunks: Chunk[] = [];
   const sums: ChunkSum[] = [];
@@ -135,11 +141,28 @@ function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): 
   }
   if (chunks.length === 0) return { title: TITLE, damage: 'The DMG has no readable table of its chunks.' };
   if (end < statedLength) chunks.push(emptyChunk('lost', statedLength - end));
-  const stored = { offset: uint64At(trailer, TRAILER.data), length: uint64At(trailer, TRAILER.data + 8) };
-  const hasSum = uint32At(trailer, TRAILER.sumType) === CRC_32 && stored.offset + stored.length <= fileLength;
-  const storedSum = hasSum ? { ...stored, crc: uint32At(trailer, TRAILER.sum) } : undefined;
+  const storedSum = storedSumOf(trailer, fileLength);
   const partitionStarts = tables.map((table) => uint64At(table, TABLE.firstSector) * BLOCK);
   return { title: TITLE, chunks, sums, storedSum, partitionStarts, ifEmpty: UNREAD.foreignDmg };
+}
+
+/** An image that claims no table, and stores as many bytes as its disk has, is the disk followed by a trailer. */
+function bareDisk(trailer: Uint8Array, fileLength: number): Disk | undefined {
+  const [offset, length] = [uint64At(trailer, TRAILER.data), uint64At(trailer, TRAILER.data + 8)];
+  const claimsTable = [TRAILER.resourceFork, TRAILER.propertyList].some(
+    (at) => uint64At(trailer, at + 8) > 0,
+  );
+  const isWhole =
+    length === uint64At(trailer, TRAILER.sectors) * BLOCK && offset + length + BLOCK <= fileLength;
+  if (claimsTable || !isWhole || length === 0) return undefined;
+  const chunks: Chunk[] = [{ codec: 'raw', length, storedOffset: offset, storedLength: length }];
+  return {
+    title: TITLE,
+    chunks,
+    sums: [],
+    storedSum: storedSumOf(trailer, fileLength),
+    ifEmpty: UNREAD.foreignDmg,
+  };
 }
 
 export const udif: Envelope = (file) => {
@@ -150,5 +173,8 @@ export const udif: Envelope = (file) => {
   if (!hasBytesAt(trailer, 0, TRAILER_START))
     return /\.dmg$/i.test(name) && hasAnyAt(head, 0, CHUNK_STARTS) ? UNREAD.cutDmg : undefined;
   if (uint32At(trailer, TRAILER.segments) > 1) return UNREAD.segment;
-  return diskOf(tablesOf(file, trailer), trailer, content.length);
+  const tables = tablesOf(file, trailer);
+  return (
+    (tables.length === 0 && bareDisk(trailer, content.length)) || diskOf(tables, trailer, content.length)
+  );
 };
