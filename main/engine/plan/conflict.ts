@@ -6,7 +6,7 @@ import type { NameChoice } from '../../../shared/naming/types';
 import { statIfPresent } from '../../platform/files';
 import { readStored } from '../../stores/read';
 import type { Output } from './output';
-import { type Outcome, skipped, type Task } from './task';
+import { type Outcome, skipped, takesOwnFiles, type Task } from './task';
 
 type Settled<Candidate> = (Candidate & Pick<Output, 'identical' | 'overwritten'>) | Outcome;
 
@@ -71,7 +71,7 @@ export async function settleFolderConflict(
 ): Promise<Settled<Output>> {
   const output = probe.at(task.choice);
   const { path, choice, isCopy } = output;
-  if (task.replaces) return output;
+  if (takesOwnFiles(task)) return output;
   const identical = task.isNewFolder ? undefined : await probe.identicalTo(output);
   if (identical && !(isCopy && task.superseded)) return { ...output, identical };
   const sidecars = probe.occupantsOf(output).filter((each) => each !== path);

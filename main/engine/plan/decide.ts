@@ -19,7 +19,7 @@ import { lossNotices, overflowNotice, overwriteNotice, privilegedNotice, renameN
 import { companionsOf, type Output, outputAt } from './output';
 import { companionPath } from './places';
 import type { Session } from './session';
-import { failed, type Outcome, type Task } from './task';
+import { failed, type Outcome, takesOwnFiles, type Task } from './task';
 
 export interface ItemPlan {
   task: Task;
@@ -177,7 +177,7 @@ export function acceptDeviation(plan: ItemPlan, planned: Output, written: Output
 export function retiresSource({ task, source, outputs }: ItemPlan): boolean {
   const isItself = ({ identical }: Output): boolean =>
     source.parts.some(({ path }) => identical?.includes(path));
-  return task.replaces === true && !outputs.some(isItself);
+  return takesOwnFiles(task) && !outputs.some(isItself);
 }
 
 /** How the item ends if its outputs are as the plan has them. A dry run and a real one both report this. */

@@ -15,7 +15,7 @@ import { childrenOf, isHeader, type Node } from '../scan/node';
 import type { Pairing } from '../scan/pairer';
 import { findCandidates, pairFolder } from '../scan/pairing';
 import { findSidecars } from '../scan/sidecars';
-import type { OutputFolder, Planned, Site } from './task';
+import { type OutputFolder, type Planned, type Site, takesOwnFiles } from './task';
 
 // The names that are in use in a folder that output goes into.
 
@@ -159,7 +159,7 @@ export function findClashes(site: Site, arrivals: readonly Planned[], overwrites
   const overwritten = new Set(overwrites ? moving.flatMap(({ task }) => task.occupied?.[0]?.name ?? []) : []);
   const leaving = new Set(
     arrivals.flatMap(({ item, task }) => [
-      ...(task.replaces ? ownPartsOf(item.location) : []),
+      ...(takesOwnFiles(task) ? ownPartsOf(item.location) : []),
       ...(task.superseded ?? []),
     ]),
   );

@@ -67,9 +67,12 @@ export class Policy {
     return this.request.options.onConflict === 'overwrite';
   }
 
+  private takesOwnFiles(item: Item): boolean {
+    return this.inPlace && !item.container && !this.factsOf(item).salvaged;
+  }
+
   private replaces(item: Item): boolean {
-    const isOnDisk = item.kind !== 'folder' || item.location.path !== undefined;
-    return this.inPlace && isOnDisk && !item.container && !this.factsOf(item).salvaged;
+    return this.takesOwnFiles(item) && (item.kind !== 'folder' || item.location.path !== undefined);
   }
 
   isArchived(item: Item, { named }: Site): boolean {
@@ -100,7 +103,7 @@ export class Policy {
     return this.request.options.folderName === 'image' ? volume?.imageName : undefined;
   }
 
-  nameRequest(item: Item, site: Site, ownsParts = this.replaces(item)): NameRequest {
+  nameRequest(item: Item, site: Site, ownsParts = this.takesOwnFiles(item)): NameRequest {
     const { options } = this.request;
     const facts = this.factsOf(item);
     const kind = item.kind === 'folder' ? 'folder' : 'file';

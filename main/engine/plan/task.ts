@@ -105,6 +105,10 @@ export interface ChunkResult extends BatchGain {
   outcomes: Outcome[];
 }
 
+/** Whether its own files go. In place, a folder that only a header tree knows of is made anew, but its header goes. */
+export const takesOwnFiles = ({ replaces, final, kind, container }: Task): boolean =>
+  replaces === true || (final === true && kind === 'folder' && !container);
+
 export const SKIPPED: Outcome = { status: 'skipped', outputs: [] };
 export const CANCELLED: Outcome = { status: 'cancelled', outputs: [] };
 

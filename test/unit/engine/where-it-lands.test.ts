@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { comparePaths } from '../../../main/engine/compare-paths';
+import { undoBatch } from '../../../main/engine/history/history';
 import { CONFLICT_POLICIES } from '../../../shared/model/options';
 import { afpInfo, appleDouble, dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { convert, expectSameFiles } from '../../support/cli';
@@ -132,3 +133,15 @@ test("a folder's converted sibling is not named by the rules for its contents", 
   await convert(join(root, 'Two'), 'beside', { to: 'double', names: 'msdos' });
   expect(fs.readdirSync(join(root, 'Two (AppleDouble)'))).toContain('README.TXT');
 });
+
+test.each(['dot', 'macosx'] as const)(
+  'a folder that only __MACOSX knows of keeps its name in place: %s',
+  async (sidecar) => {
+    const files = { '__MACOSX/._gone': dotUnderscore(OLD), '__MACOSX/gone/._stale': dotUnderscore(OLD) };
+    const [tree, before] = [plant(scratch(), files), plant(scratch(), files)];
+    await convert(tree, 'replace', { to: 'double', sidecar });
+    await expectSameFiles(before, tree);
+    await undoBatch();
+    expect(listing(tree)).toEqual(listing(before));
+  },
+);
