@@ -32,12 +32,8 @@ export function sourceOf(
 ): Source {
   const entry = finderInfoOf(file);
   const info = entry && decodeFileFinderInfo(entry);
-  const clues = {
-    name: file.name,
-    fileType: info?.fileType ?? '',
-    creator: info?.creator ?? '',
-    data: file.dataFork,
-  };
+  const { name, dataFork: data } = file;
+  const { fileType = '', creator = '' } = info ?? {};
   const { fork, isInData } = forkOfFile(file);
   let bytesLeft = MAX_SHARING * (isInData ? file.dataFork : file.resourceFork).length;
   const resources = fork.resources.map((resource) => {
@@ -48,10 +44,13 @@ export function sourceOf(
   });
   let byKey: Map<string, Resource> | undefined;
   return {
-    ...clues,
+    name,
+    fileType,
+    creator,
+    data,
     isAlias: info?.flags.includes('alias') ?? false,
     statedEncoding: statedEncodingOf(file),
-    format: identify(clues),
+    format: identify({ name, fileType, creator, data }),
     hasFork: resources.length > 0 || fork.format === 'other' || fork.damage.length > 0,
     forkDamage: fork.damage[0]?.message,
     resources,

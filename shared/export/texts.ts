@@ -6,12 +6,12 @@ import { withLineFeeds } from '../formats/resource-fork/contents';
 import type { Resource } from '../formats/resource-fork/resource';
 import { encodeHtml } from '../formats/styled-text/html';
 import { dataAddress } from '../formats/styled-text/markup';
+import { isUtf8Text, romanToUtf8 } from '../formats/styled-text/roman';
 import { decodeStyleRuns, type Span, spansOf, type StyleRun } from '../formats/styled-text/styl';
 import { type ByteRange, rangeOf, readBytes, uint16At } from '../model/bytes';
 import { decodeClassicName, encodingOfScript } from '../model/encodings';
 import { joinRanges } from '../model/join-ranges';
 import type { NameEncoding } from '../model/options';
-import { decodeStrictUtf8 } from '../model/text';
 import {
   type Converter,
   type Copy,
@@ -32,9 +32,7 @@ export type TextForm = 'stored' | 'utf-8' | 'utf-16be' | 'utf-16le';
 const MARKED_FORMS: Record<number, TextForm> = { 0xfeff: 'utf-16be', 0xfffe: 'utf-16le' };
 const FILE_STYLE_ID = 128;
 const FIRST_PICTURE_ID = 1000;
-/** The platform's decoder has these two just as Apple defined them, and is several times faster than our tables. */
-const DECODER_LABELS: Partial<Record<NameEncoding, string>> = { 'utf-8': 'utf-8', 'mac-roman': 'macintosh' };
-/** Other encodings are decoded about this much at a time, since a string built by our tables is costly in memory. */
+/** Text is decoded about this much at a time, since a string built by our tables is costly in memory. */
 const PIECE_LENGTH = 64 * 1024;
 
 const utf8 = new TextEncoder();
@@ -42,7 +40,7 @@ const utf8 = new TextEncoder();
 /** Decided once for all of a text, since a part of Mac OS Roman can be valid UTF-8. */
 function encodingOf(bytes: Uint8Array, { options, statedEncoding }: Source): NameEncoding {
   if (options.encoding !== 'auto') return options.encoding;
-  return decodeStrictUtf8(bytes) === undefined ? (statedEncoding ?? 'mac-roman') : 'utf-8';
+  return isUtf8Text(bytes) ? 'utf-8' : (statedEncoding ?? 'mac-roman');
 }
 
 /** Unless an encoding is chosen, a run in a font of another script, such as Osaka, is in that script's. */
@@ -73,8 +71,8 @@ function recode(bytes: Uint8Array, given: TextForm, source: Source): ByteRange {
   const form = MARKED_FORMS[uint16At(bytes, 0)] ?? given;
   if (form !== 'stored') return encodeText(new TextDecoder(form).decode(bytes), options);
   const encoding = encodingOf(bytes, source);
-  const label = DECODER_LABELS[encoding];
-  if (label) return encodeText(new TextDecoder(label).decode(bytes), options);
+  if (encoding === 'mac-roman') return rangeOf(romanToUtf8(bytes, options.lineEnd));
+  if (encoding === 'utf-8') return encodeText(new TextDecoder().decode(bytes), options);
   return joinRanges(
     Array.from(piecesOf(bytes), (piece) => encodeText(decodeClassicName(piece, encoding), options)),
   );

@@ -3,6 +3,7 @@ import { asciiText, type ByteRange, readBytes, readHead } from '../../model/byte
 import { type FileType, typeByExtension } from './table';
 
 const HEAD_LENGTH = 1024;
+const latin1 = new TextDecoder('latin1');
 
 /** The library knows more, but its other signatures are so short that old Mac documents match by chance. */
 const TRUSTED = new Set(
@@ -49,7 +50,7 @@ export function formatsBuiltOn({
 /** By the signature at the start of the data. */
 export function typeByContent(data: ByteRange): FileType | undefined {
   const head = readHead(data, HEAD_LENGTH);
-  const text = new TextDecoder('latin1').decode(head);
+  const text = latin1.decode(head);
   const own = SIGNATURES.find(([signature]) => signature.test(text));
   if (own) return typeByExtension(own[1]);
   const names = filetypename(head).filter((name) => TRUSTED.has(name));
