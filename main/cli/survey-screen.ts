@@ -115,6 +115,7 @@ function flagsOf({ encoding, unpack, open, prefer, nameFrom, decodeNames, exclud
 const COMMANDS: Record<SuggestedAction, (paths: string, options: ReadSettings) => string[]> = {
   share: (paths, options) => ['convert', paths, '--to samba', ...flagsOf(options)],
   export: (paths, options) => ['export', paths, '--out Copies', ...flagsOf(options)],
+  emulator: (paths, options) => ['convert', paths, '--to hfs --guess-types', ...flagsOf(options)],
   archive: (paths, options) => ['convert', paths, '--to single', ...flagsOf(options)],
   clean: (paths, { exclude }) => ['clean', paths, '--dry-run', ...excludeFlags(exclude)],
   open: (paths, options) => ['survey', paths, ...flagsOf({ ...options, open: true })],

@@ -29,7 +29,7 @@
   }
 </script>
 
-<Field label={OPTION_LABELS['disk-size']} hint="800k or 1440k for a floppy, or a size such as 40M or 2G">
+<Field label={OPTION_LABELS['disk-size']} hint="800k or 1440k for a floppy; or 40M, 2G…">
   <input type="text" placeholder="Sized to fit" value={options.diskSize ?? ''} onchange={setSize} />
 </Field>
 <Field label={OPTION_LABELS['volume-name']}>

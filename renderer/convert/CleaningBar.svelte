@@ -1,9 +1,11 @@
 <script lang="ts">
+  import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
   import type { Cleaning } from '../../shared/ipc/queue-channels';
   import Checkbox from '../common/Checkbox.svelte';
+  import IconButton from '../common/IconButton.svelte';
   import { invoke } from '../common/ipc';
 
-  let { cleaning }: { cleaning: Cleaning } = $props();
+  let { cleaning, onoptions }: { cleaning: Cleaning; onoptions: () => void } = $props();
   const change = (changes: Partial<Cleaning>) => invoke('queue:cleaning', { ...cleaning, ...changes });
 </script>
 
@@ -19,6 +21,7 @@
     label="Inside zips"
   />
   <Checkbox bind:checked={() => cleaning.useful, (useful) => change({ useful })} label="Useful ones too" />
+  <span class="options"><IconButton icon={SlidersHorizontal} label="Options" onclick={onoptions} /></span>
 </div>
 
 <style>
@@ -26,5 +29,9 @@
     display: flex;
     align-items: center;
     gap: var(--space-4);
+  }
+
+  .options {
+    margin-left: auto;
   }
 </style>

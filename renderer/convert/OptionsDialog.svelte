@@ -19,11 +19,11 @@
   });
 
   function reset() {
-    const { to, names, sidecar } = options;
+    const { to, names, sidecar, bag, resources } = options;
     options =
       page === 'names'
         ? { ...options, names: DEFAULT_OPTIONS.names, sidecar: DEFAULT_OPTIONS.sidecar }
-        : { ...DEFAULT_OPTIONS, to, names, sidecar };
+        : { ...DEFAULT_OPTIONS, to, names, sidecar, ...(bag && { bag }), ...(resources && { resources }) };
   }
 </script>
 

@@ -26,7 +26,7 @@
 <fieldset disabled={isBusy} aria-label="What to do">
   <PurposeBar onpresets={() => (dialog = 'presets')} />
   {#if cleaning}
-    <CleaningBar {cleaning} />
+    <CleaningBar {cleaning} onoptions={() => (dialog = 'options')} />
   {:else}
     <FormatBar onopen={(page) => (dialog = page)} />
   {/if}

@@ -101,6 +101,10 @@
   }
 
   @media (max-height: 620px) {
+    .welcome {
+      padding: var(--space-2) var(--space-4);
+    }
+
     img {
       display: none;
     }

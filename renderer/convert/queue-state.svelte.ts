@@ -44,9 +44,11 @@ class QueueState {
   /** Which of the overview's buttons leads on, if it is not the footer's. A purpose that the user chose is not second-guessed. */
   get lead(): 'run' | 'remedy' | 'suggestion' {
     const { plan, suggestion } = this.nextStep;
-    const { can, remedies, hasChosen, cleaning } = this.status;
-    if (!can.convert || cleaning) return 'run';
-    if (remedies.some(({ options }) => !options.exclude) && plan === 'nothing') return 'remedy';
+    const { can, remedies, hasChosen, cleaning, survey, refusal } = this.status;
+    if (!can.convert || cleaning || (refusal && !this.wouldWrite)) return 'run';
+    const isMostlyUnread = !hasChosen && survey.unread * 2 > survey.files;
+    if (remedies.some(({ options }) => !options.exclude) && (plan === 'nothing' || isMostlyUnread))
+      return 'remedy';
     return suggestion && (plan !== 'work' || !hasChosen) ? 'suggestion' : 'run';
   }
 

@@ -7,7 +7,6 @@ import { counted, formatSize, printable } from '../../shared/model/text';
 import { WORTH_TITLES } from '../../shared/survey/classes';
 import type { CleanResult } from '../../shared/survey/cleaning';
 import { formOf } from '../../shared/survey/tally';
-import { app } from '../common/app-state.svelte';
 import type { Badge } from '../common/badge';
 import { titleOf } from '../common/formats';
 import { baseName, formatCount, namesBeside, pathParts } from '../common/wording';
@@ -57,6 +56,7 @@ export function statusBadge(row: QueueRow): Badge | undefined {
   );
   if (overruling) return NOTICE_BADGES[overruling];
   if (hasOutput(status) && notices.some(({ unseen }) => unseen)) return { text: 'Hidden', tone: 'warning' };
+  if (status === 'skipped' && row.result.noCopy) return { text: 'No copy', tone: '' };
   if (status === 'unchanged' && !isDoneBefore(row.result)) return { text: 'No change', tone: '' };
   if (row.stage === 'settled') return usual;
   if (status === 'failed') return { text: 'Problem', tone: 'danger' };
@@ -120,7 +120,8 @@ export function whatItBecomes({ stage, result, folder: line }: QueueRow): string
   if (status === 'skipped') return 'The name is taken';
   if (status === 'cancelled' || !outputs[0]) return '';
   const isCopy =
-    status === 'copied' || (!result.appraisal && stage !== 'settled' && !app.settings.options.all);
+    status === 'copied' ||
+    (!result.appraisal && stage !== 'settled' && !queue.options.all && !result.fileType);
   const folder = pathParts(outputs[0]).at(-2);
   return [isCopy || !takesTarget ? 'Copy' : titleOf(to), ...(folder ? [`in ${folder}`] : [])].join(' · ');
 }

@@ -44,7 +44,7 @@
 {#if purpose === 'archive' || isBag}
   <label class="small">
     {#key isBag}<input type="checkbox" checked={isBag} onclick={toggleBag} />{/key}
-    <span>Make a bag… <span class="muted">BagIt, with checksums and a manifest</span></span>
+    <span>Make a bag… <span class="muted">BagIt, with checksums</span></span>
   </label>
 {/if}
 {#if heeds(options.to, 'fruit')}<ShareChoice />{/if}

@@ -32,11 +32,10 @@ export function nextStep(
 ): NextStep {
   const plan = planOf(facts);
   if (!kindOf(facts).takesTarget || plan === 'done-before') return { plan };
-  const [suggestion] = suggestions(facts.survey, formats).flatMap(({ action, why }) => {
+  const [first] = suggestions(facts.survey, formats).flatMap(({ action, ...rest }) => {
     const purpose = PURPOSE_IDS.find((id) => id === action);
-    return purpose ? { purpose, why } : [];
+    return purpose ? { purpose, ...rest } : [];
   });
-  // Any conversion that does something keeps the files as safe as an archive would.
-  const isNews = suggestion?.purpose !== current && (suggestion?.purpose !== 'archive' || plan !== 'work');
-  return suggestion && isNews ? { plan, suggestion } : { plan };
+  if (!first || first.purpose === current || (first.isMinor && plan === 'work')) return { plan };
+  return { plan, suggestion: { purpose: first.purpose, why: first.why } };
 }

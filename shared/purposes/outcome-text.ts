@@ -17,8 +17,13 @@ export interface Concern {
 }
 
 /** What keeps a finished job from being a plain success, the gravest first. */
-export function concernsOf({ counts, unseen, withNotice }: JobTally, { removesOnly }: JobKind): Concern[] {
+export function concernsOf(
+  { counts, unseen, withNotice, noCopy = {} }: JobTally,
+  { removesOnly }: JobKind,
+): Concern[] {
   const { salvaged = 0, unread = 0, loss = 0, 'part-failed': partly = 0 } = withNotice;
+  // A file that has no usable copy is skipped too, and is counted where the copies are.
+  const skipped = Object.values(noCopy).reduce((rest, count) => rest - count, counts.skipped);
   const all: [count: number, text: string, filter: Concern['filter']][] = [
     [counts.failed, `${counted(counts.failed, 'item')} failed`, 'attention'],
     [salvaged, `${counted(salvaged, 'salvaged file is', 'salvaged files are')} incomplete`, 'salvaged'],
@@ -31,10 +36,10 @@ export function concernsOf({ counts, unseen, withNotice }: JobTally, { removesOn
     [loss, `${counted(loss, 'item')} lost details`, 'loss'],
     [partly, `Parts of ${counted(partly, 'file')} gave no copy`, 'noted'],
     [
-      counts.skipped,
+      skipped,
       removesOnly
-        ? `${counted(counts.skipped, 'file')} stayed`
-        : `${counted(counts.skipped, 'item was', 'items were')} skipped`,
+        ? `${counted(skipped, 'file')} stayed`
+        : `${counted(skipped, 'item was', 'items were')} skipped`,
       'skipped',
     ],
   ];

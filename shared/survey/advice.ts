@@ -5,12 +5,13 @@ import type { FormatSummary } from '../model/format-summary';
 import { type Survey, unopenedCount } from './tally';
 
 /** `open`: look inside containers. `salvage`: save what is readable. The others are the window's purposes. */
-export type SuggestedAction = 'share' | 'export' | 'archive' | 'clean' | 'open' | 'salvage';
+export type SuggestedAction = 'share' | 'export' | 'emulator' | 'archive' | 'clean' | 'open' | 'salvage';
 
 export interface Suggestion {
   action: SuggestedAction;
-
   why: string;
+  /** It is no reason to give up a conversion that has work to do. */
+  isMinor?: boolean;
 }
 
 const agreeing = (count: number, one: string, many: string): string => (count === 1 ? one : many);
@@ -64,7 +65,8 @@ function archiveSuggestion({ headers, worth, forms }: Survey): Suggestion | unde
   if (!inSidecars && !(forms.native && worth.essential + worth.useful > 0)) return undefined;
   const why =
     'A careless copy loses such metadata. Packed, each file stays whole, but Report.pdf becomes Report.pdf.as, which opens only once it is converted back.';
-  return { action: 'archive', why };
+  // Any conversion keeps the files as safe as an archive would.
+  return { action: 'archive', why, isMinor: true };
 }
 
 const unusableCount = ({ unusable }: Survey): number =>
@@ -73,9 +75,14 @@ const unusableCount = ({ unusable }: Survey): number =>
 function exportSuggestion(survey: Survey): Suggestion | undefined {
   const count = unusableCount(survey);
   if (count === 0) return undefined;
-  const them = agreeing(count, 'it as it is', 'them as they are');
-  const why = `${copiesInWords(survey.unusable)} can get ${agreeing(count, 'a usable copy', 'usable copies')}. Today’s programs do not open ${them}.`;
-  return { action: 'export', why };
+  const why = `Today’s programs do not open ${copiesInWords(survey.unusable)} here. ${agreeing(count, 'It', 'Each')} can get a copy that they do.`;
+  return { action: 'export', why, isMinor: count * 2 < survey.worth.essential + survey.worth.useful };
+}
+
+function emulatorSuggestion({ software, worth }: Survey): Suggestion | undefined {
+  if (software * 2 <= worth.essential + worth.useful) return undefined;
+  const why = `${counted(software, 'is a program or a system file', 'are programs or system files')}, which only an old Mac or an emulator runs.`;
+  return { action: 'emulator', why };
 }
 
 /** These two serve today's Macs as they are. */
@@ -122,8 +129,8 @@ export function suggestions(survey: Survey, formats: readonly FormatSummary[] = 
   const isCluttered =
     (essential === 0 && housekeeping >= unusableCount(survey)) || housekeeping > essential + useful;
   const copies = exportSuggestion(survey);
-  // Programs and system files have no usable copy, so where they are the most, keeping them whole comes first.
-  const keeping = unusableCount(survey) * 2 >= essential + useful ? [copies, archive] : [archive, copies];
+  const keeping =
+    copies && !copies.isMinor ? [copies, archive] : [emulatorSuggestion(survey), archive, copies];
   const first = [
     shareSuggestion(survey, formats),
     ...(isCluttered ? [clean, ...keeping] : [...keeping, clean]),

@@ -3,7 +3,7 @@ import type { CopyCounts } from '../model/copy-counts';
 import type { ItemResult, Notice } from '../model/job';
 import type { Storage } from '../model/options';
 import { type Appraisal, type Worth, WORTHS } from './classes';
-import { copyNeededFor } from './unusable';
+import { copyNeededFor, isSoftware } from './unusable';
 
 export type SurveyedItem = Pick<
   ItemResult,
@@ -37,6 +37,8 @@ export interface Survey {
   kinds: Record<string, number>;
   /** The Mac files that today's programs do not open as they are, by the copy that `export` would make. */
   unusable: CopyCounts;
+  /** Programs and system files. */
+  software: number;
   /** The Mac files that have sidecar files, and the room that those take on disk. */
   headers: Record<Worth, { files: number; bytes: number }>;
   orphans: number;
@@ -80,6 +82,7 @@ export function emptySurvey(): Survey {
     forms: {},
     kinds: {},
     unusable: {},
+    software: 0,
     headers: byWorth(() => ({ files: 0, bytes: 0 })),
     orphans: 0,
     damaged: 0,
@@ -177,6 +180,7 @@ export function addToSurvey(survey: Survey, item: SurveyedItem): void {
   count(survey.kinds, kindDescription);
   const copy = item.error?.code === 'damaged' ? undefined : copyNeededFor(item);
   if (copy) count(survey.unusable, copy);
+  if (isSoftware(item.fileType)) survey.software++;
   if (appraisal.orphan) survey.orphans++;
   if (headerBytes > 0) {
     survey.headers[worth].files++;

@@ -17,6 +17,12 @@ const CLASSIC_TYPES = ['PICT', 'PNTG', 'Sd2f'];
 /** A folder's icon, and files of which the type says nothing. */
 const NO_DOCUMENTS = ['icon', 'BINA', 'brok', 'bzy '];
 
+/** Only a Mac or an emulator has a use for it. */
+export function isSoftware(fileType = ''): boolean {
+  const group = typeByCode(fileType)?.group;
+  return group === 'application' || group === 'system';
+}
+
 /** What an export would make of it. Undefined if it opens as it is, or is no document. */
 export function copyNeededFor({
   name = '',

@@ -1,10 +1,22 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mixedCard } from './support/card';
 import { answerOpenDialog, drop, expectAccessible, tabTo } from './support/actions';
 import { expect, PLAIN_TAR, SAMPLES, test } from './support/app';
-import { button, ending, footer, overview, press, row, rows, suggestion, tree } from './support/queue';
+import {
+  button,
+  chooseReplace,
+  copySamples,
+  ending,
+  footer,
+  overview,
+  press,
+  row,
+  rows,
+  suggestion,
+  tree,
+} from './support/queue';
 
 test('a dropped folder says what it holds, and each figure narrows its tree', async ({ launch, work }) => {
   const { page } = await launch({ args: [mixedCard(work)] });
@@ -37,6 +49,7 @@ test('each converting purpose works by keyboard, and ends with where the result 
 }) => {
   const { app, page } = await launch();
   await drop(page, [SAMPLES]);
+  await page.getByLabel('I want to').selectOption('export');
   const purposes = [
     ['Keep safe in an archive', 'samples/Sunset.png.as'],
     ['Use on a Mac', process.platform === 'darwin' ? 'samples/Read Me' : 'samples/._Read Me'],
@@ -47,7 +60,7 @@ test('each converting purpose works by keyboard, and ends with where the result 
   for (const [index, [title, written]] of purposes.entries()) {
     const out = join(work, String(index));
     await page.getByLabel('I want to').focus();
-    await page.keyboard.press(index === 0 ? 'Home' : 'ArrowDown');
+    await page.keyboard.press('ArrowDown');
     await expect(page.getByLabel('I want to').locator(':checked')).toHaveText(title);
     await answerOpenDialog(app, [out]);
     await page.getByLabel('Save', { exact: true }).selectOption('In a folder…');
@@ -110,4 +123,83 @@ test('a dropped archive is opened in one click, for this list only', async ({ la
   await expect(ending(page)).toContainText('Converted 4 Mac files');
   expect(tree(work).some((path) => path.endsWith('Geneva.as'))).toBe(true);
   expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8')).value.options.open).toBeUndefined();
+});
+
+test('one folder goes to usable copies, an emulator’s disk, a bag, and a replace with proof', async ({
+  launch,
+  work,
+}) => {
+  const folder = copySamples(work);
+  mkdirSync(join(folder, '.git'));
+  writeFileSync(join(folder, '.git', 'HEAD'), 'ref');
+  writeFileSync(join(folder, 'big.pdf'), '%PDF-1.2'.padEnd(900_000));
+  const { app, page } = await launch({ args: [folder] });
+  const dialog = page.getByRole('dialog');
+
+  await test.step('usable copies', async () => {
+    await expect(suggestion(page)).toContainText('do not open 4 texts');
+    await expect(page.locator('.primary')).toHaveText('Open on this computer');
+    await button(page, 'Leave it out').click();
+    await button(page, 'Open on this computer').click();
+    await expect(suggestion(page)).toContainText(/You get \d texts, 1 picture, 1 document/);
+    await press(page, 'Export');
+    await expect(ending(page)).toContainText(/^\s*Exported \d texts, 1 picture, 1 document/);
+    expect(tree(join(work, 'Samples (usable copies)'))).toContain(join('Samples', 'Read Me.txt'));
+    await button(page, 'Go back').click();
+  });
+
+  await test.step('a disk image', async () => {
+    await page.getByLabel('I want to').selectOption('emulator');
+    await page.getByLabel('A disk image for Mini vMac').check();
+    await expect(suggestion(page)).toContainText(/6\d%\s+of\s+1440k/);
+    await expectAccessible(page);
+    await suggestion(page).getByLabel('Disk size').selectOption('800k');
+    await expect(suggestion(page)).toContainText('does not fit a disk of 800k');
+    await button(page, 'Options').click();
+    await dialog.getByLabel('Volume name').fill('Mine');
+    await dialog.getByLabel('Disk size').fill('large');
+    await button(page, 'Done').click();
+    await dialog.getByLabel('Disk size').fill('2 MB');
+    await expectAccessible(page);
+    await button(page, 'Done').click();
+    await expect(suggestion(page)).toContainText(/%\s+of\s+2M/);
+    await press(page, 'Convert');
+    await expect(ending(page)).toContainText('Samples.dsk');
+    const disk = readFileSync(join(work, 'Samples.dsk'), 'latin1');
+    expect([disk.length, ...['\x04Mine', 'PDF CARO', '.git'].map((text) => disk.includes(text))]).toEqual([
+      2 ** 21,
+      true,
+      true,
+      false,
+    ]);
+  });
+
+  await test.step('a bag', async () => {
+    await page.getByLabel('I want to').selectOption('archive');
+    await answerOpenDialog(app, [work]);
+    await page.getByLabel('Make a bag').click();
+    await expect(page.getByLabel('Make a bag')).toBeChecked();
+    await press(page, 'Convert');
+    await expect(ending(page)).toContainText('The bag, with');
+    const bag = join(work, 'Samples bag');
+    appendFileSync(join(bag, 'data', 'Samples', 'big.pdf'), 'more');
+    await drop(page, [bag]);
+    await expect(dialog).toContainText(/Different: 1 item\..*Changed: data.Samples.big\.pdf/s);
+    await expectAccessible(page);
+    await button(page, 'Done').click();
+  });
+
+  await test.step('a replace with a manifest', async () => {
+    await page.getByLabel('I want to').selectOption('mac');
+    await chooseReplace(page);
+    await press(page, 'Replace…');
+    await page.getByLabel('Save a manifest first').check();
+    await button(page, 'Replace').click();
+    await expect(ending(page)).toContainText('Verified against the manifest: 12 items are the same');
+    await drop(page, [join(work, 'Samples.manifest')]);
+    await expect(dialog).toContainText('The same: 12 items compared.');
+    await answerOpenDialog(app, [join(folder, 'Letters')]);
+    await button(page, 'Another folder…').click();
+    await expect(dialog).toContainText('Missing: big.pdf');
+  });
 });

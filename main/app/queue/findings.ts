@@ -14,7 +14,10 @@ export class Findings {
   private readonly byOptions = new Map<string, Remedy>();
 
   get remedies(): Remedy[] {
-    return [...this.byOptions.values()];
+    // What was not read matters more than what could be left out.
+    return [...this.byOptions.values()].sort(
+      (a, b) => Number(!!a.options.exclude) - Number(!!b.options.exclude),
+    );
   }
 
   add({ result, stage }: QueueRow): void {
@@ -27,7 +30,7 @@ export class Findings {
       this.refusal ??= result.error;
     for (const { code, remedy: options, message, room } of result.notices) {
       if (room && stage === 'planned') this.addDisk({ ...room, path: result.outputs[0] ?? '' });
-      if (!options || (code !== 'unread' && !options.exclude)) continue;
+      if (!options || (code !== 'unread' && !(options.exclude && stage === 'planned'))) continue;
       // Opening disk images opens archives too, so one click serves both.
       const key = options.open || options.unpack ? 'open' : JSON.stringify(options);
       const remedy = this.byOptions.get(key) ?? { options, count: 0, name: result.name, message };

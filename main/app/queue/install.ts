@@ -32,10 +32,9 @@ export function installQueue(settings: SettingsService): Required<QueueService> 
   installQueueHandlers(queue);
   handle('queue:purpose', (chosen) => {
     const { action } = purposes(ON_MAC)[chosen.id];
-    if (kindOf({ action }).removesOnly)
-      return queue.choose({ hasChosen: true, action, cleaning: GENTLE_CLEANING });
+    const cleaning = kindOf({ action }).removesOnly ? GENTLE_CLEANING : undefined;
     const saved = choicesFor(chosen, settings.get(), ON_MAC);
-    queue.choose({ hasChosen: true, action, cleaning: undefined, saved });
+    queue.choose({ hasChosen: true, action, cleaning, saved });
     settings.update(saved);
   });
   handle('queue:choose-bag', async (_, window) => {

@@ -1,12 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { ListChoices } from '../../../shared/ipc/queue-channels';
 import { kindOf } from '../../../shared/model/job-kinds';
-import {
-  GENTLE_CLEANING,
-  optionsForKind,
-  withOptions,
-  withoutPurpose,
-} from '../../../shared/purposes/purposes';
+import { GENTLE_CLEANING, optionsForKind, withOptions } from '../../../shared/purposes/purposes';
 import type { Batch } from './running-batch';
 
 export type SavedChoices = Pick<Batch, 'options' | 'destination'>;
@@ -26,7 +21,7 @@ export function jobChoices(
   firstPath = '',
 ): Omit<Batch, 'paths' | 'only' | 'except'> {
   const kind = kindOf({ action });
-  const { bag, ...own } = kind.takesTarget ? saved.options : withoutPurpose(saved.options);
+  const { bag, ...own } = saved.options;
   const options = optionsForKind(kind, withOptions(own, extraOptions));
   const { useful, ...removed } = cleaning;
   if (kind.removesOnly)

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { hasLoss, isNotable } from '../../../shared/ipc/list-filters';
 import type { ListFigures, QueueRow, QueueStatus } from '../../../shared/ipc/queue-channels';
 import { groupOf, isDoneBefore, isUnfinished } from '../../../shared/ipc/queue-rows';
-import type { ItemResult } from '../../../shared/model/job';
+import type { ItemResult, NoticeCode } from '../../../shared/model/job';
 import { addToTally, emptyTally, hasOutput, isMacFile } from '../../../shared/model/job-tally';
 import { dataNamesForHeader } from '../../../shared/naming/sidecars';
 
@@ -10,10 +10,11 @@ function sidecarStyleOf([, header]: string[]): string | undefined {
   return header && dataNamesForHeader(basename(header))[0]?.style;
 }
 
+const CHANGES: NoticeCode[] = ['renamed', 'loss', 'orphan'];
+
 /** Converting it would only copy it. */
 function isInTargetForm({ from, to, status, inputs, outputs, notices }: ItemResult): boolean {
-  if (from !== to || !hasOutput(status) || notices.some(({ code }) => code === 'renamed' || code === 'loss'))
-    return false;
+  if (from !== to || !hasOutput(status) || notices.some(({ code }) => CHANGES.includes(code))) return false;
   return status === 'unchanged' || inputs.length < 2 || sidecarStyleOf(inputs) === sidecarStyleOf(outputs);
 }
 

@@ -136,6 +136,12 @@ export async function verifyBagBytes(
 const isAboutDates = (reason: string): boolean =>
   [EntryId.fileInfo, EntryId.dates].some((id) => reason.startsWith(entryLabel(id)));
 
+function joined(earlier: Mismatch | undefined, later: Mismatch): Mismatch {
+  if (!earlier) return later;
+  const unsure = (earlier.unsure && later.unsure) || undefined;
+  return { ...earlier, reasons: [...earlier.reasons, ...later.reasons], unsure };
+}
+
 /** A bag that another program made has only the first level. */
 export async function verifyBag(
   bag: string,
@@ -149,15 +155,25 @@ export async function verifyBag(
       `It is no bag: it has no ${TAGS.declaration}.`,
       'Name a bag, or a manifest and its folder.',
     );
+  // A file that fails at both levels is one difference, so those of the first wait for the second.
+  const held = new Map<string | undefined, Mismatch>();
   const changedPaths = new Set<string | undefined>();
   const ofBytes = (mismatch: Mismatch): void => {
     changedPaths.add(mismatch.second);
-    listener.onMismatch(mismatch);
+    const key = mismatch.second ?? mismatch.first;
+    held.set(key, joined(held.get(key), mismatch));
   };
   const ofMacFiles = (mismatch: Mismatch): void => {
     const reasons = mismatch.reasons.filter((reason) => changedPaths.size > 0 || !isAboutDates(reason));
-    if (reasons.length > 0) listener.onMismatch({ ...mismatch, reasons });
-    else listener.onSame?.({ first: mismatch.first, second: mismatch.second });
+    const missing = `${PAYLOAD}/${mismatch.first}`;
+    const key = mismatch.second ?? (held.has(missing) ? missing : `${missing}.as`);
+    if (reasons.length === 0) return listener.onSame?.({ first: mismatch.first, second: mismatch.second });
+    listener.onMismatch(joined(held.get(key), { ...mismatch, reasons }));
+    held.delete(key);
+  };
+  const release = (): void => {
+    for (const mismatch of held.values()) listener.onMismatch(mismatch);
+    held.clear();
   };
   const manifest = childPath(bag, TAGS.manifest);
   const hasManifest = statIfPresent(manifest)?.isFile() === true;
@@ -174,8 +190,9 @@ export async function verifyBag(
           onSame: (pair) => changedPaths.has(pair.second) || listener.onSame?.(pair),
         },
         control,
-      )
+      ).finally(release)
     : { compared: files };
+  release();
   return { ...summary, bag: { files, hasManifest } };
 }
 

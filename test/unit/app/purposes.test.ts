@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { jobChoices } from '../../../main/app/queue/list-choices';
 import { Queue } from '../../../main/app/queue/queue';
 import { formatSummaries, targetOf } from '../../../main/stores/formats';
 import { DEFAULT_OPTIONS } from '../../../shared/model/options';
@@ -20,6 +19,7 @@ const CLUTTER = dotUnderscore(Buffer.alloc(32), { 'com.apple.quarantine': '0081;
 const FONT = { Font: '', '._Font': dotUnderscore(finderInfo('FFILDMOV'), {}, 'glyphs') };
 const PROGRAM = { Game: '', '._Game': dotUnderscore(finderInfo('APPLGAME'), {}, 'code') };
 const TAGGED = { Letter: 'text', '._Letter': dotUnderscore(finderInfo()) };
+const OPENS = { 'a.txt': 'text', '._a.txt': TAGGED['._Letter'] };
 const PHOTOS = { 'a.jpg': 'a', '._a.jpg': CLUTTER, 'b.jpg': 'b', '._b.jpg': CLUTTER };
 
 async function listed(files: Record<string, string | Uint8Array>, options = {}) {
@@ -82,17 +82,15 @@ test('what a purpose adds goes with it, and the user’s own patterns stay', () 
   expect(withTarget('basilisk', emulator.options)).toEqual({ ...emulator.options, to: 'basilisk' });
   expect(withTarget('zip', emulator.options)).toEqual({ ...own.options, to: 'zip' });
   expect(choicesFor({ id: 'send' }, emulator, false).options).toEqual({ ...own.options, to: 'zip' });
-  expect(jobChoices({ saved: emulator, action: 'clean', extraOptions: {} }).options.exclude).toEqual([
-    '*.bak',
-  ]);
+  expect(choicesFor({ id: 'clean' }, emulator, false)).toEqual(own);
 });
 
 test.each([
   ['stale headers alone', { '._gone': CLUTTER }, {}, 'nothing', 'clean'],
   ['a font that shows as 0 bytes', FONT, {}, 'same-form', 'export'],
-  ['a program, to pairs', PROGRAM, {}, 'same-form', 'archive'],
+  ['a program, to pairs', PROGRAM, {}, 'same-form', 'emulator'],
   ['a text with no extension', TAGGED, {}, 'same-form', 'export'],
-  ['a text that opens', { 'a.txt': 'text', '._a.txt': TAGGED['._Letter'] }, {}, 'same-form', 'archive'],
+  ['a text that opens', OPENS, {}, 'same-form', 'archive'],
   ['clutter, to pairs', PHOTOS, {}, 'same-form', 'clean'],
   ['clutter, to a zip', PHOTOS, { to: 'zip' }, 'work', 'clean'],
   ['clutter among tagged files', { ...TAGGED, 'a.jpg': 'a', '._a.jpg': CLUTTER }, {}, 'same-form', 'clean'],
@@ -104,7 +102,7 @@ test.each([
     'work',
     undefined,
   ],
-  ['pairs, to another sidecar', PROGRAM, { sidecar: 'rsrc' }, 'work', undefined],
+  ['pairs, to another sidecar', OPENS, { sidecar: 'rsrc' }, 'work', undefined],
   ['AppleSingle, to pairs', { 'a.as': appleSingle({ 9: finderInfo() }) }, {}, 'work', undefined],
 ])('the advice for %s', async (_, files, options, plan, purpose) => {
   const { advice } = await listed(files, options);
