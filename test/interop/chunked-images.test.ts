@@ -4,7 +4,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import CRC32 from 'crc-32';
 import { describe, expect, test } from 'vitest';
-import { crc32OfZeros } from '../../main/stores/containers/disks/chunks/check';
+import { SUM_METHODS } from '../../main/stores/containers/disks/chunks/sums';
+import { diskImage } from '../../main/stores/containers/disks/kind';
+import { rangeOf } from '../../shared/model/bytes';
 import { dmgOf, ndifOf } from '../support/chunked-images.mjs';
 import { attempt, convert } from '../support/cli';
 import { partitioned } from '../support/disk-bytes';
@@ -91,7 +93,7 @@ describe('a DMG', () => {
 
   test('says when it has no checksum', () => {
     expect(openDisk(dmgOf(hfs(), ['raw'], { hasSum: false })).notices).toEqual([
-      expect.stringMatching(/no CRC-32/),
+      expect.stringMatching(/no checksum/),
     ]);
   });
 
@@ -119,7 +121,15 @@ describe('a DMG', () => {
       [492, 8, disk.length / 512],
     );
     const { whole, notices } = openDisk(Buffer.concat([disk, trailer]));
-    expect([whole, notices]).toEqual([ALL, [expect.stringContaining('no CRC-32')]]);
+    expect([whole, notices]).toEqual([ALL, [expect.stringContaining('no checksum')]]);
+  });
+
+  test('opens after a transfer has padded it, but is not taken for the file that it ends', () => {
+    const image = dmgOf(hfs());
+    for (const changed of [Buffer.concat([image, Buffer.alloc(77, 0x1a)]), image.subarray(0, -4)])
+      expect(openDisk(changed)).toMatchObject({ whole: ALL, notices: [] });
+    const around = Buffer.concat([Buffer.alloc(512, 1), image, Buffer.alloc(1024)]);
+    expect(diskImage.recognise(rangeOf(around), 'x')).toBeUndefined();
   });
 
   test('whose table is destroyed is an error that says so', () => {
@@ -131,7 +141,7 @@ describe('a DMG', () => {
 
   test('checks gigabytes of zeros without going through them', () => {
     for (const count of [0, 1, 513, 100_000])
-      expect(crc32OfZeros(count, 12_345)).toBe(CRC32.buf(Buffer.alloc(count), 12_345) >>> 0);
+      expect(SUM_METHODS.crc32.addZeros(count, 12_345)).toBe(CRC32.buf(Buffer.alloc(count), 12_345) >>> 0);
   });
 });
 
@@ -151,7 +161,7 @@ describe('a Disk Copy 6 image', () => {
       expect(named('First'), source).toMatchObject({ dataBytes: 100_000, resourceBytes: 5000 });
       expect(sha1(readFileSync(named('Second').outputs[0]!))).toBe(ALL.Second.data);
       expect(items.flatMap(({ notices }) => notices.map(({ message }) => message)).join()).not.toMatch(
-        /fork of its own/,
+        /fork of its own|checksum/,
       );
     }
   });
@@ -162,6 +172,17 @@ describe('a Disk Copy 6 image', () => {
   ])('is named if it %s', async (cause, forks) => {
     const { items } = await convert(wrapped('rohdddsk', forks()), scratch(), OPEN);
     expect(items).toMatchObject([{ notices: [{ code: 'unread', message: expect.stringContaining(cause) }] }]);
+  });
+
+  test('goes by its checksum, unless it is a read/write image', async () => {
+    const { data, fork } = ndifOf(hfs(), ['raw'], 2 ** 24);
+    const forks = { data: spoilt(data), fork };
+    const { named } = await attempt(wrapped('rohdddsk', forks), scratch(), OPEN);
+    expect(named('Second').error?.message).toMatch(/checksum is wrong/);
+    const { items } = await convert(wrapped('dimgddsk', forks), scratch(), OPEN);
+    expect(items.flatMap(({ notices }) => notices)).toMatchObject([
+      { message: expect.stringContaining('no checksum') },
+    ]);
   });
 
   test('that is cut short fails the files at its end', async () => {

@@ -137,6 +137,16 @@ export function dmgOf(disk, codecs = ['zlib'], { chunkLength = 32_768, ...option
 
 const NDIF_CODECS = { raw: [2, (bytes) => bytes], adc: [0x83, adcOf], kenCode: [0x80, (bytes) => bytes] };
 
+/** Bit by bit, and so apart from the table and the skipping of zeros that it checks. */
+export function crc28Of(bytes) {
+  let register = 0xffffffff;
+  for (let at = 0; at < bytes.length; at++) {
+    register ^= bytes[at];
+    for (let bit = 0; bit < 8; bit++) register = (register >>> 1) ^ (register & 1 ? 0x04c11db7 : 0);
+  }
+  return register >>> 0;
+}
+
 /** Both forks of a Disk Copy 6 image. Blank chunks are left out. */
 export function ndifOf(disk, codecs = ['adc'], chunkLength = 16_384) {
   const [parts, entries] = [[], []];
@@ -158,6 +168,7 @@ export function ndifOf(disk, codecs = ['adc'], chunkLength = 16_384) {
     [0, 2, 11],
     [68, 4, disk.length / 512],
     [72, 4, chunkLength / 512],
+    [80, 4, crc28Of(disk)],
     [124, 4, entries.length],
   );
   return { data: Buffer.concat(parts), fork: forkOf('bcem', [Buffer.concat([header, ...entries])]) };

@@ -51,8 +51,9 @@ export interface Fault extends Span {
   place: string;
 }
 
-/** A CRC-32 of the expanded bytes of some of the chunks. */
+/** A checksum of the expanded bytes of some of the chunks. */
 export interface ChunkSum {
+  method: 'crc32' | 'crc28';
   indexes: number[];
   crc: number;
 }

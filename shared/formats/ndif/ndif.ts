@@ -2,7 +2,7 @@
 import { readBytes, uint16At, uint32At } from '../../model/bytes';
 import { expandAdc } from '../adc/adc';
 import { checkedChunk, type Chunk, type Codec, emptyChunk } from '../disk/chunks';
-import { type Disk, type Envelope, type ImageFile, PAGE, type Unread } from '../disk/disk';
+import { type ChunkSum, type Disk, type Envelope, type ImageFile, PAGE, type Unread } from '../disk/disk';
 import { decodeResourceFork } from '../resource-fork/decode';
 import { UNREAD } from '../unread-disks/unread-disks';
 import { BLOCK } from '../volume/volume';
@@ -12,6 +12,8 @@ const TABLE_TYPE = 'bcem';
 const HEADER = { version: 0, sectors: 68, data: 76, checksum: 80, segmented: 84, count: 124, end: 128 };
 const ENTRY = { type: 3, offset: 4, length: 8, end: 12 };
 const FIRST_VERSION = 10;
+const NO_CHECKSUM = [0, 0xffffffff];
+const CHECKSUM_BITS = 0x0fffffff;
 
 const CHUNK_TYPES: Record<number, Codec> = { 0: 'zeros', 2: 'raw', 0x83: 'adc' };
 const UNREAD_TYPES: Record<number, Unread> = {
@@ -28,10 +30,12 @@ const TYPES = ['rohd', 'hdro', 'hdc ', 'hdcm'];
 const SEGMENT_TYPE = 'dseg';
 const IMAGE_NAME = /\.(img|image|smi|ndif)$/i;
 
-function diskOf(table: Uint8Array, dataLength: number): Disk | Unread {
-  const count = uint32At(table, HEADER.count);
+function diskOf(table: Uint8Array, dataLength: number, fileType: string): Disk | Unread {
+  const [stated, room] = [uint32At(table, HEADER.count), Math.floor((table.length - HEADER.end) / ENTRY.end)];
+  // Disk Copy 6.0 may count an end entry that it does not store.
+  const count = uint16At(table, HEADER.version) === FIRST_VERSION && stated === room + 1 ? room : stated;
   if (uint16At(table, HEADER.version) < FIRST_VERSION) return UNREAD.otherDiskCopy6;
-  if (count === 0 || HEADER.end + count * ENTRY.end > table.length)
+  if (count <= 0 || count > room)
     return { title: TITLE, damage: "The Disk Copy 6 image's table of chunks is cut short." };
   if (uint32At(table, HEADER.segmented) !== 0) return UNREAD.segment;
 
@@ -51,11 +55,14 @@ function diskOf(table: Uint8Array, dataLength: number): Disk | Unread {
     const codec = CHUNK_TYPES[type] ?? 'lost';
     if (length > 0) chunks.push(checkedChunk({ codec, length, storedOffset, storedLength }, dataLength));
   }
-  const note =
-    uint32At(table, HEADER.checksum) === 0
-      ? 'The Disk Copy 6 image has no checksum, so changed bytes in it would not show.'
-      : 'The Disk Copy 6 checksum was not checked, since Apple never published its method.';
-  return { title: TITLE, chunks, usesResourceFork: true, ifEmpty: UNREAD.foreign, notes: () => [note] };
+  const crc = uint32At(table, HEADER.checksum);
+  // Whatever writes to a read/write image leaves its checksum as it was.
+  const isWritable = fileType === READ_WRITE_TYPE && chunks.every(({ codec }) => codec === 'raw');
+  const hasSum = !isWritable && !NO_CHECKSUM.includes(crc);
+  const sums: ChunkSum[] = hasSum
+    ? [{ method: 'crc28', indexes: [...chunks.keys()], crc: crc & CHECKSUM_BITS }]
+    : [];
+  return { title: TITLE, chunks, sums, usesResourceFork: true, ifEmpty: UNREAD.foreign };
 }
 
 export const ndif: Envelope = ({ content, name, type, creator, resourceFork }) => {
@@ -65,7 +72,7 @@ export const ndif: Envelope = ({ content, name, type, creator, resourceFork }) =
   const mayHaveTable = needsTable || type === READ_WRITE_TYPE || isUntyped || IMAGE_NAME.test(name);
   if (!mayHaveTable || (resourceFork.length === 0 && !needsTable)) return undefined;
   const [table] = decodeResourceFork(resourceFork, (each) => each === TABLE_TYPE).resources;
-  if (table) return diskOf(readBytes(table.data), content.length);
+  if (table) return diskOf(readBytes(table.data), content.length, type);
   return needsTable ? UNREAD.lostFork : undefined;
 };
 

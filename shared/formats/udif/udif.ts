@@ -27,8 +27,12 @@ const TRAILER = {
   sumType: 80,
   sum: 88,
   propertyList: 216,
+  signature: 296,
   sectors: 492,
+  usedEnd: 500,
 };
+/** A block of a disk or tape. */
+const LONGEST_PADDING = 10_240;
 const OLD_ENCRYPTED_END = asciiBytes('cdsaencr');
 
 const TABLE_MAGIC = asciiBytes('mish');
@@ -137,7 +141,8 @@ function diskOf(tables: Uint8Array[], trailer: Uint8Array, fileLength: number): 
       chunks.push(chunk);
       end = start + length;
     }
-    if (uint32At(table, TABLE.sumType) === CRC_32) sums.push({ indexes, crc: uint32At(table, TABLE.sum) });
+    if (uint32At(table, TABLE.sumType) === CRC_32)
+      sums.push({ method: 'crc32', indexes, crc: uint32At(table, TABLE.sum) });
   }
   if (chunks.length === 0) return { title: TITLE, damage: 'The DMG has no readable table of its chunks.' };
   if (end < statedLength) chunks.push(emptyChunk('lost', statedLength - end));
@@ -165,13 +170,31 @@ function bareDisk(trailer: Uint8Array, fileLength: number): Disk | undefined {
   };
 }
 
+/**
+ * A transfer may pad a file, or cut off the trailer's unused end. Such a trailer has to follow its own table or
+ * signature, or it could be that of a DMG inside this file.
+ */
+function displacedTrailer({ content, name, inPassing }: ImageFile): Uint8Array | undefined {
+  if (inPassing && !DMG_NAME.test(name)) return undefined;
+  const start = Math.max(0, content.length - BLOCK - LONGEST_PADDING);
+  const tail = readBytes(content, start);
+  for (let at = tail.length - TRAILER.usedEnd; at >= 0; at--) {
+    if (tail[at] !== TRAILER_START[0] || !hasBytesAt(tail, at, TRAILER_START)) continue;
+    const trailer = tail.subarray(at, at + BLOCK);
+    const endOf = (part: number): number => uint64At(trailer, part) + uint64At(trailer, part + 8);
+    const ends = [TRAILER.resourceFork, TRAILER.propertyList, TRAILER.signature].map(endOf);
+    if (ends.includes(start + at)) return trailer;
+  }
+  return undefined;
+}
+
 export const udif: Envelope = (file) => {
   const { content, head, name } = file;
   if (content.length < BLOCK || !mayBeDmg(file)) return undefined;
-  const trailer = readBytes(content, content.length - BLOCK);
-  if (hasBytesAt(trailer, BLOCK - OLD_ENCRYPTED_END.length, OLD_ENCRYPTED_END)) return UNREAD.encrypted;
-  if (!hasBytesAt(trailer, 0, TRAILER_START))
-    return /\.dmg$/i.test(name) && hasAnyAt(head, 0, CHUNK_STARTS) ? UNREAD.cutDmg : undefined;
+  const last = readBytes(content, content.length - BLOCK);
+  if (hasBytesAt(last, BLOCK - OLD_ENCRYPTED_END.length, OLD_ENCRYPTED_END)) return UNREAD.encrypted;
+  const trailer = hasBytesAt(last, 0, TRAILER_START) ? last : displacedTrailer(file);
+  if (!trailer) return /\.dmg$/i.test(name) && hasAnyAt(head, 0, CHUNK_STARTS) ? UNREAD.cutDmg : undefined;
   if (uint32At(trailer, TRAILER.segments) > 1) return UNREAD.segment;
   const tables = tablesOf(file, trailer);
   return (

@@ -3,33 +3,15 @@ import type { Codec } from '../../../../../shared/formats/disk/chunks';
 import type { Disk, Fault } from '../../../../../shared/formats/disk/disk';
 import { type ByteRange, chunksOf, sliceRange, totalLength } from '../../../../../shared/model/bytes';
 import { counted } from '../../../../../shared/model/text';
-import { crc32 } from '../../zip/crc32';
 import { SELF_CHECKING } from './codecs';
 import { type ChunkTable, spanOf } from './read';
+import { SUM_METHODS, type SumMethod } from './sums';
 
 const MEBIBYTE = 1024 * 1024;
 /** A checksum covers a whole partition, so listing waits for it. */
 const MOST_CHECKED = 1024 * MEBIBYTE;
 /** For a partition whose chunks are covered by another check. */
 const MOST_CHECKED_TWICE = 64 * MEBIBYTE;
-
-const POLYNOMIAL = 0xedb88320;
-
-/** Of two polynomials, modulo that of CRC-32. The highest bit is the constant term. */
-function product(left: number, right: number): number {
-  let result = 0;
-  for (; left !== 0; left <<= 1, right = (right >>> 1) ^ (right & 1 ? POLYNOMIAL : 0))
-    if (left < 0) result ^= right;
-  return result;
-}
-
-/** Each zero byte multiplies the register by x^8, so gigabytes of them take only a few dozen steps. */
-export function crc32OfZeros(count: number, earlier: number): number {
-  let register = ~earlier;
-  for (let factor = 1 << 23; count > 0; count = Math.floor(count / 2), factor = product(factor, factor))
-    if (count % 2) register = product(register, factor);
-  return ~register >>> 0;
-}
 
 interface Checking {
   /** Marks the damaged chunks that it meets as lost. */
@@ -51,30 +33,34 @@ export function lostChunks(table: ChunkTable): Fault[] {
   return table.codecs.flatMap((codec, index) => (codec === 'lost' ? { ...spanOf(table, index), place } : []));
 }
 
-function crcOfRange(range: ByteRange, crc: number, checkpoint: () => void): number {
+function sumOfRange(range: ByteRange, method: SumMethod, crc: number, checkpoint: () => void): number {
   for (const bytes of chunksOf(range)) {
     checkpoint();
-    crc = crc32(bytes, crc);
+    crc = method.add(bytes, crc);
   }
   return crc;
 }
 
-function crcOfChunks({ disk, table, checkpoint }: Checking, indexes: readonly number[]): number {
+function sumOfChunks(
+  { disk, table, checkpoint }: Checking,
+  indexes: readonly number[],
+  method: SumMethod,
+): number {
   return indexes.reduce((crc, index) => {
     const { offset, length } = spanOf(table, index);
     const isBlank = table.codecs[index] === 'zeros' || table.codecs[index] === 'lost';
     return isBlank
-      ? crc32OfZeros(length, crc)
-      : crcOfRange(sliceRange(disk, offset, length), crc, checkpoint);
-  }, 0);
+      ? method.addZeros(length, crc)
+      : sumOfRange(sliceRange(disk, offset, length), method, crc, checkpoint);
+  }, method.ofNothing);
 }
 
 const NOTES = {
-  wrong: "The DMG's checksum is wrong: it was changed or damaged after it was made.",
-  missing: 'The DMG has no CRC-32 checksum, so changed bytes in it would not show.',
+  wrong: "The image's checksum is wrong: it was changed or damaged after it was made.",
+  missing: 'The image has no checksum that Twofork can check, so changed bytes in it would not show.',
   tooLong:
-    "The DMG's checksum was not checked, since it holds more than 1 GiB. Salvage (--salvage) checks it.",
-  incomplete: "The DMG's checksum cannot be checked without its damaged chunks.",
+    "The image's checksum was not checked, since it holds more than 1 GiB. Salvage (--salvage) checks it.",
+  incomplete: "The image's checksum cannot be checked without its damaged chunks.",
 };
 
 /** `file` holds the chunks. `isThorough` lifts the limits. */
@@ -93,7 +79,8 @@ export function checkSums(
   const [notes, doubted] = [new Set<string>(), [] as number[]];
   const isStoredWhole =
     storedSum && (isThorough || storedSum.length <= MOST_CHECKED)
-      ? crcOfRange(sliceRange(file, storedSum.offset, storedSum.length), 0, checkpoint) === storedSum.crc
+      ? sumOfRange(sliceRange(file, storedSum.offset, storedSum.length), SUM_METHODS.crc32, 0, checkpoint) ===
+        storedSum.crc
       : undefined;
   if (isStoredWhole === false) notes.add(NOTES.wrong);
   /** The chunks that no check has covered yet, and what to say if none does. */
@@ -102,14 +89,14 @@ export function checkSums(
   );
   if (isStoredWhole) unchecked.clear();
 
-  for (const { indexes, crc } of sums) {
+  for (const { indexes, crc, method } of sums) {
     const length = totalLength(indexes.filter(hasData).map((index) => spanOf(table, index)));
     const needed = indexes.filter((index) => unchecked.has(index));
     if (!isThorough && length > (needed.length > 0 ? MOST_CHECKED : MOST_CHECKED_TWICE)) {
       for (const index of needed) unchecked.set(index, NOTES.tooLong);
       continue;
     }
-    const isWhole = crcOfChunks(checking, indexes) === crc;
+    const isWhole = sumOfChunks(checking, indexes, SUM_METHODS[method]) === crc;
     for (const index of needed) unchecked.delete(index);
     if (isWhole) continue;
     // A chunk that cannot be expanded explains the wrong sum, and fails only its own files.
