@@ -5,8 +5,9 @@ import { targetOf } from '../stores/formats';
 import type { Store } from '../stores/store';
 
 export type { TargetStores };
+export { loadStores } from '../released/containers/formats';
 
-export async function loadStores(options: ConvertOptions): Promise<TargetStores> {
+export async function storesFor(options: ConvertOptions): Promise<TargetStores> {
   return targetOf(options.to).load(options);
 }
 

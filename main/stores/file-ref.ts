@@ -148,10 +148,3 @@ export function withFile<Result>(ref: FileRef, ahead: ReadAhead, use: (file: Ope
 export function attributesOf(file: Handle & Pick<OpenedFile, 'attributes'>): ReadonlyMap<string, ByteRange> {
   return file.attributes ?? platform().readAttributes(file);
 }
-
-/** The AppleDouble header that a member brings along without a file of its own. */
-export function ownHeaderOf({ path, member }: Partial<FileRef>): FileRef | undefined {
-  if (!member?.header) return undefined;
-  const { origin, header: content, modifiedMs } = member;
-  return { path: `${path} (header)`, member: { origin, content, modifiedMs } };
-}

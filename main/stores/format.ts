@@ -8,7 +8,7 @@ import type { MacMetadata } from '../../shared/model/mac-file';
 import type { ConvertOptions, NameCodeId, ReadingChoices } from '../../shared/model/options';
 import type { ServerEscapes } from '../../shared/naming/types';
 import type { EntryKind } from '../platform/files';
-import type { ContainerFormat } from './containers/container';
+import type { WrittenContainer } from './containers/wrapper';
 import type { ContainerKind } from './containers/listing';
 import type { ServerLayer } from './servers/reading';
 import type { ArchiveSink } from './sink';
@@ -57,7 +57,7 @@ export interface TargetStores {
   /** For folders, and plain files that only need their name kept: neither can go inside a wrapper. */
   others: Store;
   /** The format that reads `files` back, where the ordinary reader cannot. */
-  wrapper?: ContainerFormat;
+  wrapper?: WrittenContainer;
   /** Each named item goes whole into one such container. */
   archive?: ArchiveSink;
 }

@@ -5,7 +5,7 @@ import { TwoforkError } from '../../shared/model/errors';
 import { LIMITS } from '../../shared/model/limits';
 import { EntryId } from '../../shared/model/mac-file';
 import type { NameEncoding } from '../../shared/model/options';
-import { attributesOf, type FileRef, NO_ATTRIBUTES, ownHeaderOf, type ReadAhead } from './file-ref';
+import { attributesOf, type FileRef, NO_ATTRIBUTES, type ReadAhead } from './file-ref';
 import { formatOf } from './formats';
 import { onceForEachShared } from './latest-shared';
 import { attributeLayers, decodeHeader, type Layer, layerOf } from './layers';
@@ -60,8 +60,6 @@ export class Gathered {
     this.isOrphan = !this.main && (headers.length > 0 || attributeFiles !== undefined);
 
     if (this.main?.metadata) this.layers.push(layerOf(this.main.path, 'header', this.main.metadata, []));
-    const own = ownHeaderOf(location);
-    if (own) this.addHeader(this.openSidecar(own, 'header'), 'none');
     headers.forEach((header) => {
       const part = this.openSidecar(header, 'header');
       if (!header.empty || part.content.length > 0) this.addHeader(part, header.style);

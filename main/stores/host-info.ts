@@ -1,6 +1,8 @@
 import { decodeDates, encodeDates } from '../../shared/model/dates';
-import { MACINTOSH_FLAGS } from '../../shared/model/file-info';
+import { fileInfoOf, MACINTOSH_FLAGS } from '../../shared/model/file-info';
+import type { Notice } from '../../shared/model/job';
 import { EntryId, type MacFile } from '../../shared/model/mac-file';
+import { lossOfRecorded } from './containers/failures';
 
 /** What macOS and Windows keep of a file outside its attributes. */
 export interface HostInfo {
@@ -19,4 +21,15 @@ export function entriesWithHostInfo(file: MacFile, { createdMs, locked }: HostIn
   if (locked && !entries.has(EntryId.macintoshInfo))
     entries.set(EntryId.macintoshInfo, Uint8Array.of(0, 0, 0, MACINTOSH_FLAGS.locked));
   return entries;
+}
+
+/** Gives a member's file what its archive records. Returns a loss for what its entries have no place for. */
+export function addHostInfo(file: MacFile, info: HostInfo): Notice[] {
+  const isUseful = info.locked || decodeDates(encodeDates({ created: info.createdMs })).created !== undefined;
+  if (isUseful) Object.assign(file, { entries: entriesWithHostInfo(file, info), plain: false });
+  const { dates, macintoshFlags } = fileInfoOf(file);
+  return lossOfRecorded([
+    ...(info.createdMs !== undefined && dates.created === undefined ? ['its creation date'] : []),
+    ...(info.locked && macintoshFlags === undefined ? ['its lock'] : []),
+  ]);
 }

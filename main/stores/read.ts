@@ -17,7 +17,7 @@ import { NO_ATTRIBUTES } from './file-ref';
 import { formatOf } from './formats';
 import { Gathered } from './gather';
 import { isForkless } from './header-hints';
-import { entriesWithHostInfo } from './host-info';
+import { addHostInfo } from './host-info';
 import { type Layer, layerOf } from './layers';
 import { carrierOf, holdsAllOf, mergeLayers, showCarried } from './merge';
 import { type Part, type PartOptions, Parts } from './parts';
@@ -136,10 +136,7 @@ class Assembler {
     const asStored = this.fileOf(metadata, true, name, modifiedMs);
     asStored.dataFork = dataFork;
     stored.file = assemble(asStored, inner.carrier?.decoded);
-    // A container that presents a Mac file as AppleSingle has no second name for it.
-    const notice = main.member?.dataFork
-      ? undefined
-      : chooseName(stored.file, this.nameOnDisk(), this.options.nameFrom);
+    const notice = chooseName(stored.file, this.nameOnDisk(), this.options.nameFrom);
     if (notice) stored.notices.push(notice);
     // What the host attached to the wrapper, such as a quarantine mark, passes to the file inside.
     if (layers.length > 0) mergeLayers(stored, stored.file, inner, layers);
@@ -215,7 +212,7 @@ class Assembler {
     const { stored, found, options } = this;
     const { main, location } = found;
     const isCarried = this.layers.some((layer) => layer.carrier?.decoded.opaqueData);
-    const isWhole = location.member?.literal && !location.member.dataFork;
+    const isWhole = location.member?.literal;
     const wrapper = location.opaque || isCarried || isWhole ? undefined : appleFileKindOf(found.dataFork);
     const isAlone = !isCarried && this.layers.every(({ place }) => place === 'attributes');
     const stays =
@@ -237,8 +234,7 @@ class Assembler {
     const spoilt = stored.file.name === location.name ? undefined : spoiltNameNotice(stored.file.name);
     if (spoilt) stored.notices.push(spoilt);
     const hostInfo = stored.verbatim ? undefined : main?.member?.hostInfo;
-    if (hostInfo)
-      Object.assign(stored.file, { entries: entriesWithHostInfo(stored.file, hostInfo), plain: false });
+    if (hostInfo) stored.notices.push(...addHostInfo(stored.file, hostInfo));
     // A member is as much a download as its container.
     (main ?? stored.parts[0])?.member?.origin?.marks?.forEach((value, name) => {
       if (!stored.file.attributes.has(name)) stored.file.attributes.set(name, value);

@@ -4,12 +4,12 @@ import type { ByteRange } from '../../shared/model/bytes';
 import type { Notice } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import type { RuleSet } from '../../shared/naming/rule-set';
-import type { ContainerFormat } from './containers/container';
+import type { WrittenContainer } from './containers/wrapper';
 import type { FileLayout, Store } from './store';
 
 export interface ArchiveSink {
   /** Gives its extension, and reads it back. */
-  container: Pick<ContainerFormat, 'id' | 'extension'>;
+  container: WrittenContainer;
   /** The options that always hold inside it. */
   inside?: Partial<ConvertOptions>;
   /** Lays out its Mac files and folders. Whatever `readsBackAs` lacks is a loss. */

@@ -81,6 +81,7 @@ describe('what a tar records', () => {
     [`add('a', pax_headers={'SCHILY.fflags': 'hidden,compressed'})`, 'the flag hidden.'],
     [`add('a', pax_headers={'SCHILY.acl.ace': 'user:x:r::allow'})`, 'access list'],
     [`add('a', pax_headers={'comment': 'mine'})`, 'pax record comment'],
+    [`add('a', pax_headers={'LIBARCHIVE.creationtime': '-2082844800'})`, 'its creation date'],
     [`add('a', mode=0o4755)`, 'set-id'],
     [
       `add('a', type=SYMTYPE, linkname='b', pax_headers={'SCHILY.xattr.com.apple.x': '1'})`,
@@ -106,6 +107,12 @@ describe('what a tar records', () => {
     expect(String(Buffer.from((await readMacFile(join(out, 'pkg'))).attributes.get('com.apple.x')!))).toBe(
       'top',
     );
+  });
+
+  test('what it records for all its members is said', async () => {
+    const records = `out.write(tarfile.TarInfo.create_pax_global_header({'SCHILY.xattr.k': 'v'}))`;
+    const { tar, out } = at(pythonTar(`${records}; add('a')`));
+    expect((await convert(tar, out, OPEN)).named('a').notices[0]!.message).toContain('metadata of its own');
   });
 });
 
@@ -212,4 +219,17 @@ test.each([
   execFileSync(program!, args, { cwd: root });
   await convert(join(root, 'NEW.tar'), join(root, 'out'), OPEN);
   expect(fs.readFileSync(join(root, 'out/._a')).includes('the fork')).toBe(true);
+});
+
+test.each([
+  ['PackIt', 'PMag\x01a'],
+  ['segment of a StuffIt', '\xb0\x56\0\x02\x01a'],
+  ['AppleLink', '\x01\0\x01\0fZink'],
+  ['Apple Archive', 'AA01\x4d\0TYP1D'],
+  ['Apple Archive', 'pbze\0\0\0\0\0\x40'],
+])('%s is named as unread', async (what, start) => {
+  const { tar, out } = at(Buffer.from(start.padEnd(200, '\0'), 'latin1'), 'download');
+  expect((await convert(tar, out, OPEN)).items[0]!.notices).toEqual([
+    { code: 'unread', message: expect.stringContaining(what) },
+  ]);
 });

@@ -1,11 +1,11 @@
 import type { TargetNaming } from '../../../shared/details/name-shapes';
 import { type NamedFile, type NamePreview, previewName } from '../../../shared/details/name-table';
 import { type ConvertOptions, NAME_RULES } from '../../../shared/model/options';
-import { loadStores, storeFor } from '../../engine/targets';
+import { storesFor, storeFor } from '../../engine/targets';
 
 /** Asks the stores that the plan asks. The names in an archive are those of the layout inside it. */
 async function namingOf(options: ConvertOptions, resourceBytes: number): Promise<TargetNaming> {
-  const stores = await loadStores(options);
+  const stores = await storesFor(options);
   if (stores.archive) return namingOf({ ...options, ...stores.archive.inside }, resourceBytes);
   const shape = (kind: 'file' | 'folder', plain: boolean): TargetNaming['file'] =>
     storeFor(stores, { kind, plain }).shape({ kind, mayOverflow: false, resourceBytes }, options);

@@ -6,7 +6,6 @@ import type { Notice } from '../../../shared/model/job';
 import type { MacFile } from '../../../shared/model/mac-file';
 import type { NameEncoding, Storage } from '../../../shared/model/options';
 import type { Appraisal } from '../../../shared/survey/classes';
-import { ownHeaderOf } from '../../stores/file-ref';
 import { readStored, type Stored } from '../../stores/read';
 import { asError, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
@@ -87,10 +86,7 @@ function describeStored(item: Item, stored: Stored, settings: ReadSettings): Omi
     from: container?.from ?? stored.from,
     version: container?.version,
     parts: stored.parts.flatMap(({ path, role, content, member }) => {
-      const madeUp =
-        member?.mac !== undefined ||
-        member?.dataFork !== undefined ||
-        (role === 'header' && path === ownHeaderOf(location)?.path);
+      const madeUp = member?.mac !== undefined;
       return role === 'attributes' ? [] : [{ path: shownPath(path), role, content, madeUp }];
     }),
     sidecars: location.attributeFiles?.map(({ path }) => path),

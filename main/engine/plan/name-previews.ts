@@ -8,7 +8,7 @@ import type { NamePlan } from '../../../shared/naming/types';
 import { conventionOf, headerPathOf } from '../../stores/sidecar-paths';
 import { blankFacts, type Facts } from '../scan/facts';
 import type { Item } from '../scan/item';
-import { loadStores, type TargetStores } from '../targets';
+import { storesFor, type TargetStores } from '../targets';
 import { Policy } from './policy';
 import { termsInside } from './session';
 import type { Site } from './task';
@@ -84,7 +84,7 @@ export async function previewNames(
   siblings: readonly PreviewedFile[],
   options: ConvertOptions,
 ): Promise<NamePreview[]> {
-  const stores = await loadStores(options);
+  const stores = await storesFor(options);
   const items = [file, ...siblings].map((each) => itemOf(each, options));
   return NAME_RULES.map((rules) => previewUnder(rules, items, options, stores));
 }

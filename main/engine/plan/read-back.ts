@@ -1,7 +1,7 @@
 // Reads an output that is a container, through the same scan as any other.
 import { basename } from 'node:path';
 import type { NameEncoding } from '../../../shared/model/options';
-import type { ContainerFormat } from '../../stores/containers/container';
+import type { WrittenContainer } from '../../stores/containers/wrapper';
 import { readStored, type Stored } from '../../stores/read';
 import type { Control } from '../control';
 import { flatten, type Item } from '../scan/item';
@@ -15,7 +15,7 @@ type ReadingBack = { encoding: NameEncoding; control: Control; name?: string };
 /** The items can be read until `use` ends. */
 export function withItemsOf<Result>(
   path: string,
-  format: Pick<ContainerFormat, 'id'>,
+  format: Pick<WrittenContainer, 'id'>,
   reading: ReadingBack,
   use: (items: Item[]) => Result | Promise<Result>,
 ): Promise<Result> {
@@ -28,7 +28,7 @@ export function withItemsOf<Result>(
 /** `use` gets nothing unless the wrapper holds exactly one whole file. */
 export function withWrappedFile<Result>(
   path: string,
-  format: ContainerFormat,
+  format: WrittenContainer,
   reading: ReadingBack,
   use: (stored: Stored | undefined) => Result,
 ): Promise<Result> {

@@ -3,7 +3,6 @@ import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { LIMITS } from '../../../shared/model/limits';
 import { entryName } from '../../../shared/model/mac-file';
-import type { Member } from '../../stores/containers/container';
 import type { ListedMember } from '../../stores/containers/listing';
 import type { MemberData } from '../../stores/file-ref';
 import { childPath } from '../paths';
@@ -32,8 +31,6 @@ function dataOf(member: ListedMember, origin: MemberData['origin'], literal?: bo
   };
   if (literal || member.literal) data.literal = true;
   if (member.mac) data.mac = member.mac;
-  if (member.dataFork) data.dataFork = member.dataFork;
-  if (member.header) data.header = member.header;
   if (member.attributes) data.attributes = member.attributes;
   if (member.hostInfo) data.hostInfo = member.hostInfo;
   if (member.hardLink) data.hardLink = member.hardLink;
@@ -48,7 +45,7 @@ function dataOf(member: ListedMember, origin: MemberData['origin'], literal?: bo
 /** A container's members as a folder tree. Their names stay names: none is ever used as a path. */
 export function treeOfMembers(
   source: string,
-  members: readonly (ListedMember & Pick<Member, 'contentPath'>)[],
+  members: readonly (ListedMember & { contentPath?: string })[],
   { origin, literal }: Pick<MemberData, 'origin' | 'literal'> = {},
 ): Node {
   const root: Node = { name: '', kind: 'folder', source, children: [], member: { literal } };
@@ -92,7 +89,7 @@ export function treeOfMembers(
     node.content = data.literal ? 'other' : member.startsAs;
     if (kind !== 'folder') data.content ??= [];
     // Of a folder that is only a name, there is nothing to open.
-    if (kind !== 'folder' || data.header || data.mac || data.attributes || data.hostInfo)
+    if (kind !== 'folder' || data.mac || data.attributes || data.hostInfo)
       node.path = contentPath ?? node.source;
   }
   return root;

@@ -1,7 +1,5 @@
 // Turns a container into items, and notes what its members leave behind.
 import type { Notice } from '../../../shared/model/job';
-import { recogniseContainer } from '../../stores/containers';
-import type { ContainerFormat } from '../../stores/containers/container';
 import { UNLISTED } from '../../stores/containers/failures';
 import { checkMemberCount, nestingAllowance } from '../../stores/containers/limits';
 import type { Listing } from '../../stores/containers/listing';
@@ -16,16 +14,11 @@ import type { Item, OpenedContainer } from './item';
 import { itemOf } from './item-of';
 import { type Listed, listContainer } from './list-container';
 import { treeOfMembers } from './members';
-import { childrenOf, lookInto, type Node } from './node';
+import { childrenOf, type Node } from './node';
 import type { Pairing } from './pairer';
 import type { Position, Scan } from './scan';
 
-/** @deprecated Use `containerToOpen`. */
-export function containerFormatOf(node: Node, { nesting }: Position): ContainerFormat | undefined {
-  return node.kind === 'file' && nesting <= 1
-    ? lookInto(node, (content) => recogniseContainer(content, node.name))
-    : undefined;
-}
+export { containerFormatOf } from '../../released/containers/formats';
 
 /** Of each outermost container, those of the containers in it included. */
 const memberCounts = new WeakMap<OpenedContainer, number>();

@@ -5,7 +5,7 @@ import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
 import { lstat, statIfReachable } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
-import type { ContainerFormat } from '../../stores/containers/container';
+import type { WrittenContainer } from '../../stores/containers/wrapper';
 import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import { childPath } from '../paths';
@@ -170,7 +170,7 @@ function membersOf(scan: Scan, found: FoundContainer, at: Position): Promise<Ite
 export function containerItems(
   scan: Scan,
   node: Node,
-  format: Pick<ContainerFormat, 'id'>,
+  format: Pick<WrittenContainer, 'id'>,
   at: Position,
   headers: string[] = [],
 ): Promise<Item[]> {

@@ -12,7 +12,7 @@ import { sizesOfPlainFiles } from '../scan/plain-files';
 import type { ReadSettings } from '../scan/scan';
 import type { FingerprintQuestion } from '../scan/take-fingerprint';
 import type { SetAnswer, SetWork } from '../set/set-chunk';
-import { loadStores } from '../targets';
+import { storesFor } from '../targets';
 import type { MemberOutcome, MemberWork } from '../work/run-members';
 import { runChunk } from '../work/run-task';
 import { finishNewFolders, type NewFolder } from '../write/finish-folder';
@@ -77,7 +77,7 @@ export class Lane {
     const key = JSON.stringify(context);
     const known = this.sessions.get(key);
     if (known) return known;
-    const [stores, steps] = [await loadStores(context.options), await loadItemSteps(context.action)];
+    const [stores, steps] = [await storesFor(context.options), await loadItemSteps(context.action)];
     const session = new Session(context, stores, this.control, this.number, this.onProgress, steps);
     this.sessions.set(key, session);
     return session;

@@ -16,7 +16,7 @@ import { nameOfSingle } from '../../stores/layouts/single/names';
 import { wrapper as binHex } from '../../stores/containers/binhex/write';
 import { type ClassicFacts, classicMetadata } from '../../stores/containers/classic-metadata';
 import { decodeWrappedName } from '../../stores/containers/classic-name';
-import type { FileWrapper } from '../../stores/containers/container';
+import type { FileWrapper } from '../../stores/containers/wrapper';
 import { wrapper as macBinary } from '../../stores/containers/macbinary/write';
 import { layerOf } from '../../stores/layer';
 import {

@@ -14,7 +14,7 @@ import { writeLink } from '../../engine/write/folder-sink';
 import { close, createNew, readLink, statIfPresent } from '../../platform/files';
 import { sameLinkTarget } from '../../platform/links';
 import { sameContent } from '../../stores/compare';
-import { packFolder } from '../../stores/containers/zip/pack';
+import { packFolder } from '../containers/pack-folder';
 import { withFile } from '../../stores/file-ref';
 import { placeLoneFile } from './deciding';
 import type { Leavings, Prepared } from './preparing';

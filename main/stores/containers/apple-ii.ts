@@ -39,7 +39,7 @@ export function appleIIMember(
 }
 
 /** Returns false if a checksum of its own fails, and throws at other damage. */
-export type Expansion = (write: (bytes: Uint8Array) => void) => boolean | void;
+export type Expansion = (write: (bytes: Uint8Array) => void) => boolean;
 
 export interface Expanded {
   pieces: Piece[];
@@ -64,7 +64,7 @@ export class Expander {
         if ((this.left -= bytes.length) < 0) throw tooMuchExpansion(this.source);
         output.write(bytes);
       });
-      if (holds === false) fault = 'checksum';
+      if (!holds) fault = 'checksum';
     } catch (error) {
       if (!isCodecFault(error)) throw error;
       fault = 'garbled';

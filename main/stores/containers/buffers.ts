@@ -29,7 +29,7 @@ export function littleUint32At(content: ByteRange, position: number): number | u
 }
 
 /** @deprecated Use `littleUint32At`. */
-export const uint32At = littleUint32At;
+export { littleUint32At as uint32At };
 
 /** Two headers of a tar, a short pax record between them, and the first bytes of the member. */
 const WINDOW = 2048;

@@ -1,29 +1,4 @@
-import { EMPTY_RANGE } from '../../../shared/model/bytes';
-import type { Damage } from '../../../shared/model/errors';
-import type { ClassicMetadata } from './classic-metadata';
-import type { Member } from './container';
-import { decodedFrom } from './scratch';
-import { type Spool, spoolListing } from './spool';
-import { wrappedMember } from './wrapped-file';
-
-export type { ClassicMetadata };
+export { type ClassicFile, spoolSingle } from '../../released/containers/classic-file';
+export type { ClassicMetadata } from './classic-metadata';
 export { classicName } from './classic-name';
 export { checkForksFit, readsBackFrom } from './wrapped-file';
-
-/** @deprecated */
-export interface ClassicFile {
-  metadata: ClassicMetadata;
-  dataFork: Iterable<Uint8Array>;
-  resourceFork: Iterable<Uint8Array>;
-  /** Looked at once the forks have been read. */
-  damage: Damage[];
-}
-
-/** @deprecated Use `wrappedMember`. */
-export function spoolSingle(spool: Spool, { metadata, dataFork, resourceFork, damage }: ClassicFile): Member {
-  const [data = [], resource = []] = [dataFork, resourceFork].map((fork) =>
-    decodedFrom(fork, spool).pieces(),
-  );
-  const member = { ...wrappedMember(spool, metadata, data, resource), damage };
-  return spoolListing({ members: [member] }, EMPTY_RANGE, spool)[0] as Member;
-}

@@ -1,4 +1,4 @@
-// Members that fail alone, with nothing to salvage.
+// What to say of members that fail alone, are in doubt, or lose something.
 import { type ErrorCode, TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import type { ListedMember } from './listing';
@@ -32,3 +32,6 @@ export function lossOfRecorded(lost: Iterable<string>): Notice[] {
   const list = [...lost].join(', ');
   return list ? [{ code: 'loss', message: `Loses what the archive records of it: ${list}.` }] : [];
 }
+
+/** A file from an archive never runs as another user. */
+export const SET_ID = { bits: 0o6000, name: 'its set-id bits' };

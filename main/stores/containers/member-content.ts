@@ -32,10 +32,6 @@ export interface MemberData {
   content?: Piece[];
   /** It makes the member a Mac file, even when it is empty. */
   mac?: MemberMetadata;
-  /** Where the content is AppleSingle that stands for a Mac file: that file's data fork. */
-  dataFork?: Piece[];
-  /** An AppleDouble header that belongs to it, which is how a folder brings its Finder info and dates. */
-  header?: Piece[];
   /** Extended attributes, by their macOS names. */
   attributes?: Map<string, Piece[]>;
   /** What the disk that it was archived from kept outside its attributes. A header's own values stand over it. */

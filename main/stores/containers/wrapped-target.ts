@@ -1,38 +1,17 @@
-import { TwoforkError } from '../../../shared/model/errors';
 import type { TargetStores } from '../format';
 import { pairStore } from '../layouts/double/store';
 import type { Store } from '../store';
-import type { Container, ContainerFormat } from './container';
-import type { ContainerKind } from './listing';
-
-export function writable(
-  kind: Required<Pick<ContainerKind, 'load'>> & ContainerKind,
-  extension: string,
-  loadWriter: () => Promise<Omit<Container, 'unpack'>>,
-): ContainerFormat {
-  const unpack: Container['unpack'] = async (request) => {
-    const { spooling, unpackWith } = await import('./spool');
-    return unpackWith(spooling(await kind.load()))(request);
-  };
-  return {
-    id: kind.id,
-    extension,
-    recognises: (content, name) => kind.recognise(content, name) !== undefined,
-    load: async () => ({ ...(await loadWriter()), unpack }),
-  };
-}
+import type { FileWrapper, WrittenContainer } from './wrapper';
 
 /** The stores of a format that wraps one Mac file in one file. */
-export async function wrappedTarget(wrapper: ContainerFormat): Promise<TargetStores> {
-  const format = (await wrapper.load()).wrapper;
-  if (!format) throw new TwoforkError('unsupported', `A ${wrapper.extension} file cannot be written.`);
+export function wrappedTarget(container: WrittenContainer, wrapper: FileWrapper): TargetStores {
   const files: Store = {
-    shape: () => ({ suffix: wrapper.extension }),
+    shape: () => ({ suffix: container.extension }),
     lay: (file, placement, options) => ({
-      stream: () => format.encode(file, options),
+      stream: () => wrapper.encode(file, options),
       companions: [],
-      readsBackAs: format.project(file, options, placement.name),
+      readsBackAs: wrapper.project(file, options, placement.name),
     }),
   };
-  return { files, others: pairStore, wrapper };
+  return { files, others: pairStore, wrapper: container };
 }

@@ -1,4 +1,5 @@
 // What real writers of zips, mail and MacBinary record, and where they depart from their formats.
+import fs from 'node:fs';
 import { join } from 'node:path';
 import { constants, deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -133,6 +134,23 @@ z.writestr(i, 'data')`);
     expect(fileInfoOf(await readMacFile(join(out, 'a'))).dates.created).toBe(700_000_000_000);
     expect((await converted('a.zip', zip(0))).named('a').notices[0]!.message).toContain('creation dates');
     expect((await listBytes('zip', zip(0)))[0]!.mode).toBe(0o444);
+  });
+
+  test('set-id bits are a listed loss, which keeps the zip in place', async () => {
+    const zip = pythonZip(
+      `i = ZipInfo('a'); i.create_system = 3; i.external_attr = 0o104755 << 16; z.writestr(i, 'x')`,
+    );
+    const path = join(plant(scratch(), { 'a.zip': zip }), 'a.zip');
+    const { items } = await convert(path, 'replace', { to: 'double' });
+    expect(items[0]!.notices[0]).toEqual({ code: 'loss', message: expect.stringContaining('set-id') });
+    expect(fs.existsSync(path)).toBe(true);
+  });
+
+  test('a set-id file is packed and verified', async () => {
+    const root = plant(scratch(), { 'd/a': 'x' });
+    fs.chmodSync(join(root, 'd/a'), 0o4755);
+    await convert(join(root, 'd'), join(root, 'out'), { to: 'zip' });
+    expect(fs.readdirSync(join(root, 'out'))).toEqual(['d.zip']);
   });
 
   test('the top folder keeps its header', async () => {

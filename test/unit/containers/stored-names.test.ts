@@ -75,8 +75,11 @@ test('MacBinary III states its script', async () => {
   expect(await opened('Café.bin', wrapped('macbinary', 'Caf\x8e', 0x81))).toEqual(['Café']);
 });
 
-test('a zip from the classic Mac OS is Mac OS Roman', async () => {
-  const zip = pythonZip(`i = ZipInfo('Fonds d??cran'); i.create_system = 7; z.writestr(i, 'data')`);
+test.each([
+  'i.create_system = 7',
+  `i.create_system = 0; i.extra = bytes([5, 0x27, 12, 0]) + b'ZPITTEXTttxt'`,
+])('a zip from the classic Mac OS is Mac OS Roman: %s', async (mark) => {
+  const zip = pythonZip(`i = ZipInfo('Fonds d??cran'); ${mark}; z.writestr(i, 'data')`);
   expect(await opened('a.zip', bytesOf(zip.toString('latin1').replaceAll('Fonds d??cran', ECRAN)))).toEqual([
     'Fonds d’écran',
   ]);

@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { undoBatch } from '../../../main/engine/history/history';
-import { macFileContent } from '../../../main/stores/containers/mac-member';
 import { registerFormat } from '../../../main/stores/formats';
 import { pairStore } from '../../../main/stores/layouts/double/store';
 import type { ArchiveSink } from '../../../main/stores/sink';
@@ -78,7 +77,10 @@ function list({ content }) {
   const records = JSON.parse(Buffer.from(readBytes(content)).toString().slice(MAGIC.length));
   const members = records.map(({ path, kind, modifiedMs, data, fork, info }) => {
     const metadata = { ...emptyMetadata(), entries: new Map(info ? [[9, bytesOf(info)]] : []) };
-    const forks = kind === 'file' && macFileContent(metadata, [bytesOf(data)], [bytesOf(fork)]);
+    const forks = kind === 'file' && {
+      content: [bytesOf(data)],
+      mac: { ...metadata, resourceFork: [bytesOf(fork)] },
+    };
     return { segments: path, kind, modifiedMs, ...forks };
   });
   return { members, literal: true };

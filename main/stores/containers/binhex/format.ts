@@ -1,6 +1,6 @@
 import type { Format } from '../../format';
 import type { ContainerKind } from '../listing';
-import { wrappedTarget, writable } from '../wrapped-target';
+import { wrappedTarget } from '../wrapped-target';
 import { isSavedBinHex } from './recognise';
 
 const container = {
@@ -11,7 +11,7 @@ const container = {
   load: () => import('./read'),
 } satisfies ContainerKind;
 
-export const binHexFile = writable(container, '.hqx', () => import('./write'));
+const written = { id: container.id, extension: '.hqx' };
 
 export const binHexFormat: Format = {
   id: 'binhex',
@@ -19,11 +19,11 @@ export const binHexFormat: Format = {
   aliases: ['hqx', 'binhex4'],
   family: 'wrapper',
   container,
-  file: { extension: binHexFile.extension, declaresLength: true },
+  file: { extension: written.extension, declaresLength: true },
   target: {
     hint: 'One .hqx text file, for classic Mac OS and emulators.',
     lossless: false,
     options: [],
-    load: () => wrappedTarget(binHexFile),
+    load: async () => wrappedTarget(written, (await import('./write')).wrapper),
   },
 };

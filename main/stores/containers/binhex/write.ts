@@ -5,7 +5,7 @@ import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import type { MacFile } from '../../../../shared/model/mac-file';
 import { type ClassicFacts, classicMetadata } from '../classic-metadata';
 import { classicName } from '../classic-name';
-import type { FileWrapper, WrapOptions } from '../container';
+import type { FileWrapper, WrapOptions } from '../wrapper';
 import { checkForksFit, readsBackFrom } from '../wrapped-file';
 
 function factsOf(file: MacFile, { encoding }: WrapOptions): ClassicFacts {

@@ -1,6 +1,6 @@
 import type { Format } from '../../format';
 import type { ContainerKind } from '../listing';
-import { wrappedTarget, writable } from '../wrapped-target';
+import { wrappedTarget } from '../wrapped-target';
 import { isMacBinary } from '../../../../shared/formats/macbinary/decode';
 
 const NAMED_SO = /\.(mac)?bin$/i;
@@ -14,7 +14,7 @@ const container = {
   load: () => import('./read'),
 } satisfies ContainerKind;
 
-export const macBinaryFile = writable(container, '.bin', () => import('./write'));
+const written = { id: container.id, extension: '.bin' };
 
 export const macBinaryFormat: Format = {
   id: 'macbinary',
@@ -22,11 +22,11 @@ export const macBinaryFormat: Format = {
   aliases: ['bin', 'macbin'],
   family: 'wrapper',
   container,
-  file: { extension: macBinaryFile.extension, declaresLength: true },
+  file: { extension: written.extension, declaresLength: true },
   target: {
     hint: 'One .bin file, for classic Mac OS and emulators.',
     lossless: false,
     options: [],
-    load: () => wrappedTarget(macBinaryFile),
+    load: async () => wrappedTarget(written, (await import('./write')).wrapper),
   },
 };

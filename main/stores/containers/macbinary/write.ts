@@ -11,7 +11,7 @@ import { fitFinderInfo } from '../../../../shared/model/finder-info';
 import { EntryId, type MacFile } from '../../../../shared/model/mac-file';
 import { classicMetadata } from '../classic-metadata';
 import { classicName } from '../classic-name';
-import type { FileWrapper, WrapOptions } from '../container';
+import type { FileWrapper, WrapOptions } from '../wrapper';
 import { checkForksFit, readsBackFrom } from '../wrapped-file';
 
 function factsOf(file: MacFile, { encoding }: WrapOptions): MacBinaryFacts {

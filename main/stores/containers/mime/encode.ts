@@ -7,7 +7,7 @@ import { UNNAMED } from '../../../../shared/naming/rule-set';
 import type { AppleFileOutput } from '../../shown-metadata';
 import { appleSingleFor } from '../../layouts/single/encode';
 import { fullHeaderFor } from '../../layouts/double/encode';
-import type { FileWrapper, WrapOptions } from '../container';
+import type { FileWrapper, WrapOptions } from '../wrapper';
 import { CRLF, mailDate, parameter, unstructured } from './headers';
 import { mediaTypeOf } from './media-type';
 

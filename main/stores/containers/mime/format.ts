@@ -1,6 +1,6 @@
 import type { Format } from '../../format';
 import type { ContainerKind } from '../listing';
-import { wrappedTarget, writable } from '../wrapped-target';
+import { wrappedTarget } from '../wrapped-target';
 import { isSavedMacMail } from './recognise';
 
 const container = {
@@ -10,7 +10,7 @@ const container = {
   load: () => import('./read'),
 } satisfies ContainerKind;
 
-export const mimeFile = writable(container, '.eml', () => import('./encode'));
+const written = { id: container.id, extension: '.eml' };
 
 export const mimeFormat: Format = {
   id: 'mime',
@@ -18,11 +18,11 @@ export const mimeFormat: Format = {
   aliases: ['macmime', 'eml', 'email'],
   family: 'wrapper',
   container,
-  file: { extension: mimeFile.extension, declaresLength: false },
+  file: { extension: written.extension, declaresLength: false },
   target: {
     hint: 'A mail message with the file attached (MacMIME).',
     lossless: true,
     options: [],
-    load: () => wrappedTarget(mimeFile),
+    load: async () => wrappedTarget(written, (await import('./encode')).wrapper),
   },
 };

@@ -1,5 +1,1 @@
-import { spooling } from '../spool';
-import { list } from './read';
-
-/** @deprecated Use `list` in read.ts. */
-export const unpackMail = spooling({ list });
+export { unpackMail } from '../../../released/containers/unpacking';

@@ -7,7 +7,7 @@ import { type ByteRange, chunksOf } from '../../../../shared/model/bytes';
 import { counted } from '../../../../shared/model/text';
 import type { Expanded, Expander, Expansion } from '../apple-ii';
 import { rangeAt } from '../buffers';
-import { STREAM_CODECS } from '../compressed/codecs';
+import { type Expand, STREAM_CODECS } from '../compressed/codecs';
 import type { Piece } from '../pieces';
 
 const METHOD = { stored: 0, squeeze: 1, lzw1: 2, lzw2: 3, compress12: 4, compress16: 5, zlib: 6, bzip2: 7 };
@@ -15,14 +15,22 @@ const METHOD = { stored: 0, squeeze: 1, lzw1: 2, lzw2: 3, compress12: 4, compres
 const CHECKED_VERSION = 3;
 const CRC_START = 0xffff;
 
-type Decode = (packed: ByteRange, write: Parameters<Expansion>[0], length: number) => boolean | void;
+type Decode = (packed: ByteRange, write: Parameters<Expansion>[0], length: number) => boolean;
+
+/** For a codec that throws at every fault that it can see. */
+const throwing =
+  (expand: Expand): Decode =>
+  (packed, write) => {
+    expand(packed, write);
+    return true;
+  };
 
 const DECODERS: Record<number, Decode> = {
-  [METHOD.squeeze]: expandSqueezed,
+  [METHOD.squeeze]: throwing(expandSqueezed),
   [METHOD.lzw1]: (packed, write, length) => expandLzw(packed, 1, length, write),
   [METHOD.lzw2]: (packed, write, length) => expandLzw(packed, 2, length, write),
-  [METHOD.zlib]: STREAM_CODECS.zlib,
-  [METHOD.bzip2]: STREAM_CODECS.bzip2,
+  [METHOD.zlib]: throwing(STREAM_CODECS.zlib),
+  [METHOD.bzip2]: throwing(STREAM_CODECS.bzip2),
 };
 const SELF_CHECKING = [METHOD.lzw1, METHOD.zlib, METHOD.bzip2];
 

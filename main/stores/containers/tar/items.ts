@@ -5,6 +5,7 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import { LIMITS } from '../../../../shared/model/limits';
 import { formatSize } from '../../../../shared/model/text';
 import { bufferAt, textAt } from '../buffers';
+import type { Extra } from '../listing';
 import {
   BLOCK,
   fieldsIn,
@@ -16,7 +17,7 @@ import {
   type TarHeader,
   type TarType,
 } from './header';
-import { decodePax, paxNumber, type PaxRecord, paxText } from './pax';
+import { decodePax, isRoutineKey, paxNumber, type PaxRecord, paxText } from './pax';
 
 export interface TarItem {
   type: TarType;
@@ -82,6 +83,7 @@ function takeExtension(
   offset: number,
   { type, size = 0 }: TarHeader,
   pending: Pending,
+  extras: Set<Extra>,
 ): boolean {
   const body = (): Buffer => {
     if (size <= MAX_EXTENSION_BYTES) return bufferAt(tar, offset, size);
@@ -94,7 +96,11 @@ function takeExtension(
     if (records) pending.records = records;
     else pending.fault = 'its pax header is malformed';
   } else if (type === 'access list') pending.hasAccessList = true;
-  else return type === 'global pax' || type === 'label';
+  else if (type === 'label') extras.add('text');
+  else if (type === 'global pax') {
+    for (const { key } of decodePax(body(), offset) ?? [])
+      if (!isRoutineKey(key)) extras.add(key === 'comment' ? 'text' : 'metadata');
+  } else return false;
   return true;
 }
 
@@ -148,8 +154,15 @@ function damageAt(tar: ByteRange, offset: number, next: Pending): Gap {
   return { offset, cause: 'damaged', heldHeader };
 }
 
-/** After a damaged header it goes on from the next whole one. Blank blocks end nothing, so joined tars are all read. */
-export function* itemsOf(tar: ByteRange, checkpoint: () => void): Generator<TarItem | Gap> {
+/**
+ * After a damaged header it goes on from the next whole one. Blank blocks end nothing, so joined tars are all read.
+ * `extras` gets what the tar records about itself as a whole.
+ */
+export function* itemsOf(
+  tar: ByteRange,
+  checkpoint: () => void,
+  extras: Set<Extra>,
+): Generator<TarItem | Gap> {
   let pending: Pending = { records: [] };
   let state: 'between' | 'extended' | 'lost' | 'ended' = 'between';
   let blankFrom = 0;
@@ -167,7 +180,7 @@ export function* itemsOf(tar: ByteRange, checkpoint: () => void): Generator<TarI
         ? { offset, cause: 'joined' }
         : damageAt(tar, isWiped ? blankFrom : offset, pending);
       state = header ? 'between' : 'lost';
-    } else if (header && takeExtension(tar, offset + BLOCK, header, pending)) {
+    } else if (header && takeExtension(tar, offset + BLOCK, header, pending, extras)) {
       state = header.type === 'global pax' ? 'between' : 'extended';
       offset += BLOCK + padded(header.size ?? 0);
     } else if (header) {

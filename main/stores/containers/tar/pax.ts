@@ -50,3 +50,9 @@ export function attributeOf({ key }: PaxRecord): { name: string; isBase64: boole
   );
   return { name: decodeRawName(Buffer.from(bytes, 'latin1')), isBase64: vendor === 'LIBARCHIVE' };
 }
+
+/** The keys that are read, and those that only describe the machine that made the tar, such as owners and inodes. */
+const ROUTINE_KEY =
+  /^([acm]time|(link)?path|size|[ug](id|name)|(hdr)?charset|GNU\.(sparse\..*|dumpdir)|SCHILY\.(dev(major|minor)?|ino|nlink|fflags|filetype)|LIBARCHIVE\.(creationtime|symlinktype))$/;
+
+export const isRoutineKey = (key: string): boolean => ROUTINE_KEY.test(key);

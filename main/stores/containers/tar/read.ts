@@ -4,7 +4,7 @@ import { withReadAhead } from '../buffers';
 import { unlistedMembers } from '../failures';
 import { checkExpansion } from '../limits';
 import { withLinksContained } from '../links';
-import type { ContainerSource, ListedMember, Listing } from '../listing';
+import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import { type Gap, itemsOf } from './items';
 import { TarMembers } from './members';
 
@@ -24,8 +24,9 @@ function failureAt({ offset, cause }: Gap, count: number): ListedMember {
 export function list(source: ContainerSource): Listing {
   const tar = withReadAhead(source.content);
   const found = new TarMembers(tar, source);
+  const extras = new Set<Extra>();
   const gaps: Gap[] = [];
-  for (const item of itemsOf(tar, source.checkpoint)) {
+  for (const item of itemsOf(tar, source.checkpoint, extras)) {
     if (!('cause' in item)) found.add(item);
     else if (item.cause === 'unclosed') found.notices.add(UNCLOSED);
     else {
@@ -37,5 +38,5 @@ export function list(source: ContainerSource): Listing {
   // Holes and hard links take no room in the tar.
   checkExpansion(source, totalLength(members.flatMap((member) => member.content ?? [])) - tar.length);
   if (gaps[0]) members.push(failureAt(gaps[0], gaps.length));
-  return { members, notices: [...found.notices] };
+  return { members, extras: [...extras], notices: [...found.notices] };
 }

@@ -1,27 +1,23 @@
 // What a tar records of a member besides its name, data, mode and time: it comes out, or is a listed loss.
-import { lossOfRecorded } from '../failures';
+import { lossOfRecorded, SET_ID } from '../failures';
 import type { ListedMember, Scratch } from '../listing';
 import type { Piece } from '../pieces';
 import { decodedFrom } from '../scratch';
 import type { TarItem } from './items';
-import { attributeOf, paxNumber, type PaxRecord, paxText } from './pax';
+import { attributeOf, isRoutineKey, paxNumber, type PaxRecord, paxText } from './pax';
 
 /** Linux's own namespaces mean nothing on another machine. */
 const HOST_ATTRIBUTE = /^(security|system|trusted)\./;
-/** Those that are read, and those that describe the machine that made the tar: owners, inodes and its own times. */
-const ROUTINE_KEY =
-  /^([acm]time|(link)?path|size|[ug](id|name)|(hdr)?charset|GNU\.(sparse\..*|dumpdir)|SCHILY\.(dev(major|minor)?|ino|nlink|fflags|filetype)|LIBARCHIVE\.(creationtime|symlinktype))$/;
 const LOCK_FLAG = /^([us](chg|change|immutable))$/;
 /** They say how the source's disk stored the file. */
 const STORAGE_FLAG = /^(compress(ed)?|tracked|extent|)$/;
-const SET_ID_BITS = 0o6000;
 
 /** bsdtar writes each attribute in both forms. The raw one can be read where it lies. */
 function attributesOf(records: PaxRecord[], scratch: Scratch, lost: Set<string>): Map<string, Piece[]> {
   const attributes = new Map<string, Piece[]>();
   const stated = records.flatMap((record) => {
     const attribute = attributeOf(record);
-    if (!attribute && !ROUTINE_KEY.test(record.key))
+    if (!attribute && !isRoutineKey(record.key))
       lost.add(record.key.includes('.acl.') ? 'its access list' : `the pax record ${record.key}`);
     return attribute ? [{ ...record, ...attribute }] : [];
   });
@@ -40,11 +36,11 @@ function attributesOf(records: PaxRecord[], scratch: Scratch, lost: Set<string>)
 
 export function addRecorded(member: ListedMember, item: TarItem, scratch: Scratch): void {
   const { records, hasAccessList, mode = 0 } = item;
-  const isSetId = member.kind === 'file' && (mode & SET_ID_BITS) !== 0;
+  const isSetId = member.kind === 'file' && (mode & SET_ID.bits) !== 0;
   if (records.length === 0 && !hasAccessList && !isSetId) return;
   const lost = new Set<string>();
   if (hasAccessList) lost.add('its access list');
-  if (isSetId) lost.add('its set-id bits');
+  if (isSetId) lost.add(SET_ID.name);
   const attributes = attributesOf(records, scratch, lost);
   if (attributes.size > 0) member.attributes = attributes;
 

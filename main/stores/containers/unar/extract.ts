@@ -5,7 +5,7 @@ import { PieceReader } from '../member-content';
 import { type Piece, slicePieces } from '../pieces';
 import { decodedFrom } from '../scratch';
 import type { Workplace } from './copy';
-import { type LsarMember, indexesOf, lsar, sizeOf } from './lsar';
+import { type LsarRow, indexesOf, lsar, sizeOf } from './lsar';
 import { pastLimit, pipeArguments, run, TOO_MUCH } from './run';
 
 /** Keeps a command line within what Windows allows. */
@@ -17,11 +17,10 @@ const MOST_HALVINGS = 50;
 type Job = Workplace & { scratch: Scratch };
 
 /** lsar tests no link. */
-export const passedTest = ({ lsarTestResult = '' }: LsarMember): boolean =>
+export const passedTest = ({ lsarTestResult = '' }: LsarRow): boolean =>
   ['ok', 'no_checksum', 'not_tested'].includes(lsarTestResult);
 
-export const hasUnknownMethod = ({ lsarTestResult }: LsarMember): boolean =>
-  lsarTestResult === 'not_supported';
+export const hasUnknownMethod = ({ lsarTestResult }: LsarRow): boolean => lsarTestResult === 'not_supported';
 
 /** Undoes Windows' text mode, in which unar.exe writes each line feed after a carriage return of its own. */
 function* withoutAddedReturns(output: ByteRange): Generator<Buffer> {
@@ -35,14 +34,10 @@ function* withoutAddedReturns(output: ByteRange): Generator<Buffer> {
 }
 
 /** The forks come end to end, so several can be told apart only if all of them came whole. */
-async function extractTogether(
-  entries: LsarMember[],
-  job: Job,
-  into: Map<LsarMember, Piece[]>,
-): Promise<void> {
+async function extractTogether(rows: LsarRow[], job: Job, into: Map<LsarRow, Piece[]>): Promise<void> {
   let output = job.scratch.create();
-  const expected = sizeOf(entries);
-  const succeeded = await run('unar', pipeArguments(job.archive, indexesOf(entries)), {
+  const expected = sizeOf(rows);
+  const succeeded = await run('unar', pipeArguments(job.archive, indexesOf(rows)), {
     ...job,
     workBytes: expected,
     maxOutput: 2 * expected,
@@ -51,17 +46,17 @@ async function extractTogether(
   if (output.length > expected || (process.platform === 'win32' && !succeeded))
     output = await output.read((content) => decodedFrom(withoutAddedReturns(content), job.scratch));
   if (output.length > expected) throw pastLimit('unar', TOO_MUCH);
-  if (entries.length > 1 && (!succeeded || output.length < expected)) return;
+  if (rows.length > 1 && (!succeeded || output.length < expected)) return;
   const pieces = output.pieces();
   let start = 0;
-  for (const entry of entries) {
-    into.set(entry, slicePieces(pieces, start, entry.XADFileSize));
-    start += entry.XADFileSize;
+  for (const row of rows) {
+    into.set(row, slicePieces(pieces, start, row.XADFileSize));
+    start += row.XADFileSize;
   }
 }
 
 /** unar checks nothing that it writes to a pipe, so lsar tests the forks first. One that crashes it is found by halving. */
-async function test(forks: LsarMember[], job: Job, retries: { left: number }): Promise<void> {
+async function test(forks: LsarRow[], job: Job, retries: { left: number }): Promise<void> {
   const answer = await lsar(job.archive, { ...job, workBytes: sizeOf(forks) }, forks);
   const results = new Map(
     answer?.lsarContents.map(({ XADIndex, lsarTestResult }) => [XADIndex, lsarTestResult]),
@@ -72,17 +67,17 @@ async function test(forks: LsarMember[], job: Job, retries: { left: number }): P
   for (const part of [forks.slice(0, half), forks.slice(half)]) await test(part, job, retries);
 }
 
-const streamOf = ({ XADFirstSolidIndex, XADIndex }: LsarMember): number => XADFirstSolidIndex ?? XADIndex;
+const streamOf = ({ XADFirstSolidIndex, XADIndex }: LsarRow): number => XADFirstSolidIndex ?? XADIndex;
 
 /** Forks that were compressed as one stream have one checksum, which lsar reports with the last of them. */
-function shareTestResults(forks: LsarMember[]): void {
+function shareTestResults(forks: LsarRow[]): void {
   const failed = new Set(forks.filter((fork) => !passedTest(fork)).map(streamOf));
   for (const fork of forks)
     if (passedTest(fork) && failed.has(streamOf(fork))) fork.lsarTestResult = 'shared';
 }
 
 /** The forks in streams for which lsar had no checksum to test. A link has none, and Compact Pro's is tested here. */
-export function uncheckedForks(forks: LsarMember[]): LsarMember[] {
+export function uncheckedForks(forks: LsarRow[]): LsarRow[] {
   const checked = new Set(forks.filter(({ lsarTestResult }) => lsarTestResult === 'ok').map(streamOf));
   return forks.filter(
     (fork) =>
@@ -94,8 +89,8 @@ export function uncheckedForks(forks: LsarMember[]): LsarMember[] {
 }
 
 /** What came out of each fork, which also gets its test result. One that failed has what was readable, or nothing. */
-export async function extractForks(forks: LsarMember[], job: Job): Promise<Map<LsarMember, Piece[]>> {
-  const extracted = new Map<LsarMember, Piece[]>();
+export async function extractForks(forks: LsarRow[], job: Job): Promise<Map<LsarRow, Piece[]>> {
+  const extracted = new Map<LsarRow, Piece[]>();
   const retries = { left: MOST_HALVINGS };
   for (let start = 0; start < forks.length; start += BATCH) {
     const batch = forks.slice(start, start + BATCH);

@@ -9,8 +9,8 @@ const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const text = v.optional(v.string());
 const flag = v.optional(v.union([v.number(), v.boolean()]));
 
-/** One fork, or a folder. */
-const MEMBER = v.object({
+/** A row of its listing is one fork, or a folder. */
+const ROW = v.object({
   XADIndex: count,
   XADFileName: v.optional(v.string(), ''),
   XADFileSize: v.optional(count, 0),
@@ -35,19 +35,18 @@ const MEMBER = v.object({
 });
 
 const ANSWER = v.object({
-  lsarContents: v.optional(v.array(MEMBER), []),
+  lsarContents: v.optional(v.array(ROW), []),
   lsarError: number,
   lsarProperties: v.optional(v.object({ XADComment: text }), {}),
 });
 
-export type LsarMember = v.InferOutput<typeof MEMBER>;
+export type LsarRow = v.InferOutput<typeof ROW>;
 export type Answer = v.InferOutput<typeof ANSWER>;
 
-export const indexesOf = (entries: readonly LsarMember[]): string[] =>
-  entries.map(({ XADIndex }) => String(XADIndex));
+export const indexesOf = (rows: readonly LsarRow[]): string[] => rows.map(({ XADIndex }) => String(XADIndex));
 
-export const sizeOf = (entries: readonly LsarMember[]): number =>
-  entries.reduce((sum, { XADFileSize }) => sum + XADFileSize, 0);
+export const sizeOf = (rows: readonly LsarRow[]): number =>
+  rows.reduce((sum, { XADFileSize }) => sum + XADFileSize, 0);
 
 /**
  * Undefined when it breaks off. Names come back with one character for each byte.
@@ -56,7 +55,7 @@ export const sizeOf = (entries: readonly LsarMember[]): number =>
 export async function lsar(
   archive: string,
   job: Pick<Run, 'folder' | 'workBytes' | 'checkpoint'>,
-  toTest?: readonly LsarMember[],
+  toTest?: readonly LsarRow[],
 ): Promise<Answer | undefined> {
   const chunks: Buffer[] = [];
   const args = [

@@ -1,4 +1,4 @@
-// Puts lsar's entries together as Mac files and folders.
+// Puts lsar's rows together as Mac files and folders.
 import { NO_BYTES, put16, put32, readBytes, totalLength } from '../../../../shared/model/bytes';
 import { toMacTime } from '../../../../shared/model/dates';
 import { decodeClassicName, decodeName } from '../../../../shared/model/encodings';
@@ -14,13 +14,13 @@ import type { Piece } from '../pieces';
 import { timeOf } from './dates';
 import { hasUnknownMethod, passedTest, withExtracted } from './extract';
 import { ANOTHER_WAY, WITH_PASSWORD } from './faults';
-import type { LsarMember } from './lsar';
+import type { LsarRow } from './lsar';
 
 /** A folder has neither fork. */
 export interface Archived {
-  entry: LsarMember;
-  data?: LsarMember;
-  resource?: LsarMember;
+  row: LsarRow;
+  data?: LsarRow;
+  resource?: LsarRow;
 }
 
 const COMPACT_PRO_ENCRYPTED = 1;
@@ -30,18 +30,18 @@ const TEST_FAULTS: Record<string, string> = {
   wrong_size: 'is not of its stated size',
 };
 
-export function isEncrypted({ XADIsEncrypted, CompactProFlags = 0 }: LsarMember): boolean {
+export function isEncrypted({ XADIsEncrypted, CompactProFlags = 0 }: LsarRow): boolean {
   return Boolean(XADIsEncrypted) || (CompactProFlags & COMPACT_PRO_ENCRYPTED) !== 0;
 }
 
-export function groupForks(entries: readonly LsarMember[]): Archived[] {
+export function groupForks(rows: readonly LsarRow[]): Archived[] {
   const latest = new Map<string, Archived>();
-  return entries.flatMap((entry) => {
-    if (entry.XADIsDirectory) return [{ entry }];
-    const fork = entry.XADIsResourceFork ? 'resource' : 'data';
-    const other = latest.get(entry.XADFileName);
-    const file = other && !other[fork] ? other : { entry };
-    latest.set(entry.XADFileName, Object.assign(file, { [fork]: entry }));
+  return rows.flatMap((row) => {
+    if (row.XADIsDirectory) return [{ row }];
+    const fork = row.XADIsResourceFork ? 'resource' : 'data';
+    const other = latest.get(row.XADFileName);
+    const file = other && !other[fork] ? other : { row };
+    latest.set(row.XADFileName, Object.assign(file, { [fork]: row }));
     return file === other ? [] : [file];
   });
 }
@@ -49,16 +49,16 @@ export function groupForks(entries: readonly LsarMember[]): Archived[] {
 /** The stored bytes of one of lsar's texts. */
 const bytesOf = (text = ''): Uint8Array => Buffer.from(text, 'latin1');
 
-function metadataOf(entry: LsarMember, name: Uint8Array, times: (number | undefined)[]): ClassicMetadata {
-  const finderInfo = new Uint8Array(fitFinderInfo(bytesOf(entry.XADFinderInfo)));
-  if (entry.XADFileType) put32(finderInfo, 0, entry.XADFileType);
-  if (entry.XADFileCreator) put32(finderInfo, 4, entry.XADFileCreator);
-  if (entry.XADFinderFlags) put16(finderInfo, 8, entry.XADFinderFlags);
+function metadataOf(row: LsarRow, name: Uint8Array, times: (number | undefined)[]): ClassicMetadata {
+  const finderInfo = new Uint8Array(fitFinderInfo(bytesOf(row.XADFinderInfo)));
+  if (row.XADFileType) put32(finderInfo, 0, row.XADFileType);
+  if (row.XADFileCreator) put32(finderInfo, 4, row.XADFileCreator);
+  if (row.XADFinderFlags) put16(finderInfo, 8, row.XADFinderFlags);
   const [created, modified] = times.map((time) => toMacTime(time));
-  return classicMetadata({ name, finderInfo, created, modified, comment: bytesOf(entry.XADComment) });
+  return classicMetadata({ name, finderInfo, created, modified, comment: bytesOf(row.XADComment) });
 }
 
-function damageTo(fork: LsarMember | undefined, label: string, pieces: Piece[]): Damage[] {
+function damageTo(fork: LsarRow | undefined, label: string, pieces: Piece[]): Damage[] {
   if (!fork?.XADFileSize || (passedTest(fork) && totalLength(pieces) === fork.XADFileSize)) return [];
   const method = fork.XADCompressionName ? ` (compressed as ${fork.XADCompressionName})` : '';
   const failure = `could not be expanded by unar${method}, which gave ${totalLength(pieces)} of its ${counted(fork.XADFileSize, 'byte')}`;
@@ -75,12 +75,12 @@ export class ArchiveMembers {
 
   constructor(
     private readonly source: Decoding,
-    private readonly extracted: ReadonlyMap<LsarMember, Piece[]>,
+    private readonly extracted: ReadonlyMap<LsarRow, Piece[]>,
     private readonly dateShiftMs: number,
   ) {}
 
   memberOf(archived: Archived): ListedMember {
-    const dates = [archived.entry.XADCreationDate, archived.entry.XADLastModificationDate];
+    const dates = [archived.row.XADCreationDate, archived.row.XADLastModificationDate];
     const times = dates
       .map((date) => timeOf(date))
       .map((time) => (time === undefined ? time : time + this.dateShiftMs));
@@ -91,27 +91,27 @@ export class ArchiveMembers {
     return { ...member, notices: [{ code: 'loss', message }] };
   }
 
-  private dated({ entry, data, resource }: Archived, times: (number | undefined)[]): ListedMember {
-    const { parents, name } = this.placeOf(entry.XADFileName);
+  private dated({ row, data, resource }: Archived, times: (number | undefined)[]): ListedMember {
+    const { parents, name } = this.placeOf(row.XADFileName);
     const [dataFork = [], resourceFork = []] = [data, resource].map(
       (fork) => fork && this.extracted.get(fork),
     );
-    const metadata = metadataOf(entry, bytesOf(name), times);
+    const metadata = metadataOf(row, bytesOf(name), times);
     // StuffIt X came with Mac OS X, and the other forms before it.
-    const decode = entry.StuffItXID === undefined ? decodeClassicName : decodeName;
+    const decode = row.StuffItXID === undefined ? decodeClassicName : decodeName;
     const ownName = decode(bytesOf(name), this.source.encoding) || nameFromWrapper(this.source.name);
     const segments = [...parents, ownName];
     checkPath(segments);
     const modifiedMs = times[1] ?? this.source.modifiedMs;
-    if (entry.XADIsDirectory) {
-      this.folders.set(entry.XADFileName, segments);
+    if (row.XADIsDirectory) {
+      this.folders.set(row.XADFileName, segments);
       if (parents.length === 0) this.folders.set(name.replaceAll('/', ':'), segments);
       return {
         segments,
         kind: 'folder',
         mac: metadata,
         modifiedMs,
-        mode: entry.XADPosixPermissions,
+        mode: row.XADPosixPermissions,
       };
     }
     const forks = [data, resource].filter((fork) => fork !== undefined);
@@ -119,24 +119,24 @@ export class ArchiveMembers {
       return failedMember(segments, 'unsupported', 'It is encrypted, and needs a password.', WITH_PASSWORD);
     // With one fork that can be read, it counts as damaged, so that salvage saves that fork.
     if (forks.some(hasUnknownMethod) && forks.every((fork) => hasUnknownMethod(fork) || !fork.XADFileSize)) {
-      const message = `It is compressed in a way that unar does not read (${entry.XADCompressionName}).`;
+      const message = `It is compressed in a way that unar does not read (${row.XADCompressionName}).`;
       return failedMember(segments, 'unsupported', message, ANOTHER_WAY);
     }
     const damage = [
       ...damageTo(data, 'data fork', dataFork),
       ...damageTo(resource, 'resource fork', resourceFork),
     ];
-    if (entry.XADIsLink && damage.length === 0 && isLinkTarget(dataFork))
+    if (row.XADIsLink && damage.length === 0 && isLinkTarget(dataFork))
       return {
         segments,
         kind: 'link',
         content: [withExtracted(dataFork, (target) => new Uint8Array(readBytes(target)))],
         // Its name and modification date come out, and the rest is listed as lost.
-        mac: { ...metadataOf(entry, NO_BYTES, times.slice(0, 1)), resourceFork },
+        mac: { ...metadataOf(row, NO_BYTES, times.slice(0, 1)), resourceFork },
         modifiedMs,
       };
     const mac = { ...metadata, resourceFork };
-    const mode = entry.XADPosixPermissions ?? 0o644;
+    const mode = row.XADPosixPermissions ?? 0o644;
     return { segments, kind: 'file', content: dataFork, mac, modifiedMs, mode, damage };
   }
 

@@ -17,7 +17,7 @@ import {
   partlyReadNotice,
   uncheckedNotice,
 } from './faults';
-import { type LsarMember, lsar, sizeOf } from './lsar';
+import { type LsarRow, lsar, sizeOf } from './lsar';
 import { ArchiveMembers, groupForks, isEncrypted } from './members';
 import { isDiskDoublerFile, isStuffItX } from './recognise';
 import { mended } from './stuffit-x/mend';
@@ -34,26 +34,26 @@ function failsSharedChecksum(stated: number, pieces: Piece[]): boolean {
 
 function membersOf(
   source: ContainerSource,
-  entries: LsarMember[],
-  extracted: Map<LsarMember, Piece[]>,
+  rows: LsarRow[],
+  extracted: Map<LsarRow, Piece[]>,
   dateShiftMs: number,
   outline?: Outline,
 ): ListedMember[] {
-  if (isDiskDoublerFile(source.content)) for (const entry of entries) entry.XADFileName = '';
+  if (isDiskDoublerFile(source.content)) for (const row of rows) row.XADFileName = '';
   const found = new ArchiveMembers(
     { ...source, name: source.name.replace(/(?<=.)\.dd$/i, '') },
     extracted,
     dateShiftMs,
   );
-  return groupForks(entries).map((file) => {
+  return groupForks(rows).map((file) => {
     const member = found.memberOf(file);
-    const stated = file.entry.CompactProSharedCRC32;
+    const stated = file.row.CompactProSharedCRC32;
     const forks = [file.resource, file.data].flatMap((fork) => (fork && extracted.get(fork)) ?? []);
     if (stated !== undefined && member.damage?.length === 0 && failsSharedChecksum(stated, forks))
       member.damage.push({ message: 'its forks fail their checksum' });
     // StuffIt X keeps a file's forks far apart, and lsar lists only those that it gets to.
     const listedForks = [file.resource, file.data].filter(Boolean).length;
-    if (listedForks < (outline?.forkCounts.get(file.entry.StuffItXID) ?? 0))
+    if (listedForks < (outline?.forkCounts.get(file.row.StuffItXID) ?? 0))
       member.damage?.push({ message: 'one of its forks is missing from the archive' });
     return member;
   });
@@ -71,17 +71,15 @@ export async function listArchive(
   return withCopy(outline ? await mended(content, outline, job) : content, job, async () => {
     const listed = await lsar(job.archive, { ...job, workBytes: content.length });
     if (!listed) throw new TwoforkError(...NO_LIST);
-    const entries = listed.lsarContents;
+    const rows = listed.lsarContents;
     const fault = listingFault(listed, title, outline?.items);
-    if (fault && entries.length === 0) throw new TwoforkError(...fault);
-    checkMemberCount(entries.length);
-    checkExpansion(source, sizeOf(entries));
-    const forks = entries.filter(
-      (entry) => entry.XADFileSize > 0 && !entry.XADIsDirectory && !isEncrypted(entry),
-    );
+    if (fault && rows.length === 0) throw new TwoforkError(...fault);
+    checkMemberCount(rows.length);
+    checkExpansion(source, sizeOf(rows));
+    const forks = rows.filter((row) => row.XADFileSize > 0 && !row.XADIsDirectory && !isEncrypted(row));
     // StuffIt X's dates are in UTC.
     const dateShiftMs = outline ? 0 : await measureShift(job);
-    const members = membersOf(source, entries, await extractForks(forks, job), dateShiftMs, outline);
+    const members = membersOf(source, rows, await extractForks(forks, job), dateShiftMs, outline);
     const unchecked = uncheckedForks(forks).length;
     if (fault) members.push(failedMember([UNLISTED], ...fault));
     return {

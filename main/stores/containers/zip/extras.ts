@@ -21,41 +21,42 @@ function hasUnreadField({ extraFields }: ZipRecord, read: number | undefined): b
 }
 
 /** Past the data, and past the checksum and sizes if they follow it. */
-function endOfMember(content: ByteRange, entry: ZipRecord, local: LocalHeader): number {
-  const dataEnd = local.dataStart + entry.compressedSize;
+function endOfMember(content: ByteRange, record: ZipRecord, local: LocalHeader): number {
+  const dataEnd = local.dataStart + record.compressedSize;
   if (!(local.entry.generalPurposeBitFlag & FLAG.descriptor)) return dataEnd;
   const sizesStart = dataEnd + (littleUint32At(content, dataEnd) === SIGNATURE.descriptor ? 8 : 4);
   const sizes = bufferAt(content, sizesStart, 16);
   const isWide =
     sizes.length === 16 &&
-    Number(sizes.readBigUInt64LE(0)) === entry.compressedSize &&
-    Number(sizes.readBigUInt64LE(8)) === entry.uncompressedSize;
+    Number(sizes.readBigUInt64LE(0)) === record.compressedSize &&
+    Number(sizes.readBigUInt64LE(8)) === record.uncompressedSize;
   return sizesStart + (isWide ? 16 : 8);
 }
 
 /** Is told of each member as it is listed, so that no header is read twice. */
 export class Extras {
   private readonly spans: [start: number, end: number][] = [];
-  private readonly entries: ZipRecord[] = [];
+  private readonly records: ZipRecord[] = [];
   private indexLength = 0;
   private hasUnreadMetadata = false;
 
   constructor(private readonly content: ByteRange) {}
 
   /** `read` is the id of the Mac field that was read, if any. */
-  add(entry: ZipRecord, local: LocalHeader | undefined, read?: number): void {
-    this.indexLength += lengthInIndex(entry);
-    this.entries.push(entry);
+  add(record: ZipRecord, local: LocalHeader | undefined, read?: number): void {
+    this.indexLength += lengthInIndex(record);
+    this.records.push(record);
     this.hasUnreadMetadata ||=
-      hasUnreadField(entry, read) || (local !== undefined && hasUnreadField(local.entry, read));
-    if (local) this.spans.push([entry.relativeOffsetOfLocalHeader, endOfMember(this.content, entry, local)]);
+      hasUnreadField(record, read) || (local !== undefined && hasUnreadField(local.entry, read));
+    if (local)
+      this.spans.push([record.relativeOffsetOfLocalHeader, endOfMember(this.content, record, local)]);
   }
 
   finish(): Record<'amidText' | 'amidData' | 'hasUnreadMetadata', boolean> {
     const end = findEnd(this.content);
     if (end) this.spans.push([this.indexEnd(end.offset) - this.indexLength, end.length]);
     return {
-      amidText: hasComments(this.content, this.entries),
+      amidText: hasComments(this.content, this.records),
       amidData: this.hasDataBetweenSpans(),
       hasUnreadMetadata: this.hasUnreadMetadata,
     };

@@ -1,7 +1,6 @@
 import type { Format } from '../../format';
 import { pairStore } from '../../layouts/double/store';
 import type { ContainerKind } from '../listing';
-import { writable } from '../wrapped-target';
 import { isZip, showsMacMetadata, startsLikeZip } from './recognise';
 
 const container = {
@@ -20,14 +19,14 @@ const container = {
   },
 } satisfies ContainerKind;
 
-export const zipFile = writable(container, '.zip', async () => ({}));
+const written = { id: container.id, extension: '.zip' };
 
 export const zipFormat: Format = {
   id: 'zip',
   title: 'Zip',
   family: 'wrapper',
   container,
-  file: { extension: zipFile.extension, declaresLength: true },
+  file: { extension: written.extension, declaresLength: true },
   target: {
     hint: 'A zip archive as the Finder makes it.',
     lossless: true,
@@ -37,7 +36,7 @@ export const zipFormat: Format = {
       files: pairStore,
       others: pairStore,
       archive: {
-        container: zipFile,
+        container: written,
         inside: { to: 'double', sidecar: 'macosx', names: 'macos', header: '2' },
         store: pairStore,
         loadPacker: async () => (await import('./sink')).packer,

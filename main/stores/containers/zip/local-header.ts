@@ -27,7 +27,7 @@ export function readLocalHeader(content: ByteRange, offset: number): LocalHeader
   const restLength = nameLength + fixed.readUInt16LE(28);
   const rest = bufferAt(content, offset + LOCAL_HEADER_LENGTH, restLength);
   if (rest.length < restLength) return undefined;
-  const entry = Object.assign(new ZipRecord(), {
+  const record = Object.assign(new ZipRecord(), {
     versionMadeBy: HOST.unix << 8,
     externalFileAttributes: 0,
     generalPurposeBitFlag: fixed.readUInt16LE(6),
@@ -40,10 +40,10 @@ export function readLocalHeader(content: ByteRange, offset: number): LocalHeader
     fileNameRaw: rest.subarray(0, nameLength),
     extraFields: extraFieldsOf(rest.subarray(nameLength)),
   });
-  const wide = entry.extraFields.find(({ id }) => id === EXTRA.zip64)?.data;
-  if (wide && wide.length >= 16 && entry.uncompressedSize === MAX_UINT32) {
-    entry.uncompressedSize = Number(wide.readBigUInt64LE(0));
-    entry.compressedSize = Number(wide.readBigUInt64LE(8));
+  const wide = record.extraFields.find(({ id }) => id === EXTRA.zip64)?.data;
+  if (wide && wide.length >= 16 && record.uncompressedSize === MAX_UINT32) {
+    record.uncompressedSize = Number(wide.readBigUInt64LE(0));
+    record.compressedSize = Number(wide.readBigUInt64LE(8));
   }
-  return { entry, dataStart: offset + LOCAL_HEADER_LENGTH + restLength };
+  return { entry: record, dataStart: offset + LOCAL_HEADER_LENGTH + restLength };
 }

@@ -58,18 +58,18 @@ export function findEnd(content: ByteRange): EndRecord | undefined {
   return undefined;
 }
 
-export function hasComments(content: ByteRange, entries: readonly ZipRecord[]): boolean {
+export function hasComments(content: ByteRange, records: readonly ZipRecord[]): boolean {
   return (
-    findEnd(content)?.hasComment === true || entries.some(({ fileCommentLength }) => fileCommentLength > 0)
+    findEnd(content)?.hasComment === true || records.some(({ fileCommentLength }) => fileCommentLength > 0)
   );
 }
 
-/** What the entry takes up in the index. */
-export function lengthInIndex(entry: ZipRecord): number {
-  return CENTRAL_HEADER_LENGTH + entry.fileNameLength + entry.extraFieldLength + entry.fileCommentLength;
+/** What the record takes up in the index. */
+export function lengthInIndex(record: ZipRecord): number {
+  return CENTRAL_HEADER_LENGTH + record.fileNameLength + record.extraFieldLength + record.fileCommentLength;
 }
 
-/** The central directory's entries, or what is wrong with it. */
+/** The central directory's records, or what is wrong with it. */
 export async function readIndex(
   content: ByteRange,
   checkpoint: () => void,
@@ -84,21 +84,21 @@ export async function readIndex(
     const cursor = archive as unknown as { readEntryCursor: number };
     const isWrapped = indexStart >= WRAP && indexStart % WRAP === cursor.readEntryCursor;
     if (isWrapped) cursor.readEntryCursor = indexStart;
-    const entries: ZipRecord[] = [];
+    const records: ZipRecord[] = [];
     let unread = end.indexLength === MAX_UINT32 ? 0 : end.indexLength;
     // Archive Utility lets the count wrap around at 65,536, so the index's length decides.
     const expectMore = (): void => {
-      if (unread > 0 && archive.entryCount === entries.length) archive.entryCount++;
+      if (unread > 0 && archive.entryCount === records.length) archive.entryCount++;
     };
     expectMore();
-    for await (const entry of archive.eachEntry()) {
+    for await (const record of archive.eachEntry()) {
       checkpoint();
-      checkMemberCount(entries.push(entry));
-      unread -= lengthInIndex(entry);
+      checkMemberCount(records.push(record));
+      unread -= lengthInIndex(record);
       expectMore();
     }
-    if (isWrapped) unwrapRecords(entries, content, indexStart);
-    return entries.length > 0 ? entries : { fault: 'has an index that lists none of its members' };
+    if (isWrapped) unwrapRecords(records, content, indexStart);
+    return records.length > 0 ? records : { fault: 'has an index that lists none of its members' };
   } catch (error) {
     if (error instanceof TwoforkError || errorCode(error)) throw error;
     return { fault: `has a broken index (${(error as Error).message})` };

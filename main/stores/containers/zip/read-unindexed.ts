@@ -30,18 +30,18 @@ export async function listUnindexed(source: ContainerSource, indexFault: string)
   let room = expansionLimit(source);
   for (let offset = 0, local; (local = readLocalHeader(content, offset));) {
     source.checkpoint();
-    const { entry, dataStart } = local;
-    const described = describe(entry, source.encoding);
-    const sizesFollow = (entry.generalPurposeBitFlag & FLAG.descriptor) !== 0;
-    const findsOwnEnd = sizesFollow && entry.compressionMethod === METHOD.deflated;
-    const packed = rangeAt(content, dataStart, findsOwnEnd ? Infinity : entry.compressedSize);
+    const { entry: record, dataStart } = local;
+    const described = describe(record, source.encoding);
+    const sizesFollow = (record.generalPurposeBitFlag & FLAG.descriptor) !== 0;
+    const findsOwnEnd = sizesFollow && record.compressionMethod === METHOD.deflated;
+    const packed = rangeAt(content, dataStart, findsOwnEnd ? Infinity : record.compressedSize);
     const output = source.scratch.create();
-    const expanded = await expand(packed, entry.compressionMethod, room, output);
+    const expanded = await expand(packed, record.compressionMethod, room, output);
     if (expanded.fault === 'overrun') throw tooMuchExpansion(source);
     room -= output.length;
     const end = dataStart + expanded.used;
-    const { crc, next } = sizesFollow ? readDescriptor(content, end) : { crc: entry.crc32, next: end };
-    const fault = describeFault(expanded.fault, output.length, entry.uncompressedSize, crc === expanded.crc);
+    const { crc, next } = sizesFollow ? readDescriptor(content, end) : { crc: record.crc32, next: end };
+    const fault = describeFault(expanded.fault, output.length, record.uncompressedSize, crc === expanded.crc);
     checkMemberCount(
       members.push(
         described.kind === 'folder' ? described : memberOf(described, output.pieces(), offset, fault),

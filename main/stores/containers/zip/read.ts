@@ -2,11 +2,12 @@ import type { Entry as ZipRecord } from 'yauzl';
 import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
 import { rangeAt, withReadAhead } from '../buffers';
+import { lossOfRecorded, SET_ID } from '../failures';
 import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
 import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import type { Packed } from '../pieces';
 import { unreadable } from '../unreadable';
-import { createdOf, type Described, describe, isFromUnix } from './describe';
+import { createdOf, type Described, describe, isFromUnix, isHiddenOnWindows, isSetId } from './describe';
 import { expand } from './expand';
 import { Extras } from './extras';
 import { type LocalHeader, readLocalHeader } from './local-header';
@@ -25,27 +26,27 @@ const UNREAD_FIELDS: Notice = {
     'Its members have Mac extra fields in a form that Twofork does not read. Keep the zip, or open it on a classic Mac.',
 };
 
-const WINDOWS_DATES: Notice = {
+const WINDOWS_FACTS: Notice = {
   code: 'note',
-  message: 'The creation dates that Windows recorded in this zip are left out.',
+  message: "Windows' own creation dates and hidden flags in this zip are left out.",
 };
 
 /** Members that share their data are how a small archive gets past Deflate's own ratio. */
-function checkSizes(entries: ZipRecord[], source: ContainerSource): void {
+function checkSizes(records: ZipRecord[], source: ContainerSource): void {
   let reached = 0;
-  for (const entry of [...entries].sort(
+  for (const record of [...records].sort(
     (a, b) => a.relativeOffsetOfLocalHeader - b.relativeOffsetOfLocalHeader,
   )) {
-    const { relativeOffsetOfLocalHeader: offset, compressedSize } = entry;
+    const { relativeOffsetOfLocalHeader: offset, compressedSize } = record;
     if (offset < reached) throw unreadable('Its members overlap one another.');
     reached = offset + LOCAL_HEADER_LENGTH + compressedSize;
   }
-  checkExpansion(source, totalLength(entries.map(({ uncompressedSize: length }) => ({ length }))));
+  checkExpansion(source, totalLength(records.map(({ uncompressedSize: length }) => ({ length }))));
 }
 
 /** A small file is checked when it is read. Any other is checked now, and only a damaged one is copied. */
 async function fileOf(
-  entry: ZipRecord,
+  record: ZipRecord,
   described: Described,
   { dataStart }: LocalHeader,
   source: ContainerSource,
@@ -55,8 +56,8 @@ async function fileOf(
     uncompressedSize: length,
     compressionMethod: method,
     crc32: crc,
-  } = entry;
-  const packed = rangeAt(source.content, dataStart, entry.compressedSize);
+  } = record;
+  const packed = rangeAt(source.content, dataStart, record.compressedSize);
   const deflated = method === METHOD.deflated;
   const piece: Packed = { offset: dataStart, length, packedLength: packed.length, deflated };
   if (described.kind === 'file' && Math.max(length, packed.length) <= SMALL_MEMBER) {
@@ -71,7 +72,7 @@ async function fileOf(
       counter.length += chunk.length;
     },
   };
-  const room = mayHaveWrappedSize(entry) ? Math.max(length, expansionLimit(source)) : length;
+  const room = mayHaveWrappedSize(record) ? Math.max(length, expansionLimit(source)) : length;
   const checked = await expand(packed, method, room, counter);
   if (checked.fault === 'overrun' && room > length && room >= WRAP) throw tooMuchExpansion(source);
   const isWrapped = counter.length > length && counter.length % WRAP === length;
@@ -96,34 +97,35 @@ function namesAgree(indexed: ZipRecord, local: ZipRecord): boolean {
   return first === second;
 }
 
-async function listIndexed(entries: ZipRecord[], source: ContainerSource): Promise<Listing> {
-  checkSizes(entries, source);
-  const listed = entries.map((entry) => ({ entry, described: describe(entry, source.encoding) }));
+async function listIndexed(records: ZipRecord[], source: ContainerSource): Promise<Listing> {
+  checkSizes(records, source);
+  const listed = records.map((record) => ({ record, described: describe(record, source.encoding) }));
   const members: ListedMember[] = [];
   const fields = new Map<ListedMember, MacField>();
   const found = new Extras(source.content);
   const notices = new Set<Notice>();
-  for (const { entry, described } of listed) {
+  for (const { record, described } of listed) {
     source.checkpoint();
-    const offset = entry.relativeOffsetOfLocalHeader;
+    const offset = record.relativeOffsetOfLocalHeader;
     const local = readLocalHeader(source.content, offset);
-    const extraFields = [...(local?.entry.extraFields ?? []), ...entry.extraFields];
+    const extraFields = [...(local?.entry.extraFields ?? []), ...record.extraFields];
     const field = macFieldOf(extraFields);
     if (!field && hasMacField(extraFields)) notices.add(UNREAD_FIELDS);
-    found.add(entry, local, field?.id);
+    found.add(record, local, field?.id);
     let member: ListedMember = described;
     if (described.kind !== 'folder')
       member = local
-        ? await fileOf(entry, described, local, source)
+        ? await fileOf(record, described, local, source)
         : memberOf(described, [], offset, 'is not where the index says');
-    if (local && !namesAgree(entry, local.entry))
+    if (local && !namesAgree(record, local.entry))
       member.damage?.push({
         message: 'the zip member has another name in the index than in its own header',
         offset,
       });
-    const createdMs = createdOf(entry);
-    if (createdMs !== undefined && isFromUnix(entry)) member.hostInfo = { createdMs };
-    else if (createdMs !== undefined) notices.add(WINDOWS_DATES);
+    const createdMs = createdOf(record);
+    if (createdMs !== undefined && isFromUnix(record)) member.hostInfo = { createdMs };
+    else if (createdMs !== undefined || isHiddenOnWindows(record)) notices.add(WINDOWS_FACTS);
+    if (member.kind === 'file' && isSetId(record)) member.notices = lossOfRecorded([SET_ID.name]);
     members.push(member);
     if (field) fields.set(member, field);
   }
@@ -132,7 +134,9 @@ async function listIndexed(entries: ZipRecord[], source: ContainerSource): Promi
   const extras = new Set<Extra>();
   if (amidText) extras.add('text');
   if (amidData) extras.add('data');
-  if (hasUnreadMetadata) extras.add('metadata');
+  // A member that loses something keeps the zip in place.
+  const hasLoss = members.some(({ kind, notices, hostInfo }) => notices ?? (kind === 'link' && hostInfo));
+  if (hasUnreadMetadata || hasLoss) extras.add('metadata');
   return {
     members: fields.size > 0 ? withMacFields(members, fields, source, extras) : members,
     extras: [...extras],

@@ -35,7 +35,7 @@ const MADE_BY = (HOST.unix << 8) | 21;
 const HAS_UNIX_MODE = 0x4000;
 export const NTFS_EPOCH_MS = -11_644_473_600_000;
 
-export interface WrittenEntry {
+export interface WrittenMember {
   name: Uint8Array;
   flags: number;
   method: number;
@@ -49,6 +49,9 @@ export interface WrittenEntry {
   size: number;
   offset: number;
 }
+
+/** @deprecated Use `WrittenMember`. */
+export type WrittenEntry = WrittenMember;
 
 type Field = [width: 1 | 2 | 4 | 8, value: number | bigint];
 
@@ -87,8 +90,8 @@ function exactTime(time: number): Buffer {
 }
 
 /** The run of fields that local and central headers share, and the name and extra fields that end both. */
-function headerParts(entry: WrittenEntry, wideValues: number[]): [Field[], Uint8Array[]] {
-  const { name, flags, method, modifiedMs, crc, wide } = entry;
+function headerParts(member: WrittenMember, wideValues: number[]): [Field[], Uint8Array[]] {
+  const { name, flags, method, modifiedMs, crc, wide } = member;
   const extra = [exactTime(modifiedMs)];
   if (wideValues.length > 0)
     extra.unshift(extraField(EXTRA.zip64, ...wideValues.map((value): Field => [8, value])));
@@ -99,27 +102,27 @@ function headerParts(entry: WrittenEntry, wideValues: number[]): [Field[], Uint8
     [2, method],
     ...dosTime(modifiedMs),
     [4, crc],
-    [4, wide ? MAX_UINT32 : entry.packedSize],
-    [4, wide ? MAX_UINT32 : entry.size],
+    [4, wide ? MAX_UINT32 : member.packedSize],
+    [4, wide ? MAX_UINT32 : member.size],
     [2, name.length],
     [2, Buffer.concat(extra).length],
   ];
   return [shared, [name, ...extra]];
 }
 
-export function localHeader(entry: WrittenEntry): Buffer {
-  const [shared, tail] = headerParts(entry, entry.wide ? [entry.size, entry.packedSize] : []);
+export function localHeader(member: WrittenMember): Buffer {
+  const [shared, tail] = headerParts(member, member.wide ? [member.size, member.packedSize] : []);
   return Buffer.concat([fields([4, SIGNATURE.local], ...shared), ...tail]);
 }
 
-export function dataDescriptor({ crc, packedSize, size, wide }: WrittenEntry): Buffer {
+export function dataDescriptor({ crc, packedSize, size, wide }: WrittenMember): Buffer {
   const width = wide ? 8 : 4;
   return fields([4, SIGNATURE.descriptor], [4, crc], [width, packedSize], [width, size]);
 }
 
-export function centralHeader(entry: WrittenEntry): Buffer {
-  const { wide, size, packedSize, offset, mode } = entry;
-  const [shared, tail] = headerParts(entry, [
+export function centralHeader(member: WrittenMember): Buffer {
+  const { wide, size, packedSize, offset, mode } = member;
+  const [shared, tail] = headerParts(member, [
     ...(wide ? [size, packedSize] : []),
     ...(offset >= MAX_UINT32 ? [offset] : []),
   ]);

@@ -1,5 +1,5 @@
 // Leaves members out of a zip. Every other member is copied as it is, and only its offset in the index changes.
-import type { Entry } from 'yauzl';
+import type { Entry as ZipRecord } from 'yauzl';
 import { isFolderViewName } from '../../../../shared/formats/ds-store/recognise';
 import { type ByteRange, rangeOf, sliceRange, totalLength } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
@@ -22,17 +22,17 @@ const OFFSET_AT = 42;
 const LOCATOR64_LENGTH = 20;
 
 interface Member {
-  entry: Entry;
+  record: ZipRecord;
   name: string;
   /** From its local header to the next one, or to the index. */
   start: number;
   end: number;
   dataStart: number;
-  /** Its record in the index. */
-  record: Buffer;
+  /** As they lie in the index. */
+  recordBytes: Buffer;
 }
 
-const nameOf = ({ fileNameRaw }: Entry): string => decodeRawName(fileNameRaw).replaceAll('\\', '/');
+const nameOf = ({ fileNameRaw }: ZipRecord): string => decodeRawName(fileNameRaw).replaceAll('\\', '/');
 const bytesOf = (content: ByteRange, { start, end }: Member): ByteRange =>
   sliceRange(content, start, end - start);
 const refused = (message: string): TwoforkError => new TwoforkError('unsupported', message);
@@ -40,7 +40,7 @@ const refused = (message: string): TwoforkError => new TwoforkError('unsupported
 /** In the order of the index. */
 function membersOf(
   content: ByteRange,
-  entries: Entry[],
+  records: ZipRecord[],
 ): { members: Member[]; indexStart: number; comment: Buffer } {
   const { offset = 0, length = 0 } = findEnd(content) ?? {};
   const isZip64 =
@@ -50,24 +50,24 @@ function membersOf(
   const indexEnd = isZip64
     ? Number(bufferAt(content, offset - LOCATOR64_LENGTH + 8, 8).readBigUInt64LE())
     : offset;
-  const indexStart = indexEnd - entries.reduce((sum, entry) => sum + lengthInIndex(entry), 0);
+  const indexStart = indexEnd - records.reduce((sum, record) => sum + lengthInIndex(record), 0);
   if (indexStart < 0 || littleUint32At(content, indexStart) !== SIGNATURE.central)
     throw refused('Its index is followed by data, such as a signature, which a change would spoil.');
 
   const index = bufferAt(content, indexStart, indexEnd - indexStart);
   let at = 0;
-  const members = entries.map((entry): Member => {
-    const [name, start] = [nameOf(entry), entry.relativeOffsetOfLocalHeader];
+  const members = records.map((record): Member => {
+    const [name, start] = [nameOf(record), record.relativeOffsetOfLocalHeader];
     const dataStart = readLocalHeader(content, start)?.dataStart;
     if (dataStart === undefined)
       throw new TwoforkError('damaged', `Its member "${name}" is not where the index says.`);
     return {
-      entry,
+      record,
       name,
       start,
       end: indexStart,
       dataStart,
-      record: index.subarray(at, (at += lengthInIndex(entry))),
+      recordBytes: index.subarray(at, (at += lengthInIndex(record))),
     };
   });
   inFileOrder(members).forEach((member, place, all) => (member.end = all[place + 1]?.start ?? indexStart));
@@ -77,13 +77,13 @@ function membersOf(
 
 const inFileOrder = (members: Member[]): Member[] => [...members].sort((a, b) => a.start - b.start);
 
-function recordWithOffset({ record, entry }: Member, offset: number): Buffer {
-  const moved = Buffer.from(record);
+function recordWithOffset({ recordBytes, record }: Member, offset: number): Buffer {
+  const moved = Buffer.from(recordBytes);
   if (moved.readUInt32LE(OFFSET_AT) !== MAX_UINT32) {
     moved.writeUInt32LE(offset, OFFSET_AT);
     return moved;
   }
-  let field = CENTRAL_HEADER_LENGTH + entry.fileNameLength;
+  let field = CENTRAL_HEADER_LENGTH + record.fileNameLength;
   while (moved.readUInt16LE(field) !== EXTRA.zip64) field += 4 + moved.readUInt16LE(field + 2);
   // The field has each size that is too large for the record, and then the offset.
   const wideSizes = [20, 24].filter((at) => moved.readUInt32LE(at) === MAX_UINT32).length;
@@ -137,7 +137,7 @@ class ZipThinner implements Thinner {
     const isThere = (member: Member, at: number): boolean => {
       const other = found[at] as Member;
       return (
-        other.record.equals(recordWithOffset(member, other.start)) &&
+        other.recordBytes.equals(recordWithOffset(member, other.start)) &&
         sameContent(bytesOf(content, member), bytesOf(copy, other))
       );
     };
@@ -152,15 +152,15 @@ export async function open(
   checkpoint: () => void,
 ): Promise<Thinner | undefined> {
   if (!startsLikeZip(content)) return undefined;
-  const entries = await readIndex(content, checkpoint);
-  if ('fault' in entries) throw new TwoforkError('damaged', `It ${entries.fault}.`);
-  const names = entries.map(nameOf);
+  const records = await readIndex(content, checkpoint);
+  if ('fault' in records) throw new TwoforkError('damaged', `It ${records.fault}.`);
+  const names = records.map(nameOf);
   const isClutterName = (name: string): boolean =>
     sidecars.isFolder(name) || sidecars.isFile(name) || isFolderViewName(name);
   if (!names.some((name) => name.split('/').some(isClutterName))) return undefined;
-  if (entries.some((entry) => entry.isEncrypted()))
+  if (records.some((record) => record.isEncrypted()))
     throw refused('It is encrypted, so nobody can tell what its headers hold.');
-  const { members, indexStart, comment } = membersOf(content, entries);
+  const { members, indexStart, comment } = membersOf(content, records);
   const beforeIndex = bufferAt(content, Math.max(0, indexStart - APK_SIGNATURE.length), APK_SIGNATURE.length);
   if (
     names.some((name) => SIGNATURE_MEMBER.test(name)) ||

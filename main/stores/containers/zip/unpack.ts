@@ -1,5 +1,1 @@
-import { spooling } from '../spool';
-import { list } from './read';
-
-/** @deprecated Use `list` in read.ts. */
-export const unpackZip = spooling({ list });
+export { unpackZip } from '../../../released/containers/unpacking';

@@ -17,7 +17,7 @@ import {
   FLAG,
   localHeader,
   METHOD,
-  type WrittenEntry,
+  type WrittenMember,
 } from './records';
 
 /** Deflating can add a little, and the local header is written before the packed size is known. */
@@ -34,11 +34,11 @@ export interface Status {
 
 /** A member from its local header to the end of its data, and what the index needs to say of it. */
 export interface EncodedMember {
-  entry: WrittenEntry;
+  member: WrittenMember;
   bytes: Uint8Array;
 }
 
-function entryFor(path: string, { mode, mtimeMs }: Status, { length }: ByteRange): WrittenEntry {
+function memberFor(path: string, { mode, mtimeMs }: Status, { length }: ByteRange): WrittenMember {
   const isDeflated = length > 0 && (mode & FILE_TYPE.mask) === FILE_TYPE.file;
   const isUtf8 = !isAscii(path) && !hasRawBytes(path);
   return {
@@ -55,36 +55,36 @@ function entryFor(path: string, { mode, mtimeMs }: Status, { length }: ByteRange
   };
 }
 
-/** Fills in the entry's checksum and sizes as it goes. Each chunk is deflated alone and ends on a byte, so they join into one stream. */
+/** Fills in the member's checksum and sizes as it goes. Each chunk is deflated alone and ends on a byte, so they join into one stream. */
 function* bytesOf(
-  entry: WrittenEntry,
+  member: WrittenMember,
   content: ByteRange,
   mayShrink = (): boolean => true,
 ): Generator<Uint8Array> {
-  if (entry.method === METHOD.stored) {
+  if (member.method === METHOD.stored) {
     const bytes = readBytes(content);
-    entry.crc = crc32(bytes);
-    entry.size = entry.packedSize = bytes.length;
-    return yield Buffer.concat([localHeader(entry), bytes]);
+    member.crc = crc32(bytes);
+    member.size = member.packedSize = bytes.length;
+    return yield Buffer.concat([localHeader(member), bytes]);
   }
   const level = content.length <= SHORT.bytes ? SHORT.level : constants.Z_DEFAULT_COMPRESSION;
-  yield localHeader(entry);
+  yield localHeader(member);
   for (const chunk of chunksOf(content)) {
-    entry.crc = crc32(chunk, entry.crc);
-    entry.size += chunk.length;
+    member.crc = crc32(chunk, member.crc);
+    member.size += chunk.length;
     const packed = deflateRawSync(chunk, {
       level: mayShrink() ? level : constants.Z_NO_COMPRESSION,
-      finishFlush: entry.size === content.length ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+      finishFlush: member.size === content.length ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
     });
-    entry.packedSize += packed.length;
+    member.packedSize += packed.length;
     yield packed;
   }
-  yield dataDescriptor(entry);
+  yield dataDescriptor(member);
 }
 
 export function encodeMember(path: string, status: Status, content: ByteRange): EncodedMember {
-  const entry = entryFor(path, status, content);
-  return { bytes: Buffer.concat([...bytesOf(entry, content)]), entry };
+  const member = memberFor(path, status, content);
+  return { bytes: Buffer.concat([...bytesOf(member, content)]), member };
 }
 
 export class ZipWriter {
@@ -106,22 +106,22 @@ export class ZipWriter {
 
   /** The same, a block at a time. It yields how much of the content each has taken. */
   *stream(path: string, status: Status, content: ByteRange): Generator<number> {
-    const entry = { ...entryFor(path, status, content), offset: this.written };
+    const member = { ...memberFor(path, status, content), offset: this.written };
     // Gigabytes of zeros would otherwise shrink into an archive that opens only where there is much room.
-    const mayShrink = (): boolean => this.expanded + entry.size <= allowedExpansion(this.written);
+    const mayShrink = (): boolean => this.expanded + member.size <= allowedExpansion(this.written);
     let taken = 0;
-    for (const bytes of bytesOf(entry, content, mayShrink)) {
+    for (const bytes of bytesOf(member, content, mayShrink)) {
       this.write(bytes);
-      yield entry.size - taken;
-      taken = entry.size;
+      yield member.size - taken;
+      taken = member.size;
     }
-    this.list(entry);
+    this.list(member);
   }
 
   append(members: readonly EncodedMember[]): void {
     let offset = this.written;
-    for (const { entry, bytes } of members) {
-      this.list({ ...entry, offset });
+    for (const { member, bytes } of members) {
+      this.list({ ...member, offset });
       offset += bytes.length;
     }
     this.write(Buffer.concat(members.map(({ bytes }) => bytes)));
@@ -143,13 +143,13 @@ export class ZipWriter {
     this.write(Buffer.concat([index, endRecords(this.index.length, this.written, index.length)]));
   }
 
-  private list(entry: WrittenEntry): void {
+  private list(member: WrittenMember): void {
     if (this.index.length === CONTAINER_LIMITS.members) {
       const message = `The archive would hold more than ${counted(CONTAINER_LIMITS.members, 'member')}.`;
       throw new TwoforkError('too-large', message, 'Make an archive of each folder inside it.');
     }
-    this.expanded += entry.size;
-    this.index.push(centralHeader(entry));
+    this.expanded += member.size;
+    this.index.push(centralHeader(member));
   }
 
   private write(bytes: Uint8Array): void {

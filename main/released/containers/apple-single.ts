@@ -1,16 +1,14 @@
-// A Mac file or folder as a member: AppleSingle or AppleDouble whose forks stay where they lie.
+// The first release gave each Mac file of a container as AppleSingle.
 import { encodeTable } from '../../../shared/formats/apple-file/encode';
-import { type AppleFileKind, type Descriptor, shapeOf } from '../../../shared/formats/apple-file/layout';
+import { type Descriptor, shapeOf } from '../../../shared/formats/apple-file/layout';
 import { totalLength } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { MAX_UINT32 } from '../../../shared/model/limits';
 import { EntryId } from '../../../shared/model/mac-file';
-import type { ClassicMetadata } from './classic-metadata';
-import type { Piece } from './pieces';
-import type { ListedMember } from './listing';
+import type { ClassicMetadata } from '../../stores/containers/classic-metadata';
+import type { Piece } from '../../stores/containers/pieces';
 
-function piecesOf(
-  kind: AppleFileKind,
+export function appleSinglePieces(
   { entries, dialect }: ClassicMetadata,
   dataFork: Piece[],
   resourceFork: Piece[],
@@ -34,20 +32,6 @@ function piecesOf(
     descriptor.offset = offset;
     offset += descriptor.length;
   }
-  start.set(encodeTable(kind, dialect, dialect.home, descriptors));
+  start.set(encodeTable('single', dialect, dialect.home, descriptors));
   return [start, ...dataFork, ...resourceFork];
-}
-
-/** The real name entry names the file, and its dates entry dates it. */
-export function macFileContent(
-  metadata: ClassicMetadata,
-  dataFork: Piece[],
-  resourceFork: Piece[],
-): Pick<ListedMember, 'content' | 'dataFork'> {
-  return { content: piecesOf('single', metadata, dataFork, resourceFork), dataFork };
-}
-
-/** For a member's `header`. */
-export function macHeader(metadata: ClassicMetadata, resourceFork: Piece[] = []): Piece[] {
-  return piecesOf('double', metadata, [], resourceFork);
 }
