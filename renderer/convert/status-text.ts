@@ -1,4 +1,5 @@
 import type { BatchProgress, ListStatus } from '../../shared/ipc/queue-channels';
+import type { ItemCounts } from '../../shared/model/job';
 import { kindOf } from '../../shared/model/job-kinds';
 import { counted } from '../../shared/model/text';
 import { filesAndFolders } from '../../shared/purposes/outcome-text';
@@ -21,7 +22,12 @@ function describeProgress({ step, done, total, secondsLeft }: BatchProgress, pau
 
 export function describeStatus(status: ListStatus): string {
   const { phase, progress, counts, planned, settled, found, deferred, cleaning } = status;
-  const [ready, done] = [planned, settled].map(({ written }) => filesAndFolders(written));
+  // A clean's row may be a folder's header, which is no folder. The overview says what the items are.
+  const inWords = ({ files, folders }: ItemCounts): string =>
+    files + folders > 0 ? counted(files + folders, 'item') : '';
+  const [ready, done] = [planned, settled].map(({ written }) =>
+    (cleaning ? inWords : filesAndFolders)(written),
+  );
   const unchanged = planned.counts.unchanged + settled.counts.unchanged;
   if (phase === 'undoing') return 'Undoing…';
   if (phase === 'changing') return 'Changing…';
