@@ -44,7 +44,7 @@ export function exportOf(file: MacFile, options: ExportOptions): FileExport {
   };
 }
 
-/** A text and its styled page count as one text. */
-export function countsAs({ kind, isSecondForm }: Copy): CopyKind | undefined {
-  return isSecondForm ? undefined : kind;
+/** A text and its styled page count as one text. A document with a note is one that could not be made usable. */
+export function countsAs({ kind, isSecondForm, notes = [] }: Copy): CopyKind | undefined {
+  return isSecondForm || (kind === 'document' && notes.length > 0) ? undefined : kind;
 }

@@ -28,7 +28,8 @@ export function soundCopies(resource: ByteRange, stem: string): Copy[] {
 
 function soundDesignerCopy(source: Source): Copy | undefined {
   const settings = SOUND_DESIGNER_IDS.flatMap((id) => source.find('STR ', id) ?? []);
-  if (settings.length < SOUND_DESIGNER_IDS.length || source.data.length === 0) return undefined;
+  if (settings.length < SOUND_DESIGNER_IDS.length || source.data.length === 0 || source.dataIsFork)
+    return undefined;
   if (source.format && source.format.types[0] !== 'Sd2f' && source.fileType !== '') return undefined;
   const texts = settings.map(({ data }) => asciiText(new Cursor(readBytes(data)).pascal()));
   // Without its type, it is known by three numbers in those strings.

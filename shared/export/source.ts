@@ -1,3 +1,4 @@
+import { CONTENT_LIMITS } from '../formats/content-limits';
 import { expandedOnDemand } from '../formats/dcmp/expand';
 import { identify } from '../formats/file-types/identify';
 import { forkOfFile } from '../formats/resource-fork/decode';
@@ -9,13 +10,33 @@ import { finderInfoOf } from '../model/file-info';
 import { decodeFileFinderInfo } from '../model/finder-info';
 import type { MacFile } from '../model/mac-file';
 import type { NameEncoding } from '../model/options';
+import { formatSize } from '../model/text';
 import type { CopyOptions, Source } from './converter';
 
 /** Resources can share their bytes. A fork whose resources add up to this many times its length is no real one. */
 const MAX_SHARING = 4;
 
-function refuseSharing(): never {
-  throw new TwoforkError('limit', 'Too many resources share the same bytes.');
+function refused(resource: Resource, cause: string): Resource {
+  const refuse = (): never => {
+    throw new TwoforkError('limit', cause);
+  };
+  return { ...resource, data: lazyRange(resource.data.length, refuse) };
+}
+
+/** All the copies of a file are in memory together, so its resources share these limits. */
+function withinLimits(resources: readonly Resource[], forkLength: number): Resource[] {
+  let [stored, expanded] = [0, 0];
+  return resources.map((resource) => {
+    if ((stored += resource.data.length) > MAX_SHARING * forkLength)
+      return refused(resource, 'Too many resources share the same bytes.');
+    const whole = expandedOnDemand(resource);
+    if (whole !== resource && (expanded += whole.data.length) > CONTENT_LIMITS.expandedForkBytes)
+      return refused(
+        resource,
+        `The fork's resources expand to more than ${formatSize(CONTENT_LIMITS.expandedForkBytes)}.`,
+      );
+    return whole;
+  });
 }
 
 /** TextEdit and BBEdit record it as a name and Apple's number: `x-mac-cyrillic;7`. */
@@ -35,13 +56,7 @@ export function sourceOf(
   const { name, dataFork: data } = file;
   const { fileType = '', creator = '' } = info ?? {};
   const { fork, isInData } = forkOfFile(file);
-  let bytesLeft = MAX_SHARING * (isInData ? file.dataFork : file.resourceFork).length;
-  const resources = fork.resources.map((resource) => {
-    const { length } = resource.data;
-    return (bytesLeft -= length) < 0
-      ? { ...resource, data: lazyRange(length, refuseSharing) }
-      : expandedOnDemand(resource);
-  });
+  const resources = withinLimits(fork.resources, (isInData ? data : file.resourceFork).length);
   let byKey: Map<string, Resource> | undefined;
   return {
     name,

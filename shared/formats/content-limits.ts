@@ -11,6 +11,7 @@ export const CONTENT_LIMITS = {
   xmlBytes: 16_000_000,
   /** No resource fork can hold more than this. */
   expandedBytes: 2 ** 24,
+  expandedForkBytes: 64_000_000,
   expansionRatio: 1000,
   shapes: 500_000,
   /** In a picture's polygons and regions, each time that they are drawn. */

@@ -46,8 +46,8 @@ function familyOf(font: string): string {
   const others = /Monaco|Courier/.test(name)
     ? "'Courier New',monospace"
     : isSerif
-      ? "'Times New Roman',serif"
-      : 'Helvetica,Arial,sans-serif';
+      ? "'Times New Roman','Nimbus Roman',serif"
+      : "Helvetica,Arial,'Nimbus Sans',sans-serif";
   return name ? `'${name}',${others}` : others;
 }
 

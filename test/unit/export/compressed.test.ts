@@ -46,6 +46,12 @@ test.each([
   });
 });
 
+test("a fork's resources share one limit on their expansion", () => {
+  const data = compressed(1, 2 ** 24, Buffer.alloc(17_000, 0xff));
+  const { resources } = sourceOf(fileOf({ resources: [1, 2, 3, 4].map((id) => packedText(data, id)) }));
+  expect(() => readBytes(resources[3]!.data)).toThrow('expand to more than 64 MB');
+});
+
 test('inspect and extract expand the resources of a bare fork', () => {
   const sound = { type: 'snd ', id: -5, data: latin('noise') };
   const path = join(plant(scratch(), { 'Bare.rsrc': resourceFork([packedText(HELLO), sound]) }), 'Bare.rsrc');

@@ -98,6 +98,18 @@ test('counts only the copies that are there, when one gives way to an existing f
   expect(fs.readFileSync(join(out, 'Disk/Fonts/Wedge-Bold.ttf'), 'utf8')).toBe('mine');
 });
 
+test('a picture that cannot be drawn stays a PICT file, and is not counted as usable', async () => {
+  const { summary, named } = await exported(
+    treeOf({ 'Cut.as': single('Cut', 'PICT', pictFile(DOT).subarray(0, -4)) }),
+    scratch(),
+  );
+  expect([basename(named('Cut').outputs[0]!), noticeCodes(named('Cut')), summary.copies]).toEqual([
+    'Cut.pct',
+    ['note'],
+    undefined,
+  ]);
+});
+
 test('a file keeps its own name, and a copy that wants the same gives way', async () => {
   const tree = treeOf({ 'Logo.PICT': pictFile(DOT), 'Logo.png': latin('\x89PNG\r\n\x1a\n') });
   const { named } = await exported(tree, scratch());

@@ -6,7 +6,7 @@ import { reasonByContent, reasonByKind } from '../../../shared/export/no-copy';
 import { sourceOf } from '../../../shared/export/source';
 import { copiesOf, copiesOfResource, fileOf, type FileSpec, SAMPLES } from '../../support/copies';
 import { bits, pict, sound, styles } from '../../support/media-bytes';
-import { latin, stringList } from '../../support/resource-bytes';
+import { latin, pascal, resourceFork, stringList } from '../../support/resource-bytes';
 
 const textOf = (...given: Parameters<typeof copiesOf>) => copiesOf(...given).first.bytes.toString();
 const DOT = pict(1, 1, bits({ width: 1, height: 1, depth: 1, pixel: () => 1 }));
@@ -136,6 +136,11 @@ describe('clippings and locations', () => {
   });
 });
 
+const SOUND_SETTINGS = ['2', '44100', '1'].map((text, at) => ({
+  type: 'STR ',
+  id: 1000 + at,
+  data: pascal(text),
+}));
 const CODE = [{ type: 'CODE', id: 0, data: latin('code') }];
 
 test.each<[string, FileSpec]>([
@@ -146,6 +151,7 @@ test.each<[string, FileSpec]>([
   ['system', { codes: 'INIT', resources: CODE }],
   ['alias', { codes: 'TEXTttxt\x80', data: 'book' }],
   ['resources', { codes: 'LEVL', resources: [{ type: 'PICT', id: 1, data: DOT }] }],
+  ['resources', { name: '._Take.sd2', data: resourceFork(SOUND_SETTINGS) }],
   ['lost-fork', { codes: 'APPL' }],
   ['lost-fork', { codes: 'FFIL', resources: [] }],
   ['lost-fork', { name: 'Garamond.suit' }],
