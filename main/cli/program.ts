@@ -3,7 +3,6 @@ import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { printable } from '../../shared/model/text';
-import { allowMoreNodeThreads } from '../platform/open-ahead';
 import { exactArguments } from './arguments';
 import { isCommand } from './commands';
 import { defineClean } from './define/clean';
@@ -72,7 +71,6 @@ function buildProgram(finish: (status: number) => void): Command {
 
 /** Runs the command line and returns its exit status. */
 export async function runCommandLine(args = exactArguments()): Promise<number> {
-  allowMoreNodeThreads();
   let status: number = EXIT.done;
   const program = buildProgram((ended) => (status = ended));
   try {

@@ -2,7 +2,6 @@
 import { Comparer, type ComparisonListener, type ComparisonSummary, type Mismatch } from './compare/comparer';
 import { withDiskTrees } from './compare/disk-tree';
 import { Control } from './control';
-import { paceFor } from './scan/pace';
 import type { ReadSettings } from './scan/scan';
 
 export type { Mismatch };
@@ -23,11 +22,15 @@ export async function compareTrees(
     differs = true;
     listener.onMismatch(mismatch);
   };
-  const reading = { pace: paceFor(paths, settings.jobs), onRead: listener.onRead };
-  const summary = await withDiskTrees(reading, settings, control, async (treeAt) => {
-    const [first = [], second = []] = await Promise.all(paths.map((path) => treeAt(path)));
-    return new Comparer({ ...listener, onMismatch }, control).run(first, second);
-  });
+  const summary = await withDiskTrees(
+    { paths, onRead: listener.onRead },
+    settings,
+    control,
+    async (treeAt) => {
+      const [first = [], second = []] = await Promise.all(paths.map((path) => treeAt(path)));
+      return new Comparer({ ...listener, onMismatch }, control).run(first, second);
+    },
+  );
   if (settings.exclude?.length) summary.excluded = settings.exclude;
   const decodeNames = summary.unread?.find(({ remedy }) => remedy?.decodeNames)?.remedy?.decodeNames;
   if (!decodeNames || summary.compared > 1 || differs) return summary;

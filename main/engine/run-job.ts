@@ -26,7 +26,7 @@ import {
   retire,
   spentSharedSidecars,
 } from './run/retire';
-import { type Pace, paceFor } from './scan/pace';
+import { paceFor } from './scan/pace';
 import { removeTree } from './spool';
 import { Pool } from './threads/pool';
 
@@ -76,11 +76,6 @@ async function planAndExecute(
   }
 }
 
-function paceOf({ destination, paths, options, dryRun }: JobRequest): Pace | undefined {
-  const written = destination.mode === 'folder' ? [destination.path] : paths;
-  return paceFor(paths, options.jobs, dryRun ? [] : written);
-}
-
 /** A target can fill in options from what the folders that it writes to hold already. */
 function adaptedOptions({ options, destination, paths, only }: JobRequest, results: Results): ConvertOptions {
   const folders =
@@ -112,8 +107,11 @@ export async function runJob(
     );
   if (await loadItemSteps(kind.id))
     request = { ...request, options: { ...request.options, ...FOR_NEW_FILES } };
-  const { dryRun = false, devices } = request;
-  const pace = paceOf(request);
+  const { dryRun = false, devices, destination, paths } = request;
+  const pace = paceFor(
+    destination.mode === 'folder' ? [destination.path, ...paths] : paths,
+    request.options.jobs,
+  );
   const results = new Results(request, onEvent);
   let bagging: Bagging | undefined;
   let bag: BagSummary | undefined;

@@ -16,7 +16,7 @@ const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0, O_NOA
 export const FOR_READING = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
 
 /** A file up to this size is read in one call. */
-export const SMALL_FILE = 256 * 1024;
+const SMALL_FILE = 256 * 1024;
 /** A header, and the first page of a data fork that follows it. */
 export const HEAD = 8192;
 

@@ -70,11 +70,13 @@ export class ChangeFinder {
   }
 
   /** Brings the arrivals up to date. */
-  look(): void {
+  async look(): Promise<void> {
     const { arrivals, timing } = this.context;
     const now = performance.now();
     if (now >= this.rescan.due) {
-      this.rescan.run(this.feed ? timing.rescan : timing.rescanWhenPolling, () => this.scanAll());
+      const ended = this.rescan.start(this.feed ? timing.rescan : timing.rescanWhenPolling);
+      await this.scanAll();
+      ended();
     }
     for (const path of this.changedPaths) this.heard.set(dirname(path), now);
     if (now >= this.poll.due) {
@@ -113,9 +115,9 @@ export class ChangeFinder {
     this.seen = undefined;
   }
 
-  private scanAll(): void {
+  private async scanAll(): Promise<void> {
     this.seen = new Set();
-    this.tree.scan();
+    await this.tree.scan(this.context.spec.options.jobs);
     this.departures.checkAllBut(this.seen);
     this.seen = undefined;
   }

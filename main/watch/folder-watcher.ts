@@ -130,7 +130,7 @@ export class FolderWatcher implements Watcher {
       return timing.poll;
     }
     const { context, finder } = (this.online ??= this.comeOnline(ledger));
-    finder.look();
+    await finder.look();
     if (performance.now() >= this.review.due)
       this.review.run(timing.poll, () => this.activity.review(context.undos.refresh()));
     ledger.save();

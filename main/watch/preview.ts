@@ -38,12 +38,12 @@ export async function previewRule(given: WatchSpec, signal?: AbortSignal): Promi
   const filter = new PathFilter(spec);
   const seen = new Set<string>();
   const unfinished = new Set<string>();
-  new Tree(spec.folder, filter, {
+  await new Tree(spec.folder, filter, {
     found(path, stats) {
       seen.add(path);
       if (!ledger.covers(path, stampOf(path, stats))) unfinished.add(path);
     },
-  }).scan();
+  }).scan(spec.options.jobs);
 
   const request = jobFor(spec, [...unfinished]);
   let planned = await plan(request, signal);

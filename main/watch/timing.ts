@@ -38,18 +38,26 @@ export class Pacer {
   private lastPause = 0;
 
   run<Result>(shortestPause: number, task: () => Result): Result {
+    const ended = this.start(shortestPause);
+    const result = task();
+    ended();
+    return result;
+  }
+
+  /** Returns the function to call when the task has ended. */
+  start(shortestPause: number): () => void {
     const started = performance.now();
     const usage = process.cpuUsage();
-    const result = task();
-    const { user, system } = process.cpuUsage(usage);
-    const ended = performance.now();
-    const elapsed = ended - started;
-    // The usage is the whole process's, so other threads can make it exceed the time that passed.
-    const cpu = Math.min((user + system) / 1000, elapsed);
-    const pause = Math.max(cpu / CPU_SHARE, elapsed / TIME_SHARE);
-    // One slow run, as with a cold cache or a garbage collection, says little about the next.
-    this.due = ended + Math.max(shortestPause, Math.min(pause, this.lastPause));
-    this.lastPause = pause;
-    return result;
+    return () => {
+      const { user, system } = process.cpuUsage(usage);
+      const ended = performance.now();
+      const elapsed = ended - started;
+      // The usage is the whole process's, so other threads can make it exceed the time that passed.
+      const cpu = Math.min((user + system) / 1000, elapsed);
+      const pause = Math.max(cpu / CPU_SHARE, elapsed / TIME_SHARE);
+      // One slow run, as with a cold cache or a garbage collection, says little about the next.
+      this.due = ended + Math.max(shortestPause, Math.min(pause, this.lastPause));
+      this.lastPause = pause;
+    };
   }
 }

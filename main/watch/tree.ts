@@ -2,6 +2,8 @@ import type { Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { LIMITS } from '../../shared/model/limits';
 import { childPath } from '../engine/paths';
+import { Listings } from '../engine/scan/listings';
+import { paceFor, waitsForMany } from '../engine/scan/pace';
 import { kindOf, namesIn, statIfReachable } from '../platform/files';
 import type { PathFilter } from './filter';
 
@@ -14,6 +16,9 @@ export interface TreeListener {
   entered?(folder: string): void;
   left?(folder: string): void;
 }
+
+/** Whether the folders inside a folder are listed even when they are known. */
+type Reach = 'deep' | 'shallow';
 
 interface KnownFolder {
   inode: string;
@@ -28,6 +33,8 @@ const timesOf = (stats: Stats): string => `${stats.mtimeMs}:${stats.ctimeMs}`;
 /** The folders below a watched one. Links are never followed. */
 export class Tree {
   private readonly folders = new Map<string, KnownFolder>();
+  /** The folders that have been entered and not yet listed, the next one last. */
+  private readonly unlisted: [folder: string, reach: Reach][] = [];
 
   constructor(
     private readonly root: string,
@@ -35,21 +42,34 @@ export class Tree {
     private readonly listener: TreeListener,
   ) {}
 
-  /** Looks at every file. */
-  scan(): void {
-    this.list(this.root, 'deep');
+  /** Looks at every file. `jobs` is the rule's choice of how many requests wait at once. */
+  async scan(jobs?: number): Promise<void> {
+    const listings = new Listings(waitsForMany(paceFor([this.root], jobs)));
+    this.open(this.root, 'deep');
+    for (let next; (next = this.unlisted.pop());) {
+      const [folder] = next;
+      const waiting = this.unlisted.length;
+      for (const { name } of await listings.take(folder).catch(() => []))
+        this.visit(childPath(folder, name), 'deep');
+      listings.expect(
+        this.unlisted
+          .slice(waiting)
+          .reverse()
+          .map(([path]) => path),
+      );
+    }
   }
 
   /** Looks at the files of one folder, and at all of any folder that is new. */
-  list(folder: string, reach: 'deep' | 'shallow' = 'shallow'): void {
-    const stats = statIfReachable(folder);
-    if (stats?.isDirectory()) this.enter(folder, stats, reach);
-    else this.leave(folder);
+  list(folder: string): void {
+    this.open(folder, 'shallow');
+    this.listEntered();
   }
 
   /** Looks at one path that an event named. */
   check(path: string): void {
     if (this.folders.has(dirname(path))) this.visit(path, 'shallow');
+    this.listEntered();
   }
 
   /** Finds the folders that gained or lost a name, at the cost of one stat a folder. */
@@ -61,7 +81,20 @@ export class Tree {
     });
   }
 
-  private visit(path: string, reach: 'deep' | 'shallow'): void {
+  private open(folder: string, reach: Reach): void {
+    const stats = statIfReachable(folder);
+    if (stats?.isDirectory()) this.enter(folder, stats, reach);
+    else this.leave(folder);
+  }
+
+  private listEntered(): void {
+    for (let next; (next = this.unlisted.pop());) {
+      const [folder, reach] = next;
+      for (const name of namesIn(folder)) this.visit(childPath(folder, name), reach);
+    }
+  }
+
+  private visit(path: string, reach: Reach): void {
     const stats = statIfReachable(path);
     const isFolder = stats?.isDirectory() ?? false;
     if (!isFolder) this.leave(path);
@@ -73,7 +106,7 @@ export class Tree {
     }
   }
 
-  private enter(folder: string, stats: Stats, reach: 'deep' | 'shallow'): void {
+  private enter(folder: string, stats: Stats, reach: Reach): void {
     const inode = inodeOf(stats);
     if (this.folders.get(folder)?.inode !== inode) {
       this.leave(folder);
@@ -81,7 +114,7 @@ export class Tree {
     }
     const isFresh = Math.abs(Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs)) < COARSEST_CLOCK_MS;
     this.folders.set(folder, { inode, times: isFresh ? undefined : timesOf(stats) });
-    for (const name of namesIn(folder)) this.visit(childPath(folder, name), reach);
+    this.unlisted.push([folder, reach]);
   }
 
   private leave(folder: string): void {

@@ -103,7 +103,7 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
     entries = folder.path === undefined ? [] : await walking.listings.take(folder.path);
     const sidecars = walking.listings.listsAhead ? entries.filter(hasSidecarName) : [];
     const paths = sidecars.map(({ name }) => childPath(folder.source, name));
-    visit = await withOpenedAhead(paths, 'content', () => visitFolder({ ...at, entries }, request, scope));
+    visit = await withOpenedAhead(paths, () => visitFolder({ ...at, entries }, request, scope));
     const whole = [...(await decideArchives(walking, folder, entries)), ...takeLitter(walking, at, visit)];
     nameHeadersOf(whole, visit.decisions);
     visit.decisions = [...visit.decisions, ...whole].map((each) =>

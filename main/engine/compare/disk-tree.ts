@@ -4,7 +4,7 @@ import { failureWhile } from '../failure';
 import { blankFacts, type Facts } from '../scan/facts';
 import type { Fingerprint } from '../scan/fingerprint';
 import { flatten, type Item } from '../scan/item';
-import type { Pace } from '../scan/pace';
+import { paceFor } from '../scan/pace';
 import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
 import { scanRoots } from '../scan/roots';
 import { type ReadSettings, type Scan, scanToRead } from '../scan/scan';
@@ -168,14 +168,14 @@ class DiskTree {
 
 export type TreeAt = (path: string, except?: string[]) => Promise<TreeItem[]>;
 
-/** The trees share their threads, and can be read until `use` ends. */
+/** `paths` are those that it will be asked for. The trees share their threads, and can be read until `use` ends. */
 export async function withDiskTrees<Result>(
-  { pace, onRead }: { pace: Pace | undefined; onRead?: (items: number) => void },
+  { paths, onRead }: { paths: readonly string[]; onRead?: (items: number) => void },
   settings: ReadSettings,
   control: Control,
   use: (treeAt: TreeAt) => Promise<Result>,
 ): Promise<Result> {
-  const pool = new Pool(control, () => {}, pace);
+  const pool = new Pool(control, () => {}, paceFor(paths, settings.jobs));
   let read = 0;
   const trees: DiskTree[] = [];
   const tops: Promise<TreeItem[]>[] = [];

@@ -3,10 +3,12 @@ import { getHashes } from 'node:crypto';
 import { TwoforkError } from '../../../shared/model/errors';
 import { EntryId, entryLabel } from '../../../shared/model/mac-file';
 import { listFolder, statIfPresent } from '../../platform/files';
+import { withOpenedAhead } from '../../platform/open-ahead';
 import type { ComparisonListener, ComparisonSummary, Mismatch } from '../compare/comparer';
 import { Control } from '../control';
 import { toFailure } from '../failure';
 import { childPath } from '../paths';
+import { paceFor, waitsForMany } from '../scan/pace';
 import type { ReadSettings } from '../scan/scan';
 import {
   type BagFile,
@@ -22,6 +24,8 @@ import {
 } from './bag';
 import { linesOf } from './text-file';
 import { verifyFolder } from './verify';
+
+const FILES_AT_ONCE = 64;
 
 interface ChecksumList {
   name: string;
@@ -114,18 +118,27 @@ export async function verifyBagBytes(
   bag: string,
   listener: ComparisonListener,
   control: Control,
+  jobs?: number,
 ): Promise<number> {
+  const opensAhead = waitsForMany(paceFor([bag], jobs));
   const lists = await readChecksumLists(bag);
   let files = 0;
-  for (const file of filesOfBag(bag)) {
-    await control.breathe();
+  const check = (file: BagFile): void => {
     control.checkpoint();
     const mismatch = checkFile(file, lists, control);
     if (mismatch) listener.onMismatch(mismatch);
     else if (isInPayload(file.name)) listener.onSame?.({ first: file.name, second: file.path });
     if (isInPayload(file.name)) listener.onProgress?.(++files);
     listener.onRead?.(files);
-  }
+  };
+  const waiting: BagFile[] = [];
+  const checkWaiting = async (): Promise<void> => {
+    await control.breathe();
+    const paths = opensAhead ? waiting.flatMap(({ content }) => content ?? []) : [];
+    await withOpenedAhead(paths, () => waiting.splice(0).forEach(check));
+  };
+  for (const file of filesOfBag(bag)) if (waiting.push(file) >= FILES_AT_ONCE) await checkWaiting();
+  await checkWaiting();
   for (const { name, sums } of lists)
     for (const path of sums.keys())
       listener.onMismatch({ first: decodeBagPath(path), reasons: [`it is only in ${name}`] });
@@ -178,7 +191,7 @@ export async function verifyBag(
   const manifest = childPath(bag, TAGS.manifest);
   const hasManifest = statIfPresent(manifest)?.isFile() === true;
   const onSame = hasManifest ? undefined : listener.onSame;
-  const files = await verifyBagBytes(bag, { ...listener, onMismatch: ofBytes, onSame }, control);
+  const files = await verifyBagBytes(bag, { ...listener, onMismatch: ofBytes, onSame }, control, given.jobs);
   const summary = hasManifest
     ? await verifyFolder(
         manifest,

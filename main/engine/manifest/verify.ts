@@ -4,7 +4,6 @@ import { Comparer, type ComparisonListener, type ComparisonSummary } from '../co
 import { withDiskTrees } from '../compare/disk-tree';
 import { excluding } from '../compare/tree';
 import { Control } from '../control';
-import { paceFor } from '../scan/pace';
 import type { ReadSettings } from '../scan/scan';
 import { ManifestReader } from './read-manifest';
 
@@ -16,11 +15,10 @@ export function verifyFolder(
   listener: ComparisonListener,
   control = new Control(),
 ): Promise<ComparisonSummary> {
-  const reading = { pace: paceFor([folder], given.jobs), onRead: listener.onRead };
   return ManifestReader.read(manifest, control, (recorded, made) => {
     const exclude = [...new Set([...(made.exclude ?? []), ...(given.exclude ?? [])])];
     const settings = { encoding: DEFAULT_OPTIONS.encoding, ...made, ...given, exclude };
-    return withDiskTrees(reading, settings, control, async (treeAt) => {
+    return withDiskTrees({ paths: [folder], onRead: listener.onRead }, settings, control, async (treeAt) => {
       const found = await treeAt(folder, [manifest]);
       const summary = await new Comparer(listener, control).run(await excluding(recorded, exclude), found);
       return exclude.length > 0 ? { ...summary, excluded: exclude } : summary;

@@ -5,7 +5,6 @@ import { jsonLine } from '../../../shared/model/json-line';
 import { withDiskTrees } from '../compare/disk-tree';
 import { type TreeFolder, type TreeItem, type UnreadCount, UnreadNotices } from '../compare/tree';
 import { Control } from '../control';
-import { paceFor } from '../scan/pace';
 import type { ReadSettings } from '../scan/scan';
 import { endLine, FORMAT, settingsSchema, TOP, VERSION } from './lines';
 import { type Write, writeNewFile } from './text-file';
@@ -99,8 +98,7 @@ export function streamManifest(
   { write, except, ...listener }: ManifestListener & { write: Write; except?: string },
   control: Control,
 ): Promise<ManifestSummary> {
-  const reading = { pace: paceFor([folder], settings.jobs), onRead: listener.onRead };
-  return withDiskTrees(reading, settings, control, async (treeAt) => {
+  return withDiskTrees({ paths: [folder], onRead: listener.onRead }, settings, control, async (treeAt) => {
     const top = await treeAt(folder, except === undefined ? undefined : [except]);
     const only = top.length === 1 ? top[0]?.fingerprint : undefined;
     if (only && !only.container && only.failure !== undefined)

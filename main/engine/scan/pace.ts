@@ -1,22 +1,22 @@
 // How many requests a job keeps waiting at once. On a network share each one is a round trip.
 import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { statIfReachable } from '../../platform/files';
-import { widenNodeThreads } from '../../platform/open-ahead';
-import { MOST_JOBS } from '../../../shared/model/options';
 import { ancestry, childPath } from '../paths';
 
 /** A local disk answers from memory, and a local FUSE driver within this. */
 const LONGEST_LOCAL_MS = 0.25;
 /** What the processor spends on one request. It stays busy if as many wait as it could serve in one delay. */
-const WORK_PER_REQUEST_MS = 0.04;
-/** A worker waits for one request at a time, and takes 20 MB. A few will do where Node's threads do the waiting. */
-const MOST_WORKERS = { waiting: 8, computing: 4 };
+const WORK_PER_REQUEST_MS = 0.06;
+/** Each waits for one request at a time, and takes 20 MB. More start only if the user asks for them. */
+const USUAL_MOST_WORKERS = 7;
+/** These serve Node's asynchronous calls, and cost next to nothing. */
+const NODE_THREADS = 4;
 const PROBES = 3;
 const PATHS_PROBED = 4;
 
 export interface Pace {
-  threads: number;
-  /** Node's own threads open and read an order's files together, before its worker needs them. */
+  workers: number;
+  /** The job's own thread takes orders too, and has Node's threads open their files. */
   opensAhead: boolean;
 }
 
@@ -33,27 +33,18 @@ function delayAt(path: string): number {
   return least;
 }
 
-/** Zero for local disks. */
-function inFlightAt(paths: readonly string[]): number {
+function measuredInFlight(paths: readonly string[]): number | undefined {
   const delay = Math.max(0, ...paths.slice(0, PATHS_PROBED).map(delayAt));
-  return delay > LONGEST_LOCAL_MS ? Math.min(MOST_JOBS, Math.ceil(delay / WORK_PER_REQUEST_MS)) : 0;
+  if (delay <= LONGEST_LOCAL_MS) return undefined;
+  return Math.min(USUAL_MOST_WORKERS + NODE_THREADS, Math.ceil(delay / WORK_PER_REQUEST_MS));
 }
 
-/**
- * Undefined for local disks, where the number of cores decides. `jobs` is the user's choice. Call it before any
- * other asynchronous use of the disk, which would start Node's threads in their usual number.
- */
-export function paceFor(
-  read: readonly string[],
-  jobs: number | undefined,
-  written: readonly string[] = [],
-): Pace | undefined {
-  const writing = inFlightAt(written);
-  const inFlight = jobs ?? Math.max(read === written ? 0 : inFlightAt(read), writing);
-  if (inFlight === 0) return undefined;
-  const opensAhead = inFlight > 1 && widenNodeThreads(inFlight);
-  const most = opensAhead && writing === 0 ? MOST_WORKERS.computing : MOST_WORKERS.waiting;
-  return { threads: Math.min(inFlight, most), opensAhead };
+/** `jobs` is the user's choice. Undefined for local disks, where the number of cores decides. */
+export function paceFor(paths: readonly string[], jobs: number | undefined): Pace | undefined {
+  const inFlight = jobs ?? measuredInFlight(paths);
+  if (inFlight === undefined) return undefined;
+  const workers = Math.min(inFlight, Math.max(USUAL_MOST_WORKERS, inFlight - NODE_THREADS));
+  return { workers, opensAhead: inFlight > workers };
 }
 
-export const waitsForMany = (pace: Pace | undefined): boolean => pace !== undefined && pace.threads > 1;
+export const waitsForMany = (pace: Pace | undefined): boolean => pace !== undefined && pace.workers > 1;

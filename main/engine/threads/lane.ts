@@ -1,5 +1,5 @@
 // The work that a job hands out, done the same way in a worker and in the job's own thread.
-import { type Need, withOpenedAhead } from '../../platform/open-ahead';
+import { lookUpAhead } from '../../platform/open-ahead';
 import type { Location } from '../../stores/store';
 import type { Control } from '../control';
 import { childPath } from '../paths';
@@ -40,27 +40,13 @@ export type OnProgress = (source: string, fraction: number) => void;
 
 const QUESTIONS_PER_BREATH = 50;
 
-const onDisk = (items: readonly { location: Location }[]): string[] =>
-  items.flatMap(({ location }) => (location.member ? [] : partsOf(location)));
+const partsOnDisk = ({ location }: { location: Location }): string[] =>
+  location.member ? [] : partsOf(location);
 
-/** The files that an order will open, and what it needs of them. */
-function filesOf(order: Order): [paths: string[], need: Need] {
-  switch (order.type) {
-    case 'findPlain':
-      return [order.names.map((name) => childPath(order.folder, name)), 'head'];
-    case 'describe':
-      return [onDisk(order.questions), 'head'];
-    case 'fingerprint':
-      return [onDisk(order.questions), 'content'];
-    case 'members':
-      return [onDisk(order.work.tasks), 'content'];
-    case 'set':
-      return [onDisk(order.work.groups.flat()), 'head'];
-    case 'convert':
-      return [onDisk(order.tasks), order.context.dryRun ? 'head' : 'commit'];
-    default:
-      return [[], 'head'];
-  }
+/** For an order that looks only at the start of its files, and so never takes long. */
+export function filesToLookAt(order: Order): string[] {
+  if (order.type === 'findPlain') return order.names.map((name) => childPath(order.folder, name));
+  return order.type === 'describe' ? order.questions.flatMap(partsOnDisk) : [];
 }
 
 export class Lane {
@@ -70,7 +56,7 @@ export class Lane {
     private readonly number: number,
     private readonly control: Control,
     private readonly onProgress: OnProgress,
-    private readonly opensAhead = false,
+    private readonly isOnSlowDisk = false,
   ) {}
 
   async session(context: JobContext): Promise<Session> {
@@ -86,11 +72,6 @@ export class Lane {
   async run(order: Order): Promise<Answers[Order['type']]> {
     // An order that writes has to answer for each of its items, even after a cancel.
     if (order.type === 'findPlain' || order.type === 'fingerprint') this.control.checkpoint();
-    if (!this.opensAhead || this.control.cancelled) return this.carryOut(order);
-    return withOpenedAhead(...filesOf(order), () => this.carryOut(order));
-  }
-
-  private async carryOut(order: Order): Promise<Answers[Order['type']]> {
     if (order.type === 'findPlain') return sizesOfPlainFiles(order.folder, order.names, order.areCopied);
     if (order.type === 'finishFolders') return void finishNewFolders(order.folders);
     if (order.type === 'fingerprint') {
@@ -98,7 +79,10 @@ export class Lane {
       return order.questions.map((question) => takeFingerprint(question, order.settings, this.control));
     }
     const session = await this.session(order.context);
-    if (order.type === 'convert') return runChunk(order.tasks, order.sequence, session);
+    if (order.type === 'convert') {
+      const lookUp = (task: Task): void => partsOnDisk(task).forEach(lookUpAhead);
+      return runChunk(order.tasks, order.sequence, session, this.isOnSlowDisk ? lookUp : undefined);
+    }
     if (order.type === 'set') return (await import('../set/set-chunk')).setChunk(order.work, session);
     if (order.type === 'members')
       return (await import('../work/run-members')).runMembers(order.work, session);

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import { withOpenedAhead } from '../../platform/open-ahead';
 import type { Control } from '../control';
 import { type Pace, waitsForMany } from '../scan/pace';
-import { type Answers, Lane, type OnProgress, type Order } from './lane';
+import { type Answers, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
 
 /** More threads than this only queue up at the file system's locks. */
@@ -11,7 +12,7 @@ const MAX_LANES = 4;
 const ORDERS_PER_WORKER = { short: 6, long: 2 };
 
 /** On a slow share each item takes long, so short orders spread even one folder over the threads. */
-const ITEMS_PER_SLOW_ORDER = { inTurn: 8, together: 32 };
+const ITEMS_PER_SLOW_ORDER = 8;
 
 let cores: number | undefined;
 
@@ -34,22 +35,21 @@ export class Pool {
     this.local = new Lane(0, control, onProgress);
   }
 
-  /** Workers then take all orders, and each starts when the others are busy. */
+  /** Workers then take the orders, and each starts when the others are busy. */
   get waitsForMany(): boolean {
     return waitsForMany(this.pace);
   }
 
   /** `onLocalDisk` is how many suit a disk that answers at once. */
   itemsPerOrder(onLocalDisk: number): number {
-    if (!this.waitsForMany) return onLocalDisk;
-    return Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER[this.pace?.opensAhead ? 'together' : 'inTurn']);
+    return this.waitsForMany ? Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER) : onLocalDisk;
   }
 
   /** Starts workers, until there is a thread for each core or for each of `items`. */
   start(items = Infinity): void {
     const size = Math.min(
       items,
-      this.pace?.threads ?? Math.min((cores ??= availableParallelism()), MAX_LANES),
+      this.pace?.workers ?? Math.min((cores ??= availableParallelism()), MAX_LANES),
     );
     while (this.size < size) this.startWorker();
   }
@@ -62,7 +62,7 @@ export class Pool {
 
   /** How many threads take orders. */
   get size(): number {
-    return this.waitsForMany ? (this.pace?.threads ?? 1) : this.remotes.length + Number(this.takesPart);
+    return this.waitsForMany ? (this.pace?.workers ?? 1) : this.remotes.length + Number(this.takesPart);
   }
 
   /**
@@ -102,7 +102,8 @@ export class Pool {
     };
     // The last chunks go one to a thread, so that the threads finish together.
     const isMany = chunks.length > this.size * ORDERS_PER_WORKER.long;
-    const atOnce = inOrder ? 1 : Math.min(chunks.length, this.size + (isMany ? this.remotes.length : 0));
+    const workers = this.waitsForMany ? this.size : this.remotes.length;
+    const atOnce = inOrder ? 1 : Math.min(chunks.length, this.size + (isMany ? workers : 0));
     const endings = await Promise.allSettled(Array.from({ length: atOnce }, () => drain().catch(stopOthers)));
     // What ended behind an order that failed has still been done.
     for (const answer of ended.values()) answer?.();
@@ -119,7 +120,7 @@ export class Pool {
       {
         number: this.remotes.length + 1,
         control: this.control.buffer,
-        pace: this.waitsForMany ? this.pace : undefined,
+        isOneOfMany: this.waitsForMany,
       },
       this.onProgress,
     );
@@ -133,10 +134,11 @@ export class Pool {
 
   /** The thread with the fewest orders, if it has room for another. */
   private freeLane({ type }: Order): Lane | Remote | undefined {
+    const isShort = type === 'describe' || type === 'findPlain';
+    if (isShort && this.pace?.opensAhead && this.loadOf(this.local) === 0) return this.local;
     const areAllBusy = this.remotes.every((remote) => this.loadOf(remote) > 0);
     if (this.waitsForMany && areAllBusy && this.remotes.length < this.size) return this.startWorker();
-    const most =
-      type === 'describe' || type === 'findPlain' ? ORDERS_PER_WORKER.short : ORDERS_PER_WORKER.long;
+    const most = ORDERS_PER_WORKER[isShort && !this.waitsForMany ? 'short' : 'long'];
     const lanes: (Lane | Remote)[] = this.remotes.filter((remote) => this.loadOf(remote) < most);
     if (this.takesPart && this.loadOf(this.local) === 0) lanes.push(this.local);
     return lanes.sort((a, b) => this.loadOf(a) - this.loadOf(b))[0];
@@ -149,7 +151,8 @@ export class Pool {
     try {
       // The workers' answers come first, or they would run dry while this thread works.
       if (lane === this.local && this.remotes.length > 0) await setImmediate();
-      return await lane.run(order);
+      const paths = lane === this.local && this.waitsForMany ? filesToLookAt(order) : [];
+      return await withOpenedAhead(paths, () => lane.run(order));
     } finally {
       this.loads.set(lane, this.loadOf(lane) - 1);
       this.waiting.shift()?.();

@@ -1,5 +1,4 @@
 // The pool's side of one worker.
-import type { Pace } from '../scan/pace';
 import type { Answers, OnProgress, Order } from './lane';
 import { threadScript } from './script';
 import { Thread } from './thread';
@@ -9,8 +8,8 @@ export type { WorkerMessage } from '../../released/thread-messages';
 export interface WorkerSetup {
   number: number;
   control: SharedArrayBuffer;
-  /** Set when it is one of many that wait for a slow disk. */
-  pace?: Pace;
+  /** It is one of many that wait for a slow disk. */
+  isOneOfMany?: boolean;
 }
 
 type Answer = Answers[Order['type']];
@@ -33,7 +32,7 @@ export class Remote {
     this.thread = new Thread(
       threadScript('item-worker'),
       (event) => (event === 'loaded' ? onLoaded?.() : onProgress(event.source, event.fraction)),
-      { workerData: setup, resourceLimits: setup.pace ? WAITING_WORKER_MEMORY : WORKER_MEMORY },
+      { workerData: setup, resourceLimits: setup.isOneOfMany ? WAITING_WORKER_MEMORY : WORKER_MEMORY },
     );
   }
 

@@ -7,12 +7,12 @@ import type { WorkerCalls, WorkerEvent, WorkerSetup } from './remote';
 import { serve } from './thread';
 
 export function serveOrders(): void {
-  const { number, control, pace } = workerData as WorkerSetup;
+  const { number, control, isOneOfMany } = workerData as WorkerSetup;
   const lane = new Lane(
     number,
     new Control(control, true),
     (source, fraction) => emit({ source, fraction }),
-    pace?.opensAhead,
+    isOneOfMany,
   );
   const emit = serve<WorkerCalls, WorkerEvent>(
     { run: (order) => lane.run(order) },

@@ -84,9 +84,18 @@ export async function runTask(
   }
 }
 
-/** A chunk is the unit that a thread takes, and commits as one. */
-export function runChunk(tasks: Task[], sequence: number, session: Session): Promise<ChunkResult> {
+/** A chunk is the unit that a thread takes, and commits as one. `lookUp` asks early for a source's status. */
+export function runChunk(
+  tasks: Task[],
+  sequence: number,
+  session: Session,
+  lookUp?: (task: Task) => void,
+): Promise<ChunkResult> {
   const hardLinks = new HardLinks();
-  const stagers = tasks.map((task) => (staged: Staged) => runTask(task, session, staged, hardLinks));
+  const stagers = tasks.map((task, at) => (staged: Staged) => {
+    // The next is about to be opened, and the commit will check the last one for changes.
+    if (lookUp) for (const near of [tasks[at + 1], tasks[at - 1]]) if (near) lookUp(near);
+    return runTask(task, session, staged, hardLinks);
+  });
   return stageAndCommit(stagers, [...new Set(tasks.map(({ folder }) => folder.path))], sequence, session);
 }
