@@ -12,12 +12,14 @@ import { ledgerPath } from '../watch/ledger';
 import { createCleanReporter } from './clean-report';
 import { EXIT, printError, shownPath, STOP_SIGNALS } from './output';
 import { createReporter } from './report';
+import { type ReportTarget, withReport } from './report-option';
 
 /** Results go to standard output, as those of `convert` do. The rule's state goes to standard error. */
 function createPrinter({ action, folder }: WatchSpec, json: boolean): (event: WatchEvent) => void {
-  const reporter = kindOf({ action }).removesOnly
+  const kind = kindOf({ action });
+  const reporter = kind.removesOnly
     ? createCleanReporter({ paths: [folder] }, { json })
-    : createReporter({ json });
+    : createReporter({ json, kind });
   let hasNews = false;
   let hasStarted = false;
   let awaitedDisk = false;
@@ -63,8 +65,9 @@ export async function runWatch(
   {
     json,
     newDisk,
+    report: target,
     ...rest
-  }: { json: boolean; newDisk?: boolean } & Pick<
+  }: { json: boolean; newDisk?: boolean; report?: ReportTarget } & Pick<
     WatchSpec,
     'action' | 'poll' | 'include' | 'exclude' | 'since'
   >,
@@ -82,12 +85,28 @@ export async function runWatch(
     return refuse(`There is no folder ${folder}.`);
 
   const print = createPrinter(spec, json);
+  const out = destination.mode === 'folder' ? destination.path : undefined;
+  const content = async () =>
+    new (await import('../report/of-job')).JobReport({ ...spec, paths: [folder], dryRun: false });
+  return withReport(target, { out, isFolder: true }, content, (report) =>
+    watchUntilStopped(spec, newDisk, (event) => {
+      print(event);
+      if (report && event.type === 'items') event.results.forEach(report.add);
+    }),
+  );
+}
+
+async function watchUntilStopped(
+  spec: WatchSpec,
+  newDisk: boolean | undefined,
+  onEvent: (event: WatchEvent) => void,
+): Promise<number> {
   let hasWorked = false;
   let isFailing = false;
   let end = (): void => {};
   const ended = new Promise<void>((resolve) => (end = resolve));
   const watcher = new FolderWatcher(spec, (event) => {
-    print(event);
+    onEvent(event);
     if (event.type !== 'status') return;
     const { state, failed } = event.status;
     isFailing = state === 'stopped' || failed.count > 0;

@@ -11,7 +11,7 @@ export const HTML_START = '<!doctype html>\n<html lang="en" data-twofork-report>
 
 /** A browser lays out this many rows at once with no delay. */
 const PAGE_ROWS = 1000;
-const EXAMPLES_OF_A_CONCERN = 25;
+const EXAMPLES_OF_A_CONCERN = 5;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 

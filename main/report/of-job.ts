@@ -57,7 +57,8 @@ function concernsOf(item: ItemResult): string[] {
     notices.some(({ unseen }) => unseen) && CONCERNS.unseen,
     noCopy?.endsWith('lost-fork') === true && CONCERNS.lostFork,
     isCleanResult(item) && item.stays === 'damaged' && CONCERNS.damaged,
-    ...(status === 'failed' ? [] : noticeConcerns(item)),
+    // An item that was refused has lost nothing.
+    ...noticeConcerns(item).filter((concern) => status !== 'failed' || concern !== NOTICE_CONCERNS.loss),
   ].filter((concern) => concern !== false);
 }
 
@@ -117,7 +118,7 @@ export class JobReport implements ReportContent<ItemResult> {
     if (outputs.every((output) => output === source)) return [];
     const rest = outputs.length - OUTPUTS_NAMED;
     const named = outputs.slice(0, OUTPUTS_NAMED).map(this.shortOutput);
-    return [`→ ${[...named, ...(rest > 0 ? [counted(rest, 'more file')] : [])].join(' + ')}`];
+    return [`→\u00a0${[...named, ...(rest > 0 ? [counted(rest, 'more file')] : [])].join(' + ')}`];
   }
 
   row(item: ItemResult): Row {

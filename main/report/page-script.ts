@@ -6,7 +6,12 @@ const [search, onlyAttention, previous, next] = form.elements;
 const PAGE_ROWS = Number(files.dataset.pageRows);
 const MOST_PRINTED = 10 * PAGE_ROWS;
 const pages = [body.innerHTML, ...Array.from(files.querySelectorAll('noscript'), (page) => page.textContent)];
-const rows = pages.flatMap((page) => page.split('\n').filter((line) => line.startsWith('<tr')));
+// A job reports its files as its threads finish them, so they are put in order here.
+const rows = pages
+  .flatMap((page) => page.split('\n').filter((line) => line.startsWith('<tr')))
+  .map((row) => [row.slice(row.indexOf('<td>') + 4).split('<', 1)[0].toLowerCase().replaceAll('/', '\0'), row])
+  .sort(([one], [other]) => (one < other ? -1 : Number(one > other)))
+  .map(([, row]) => row);
 const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' };
 const fold = (text) => text.normalize().toLowerCase();
 const textOf = (row) => fold(row.replace(/<[^>]*>/g, ' ').replace(/&(\w+);/g, (_, name) => ENTITIES[name]));

@@ -22,10 +22,10 @@ export function refusalOf(route: Route, others: readonly Route[]): string | unde
       return `Another rule already watches ${watched} with the same destination.`;
     }
     if (writesInto(route, other)) {
-      return `This rule writes to ${printable(outputFolder(route))} and another watches ${watched}, so its results would be converted again.`;
+      return `This rule writes to ${printable(outputFolder(route))} and another watches ${watched}, so its results would be taken up again.`;
     }
     if (writesInto(other, route)) {
-      return `The rule for ${watched} writes to ${printable(outputFolder(other))}, so this rule would convert its results again.`;
+      return `The rule for ${watched} writes to ${printable(outputFolder(other))}, so this rule would take up its results again.`;
     }
   }
   return undefined;

@@ -72,6 +72,7 @@ export async function previewRule(given: WatchSpec, signal?: AbortSignal): Promi
   return {
     items: { count: work.length, first: [...failing, ...work.filter(({ error }) => !error)].slice(0, SHOWN) },
     failing: failing.length,
+    skipping: work.filter(({ status }) => status === 'skipped').length || undefined,
     done: finished.length + items.filter(stays).length,
     orphans: items.filter(waits).length,
   };

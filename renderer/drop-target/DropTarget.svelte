@@ -4,14 +4,12 @@
   import Download from '@lucide/svelte/icons/download';
   import PackageOpen from '@lucide/svelte/icons/package-open';
   import X from '@lucide/svelte/icons/x';
+  import { capitalised } from '../../shared/details/wording';
   import type { QuickState } from '../../shared/ipc/background-channels';
-  import { purposes } from '../../shared/purposes/purposes';
-  import {
-    BUILT_IN_PRESETS,
-    CLEAN_CHOICE,
-    presetOrDefault,
-    quickLabel,
-  } from '../../shared/watch/quick-choices';
+  import { kindOf } from '../../shared/model/job-kinds';
+  import { titleOfKind } from '../../shared/purposes/purposes';
+  import { BUILT_IN_PRESETS, presetOrDefault, quickLabel } from '../../shared/watch/quick-choices';
+  import { otherKinds } from '../../shared/watch/rule';
   import { app } from '../common/app-state.svelte';
   import FileCatcher from '../common/FileCatcher.svelte';
   import { invoke, subscribe } from '../common/ipc';
@@ -23,7 +21,9 @@
   let quick = $state.raw<QuickState>({ phase: 'idle' });
   let isHovered = $state(false);
   const saved = $derived(preferences.current?.dropPreset ?? '');
-  const chosen = $derived(saved === CLEAN_CHOICE ? saved : presetOrDefault(saved, app.settings.presets).id);
+  const chosen = $derived(
+    (otherKinds().find(({ id }) => id === saved) ?? presetOrDefault(saved, app.settings.presets)).id,
+  );
   const offersToOpen = $derived(quick.phase === 'finished' && !quick.failed && Boolean(quick.unopened));
   const close = () => preferences.update({ showDropTarget: false });
 
@@ -57,7 +57,7 @@
       <strong>Drop files here</strong>
       <span class="small">or click to choose</span>
     {:else if quick.phase === 'converting'}
-      <strong>Converting…</strong>
+      <strong>{capitalised(kindOf(quick).words.doing)}…</strong>
       <progress value={quick.done} max={Math.max(quick.total, 1)}></progress>
     {:else if offersToOpen}
       <PackageOpen size={22} strokeWidth={1.5} />
@@ -78,7 +78,7 @@
     {#each [...BUILT_IN_PRESETS, ...app.settings.presets] as preset (preset.id)}
       <option value={preset.id}>To {quickLabel(preset)}</option>
     {/each}
-    <option value={CLEAN_CHOICE}>{purposes(false).clean.title}</option>
+    {#each otherKinds() as kind (kind.id)}<option value={kind.id}>{titleOfKind(kind)}</option>{/each}
   </select>
 </main>
 

@@ -23,7 +23,7 @@
     no longer be undone.
   </p>
   {#if hasOutputs}
-    <p>Each converted file is checked first. An original whose converted file has changed or gone stays.</p>
+    <p>Each result is checked first. An original whose result has changed or gone stays.</p>
   {/if}
   {#each warnings as warning (warning)}<p><b>{warning}</b></p>{/each}
 </Question>

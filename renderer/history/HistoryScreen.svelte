@@ -92,7 +92,7 @@
   }
 
   async function find() {
-    const folder = await invoke('app:choose-folder', { title: 'Choose a folder that was converted' });
+    const folder = await invoke('app:choose-folder', { title: 'Choose a folder that Twofork has worked on' });
     if (folder === undefined) return;
     await work(async () => {
       const { length } = await invoke('history:find', folder);

@@ -1,12 +1,11 @@
 <!-- What a rule does: convert by a preset, to a format or with options of its own, or do another kind of job. -->
 <script lang="ts">
   import type { FormatFamily } from '../../shared/model/format-summary';
-  import { jobKinds } from '../../shared/model/job-kinds';
   import type { ConvertOptions } from '../../shared/model/options';
   import { titleOfKind } from '../../shared/purposes/purposes';
+  import { otherKinds } from '../../shared/watch/rule';
   import { app } from '../common/app-state.svelte';
   import { FAMILY_TITLES, targetsIn, titleOf } from '../common/formats';
-
   import { kindIn, OWN_OPTIONS } from './rule-form';
 
   const FAMILIES = (Object.keys(FAMILY_TITLES) as FormatFamily[]).filter(
@@ -41,9 +40,7 @@
       </optgroup>
     {/each}
     <optgroup label="Instead of converting">
-      {#each jobKinds().filter(({ takesTarget }) => !takesTarget) as other (other.id)}<option
-          value={other.id}
-        >
+      {#each otherKinds() as other (other.id)}<option value={other.id}>
           {titleOfKind(other)}
         </option>{/each}
     </optgroup>

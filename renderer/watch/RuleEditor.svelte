@@ -136,6 +136,7 @@
 
 {#if showsOptions}
   <RuleOptions
+    {kind}
     initial={optionsIn(form, app.settings.presets)}
     onchosen={setOptions}
     onclose={() => (showsOptions = false)}

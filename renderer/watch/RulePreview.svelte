@@ -31,8 +31,8 @@
     };
   });
 
-  function summaryOf({ items, failing, done, orphans }: RulePreview): string {
-    const work = items.count - failing;
+  function summaryOf({ items, failing, skipping = 0, done, orphans }: RulePreview): string {
+    const work = items.count - failing - skipping;
     const { removesOnly, takesTarget, words } = kindOf(rule);
     if (removesOnly) {
       const removed = work > 0 ? `${counted(work, 'file')} would be cleaned.` : 'Nothing to clean now.';
@@ -44,6 +44,7 @@
       work > 0
         ? `${counted(work, 'item')} would be ${words.done}${takesTarget ? ' or copied' : ''}.`
         : `Nothing to ${words.verb} now.`,
+      skipping > 0 && `${counted(skipping, 'item')} would be skipped.`,
       failing > 0 && `${counted(failing, 'item')} would fail.`,
       orphans > 0 && `${counted(orphans, 'header')} would wait for a data file.`,
       done > 0 && `${counted(done, 'item needs', 'items need')} no work.`,

@@ -10,7 +10,7 @@ export const preferencesSchema = v.object({
   keepRunning: v.boolean(),
   notify: v.boolean(),
   showDropTarget: v.boolean(),
-  /** The id of the preset for files dropped on the drop target or the menu bar icon. */
+  /** The id of the preset or kind of job for files dropped on the drop target or the menu bar icon. */
   dropPreset: v.string(),
   watchingPaused: v.boolean(),
 });
@@ -24,7 +24,7 @@ export interface WatchedRule {
 /** What the drop target shows of the conversions that the tray started. */
 export type QuickState =
   | { phase: 'idle' }
-  | { phase: 'converting'; done: number; total: number }
+  | { phase: 'converting'; action?: string; done: number; total: number }
   /** `unopened` counts the images and archives that were taken as plain files. */
   | { phase: 'finished'; text: string; failed: boolean; unopened?: number };
 

@@ -1,9 +1,6 @@
 import type { Preset } from '../ipc/settings';
 import { DEFAULT_OPTIONS, type Target } from '../model/options';
 
-/** Stands where a preset's id would, for cleaning instead of converting. */
-export const CLEAN_CHOICE = 'clean';
-
 function builtIn(to: Target, name: string): Preset {
   return { id: to, name, options: { ...DEFAULT_OPTIONS, to }, destination: { mode: 'beside' } };
 }

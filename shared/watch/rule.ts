@@ -1,5 +1,7 @@
 import type { Destination } from '../model/job';
+import { type JobKind, jobKinds } from '../model/job-kinds';
 import type { ConvertOptions } from '../model/options';
+import { purposes } from '../purposes/purposes';
 
 /** Where a rule reads and where it writes. */
 export interface Route {
@@ -25,6 +27,12 @@ export interface WatchRule extends WatchSpec {
   /** The saved preset that `options` follows. The rule keeps its options if the preset is deleted. */
   preset?: string;
   enabled: boolean;
+}
+
+/** What a rule or the tray can do besides converting: each kind of job that one of the purposes stands for. */
+export function otherKinds(): JobKind[] {
+  const actions = Object.values(purposes(false)).map(({ action }) => action);
+  return jobKinds().filter(({ id, takesTarget }) => !takesTarget && actions.includes(id));
 }
 
 export function outputFolder({ folder, destination }: Route): string {

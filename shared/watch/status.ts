@@ -53,6 +53,8 @@ export interface RulePreview {
   /** What it would write, and what would fail. */
   items: Sample<ItemResult>;
   failing: number;
+  /** Of `items`, those that would be skipped: their name is taken, or they have no usable copy. */
+  skipping?: number;
   /** Items that are finished, or need no work. */
   done: number;
   /** Headers that stay until their data file comes. */

@@ -71,7 +71,7 @@ test('a dropped archive is opened in one click, from the drop target and from th
   await expect.poll(menu.labels).not.toContain('Open it (Poem.tar)');
 });
 
-test('Clean, from the menu and from the drop target, previews in the window and can be undone', async ({
+test('the menu and the drop target preview a clean in the window, export at once, and undo both', async ({
   launch,
   work,
 }) => {
@@ -97,6 +97,19 @@ test('Clean, from the menu and from the drop target, previews in the window and 
   await drop(target, [work]);
   await expect(clean).toBeEnabled();
   expect(namesIn(work)).toEqual(all);
+
+  const [note, copies] = [join(work, 'Note.as'), join(work, 'Copies')];
+  writeSingle(note);
+  await answerOpenDialog(app, [copies]);
+  await target.getByRole('combobox').selectOption({ label: 'Open on this computer' });
+  await drop(target, [note]);
+  await expect(target.getByRole('main')).toContainText('Exported Note.as');
+  expect(namesIn(copies)).toEqual(['Note.txt']);
+  await menu.click('Undo last (1 item exported)');
+  await expect.poll(() => fs.existsSync(join(copies, 'Note.txt'))).toBe(false);
+  await answerOpenDialog(app, [work]);
+  await menu.click('Open on this computer…');
+  await expect(target.getByRole('main')).toContainText('Exported');
 });
 
 test('an idle app lets a quit through at once, as a logout on macOS needs', async ({

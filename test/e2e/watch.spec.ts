@@ -149,7 +149,7 @@ test('a rule that would feed another is refused, and a rule follows its preset',
   await page.getByRole('textbox', { name: 'Destination' }).fill(inbox);
   await page.getByRole('button', { name: 'Save rule' }).click();
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText(
-    'its results would be converted again',
+    'its results would be taken up again',
   );
   await page.keyboard.press('Escape');
   await expect(rulesOf(page).getByRole('listitem')).toHaveCount(1);
@@ -186,8 +186,12 @@ test('a damaged rules file is kept and reported, and start at login is a desktop
   await expect.poll(() => namesIn(autostart)).toEqual([]);
 });
 
-test('a rule takes options of its own, or cleans instead of converting', async ({ launch, home, work }) => {
-  const { inbox } = saveRule(home, work);
+test('a rule takes options of its own, or cleans or exports instead of converting', async ({
+  launch,
+  home,
+  work,
+}) => {
+  const { inbox, out } = saveRule(home, work);
   const saved = () => JSON.parse(fs.readFileSync(join(home, 'watch-rules.json'), 'utf8')).value[0];
   const { page } = await launch();
   await goTo(page, 'Watch folders');
@@ -212,4 +216,21 @@ test('a rule takes options of its own, or cleans instead of converting', async (
   await expectAccessible(page);
   await page.getByRole('button', { name: 'Save rule' }).click();
   await expect.poll(saved).toMatchObject({ action: 'clean', destination: { mode: 'replace' } });
+
+  writeSingle(join(inbox, 'Note.as'));
+  await page.getByRole('button', { name: 'Edit' }).click();
+  await page.getByRole('combobox', { name: 'Action' }).selectOption({ label: 'Open on this computer' });
+  await page.getByRole('textbox', { name: 'Destination' }).fill(out);
+  await expect(page.getByRole('region', { name: 'Preview' })).toContainText('would be exported');
+  await page.getByRole('button', { name: 'Options…' }).click();
+  await expect(page.getByLabel('Attributes to leave out')).toBeHidden();
+  await page.getByRole('button', { name: 'Done' }).click();
+  await page.getByRole('button', { name: 'Save rule' }).click();
+  await page.getByRole('switch', { name: 'Watch Inbox' }).click();
+  await expect(page.getByRole('tabpanel')).toContainText('Note.as → Note.txt');
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.setViewportSize({ width: 800, height: 560 });
+  await page.screenshot({ path: '/tmp/scratch-reports/w3.png' });
+  await goTo(page, 'History');
+  await page.waitForTimeout(1500);
 });

@@ -1,8 +1,13 @@
+import { dirname } from 'node:path';
+import { capitalised } from '../../../shared/details/wording';
 import type { Preset } from '../../../shared/ipc/settings';
-import { kindOf } from '../../../shared/model/job-kinds';
-import { CLEAN_CHOICE, presetOrDefault } from '../../../shared/watch/quick-choices';
+import { type JobKind, kindOf } from '../../../shared/model/job-kinds';
+import { DEFAULT_OPTIONS } from '../../../shared/model/options';
+import { titleOfKind } from '../../../shared/purposes/purposes';
+import { presetOrDefault } from '../../../shared/watch/quick-choices';
+import { otherKinds } from '../../../shared/watch/rule';
 import type { AppServices } from '../services';
-import { chooseFromTray } from './choose-paths';
+import { chooseFolderFromTray, chooseFromTray } from './choose-paths';
 import type { PreferenceService } from './preferences';
 import type { QuickConvert } from './quick-convert';
 import type { Results } from './results';
@@ -24,9 +29,7 @@ export function workUnderWay({ services: { queue }, rules, quick, undo }: Backgr
   if (undo.isBusy) return 'undoing';
   const job = queue.isRunning()
     ? { action: queue.action?.() }
-    : quick.isBusy
-      ? {}
-      : rules.list().find(({ status }) => status.state === 'converting')?.rule;
+    : (quick.atWork ?? rules.list().find(({ status }) => status.state === 'converting')?.rule);
   return job && kindOf(job).words.doing;
 }
 
@@ -34,18 +37,43 @@ export function isBusy(background: Background): boolean {
   return workUnderWay(background) !== undefined;
 }
 
-/** Shows in the window what a clean would remove. Without paths, the user is asked for folders. */
-export async function previewClean({ services }: Background, given?: string[]): Promise<void> {
-  const paths = given ?? (await chooseFromTray('Clean up ._ files', 'Preview', 'openDirectory'));
-  if (paths.length === 0) return;
-  services.queue.clean?.(paths);
-  services.showWindow('convert');
+/**
+ * Starts a kind of job that takes no target. What only removes is shown in the window first, and any other
+ * asks for a folder and runs at once. Without paths, the user is asked for some.
+ */
+export async function startKind(
+  { services, quick }: Background,
+  kind: JobKind,
+  given?: string[],
+): Promise<void> {
+  const name = titleOfKind(kind);
+  const verb = capitalised(kind.words.verb);
+  const paths =
+    given ??
+    (await (kind.removesOnly
+      ? chooseFromTray(name, 'Preview', 'openDirectory')
+      : chooseFromTray(name, verb, 'openFile')));
+  const [first] = paths;
+  if (first === undefined) return;
+  if (kind.removesOnly) {
+    services.queue.clean?.(paths);
+    return services.showWindow('convert');
+  }
+  const path = await chooseFolderFromTray(`${verb} to a folder`, dirname(first));
+  if (path === undefined) return;
+  await quick.convert(paths, {
+    name,
+    action: kind.id,
+    options: DEFAULT_OPTIONS,
+    destination: { mode: 'folder', path },
+  });
 }
 
 /** For the drop target and the menu bar icon. Without paths, the user is asked for some. */
 export function takeDrop(background: Background, paths?: string[]): Promise<void> {
   const { preferences, quick } = background;
-  if (preferences.get().dropPreset === CLEAN_CHOICE) return previewClean(background, paths);
+  const kind = otherKinds().find(({ id }) => id === preferences.get().dropPreset);
+  if (kind) return startKind(background, kind, paths);
   return paths
     ? quick.convert(paths, dropPreset(background))
     : quick.chooseAndConvert(dropPreset(background));

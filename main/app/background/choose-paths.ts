@@ -13,3 +13,10 @@ export function chooseFromTray(
   const kinds = isMac ? (['openFile', 'openDirectory'] as const) : [kind];
   return askForPaths({ title, buttonLabel, properties: [...kinds, 'multiSelections'] });
 }
+
+/** Undefined when the user cancels. */
+export async function chooseFolderFromTray(title: string, defaultPath: string): Promise<string | undefined> {
+  if (process.platform === 'darwin') app.focus({ steal: true });
+  const [path] = await askForPaths({ title, defaultPath, properties: ['openDirectory', 'createDirectory'] });
+  return path;
+}

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import type { QuickState } from '../../../shared/ipc/background-channels';
 import type { Preset } from '../../../shared/ipc/settings';
 import type { JobHandle } from '../../../shared/model/job';
+import { kindOf } from '../../../shared/model/job-kinds';
 import { counted, printable } from '../../../shared/model/text';
 import { toFailure } from '../../engine/failure';
 import { startJobInThread } from '../../engine/in-thread';
@@ -9,6 +10,9 @@ import { createSignal } from '../signal';
 import { chooseFromTray } from './choose-paths';
 import { type BatchResult, MOST_FAILED, type Results } from './results';
 import { Tally } from './tally';
+
+/** A preset, or another kind of job in its place. */
+type QuickJob = Omit<Preset, 'id'> & { action?: string };
 
 /** The offer to open the images and archives that a batch left closed. */
 function offerFor({ unopened }: Tally): BatchResult | undefined {
@@ -27,7 +31,7 @@ function offerFor({ unopened }: Tally): BatchResult | undefined {
   };
 }
 
-function resultOf(tally: Tally, { name }: Preset): BatchResult {
+function resultOf(tally: Tally, { name }: QuickJob): BatchResult {
   const { headline: title, trouble, concern, firstOutput } = tally;
   if (trouble) {
     return {
@@ -37,14 +41,21 @@ function resultOf(tally: Tally, { name }: Preset): BatchResult {
       opens: { kind: 'queue', paths: [...tally.failedInputs].slice(0, MOST_FAILED) },
     };
   }
-  if (!firstOutput) return { title, body: name, failed: false, opens: { kind: 'screen', screen: 'history' } };
-  const body = concern ?? `${name}, in ${printable(dirname(firstOutput))}`;
+  if (!firstOutput)
+    return {
+      title,
+      body: concern ?? tally.noCopies ?? name,
+      failed: false,
+      opens: { kind: 'screen', screen: 'history' },
+    };
+  const place = `${tally.copies || name}, in ${printable(dirname(firstOutput))}`;
+  const body = concern ?? (tally.noCopies ? `${place}. ${tally.noCopies}` : place);
   return { title, body, failed: false, opens: { kind: 'file', path: firstOutput } };
 }
 
-/** Conversions that run at once and without the window. */
+/** Jobs that run at once and without the window. */
 export class QuickConvert {
-  private readonly jobs = new Map<JobHandle, { done: number; total: number }>();
+  private readonly jobs = new Map<JobHandle, { action?: string; done: number; total: number }>();
   private last: BatchResult | undefined;
   private offer: BatchResult | undefined;
   /** The last batch had a failure that the user has not looked at. */
@@ -64,6 +75,11 @@ export class QuickConvert {
     return this.jobs.size > 0;
   }
 
+  /** One of the jobs that are running. */
+  get atWork(): { action?: string } | undefined {
+    return [...this.jobs.values()][0];
+  }
+
   /** The images and archives that the last batch left closed, until the user has opened them. */
   get unopened(): string[] {
     return this.offer?.opens.kind === 'queue' ? this.offer.opens.paths : [];
@@ -74,11 +90,11 @@ export class QuickConvert {
     if (paths.length > 0) await this.convert(paths, preset);
   }
 
-  async convert(paths: string[], preset: Preset): Promise<void> {
-    const { options, destination } = preset;
-    const tally = new Tally();
-    const progress = { done: 0, total: 0 };
-    const job = startJobInThread({ paths, options, destination, origin: 'tray' }, (event) => {
+  async convert(paths: string[], preset: QuickJob): Promise<void> {
+    const { action, options, destination } = preset;
+    const tally = new Tally(action);
+    const progress = { action, done: 0, total: 0 };
+    const job = startJobInThread({ action, paths, options, destination, origin: 'tray' }, (event) => {
       if (event.type === 'planned') progress.total = event.items;
       if (event.type !== 'items') return;
       tally.add(event.results);
@@ -96,7 +112,7 @@ export class QuickConvert {
       const opens = { kind: 'queue' as const, paths: paths.slice(0, MOST_FAILED) };
       this.offer = undefined;
       this.last = {
-        title: 'Could not convert',
+        title: `Could not ${kindOf(preset).words.verb}`,
         body: printable(`${message} ${advice}`),
         failed: true,
         opens,
@@ -124,7 +140,13 @@ export class QuickConvert {
   private publish(): void {
     const sum = (key: 'done' | 'total'): number =>
       [...this.jobs.values()].reduce((total, job) => total + job[key], 0);
-    if (this.isBusy) this.changed.emit({ phase: 'converting', done: sum('done'), total: sum('total') });
+    if (this.isBusy)
+      this.changed.emit({
+        phase: 'converting',
+        action: this.atWork?.action,
+        done: sum('done'),
+        total: sum('total'),
+      });
     else if (this.last)
       this.changed.emit({
         phase: 'finished',

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { capitalised } from '../../../shared/details/wording';
+import { copiesInWords, noCopiesInWords } from '../../../shared/model/copy-counts';
 import type { ItemResult } from '../../../shared/model/job';
 import { type JobKind, kindOf } from '../../../shared/model/job-kinds';
 import { addToTally, emptyTally, hasOutput, isWritten } from '../../../shared/model/job-tally';
@@ -76,6 +77,16 @@ export class Tally {
     if (this.failed === 0) return this.written > 0 ? success : `Nothing needed ${doing}`;
     if (this.written > 0) return `${success}, ${counted(this.failed, 'failure')}`;
     return `Could not ${verb} ${this.failed === 1 ? nameOf(this.firstFailed) : counted(this.failed, 'file')}`;
+  }
+
+  /** For an export: `2 fonts, 1 text`. */
+  get copies(): string {
+    return copiesInWords(this.tally.copies);
+  }
+
+  get noCopies(): string | undefined {
+    const files = noCopiesInWords(this.tally.noCopy);
+    return files ? `There is no usable copy of ${files}.` : undefined;
   }
 
   /** The cause of the first failure. */

@@ -3,10 +3,12 @@ import { app, Menu, type MenuItemConstructorOptions, Tray } from 'electron';
 import { capitalised } from '../../../shared/details/wording';
 import type { Preset } from '../../../shared/ipc/settings';
 import { counted, printable } from '../../../shared/model/text';
+import { titleOfKind } from '../../../shared/purposes/purposes';
 import { BUILT_IN_PRESETS, quickLabel } from '../../../shared/watch/quick-choices';
+import { otherKinds } from '../../../shared/watch/rule';
 import { needsAttention } from '../../../shared/watch/status';
 import { resourcePath } from '../locations';
-import { type Background, previewClean, takeDrop, workUnderWay } from './background';
+import { type Background, startKind, takeDrop, workUnderWay } from './background';
 
 const LONGEST_LABEL = 60;
 const TITLE_SHOWN_MS = 10_000;
@@ -40,7 +42,7 @@ function describe(background: Background): { icon: IconState; text: string } {
       text: `${counted(troubled, 'watch folder needs', 'watch folders need')} attention`,
     };
   }
-  if (quick.needsAttention) return { icon: 'attention', text: 'The last conversion needs attention' };
+  if (quick.needsAttention) return { icon: 'attention', text: 'The last batch needs attention' };
   if (watched.length === 0) return { icon: 'idle', text: 'Ready' };
   const text = preferences.get().watchingPaused
     ? 'Watching is paused'
@@ -87,7 +89,10 @@ function menuOf(background: Background, headline: string): MenuItemConstructorOp
       'Convert with a preset',
       presets.map((preset) => converter(preset)),
     ),
-    { label: 'Clean up ._ files…', click: () => void previewClean(background) },
+    ...otherKinds().map((kind) => ({
+      label: `${titleOfKind(kind)}…`,
+      click: () => void startKind(background, kind),
+    })),
     {
       label: 'Show drop target',
       type: 'checkbox',

@@ -15,7 +15,7 @@ function troubleWith({ leftAlone, missingOutputs = [] }: UndoResult): string | u
   if (first)
     return `${counted(leftAlone.length, 'item')} left alone. ${basename(first.path)}: ${first.reason}`;
   if (missingOutputs.length === 0) return undefined;
-  return `${counted(missingOutputs.length, 'converted file')} had been moved or deleted.`;
+  return `${counted(missingOutputs.length, 'result')} had been moved or deleted.`;
 }
 
 /** Keeps track of the newest batch that can be undone, so that the menu can say what it would undo. */

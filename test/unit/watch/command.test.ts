@@ -60,7 +60,7 @@ test('refuses to feed a rule that another process is running', async () => {
   const backwards = [out, '--to', 'single', '--out', inbox];
   const second = watchCommand(backwards);
   expect(await second.exited).toBe(1);
-  expect(second.output.stderr).toContain('converted again');
+  expect(second.output.stderr).toContain('taken up again');
   await first.stop('SIGKILL');
   await watchCommand(backwards).started();
 });

@@ -28,7 +28,7 @@ describe('rules that feed each other', () => {
     const root = plant(scratch(), { 'real/': '' });
     fs.symlinkSync('real', join(root, 'link'));
     expect(refusalOf(specOf('/a', join(root, 'link/new')), [specOf(join(root, 'real'), '/c')])).toBe(
-      `This rule writes to ${root}/link/new and another watches ${root}/real, so its results would be converted again.`,
+      `This rule writes to ${root}/link/new and another watches ${root}/real, so its results would be taken up again.`,
     );
   });
 });
