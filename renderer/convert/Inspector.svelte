@@ -1,20 +1,23 @@
 <script lang="ts">
   import BrushCleaning from '@lucide/svelte/icons/brush-cleaning';
   import Files from '@lucide/svelte/icons/files';
+  import type { NameFacts } from '../../shared/details/name-table';
   import { isCleanResult } from '../../shared/ipc/queue-rows';
   import { counted } from '../../shared/model/text';
   import EmptyState from '../common/EmptyState.svelte';
   import { invoke } from '../common/ipc';
   import DetailsPane from '../details/DetailsPane.svelte';
+  import Editing, { type EditTarget } from '../details/Editing.svelte';
   import Overview from '../overview/Overview.svelte';
   import { list } from './list-state.svelte';
   import { queue } from './queue-state.svelte';
   import RowActions from './RowActions.svelte';
 
-  let siblings = $state.raw<string[]>([]);
+  let siblings = $state.raw<NameFacts[]>([]);
   const row = $derived(list.current?.row);
   const id = $derived(row?.id);
   const result = $derived(row?.result);
+  let editing = $state.raw<EditTarget>();
   let mendable = $state.raw({ salvageable: [] as number[], unfinished: [] as number[] });
   const disabled = $derived(!queue.status.can.edit);
   const options = $derived(queue.options);
@@ -22,7 +25,7 @@
 
   $effect(() => {
     void isPlanning;
-    if (id !== undefined) void invoke('queue:siblings', id).then((names) => (siblings = names));
+    if (id !== undefined) void invoke('queue:siblings', id).then((files) => (siblings = files));
   });
 
   $effect(() => {
@@ -30,6 +33,11 @@
     void queue.status.phase;
     if (selected.size > 1) void invoke('queue:mendable', [...selected]).then((rows) => (mendable = rows));
   });
+
+  /** A usable copy is no Mac file, so only a conversion's results stand for their rows. */
+  function editSelection() {
+    editing = { rows: [...list.selected], side: queue.kind.takesTarget ? 'output' : 'original' };
+  }
 
   /** A dialog that was opened from the pane keeps Esc for itself. */
   function onkeydown({ key, target }: KeyboardEvent) {
@@ -41,6 +49,7 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_element_interactions (it hears Esc from the controls in it) -->
 <aside aria-label="Details" {onkeydown}>
+  <Editing bind:target={editing} />
   {#if list.selected.size > 1}
     <EmptyState icon={Files} title="{counted(list.selected.size, 'item')} selected">
       {#snippet actions()}
@@ -54,6 +63,7 @@
             Retry {mendable.unfinished.length}
           </button>
         {/if}
+        <button class="button" {disabled} onclick={editSelection}>Edit type and label…</button>
         <button class="button" {disabled} onclick={() => list.removeSelected()}> Remove from list </button>
       {/snippet}
     </EmptyState>
@@ -61,7 +71,17 @@
     <EmptyState icon={BrushCleaning} title="Removed">Undo brings it back.</EmptyState>
     <RowActions {row} />
   {:else if row && result && !row.folder?.isImplied}
-    <div class="pane"><DetailsPane {result} {options} {siblings} wasInPlace={row.wasInPlace} /></div>
+    <div class="pane">
+      <DetailsPane
+        {result}
+        {options}
+        {siblings}
+        wasInPlace={row.wasInPlace}
+        revision={queue.status.revision}
+        outputTitle={queue.kind.takesTarget ? 'Converted' : 'Copy'}
+        onedit={disabled ? undefined : (shown) => (editing = { rows: [row.id], ...shown })}
+      />
+    </div>
     <RowActions {row} />
   {:else}
     <Overview />

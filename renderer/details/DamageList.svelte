@@ -11,7 +11,7 @@
   const pane = usePane();
   let showsAll = $state(false);
 
-  function placeOf({ path, offset, forkOffset }: DamageDescription): Required<Bytes> | undefined {
+  function placeOf({ path, offset, forkOffset }: DamageDescription): (Bytes & { at: number }) | undefined {
     const index = file.parts.findIndex((part) => part.path === path && part.headerLength > 0);
     if (index >= 0 && offset !== null) {
       return { selection: { of: 'part', index }, title: baseName(path), at: offset };

@@ -1,11 +1,14 @@
 <script lang="ts">
-  import type { FileDescription } from '../../shared/details/description';
-  import { originalOf, outputOf } from '../../shared/details/whereabouts';
+  import Pencil from '@lucide/svelte/icons/pencil';
+  import type { FileDescription, Selection } from '../../shared/details/description';
+  import { type NameFacts, nameFactsOf } from '../../shared/details/name-table';
+  import { originalOf, outputOf, type Side, type Whereabouts } from '../../shared/details/whereabouts';
   import { TwoforkError } from '../../shared/model/errors';
   import type { ItemResult } from '../../shared/model/job';
   import type { ConvertOptions } from '../../shared/model/options';
-  import Banner from '../common/Banner.svelte';
+  import { printable } from '../../shared/model/text';
   import { FORMATS } from '../common/formats';
+  import IconButton from '../common/IconButton.svelte';
   import { invoke } from '../common/ipc';
   import { newestOnly } from '../common/newest-only';
   import Tabs from '../common/Tabs.svelte';
@@ -17,20 +20,29 @@
   import EntriesTab from './EntriesTab.svelte';
   import FileHeading from './FileHeading.svelte';
   import InfoTab from './InfoTab.svelte';
-  import { loadDetails, type Loaded, type Side } from './load-details';
+  import { loadDetails, type Loaded, showsTheSame } from './load-details';
   import { type Bytes, providePane } from './pane';
+  import FilePreview from './preview/FilePreview.svelte';
+  import ResourceDialog from './preview/ResourceDialog.svelte';
   import ResourcesTab from './ResourcesTab.svelte';
+  import StatusLine from './StatusLine.svelte';
 
   interface Props {
     result: ItemResult;
     options: ConvertOptions;
-    /** The own names of the other files in the same folder. */
-    siblings: string[];
+    /** The other files in the same folder. */
+    siblings: NameFacts[];
     /** Its batch put the result in the place of the original. */
     wasInPlace?: boolean;
+    /** The file is read again when this changes. */
+    revision: number;
+    /** What the job makes of a file: `Converted`. */
+    outputTitle: string;
+    /** Missing while the queue is at work. */
+    onedit?: (shown: { file: FileDescription; where: Whereabouts; side: Side }) => void;
   }
 
-  let { result, options, siblings, wasInPlace }: Props = $props();
+  let { result, options, siblings, wasInPlace, revision, outputTitle, onedit }: Props = $props();
 
   const TABS = {
     info: 'Info',
@@ -39,13 +51,14 @@
     resources: 'Resources',
     names: 'Names',
   };
-  const SIDES: Record<Side, string> = { original: 'Original', output: 'Converted' };
+  const sides: Record<Side, string> = $derived({ original: 'Original', output: outputTitle });
 
   let tab = $state<keyof typeof TABS>('info');
   let side = $state<Side>('original');
   let newest = $state.raw<Loaded>();
   let summed = $state.raw<{ for: Loaded; file: FileDescription }>();
   let viewed = $state.raw<{ in: Loaded; bytes: Bytes }>();
+  let enlarged = $state.raw<{ in: Loaded; bytes: Bytes }>();
   let saving = $state.raw<{ tone: 'info' | 'danger'; message: string; source: string }>();
 
   const source = $derived(result.source);
@@ -54,21 +67,31 @@
   const loaded = $derived(newest?.from.where.source === source ? newest : undefined);
   const file = $derived(loaded?.file instanceof TwoforkError ? undefined : loaded?.file);
 
-  const load = newestOnly(loadDetails, (details) => (newest = details));
+  const load = newestOnly(loadDetails, (details) => {
+    if (!showsTheSame(newest, details)) newest = details;
+  });
   $effect(() => {
     const { encoding, prefer, nameFrom, decodeNames } = options;
     const reading = { encoding, prefer, nameFrom, decodeNames };
     if (!isLink)
-      load({ original: originalOf(result, FORMATS), output, side, reading, status: result.status });
+      load({ original: originalOf(result, FORMATS), output, side, reading, status: result.status, revision });
   });
 
-  async function save({ from }: Loaded, { selection, title }: Bytes) {
+  function saveBytes(details: Loaded, { selection, title }: Bytes) {
+    const name = selection.of === 'part' ? `Copy of ${title}` : `${details.from.where.name} (${title})`;
+    return save(details, title, { selection, name });
+  }
+
+  async function save(
+    { from }: Loaded,
+    title: string,
+    what: { selection: Selection | undefined; name: string; copy?: number },
+  ) {
     const report = (tone: 'info' | 'danger', message: string) =>
       (saving = { tone, message, source: from.where.source });
-    const name = selection.of === 'part' ? `Copy of ${title}` : `${from.where.name} (${title})`;
     try {
       report('info', `Saving ${title}…`);
-      const saved = await invoke('details:save', { ...from, selection, name });
+      const saved = await invoke('details:save', { ...from, ...what });
       if (saved) report('info', `Saved as ${baseName(saved)}`);
       else saving = undefined;
     } catch (error) {
@@ -82,26 +105,48 @@
 
   providePane({
     view: (bytes) => (viewed = loaded && { in: loaded, bytes }),
-    save: async (bytes) => loaded && save(loaded, bytes),
-    icons: async (selection) => (loaded ? invoke('details:icons', { ...loaded.from, selection }) : []),
+    save: async (bytes) => loaded && saveBytes(loaded, bytes),
+    preview: async (selection, copy) =>
+      loaded
+        ? invoke('details:preview', { ...loaded.from, selection, copy })
+        : { copies: [], index: 0, notes: [] },
+    async saveCopy(selection, { copies, index }) {
+      const name = `${copies[index]?.stem}${copies[index]?.extension}`;
+      if (loaded) await save(loaded, printable(name), { selection, name, copy: index });
+    },
+    enlarge: (bytes) => (enlarged = loaded && { in: loaded, bytes }),
   });
 </script>
 
 {#snippet saveStatus()}
   {#if saving?.source === source}
-    <Banner tone={saving.tone} ondismiss={() => (saving = undefined)}>{saving.message}</Banner>
+    <StatusLine failed={saving.tone === 'danger'} ondismiss={() => (saving = undefined)}>
+      {saving.message}
+    </StatusLine>
   {/if}
 {/snippet}
 
 <div class="pane">
-  <FileHeading {result} {file} />
+  <FileHeading {result} {file}>
+    {#if !isLink}
+      <IconButton
+        icon={Pencil}
+        label="Edit type, creator, flags and label"
+        disabled={!onedit || !file}
+        onclick={() =>
+          loaded &&
+          file &&
+          onedit?.({ file, where: loaded.from.where, side: loaded.hasOriginal ? side : 'output' })}
+      />
+    {/if}
+  </FileHeading>
   {#if output && loaded?.hasOriginal !== false && !isLink}
     <div class="sides" role="radiogroup" aria-label="Show">
-      {#each Object.entries(SIDES) as [value, title] (value)}
+      {#each Object.entries(sides) as [value, title] (value)}
         <label><input type="radio" {value} bind:group={side} name="details-side" /> {title}</label>
       {/each}
     </div>
-  {:else if (result.status === 'converted' || result.status === 'copied') && loaded?.hasOriginal === false}
+  {:else if (result.status === 'converted' || result.status === 'copied') && loaded?.hasOriginal === false && file}
     <p class="sides muted small">
       {wasInPlace
         ? 'This is the converted file, which replaced the original.'
@@ -112,19 +157,7 @@
   {#key `${tab} ${source}`}
     <div class="panel" role="tabpanel" aria-label={TABS[tab]} tabindex="0">
       {#if tab === 'names'}
-        {@const { name, kind, fileType, resourceBytes } = result}
-        <NameTable
-          file={{
-            name,
-            kind: kind === 'folder' ? kind : 'file',
-            fileType,
-            resourceBytes,
-            isText: file?.dataFork.isText,
-            plain: isLink || result.from === 'plain',
-          }}
-          {siblings}
-          {options}
-        />
+        <NameTable file={{ ...nameFactsOf(result), isText: file?.dataFork.isText }} {siblings} {options} />
       {:else if isLink}
         <p class="muted">
           A symbolic link is kept as a link. It has no forks, entries or attributes of its own.
@@ -135,6 +168,7 @@
         {#key file}
           {#if tab === 'info'}
             <DamageList {file} />
+            {#if loaded.preview}<FilePreview {file} loading={loaded.preview} />{/if}
             <InfoTab
               file={summed?.for === loaded ? summed.file : file}
               onchecksums={() => addChecksums(loaded)}
@@ -144,7 +178,7 @@
           {:else if tab === 'attributes'}
             <AttributesTab {file} />
           {:else}
-            <ResourcesTab {file} />
+            <ResourcesTab {file} preview={loaded.preview} />
           {/if}
           <!-- Below the rest here, or it would fill a small pane on every tab. -->
           {#if tab !== 'info'}<DamageList {file} />{/if}
@@ -154,15 +188,21 @@
       {/if}
     </div>
   {/key}
-  {#if !viewed}<div class="saving">{@render saveStatus()}</div>{/if}
+  {#if !viewed && !enlarged}{@render saveStatus()}{/if}
 </div>
+
+{#if enlarged && enlarged.in === loaded}
+  <ResourceDialog bytes={enlarged.bytes} onclose={() => (enlarged = undefined)}>
+    {#if !viewed}{@render saveStatus()}{/if}
+  </ResourceDialog>
+{/if}
 
 {#if viewed}
   {@const { in: details, bytes } = viewed}
   <ByteViewer
     from={details.from}
     {bytes}
-    onsave={() => save(details, bytes)}
+    onsave={() => saveBytes(details, bytes)}
     onclose={() => (viewed = undefined)}
   >
     {@render saveStatus()}
@@ -216,10 +256,6 @@
     padding: var(--space-2) var(--space-3) var(--space-3);
     overflow-y: auto;
     outline-offset: -2px;
-  }
-
-  .saving > :global(*) {
-    margin: var(--space-2);
   }
 
   /* Most files are read before this shows, and it would only flicker. */

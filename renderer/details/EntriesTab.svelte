@@ -2,10 +2,10 @@
   import type { FileDescription } from '../../shared/details/description';
   import { baseName } from '../common/wording';
   import Facts from './Facts.svelte';
-  import IconGallery from './IconGallery.svelte';
   import Item from './Item.svelte';
   import ItemList from './ItemList.svelte';
   import LayoutMap from './LayoutMap.svelte';
+  import PreviewBox from './preview/PreviewBox.svelte';
   import { usePane } from './pane';
   import { looseRegions, partRegions, type Region } from './regions';
 
@@ -22,7 +22,7 @@
 
 {#snippet item({ title, subtitle, length, selection, swatch, damaged, facts, isIcon }: Region)}
   <Item {title} {subtitle} {swatch} {damaged} bytes={length > 0 ? { selection, title } : undefined}>
-    {#if isIcon}<IconGallery {selection} />{:else}<Facts compact {facts} />{/if}
+    {#if isIcon}<PreviewBox {selection} name={title} />{:else}<Facts compact {facts} />{/if}
   </Item>
 {/snippet}
 

@@ -1,5 +1,6 @@
 <!-- A file's icon, name, kind and sizes: from its row at once, and from `file` when that has been read. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import type { FileDescription } from '../../shared/details/description';
   import { kindOf } from '../../shared/details/kinds';
   import type { ItemResult } from '../../shared/model/job';
@@ -7,8 +8,18 @@
   import { formatSize, printable } from '../../shared/model/text';
   import FileIcon from './FileIcon.svelte';
 
-  let { result, file }: { result: ItemResult; file: FileDescription | undefined } = $props();
-  const codes = $derived(codesInWords(result));
+  interface Props {
+    result: ItemResult;
+    file: FileDescription | undefined;
+    /** Buttons. */
+    children: Snippet;
+  }
+
+  let { result, file, children }: Props = $props();
+  const codes = $derived.by(() => {
+    if (file?.prodos) return Object.values(file.prodos).filter(Boolean).join(' / ');
+    return codesInWords(file ? { fileType: file.fileType ?? '', creator: file.creator ?? '' } : result);
+  });
 </script>
 
 <header>
@@ -25,6 +36,7 @@
       </p>
     {/if}
   </div>
+  {@render children()}
 </header>
 
 <style>
@@ -36,6 +48,7 @@
   }
 
   .titles {
+    flex: 1;
     min-width: 0;
     overflow-wrap: anywhere;
   }

@@ -2,7 +2,6 @@
   import type { FileDescription } from '../../shared/details/description';
   import { type Fact, infoFacts, looksEmptyNote } from '../../shared/details/wording';
   import { printable } from '../../shared/model/text';
-  import Banner from '../common/Banner.svelte';
   import Facts from './Facts.svelte';
 
   let { file, onchecksums }: { file: FileDescription; onchecksums: () => Promise<void> } = $props();
@@ -24,7 +23,7 @@
   }
 </script>
 
-{#if note}<Banner>{note}</Banner>{/if}
+{#if note}<p class="muted small">{note}</p>{/if}
 <Facts facts={infoFacts(file)} />
 <section>
   <h3>Stored in</h3>

@@ -2,17 +2,18 @@
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { contentFacts, flagList } from '../../shared/details/wording';
-  import { isIconType } from '../../shared/formats/icons/resource-icons';
   import { totalLength } from '../../shared/model/bytes';
   import { counted, formatSize, printable } from '../../shared/model/text';
   import Facts from './Facts.svelte';
-  import IconGallery from './IconGallery.svelte';
   import Item from './Item.svelte';
   import ItemList from './ItemList.svelte';
+  import { usePane } from './pane';
+  import Thumbnails from './preview/Thumbnails.svelte';
   import type { ResourceGroup } from './resource-types';
 
   let { group, startsOpen }: { group: ResourceGroup; startsOpen: boolean } = $props();
 
+  const pane = usePane();
   let isOpen = $derived(startsOpen);
   const type = $derived(printable(group.type));
 </script>
@@ -27,21 +28,30 @@
   >
     {#if content}
       <Facts compact facts={contentFacts(content)} />
-    {:else if isIconType(group.type)}
-      <IconGallery {selection} />
+      {#if content.kind !== 'version' && length > 0}
+        <button
+          type="button"
+          class="link small"
+          onclick={() => pane.enlarge({ selection, title: `${type.trim()} ${id}` })}
+        >
+          Open as text
+        </button>
+      {/if}
     {/if}
   </Item>
 {/snippet}
 
 <li>
-  <button type="button" aria-expanded={isOpen} onclick={() => (isOpen = !isOpen)}>
+  <button type="button" class="type" aria-expanded={isOpen} onclick={() => (isOpen = !isOpen)}>
     <ChevronRight size={14} />
     <code>{type}</code>
     <span class="title truncate muted">{group.title}</span>
     {#if group.members.some(({ damaged }) => damaged)}<span class="badge danger">Damaged</span>{/if}
     <span class="muted small">{group.members.length} · {formatSize(totalLength(group.members))}</span>
   </button>
-  {#if isOpen}
+  {#if isOpen && group.hasThumbnails}
+    <Thumbnails label="Resources of type {type}" resources={group.members} />
+  {:else if isOpen}
     <div class="members"><ItemList label="Resources of type {type}" items={group.members} {item} /></div>
   {/if}
 </li>
@@ -51,7 +61,11 @@
     border-top: 1px solid var(--border);
   }
 
-  button {
+  /* It stays in view, so that a long run of resources can be closed from anywhere. */
+  .type {
+    position: sticky;
+    z-index: 1;
+    top: calc(-1 * var(--space-2));
     display: flex;
     align-items: center;
     gap: 6px;
@@ -59,16 +73,16 @@
     height: 30px;
     padding: 0 var(--space-1) 0 0;
     border: 0;
-    background: none;
+    background: var(--surface);
     text-align: left;
     white-space: nowrap;
   }
 
-  button:hover {
+  .type:hover {
     background: var(--surface-hover);
   }
 
-  button[aria-expanded='true'] > :global(svg) {
+  .type[aria-expanded='true'] > :global(svg) {
     rotate: 90deg;
   }
 

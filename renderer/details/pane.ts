@@ -1,11 +1,12 @@
 import { getContext, setContext } from 'svelte';
 import type { Selection } from '../../shared/details/description';
-import type { IconImage } from '../../shared/formats/icons/icon-image';
+import type { Preview } from '../../shared/details/preview/preview';
 
 /** A run of the shown file's bytes, as the user knows it. */
 export interface Bytes {
   selection: Selection;
   title: string;
+  subtitle?: string;
   /** The byte to open at and mark. */
   at?: number;
 }
@@ -14,7 +15,12 @@ export interface Bytes {
 export interface Pane {
   view(bytes: Bytes): void;
   save(bytes: Bytes): Promise<void>;
-  icons(selection: Selection): Promise<IconImage[]>;
+  /** Without a selection, of the whole file. */
+  preview(selection: Selection | undefined, copy?: number): Promise<Preview>;
+  /** Saves the usable copy that a preview shows. */
+  saveCopy(selection: Selection | undefined, preview: Preview): Promise<void>;
+  /** Shows a resource at full size. */
+  enlarge(bytes: Bytes): void;
 }
 
 const KEY = Symbol('pane');

@@ -1,6 +1,6 @@
 <!-- One file's name on every file system. -->
 <script lang="ts">
-  import { MAX_RIVALS, type NamedFile, type NamePreview } from '../../shared/details/name-table';
+  import { MAX_RIVALS, type NameFacts, type NamePreview } from '../../shared/details/name-table';
   import type { ConvertOptions } from '../../shared/model/options';
   import { counted, printable } from '../../shared/model/text';
   import { titleOf } from '../common/formats';
@@ -11,8 +11,8 @@
   import { likelyRules } from './likely-rules';
 
   interface Props {
-    file: NamedFile;
-    siblings: string[];
+    file: NameFacts;
+    siblings: NameFacts[];
     options: ConvertOptions;
   }
 

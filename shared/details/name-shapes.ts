@@ -10,7 +10,7 @@ export interface TargetNaming {
   escapes?: ServerEscapes;
 }
 
-/** @deprecated Only for callers of `previewName` that pass no naming. The app asks the target's own stores. */
+/** @deprecated Only `previewName` uses it. */
 export function firstReleaseNaming({ to, sidecar }: Pick<ConvertOptions, 'to' | 'sidecar'>): TargetNaming {
   const all = (shape: NameShape, escapes?: ServerEscapes): TargetNaming => ({
     file: shape,

@@ -1,3 +1,4 @@
+import type { ItemResult } from '../model/job';
 import type { ConvertOptions, NameRulesId } from '../model/options';
 import { planNames } from '../naming/plan-names';
 import { headerPath, MACOSX_FOLDER } from '../naming/sidecars';
@@ -5,10 +6,19 @@ import type { FolderNaming, NameRequest } from '../naming/types';
 import { type NameChanges, nameChanges } from './name-changes';
 import { firstReleaseNaming, type TargetNaming } from './name-shapes';
 
+/** What decides a file's name. Without `isText`, only its type tells whether it gets `.TXT`. */
+export type NameFacts = Pick<ItemResult, 'name' | 'kind' | 'from' | 'fileType' | 'resourceBytes'> & {
+  isText?: boolean;
+};
+
+/** @deprecated Only `previewName` takes it. */
 export interface NamedFile extends Pick<NameRequest, 'name' | 'kind' | 'fileType' | 'isText'> {
   /** It has no Mac metadata, so it is copied as it is unless its name has to be kept for it. */
   plain?: boolean;
-  resourceBytes?: number;
+}
+
+export function nameFactsOf({ name, kind, from, fileType, resourceBytes }: ItemResult): NameFacts {
+  return { name, kind, from, fileType, resourceBytes };
 }
 
 export const MAX_RIVALS = 10;
@@ -32,14 +42,14 @@ function requestFor({ plain, ...file }: NamedFile, choices: Choices, naming: Tar
     : { ...file, shape };
 }
 
-/** The name that a file would get in an empty folder, along with `siblings`, which count as Mac files of its type. */
+/** @deprecated It knows only the first release's targets. The window asks the planner, through `previewNames`. */
 export function previewName(
   file: NamedFile,
   siblings: readonly string[],
   rules: NameRulesId,
   choices: Choices,
-  naming: TargetNaming = firstReleaseNaming(choices),
 ): NamePreview {
+  const naming = firstReleaseNaming(choices);
   const folder: FolderNaming = { rules, escapes: naming.escapes, taken: [], existing: [] };
   const request = requestFor(file, choices, naming);
   const { fileType, isText } = file;

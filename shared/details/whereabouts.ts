@@ -2,6 +2,8 @@ import type { ItemResult } from '../model/job';
 import type { FormatSummary } from '../model/format-summary';
 import { type Storage, TARGET_FAMILIES } from '../model/options';
 
+export type Side = 'original' | 'output';
+
 /** Where to read one row's file, before or after conversion, with no search for it. */
 export interface Whereabouts {
   /** The row's source, name and kind, which tell it from the other members of a container. */
@@ -12,6 +14,9 @@ export interface Whereabouts {
   files: string[];
   packed: boolean;
 }
+
+/** Targets whose one output holds every item, plain files and folders too. */
+const HOLDS_FOLDERS = ['zip', 'hfs'];
 
 /** A caller from before there was a list of formats passes none, and gets the first release's. */
 function isContainer(id: Storage, formats?: readonly FormatSummary[]): boolean {
@@ -27,7 +32,7 @@ export function outputOf(result: ItemResult, formats?: readonly FormatSummary[])
   const { status, outputs, to, kind } = result;
   if (!['converted', 'copied', 'unchanged'].includes(status) || outputs.length === 0) return undefined;
   const isWrapped = isContainer(to, formats) && kind === 'file' && status !== 'copied';
-  return whereabouts(result, outputs, to === 'zip' || isWrapped);
+  return whereabouts(result, outputs, HOLDS_FOLDERS.includes(to) || isWrapped);
 }
 
 export function originalOf(result: ItemResult, formats?: readonly FormatSummary[]): Whereabouts {

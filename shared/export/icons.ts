@@ -22,7 +22,7 @@ import { isOnlyResources } from './source';
 
 const LARGEST_SIDE = 1024;
 
-function largestCopy(images: IconImage[], stem: string): Copy | undefined {
+export function largestCopy(images: IconImage[], stem: string): Copy | undefined {
   const image = bestIcon(images, LARGEST_SIDE);
   if (!image) return undefined;
   const { width, height, encoding, bytes } = image;

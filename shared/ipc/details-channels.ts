@@ -1,10 +1,12 @@
 import * as v from 'valibot';
 import type { BytePage, FileDescription, Selection } from '../details/description';
-import type { NamedFile, NamePreview } from '../details/name-table';
+import type { EditOutcome } from '../details/finder-form';
+import type { NamePreview } from '../details/name-table';
+import type { Preview } from '../details/preview/preview';
 import type { Whereabouts } from '../details/whereabouts';
 import type { IconImage } from '../formats/icons/icon-image';
 import { request } from './channel';
-import { absolutePathSchema, optionsSchema } from './job-schemas';
+import { absolutePathSchema, finderEditSchema, optionsSchema } from './job-schemas';
 
 const MAX_PAGE_BYTES = 64 * 1024;
 
@@ -26,14 +28,16 @@ const selection = v.variant('of', [
   v.object({ of: v.literal('hole'), part: count, index: count }),
 ]) satisfies v.GenericSchema<Selection>;
 
+const part = { ...file, selection: v.optional(selection), copy: v.optional(count) };
+
 const namedFile = v.object({
   name: v.string(),
-  kind: whereabouts.entries.kind,
+  kind: v.picklist(['file', 'folder', 'link']),
+  from: v.optional(v.string(), 'single'),
   fileType: v.optional(v.string()),
   isText: v.optional(v.boolean()),
-  plain: v.optional(v.boolean()),
-  resourceBytes: v.optional(count),
-}) satisfies v.GenericSchema<NamedFile>;
+  resourceBytes: v.optional(count, 0),
+});
 
 export const detailsRequests = {
   /** Large forks get their checksums only when `checksums` asks for them. */
@@ -41,15 +45,25 @@ export const detailsRequests = {
   'details:page': request<BytePage>()(
     v.object({ ...file, selection, offset: count, length: v.pipe(count, v.maxValue(MAX_PAGE_BYTES)) }),
   ),
-  'details:icons': request<IconImage[]>()(v.object({ ...file, selection })),
+  /** Without a selection, of the whole file. `copy` is an index among its usable copies. */
+  'details:preview': request<Preview>()(v.object(part)),
   /** The file's own icon nearest to `size` pixels. Null if it has none, and nothing if no place can be read. */
   'details:own-icon': request<IconImage | null | undefined>()(
     v.object({ places: v.pipe(v.array(whereabouts), v.maxLength(2)), size: count }),
   ),
   /** The file's name on every file system. */
   'details:names': request<NamePreview[]>()(
-    v.object({ file: namedFile, siblings: v.array(v.string()), options: optionsSchema }),
+    v.object({ file: namedFile, siblings: v.array(namedFile), options: optionsSchema }),
   ),
-  /** Asks where to save, starting from `name`. Gives the path, or nothing if the user cancels. */
-  'details:save': request<string | undefined>()(v.object({ ...file, selection, name: v.string() })),
+  /** Sets Finder info. With the side `output`, a row that has been converted stands for its output. */
+  'details:edit': request<EditOutcome>()(
+    v.object({
+      rows: v.array(count),
+      side: v.picklist(['original', 'output']),
+      edit: finderEditSchema,
+      ...v.pick(optionsSchema, ['encoding', 'prefer']).entries,
+    }),
+  ),
+  /** Saves the bytes, or a usable `copy`. Asks where, starting from `name`. Gives the path, unless cancelled. */
+  'details:save': request<string | undefined>()(v.object({ ...part, name: v.string() })),
 };

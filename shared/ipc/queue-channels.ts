@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Change, ComparisonCounts } from '../model/comparison-text';
+import type { NameFacts } from '../details/name-table';
 import type { Failure } from '../model/errors';
 import type { UndoResult } from '../model/history';
 import type { BagSummary, Destination, ItemResult, JobTally, Notice } from '../model/job';
@@ -225,8 +226,8 @@ export const queueRequests = {
   'queue:ids': request<number[]>()(v.object(range)),
   /** Opens or closes one folder, or without an id all. */
   'queue:set-open': request()(v.object({ isOpen: v.boolean(), id: v.optional(index) })),
-  /** The own names of the other rows in this row's folder. */
-  'queue:siblings': request<string[]>()(index),
+  /** The other rows in this row's folder. */
+  'queue:siblings': request<NameFacts[]>()(index),
   /** Which of these rows can be salvaged, and which retried. */
   'queue:mendable': request<{ salvageable: number[]; unfinished: number[] }>()(ids),
   'queue:add': request()(v.array(absolutePathSchema)),

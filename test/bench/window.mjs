@@ -1,5 +1,5 @@
 // The window's start-up time, how soon it lists a share, and how it behaves while it converts many files.
-// Usage: node test/bench/window.mjs [MAC_FILES] [SHARE_FILES]; 0 leaves that part out. Exits with 1 when a figure misses its limit.
+// Usage: node test/bench/window.mjs [MAC_FILES] [SHARE_FILES] [RESOURCES]; 0 leaves that part out. Exits with 1 when a figure misses its limit.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -24,6 +24,7 @@ const { withAttachedApp } = await import('../e2e/support/attach.mjs');
 const runtime = ensureElectron();
 const count = Number(process.argv[2] ?? 100_000);
 const shareCount = Number(process.argv[3] ?? 200_000);
+const resourceCount = Number(process.argv[4] ?? 3000);
 const work = fs.mkdtempSync(join(tmpdir(), 'twofork-bench-'));
 
 const quantile = (values, share) =>
@@ -126,7 +127,7 @@ async function measureShare(share) {
 }
 
 /** Runs in the page. Scrolls as a fast wheel does, until the status line matches. */
-async function watchUntil(pattern, minimumFrames) {
+async function watchUntil(pattern, minimumFrames, scrolled) {
   const tasks = [0];
   const frames = [];
   const observer = new PerformanceObserver((list) =>
@@ -138,7 +139,7 @@ async function watchUntil(pattern, minimumFrames) {
     new RegExp(pattern).test(document.querySelector('footer [role=status]')?.textContent);
   for (let last = start; frames.length < minimumFrames || !isFinished();) {
     await new Promise(requestAnimationFrame);
-    document.querySelector('[role=tree]')?.scrollBy(0, 40);
+    document.querySelector(scrolled)?.scrollBy(0, 40);
     frames.push(performance.now() - last);
     last = performance.now();
   }
@@ -146,9 +147,9 @@ async function watchUntil(pattern, minimumFrames) {
   return { seconds: (performance.now() - start) / 1000, longestTask: Math.max(...tasks), frames };
 }
 
-async function measurePhase(page, name, act, pattern, minimumFrames = 1) {
+async function measurePhase(page, name, act, pattern, minimumFrames = 1, scrolled = '[role=tree]') {
   const [figures] = await Promise.all([
-    page.evaluate(`(${watchUntil})(${JSON.stringify(pattern)}, ${minimumFrames})`),
+    page.evaluate(`(${watchUntil})(${JSON.stringify(pattern)}, ${minimumFrames}, '${scrolled}')`),
     act(),
   ]);
   const { seconds, longestTask, frames } = figures;
@@ -171,6 +172,46 @@ async function measureBatch(page, folder) {
   );
 }
 
+/** A bare resource fork of one-bit pictures, each of 48×56 pixels. */
+function makePictures() {
+  const words = (...values) => Buffer.from(values.flatMap((value) => [value >> 8, value]));
+  const longs = (...values) => words(...values.flatMap((value) => [value >>> 16, value & 0xffff]));
+  const frame = [0, 0, 56, 48];
+  const ids = Array.from({ length: resourceCount }, (_, id) => id);
+  const pictures = ids.map((id) => {
+    const head = [words(0, ...frame, 0x1101), Buffer.of(0x90), words(6, ...frame, ...frame, ...frame, 0)];
+    const picture = Buffer.concat([...head, Buffer.alloc(56 * 6, `Picture ${id}`), Buffer.of(0xff)]);
+    return Buffer.concat([longs(picture.length), picture]);
+  });
+  const references = ids.map((id) => Buffer.concat([words(id, 0xffff), longs(id * pictures[0].length, 0)]));
+  const types = Buffer.concat([words(0), Buffer.from('PICT'), words(resourceCount - 1, 10), ...references]);
+  const [data, mapLength] = [Buffer.concat(pictures), 28 + types.length];
+  const header = longs(256, 256 + data.length, data.length, mapLength);
+  const map = [header, Buffer.alloc(8), words(28, mapLength), types];
+  const path = join(work, 'Pictures.rsrc');
+  fs.writeFileSync(path, Buffer.concat([header, Buffer.alloc(240), data, ...map]));
+  return path;
+}
+
+async function measureThumbnails(page) {
+  console.log(`A fork of ${resourceCount.toLocaleString('en')} pictures`);
+  await page.evaluate((path) => globalThis.twofork.invoke('queue:add', [path]), makePictures());
+  await page.getByLabel('Show', { exact: true }).selectOption('all');
+  const row = page.getByRole('treeitem');
+  await row.waitFor();
+  const open = async () => {
+    const start = performance.now();
+    await row.click();
+    await page.locator('[role=tab]:text-is("Resources")').click();
+    await page.locator('img[alt="PICT 8"]').waitFor();
+    console.log(`Selecting it to its first thumbnails: ${(performance.now() - start).toFixed(0)} ms`);
+  };
+  return Math.max(
+    await measurePhase(page, 'Opening', open, '', 120),
+    await measurePhase(page, 'Scrolling thumbnails', () => {}, '', 600, '[role=tabpanel]'),
+  );
+}
+
 try {
   const starts = [];
   while (starts.length < STARTS) starts.push(await withApp(startUpTime));
@@ -180,7 +221,9 @@ try {
   const isShareWell = shareCount === 0 || (await measureShare(makeShare()));
   const folder = makeFiles();
   const longestTask = count === 0 ? 0 : await withApp((page) => measureBatch(page, folder));
-  process.exitCode = start <= MAX_START_MS && isShareWell && longestTask <= MAX_TASK_MS ? 0 : 1;
+  const longestInPane = resourceCount === 0 ? 0 : await withApp(measureThumbnails);
+  const isSmooth = Math.max(longestTask, longestInPane) <= MAX_TASK_MS;
+  process.exitCode = start <= MAX_START_MS && isShareWell && isSmooth ? 0 : 1;
 } finally {
   fs.rmSync(work, { recursive: true, force: true, maxRetries: 5 });
 }

@@ -3,21 +3,24 @@ import { readPage } from '../../engine/details/byte-page';
 import { describe } from '../../engine/details/describe';
 import { Inspection } from '../../engine/details/inspection';
 import { findOwnIcon } from '../../engine/details/own-icon';
+import { copyContent, preview } from '../../engine/details/previews';
 import { saveBytes } from '../../engine/details/save-bytes';
 import { SourceFinder } from '../../engine/details/source-finder';
+import { previewNames } from '../../engine/plan/name-previews';
 import type { ReadSettings } from '../../engine/scan/scan';
 import { serve } from '../../engine/threads/thread';
-import { namePreviews } from './name-previews';
 import type { Tasks } from './tasks';
 
 /** Files stay open this long after their last use, so that paging or browsing a zip does not unpack it anew. */
 const KEEP_OPEN_MS = 15_000;
+const NEXT_THUMBNAIL_MS = 1000;
 /** Forks up to this size are summed without being asked. */
 const QUICK_CHECKSUM_BYTES = 8 * 1024 * 1024;
 
 const finder = new SourceFinder();
 let current: { key: string; inspection: Inspection } | undefined;
 let closing: NodeJS.Timeout | undefined;
+let releasing: NodeJS.Timeout | undefined;
 
 function closeCurrent(): void {
   current?.inspection.opened.close();
@@ -62,11 +65,20 @@ const tasks: Tasks = {
   async page({ selection, offset, length, ...file }) {
     return readPage((await inspect(file)).bytes(selection), offset, length, file.encoding);
   },
-  icons: async (argument) => (await inspect(argument)).icons(argument.selection),
+  async preview({ selection, copy, ...file }) {
+    try {
+      return preview(await inspect(file), selection, copy);
+    } finally {
+      // Thumbnails come one after another, so the file stays open for the next.
+      releasing = setTimeout(closeCurrent, selection ? NEXT_THUMBNAIL_MS : 0);
+    }
+  },
   ownIcon: ({ places, size }) => findOwnIcon(places, size, finder),
-  names: ({ file, siblings, options }) => namePreviews(file, siblings, options),
-  async save({ selection, path, temporary, ...file }) {
-    const range = (await inspect(file)).bytes(selection);
+  names: ({ file, siblings, options }) => previewNames(file, siblings, options),
+  async save({ selection, copy, path, temporary, ...file }) {
+    const inspection = await inspect(file);
+    const isBytes = selection && copy === undefined;
+    const range = isBytes ? inspection.bytes(selection) : copyContent(inspection, selection, copy ?? 0);
     saveBytes(range, { path, temporary, inputs: file.where.files });
   },
 };
@@ -74,6 +86,7 @@ const tasks: Tasks = {
 function thenCloseLater(task: (argument: never) => Promise<unknown>): typeof task {
   return (argument) => {
     clearTimeout(closing);
+    clearTimeout(releasing);
     return task(argument).finally(() => (closing = setTimeout(closeAll, KEEP_OPEN_MS)));
   };
 }

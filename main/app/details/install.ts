@@ -27,13 +27,13 @@ export function installDetails(): void {
       : pane.run('describe', argument),
   );
   handle('details:page', (argument) => pane.run('page', argument));
-  handle('details:icons', (argument) => pane.run('icons', argument));
+  handle('details:preview', (argument) => pane.run('preview', argument));
   handle('details:names', (argument) => pane.run('names', argument));
   handle('details:own-icon', (argument) => rows.run('ownIcon', argument));
   handle('details:save', async ({ name, ...argument }, window) => {
     const path = await askWhereToSave(
       {
-        title: 'Save bytes',
+        title: argument.copy === undefined ? 'Save bytes' : 'Save a copy',
         name: suggestedName(name) ?? '',
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       },

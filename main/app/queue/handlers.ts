@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
+import { nameFactsOf } from '../../../shared/details/name-table';
 import { isSalvageable, isUnfinished } from '../../../shared/ipc/queue-rows';
+import { installEditing } from '../details/edit';
 import { installHistoryHandlers } from '../history-handlers';
 import { handle } from '../ipc';
 import { showRowMenu } from '../menu';
@@ -23,7 +25,7 @@ export function installQueueHandlers(queue: Queue): void {
     table
       .chosen([id])
       .slice(0, 1)
-      .flatMap((row) => table.siblingNames(row)),
+      .flatMap((row) => table.siblings(row).map(({ result }) => nameFactsOf(result))),
   );
   handle('queue:mendable', (ids) => {
     const rows = table.chosen(ids);
@@ -64,4 +66,5 @@ export function installQueueHandlers(queue: Queue): void {
   handle('queue:context-menu', (ids, window) => showRowMenu(window, table.chosen(ids), queue.status()));
   handle('queue:export', (format, window) => exportReport(queue, window, format));
   installHistoryHandlers(queue);
+  installEditing(queue);
 }

@@ -133,14 +133,19 @@ export class RowTable {
     }
   }
 
+  /** @deprecated Use `siblings`. */
   siblingNames(of: Row): string[] {
+    return this.siblings(of).map(({ result }) => result.name);
+  }
+
+  siblings(of: Row): Row[] {
     const folder = parentOf(of.result);
-    const names: string[] = [];
+    const found: Row[] = [];
     for (const row of this.rows) {
-      if (row !== of && parentOf(row.result) === folder) names.push(row.result.name);
-      if (names.length === MAX_SIBLINGS) break;
+      if (row !== of && parentOf(row.result) === folder) found.push(row);
+      if (found.length === MAX_SIBLINGS) break;
     }
-    return names;
+    return found;
   }
 
   losses(which: StartRequest['rows']): Losses {

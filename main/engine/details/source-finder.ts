@@ -26,12 +26,12 @@ function sharedEnding(left: string, right: string): number {
   return differing < 0 ? a.length : differing;
 }
 
-/** In a zip that was made from it, a file has its macOS name, in folders named as the source's are. */
+/** In a zip or disk that was made from it, a file has its macOS name or its own, in folders named as the source's are. */
 function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts): Item | undefined {
   if (items.length === 1) return items[0];
   const [plan] = planNames([{ name, kind, shape: {} }], { rules: 'macos', taken: [], existing: [] });
   const [best, next] = items
-    .filter((item) => item.kind === kind && item.location.name === plan?.name)
+    .filter((item) => item.kind === kind && [name, plan?.name].includes(item.location.name))
     .map((item) => ({ item, likeness: sharedEnding(item.source, source) }))
     .sort((a, b) => b.likeness - a.likeness);
   return best?.likeness === next?.likeness ? undefined : best?.item;

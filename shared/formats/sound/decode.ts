@@ -12,7 +12,7 @@ const MAX_COMMAND_BYTES = 64 * 1024;
 const PLAY_COMMANDS = [0x50, 0x51];
 const Encoding = { standard: 0, extended: 0xff, compressed: 0xfe };
 
-function soundOf(layout: Omit<Sound, 'data' | 'isCutShort'>, data: ByteRange, frames?: number): Sound {
+export function soundOf(layout: Omit<Sound, 'data' | 'isCutShort'>, data: ByteRange, frames?: number): Sound {
   const { bytesPerSample, channels, rate } = layout;
   if (!(channels >= 1 && channels <= MAX_CHANNELS && Number.isInteger(channels)))
     throw damaged(`It claims ${channels} channels.`);
@@ -62,7 +62,7 @@ function compressionOf(id: number, name: string): string {
   return id === 0 && !SAMPLE_FORMATS.some((known) => known === name) ? 'NONE' : name;
 }
 
-function sampleFormat(code: string, bits: number): SampleFormat {
+export function sampleFormat(code: string, bits: number): SampleFormat {
   if (code === 'NONE') return bits === 8 ? 'raw ' : 'twos';
   const format = SAMPLE_FORMATS.find((known) => known === code);
   if (!format) throw unsupported(`It is compressed as '${printable(code)}'.`);

@@ -5,6 +5,7 @@ import { DISK_TARGETS } from './disks';
 import { DRIVER_TARGET } from './drivers';
 import { FONT_TARGETS } from './fonts';
 import { LAYOUT_TARGETS } from './layouts';
+import { PREVIEW_TARGETS } from './previews';
 import { RESOURCE_TARGETS } from './resources';
 import { SERVER_TARGETS } from './servers';
 
@@ -16,6 +17,7 @@ export const TARGETS = [
   DRIVER_TARGET,
   ...FONT_TARGETS,
   ...LAYOUT_TARGETS,
+  ...PREVIEW_TARGETS,
   ...RESOURCE_TARGETS,
   ...SERVER_TARGETS,
 ];

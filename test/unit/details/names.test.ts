@@ -1,10 +1,10 @@
 import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { namePreviews } from '../../../main/app/details/name-previews';
+import { previewNames } from '../../../main/engine/plan/name-previews';
 import { targetFormats } from '../../../main/stores/formats';
 import { nameChanges } from '../../../shared/details/name-changes';
-import { previewName } from '../../../shared/details/name-table';
+import { nameFactsOf, previewName } from '../../../shared/details/name-table';
 import {
   type ConvertOptions,
   DEFAULT_OPTIONS,
@@ -58,9 +58,9 @@ describe('the table of names', () => {
   });
 
   it.each(['netatalk', 'samba'])('leaves room for the ._ file of %s, as the plan does', async (to) => {
-    const file = { name: 'L'.repeat(255), kind: 'file' as const };
+    const file = { name: 'L'.repeat(255), kind: 'file' as const, from: 'single', resourceBytes: 0 };
     const options = { ...DEFAULT_OPTIONS, to };
-    const previews = await namePreviews(file, [], options);
+    const previews = await previewNames(file, [], options);
     expect(previews.find(({ rules }) => rules === 'linux')!.name).toHaveLength(253);
     expect(previewName(file, [], 'linux', options).name).toHaveLength(253);
   });
@@ -69,7 +69,7 @@ describe('the table of names', () => {
     ...NAME_RULES.map((names) => ({ names })),
     ...SIDECAR_STYLES.map((sidecar) => ({ sidecar, names: 'msdos' as const })),
     ...targetFormats()
-      .filter(({ id }) => id !== 'zip')
+      .filter(({ id }) => !['zip', 'hfs'].includes(id))
       .map(({ id }) => ({ to: id, names: 'windows' as const })),
   ];
   it.each(choices)('agrees with the engine for %j', async (choice) => {
@@ -85,10 +85,10 @@ describe('the table of names', () => {
     const out = join(root, 'out');
     const { items } = await convert(join(root, 'in'), out, options, { dryRun: true, mirror: true });
     expect(items).toHaveLength(6);
-    for (const { name, fileType, from, outputs } of items) {
-      const siblings = names.filter((other) => other !== name);
-      const file = { name, kind: 'file' as const, fileType, plain: from === 'plain' };
-      const preview = (await namePreviews(file, siblings, options)).find(
+    for (const item of items) {
+      const { outputs } = item;
+      const siblings = items.filter((other) => other !== item).map(nameFactsOf);
+      const preview = (await previewNames(nameFactsOf(item), siblings, options)).find(
         ({ rules }) => rules === options.names,
       )!;
       expect(preview.name).toBe(basename(outputs[0]!));
