@@ -1,10 +1,11 @@
 // PICT, MacPaint, and images that are files already.
-import { damaged } from '../formats/cursor';
+import { Cursor, damaged } from '../formats/cursor';
 import { typeByContent } from '../formats/file-types/content';
 import { decodeMacPaint, looksLikeMacPaint, MAX_MACPAINT_BYTES } from '../formats/macpaint/decode';
 import { composer, soleImage } from '../formats/pict/compose';
 import { decodePicture, FILE_HEADER_LENGTH, pictureVersion } from '../formats/pict/decode';
 import { encodeSvg, requireSvgCanShow } from '../formats/pict/svg';
+import { bitMap, readRaster } from '../formats/quickdraw/pixel-map';
 import { encodePng } from '../formats/quickdraw/png';
 import type { Raster } from '../formats/quickdraw/raster';
 import type { Resource } from '../formats/resource-fork/resource';
@@ -77,6 +78,10 @@ function macPaintCopy(source: Source): Copy | undefined {
   );
 }
 
+/** The first Macs' start-up screen is a copy of their screen's memory. */
+const SCREEN = bitMap(512, 342);
+const SCREEN_BYTES = SCREEN.rowBytes * SCREEN.bounds.bottom;
+
 /** A JPEG, PNG or the like, inside a resource or a clipping. */
 export function embeddedCopy(data: ByteRange, stem: string): Copy {
   const format = typeByContent(data);
@@ -86,15 +91,17 @@ export function embeddedCopy(data: ByteRange, stem: string): Copy {
 }
 
 export const EMBEDDED_TYPES = ['PNGf', 'PNG ', 'JPEG', 'GIFf', 'GIF ', 'TIFF'];
-/** A start-up screen, and some pictures, have their PICT as a resource. */
-const PICT_HOLDERS = ['SCRN', 'PICT'];
 
 export const pictures: Converter = {
   file(source) {
     const { data, format, fileType, resources } = source;
+    // A colour start-up screen, and some pictures, have their PICT as a resource.
     const held =
-      PICT_HOLDERS.includes(fileType) && data.length === 0 && resources.find(({ type }) => type === 'PICT');
+      (fileType === 'SCRN' || (fileType === 'PICT' && data.length === 0)) &&
+      resources.find(({ type }) => type === 'PICT');
     if (held) return listResource(held, () => [pictCopy(held.data, source, stemOf(source))]);
+    if (fileType === 'SCRN' && data.length >= SCREEN_BYTES && format?.group !== 'image')
+      return [pngCopy(source.name, () => readRaster(new Cursor(readHead(data, SCREEN_BYTES)), SCREEN))];
     const convert = { PICT: pictFileCopy, PNTG: macPaintCopy }[format?.types[0] ?? ''];
     const copy = data.length > 0 ? convert?.(source) : undefined;
     return copy && [copy];

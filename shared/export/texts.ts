@@ -66,12 +66,18 @@ function encodeText(text: string, { lineEnd }: CopyOptions): ByteRange {
   return rangeOf(utf8.encode(lineEnd === '\n' ? lines : lines.replaceAll('\n', lineEnd)));
 }
 
+/** The Apple II's own programs set the top bit of every character, its line ends included. */
+function withoutTopBits(bytes: Uint8Array, { creator }: Source): Uint8Array {
+  const isAppleII = creator === 'pdos' && bytes.every((byte) => byte >= 0x80 || byte === 0);
+  return isAppleII && bytes.includes(0x8d) ? bytes.map((byte) => byte & 0x7f) : bytes;
+}
+
 function recode(bytes: Uint8Array, given: TextForm, source: Source): ByteRange {
   const { options } = source;
   const form = MARKED_FORMS[uint16At(bytes, 0)] ?? given;
   if (form !== 'stored') return encodeText(new TextDecoder(form).decode(bytes), options);
   const encoding = encodingOf(bytes, source);
-  if (encoding === 'mac-roman') return rangeOf(romanToUtf8(bytes, options.lineEnd));
+  if (encoding === 'mac-roman') return rangeOf(romanToUtf8(withoutTopBits(bytes, source), options.lineEnd));
   if (encoding === 'utf-8') return encodeText(new TextDecoder().decode(bytes), options);
   return joinRanges(
     Array.from(piecesOf(bytes), (piece) => encodeText(decodeClassicName(piece, encoding), options)),

@@ -332,6 +332,12 @@ test('MacPaint, by its type or its extension', () => {
   });
 });
 
+test('a start-up screen in black and white', () => {
+  const data = Buffer.from(Array.from({ length: 64 * 342 }, (_, at) => (at >> 3) * 7));
+  const judged = mogrified('a.pbm', Buffer.concat([latin('P4\n512 342\n'), data]), 'rgb');
+  expect(rgbOf(copiesOf({ codes: 'SCRN', data }).first.bytes).equals(judged)).toBe(true);
+});
+
 describe('icons', () => {
   test('an icns file gives its largest image', () => {
     const png = (side: number) => mogrified('a.ppm', ppm(side, side), 'png', '-define', 'png:color-type=6');

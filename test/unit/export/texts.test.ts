@@ -31,6 +31,10 @@ describe('text', () => {
     expect(textOf({ codes: 'TEXT', data }, { lineEnd: '\r\n' })).toBe('Café\r\nau lait\r\n');
   });
 
+  test("the Apple II's text loses its top bits", () => {
+    expect(textOf({ codes: 'TEXTpdos', data: '\xc8\xe9\x8d' })).toBe('Hi\n');
+  });
+
   test('a long text in a chosen encoding loses no character or line end at a seam', () => {
     const text = textOf(
       { codes: 'TEXT', data: '\x93\xfa\x96\x7bx\r\n'.repeat(40_000) },
