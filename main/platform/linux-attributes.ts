@@ -3,7 +3,7 @@ import { type ByteRange, rangeOf, sameBytes, readBytes } from '../../shared/mode
 import { FINDER_INFO_LENGTH } from '../../shared/model/finder-info';
 import { FINDER_INFO_ATTRIBUTE, RESOURCE_FORK_ATTRIBUTE } from '../../shared/model/mac-file';
 import { encodeRawName } from '../../shared/model/text';
-import { errorCode } from './files';
+import { errorCode, statIfReachable } from './files';
 import {
   COMPRESSION_ATTRIBUTE,
   type Driver,
@@ -103,7 +103,9 @@ export function linuxAttributes(
     isBareLater: xattrs.isBareLater,
 
     mayHaveAttributes(path) {
-      const driver = driverOf({ path });
+      // A share's client remembers the file's status, where it would have to ask again for the folder's.
+      const stats = statIfReachable(path);
+      const driver = driverOf({ path, ...(stats && { stats }) });
       if (driver === 'ntfs-windows' || driver === 'ntfs-none' || driver === 'hfs') return true;
       return xattrs.listAt(path)?.some((name) => ownerOf(name, driver) !== 'label') ?? true;
     },

@@ -13,7 +13,7 @@ const MOST_FILES = 128;
 const [open, fstat, read] = [promisify(fs.open), promisify(fs.fstat), promisify(fs.read)];
 const unwanted = new Uint8Array(HEAD);
 
-async function openOne(path: string, opened: OpenFile[]): Promise<void> {
+async function openOne(path: string, withAttributes: boolean, opened: OpenFile[]): Promise<void> {
   // Windows would open what a link points to.
   if (process.platform === 'win32' && (await fs.promises.lstat(systemPath(path))).isSymbolicLink()) return;
   const fd = await open(systemPath(path), FOR_READING);
@@ -22,7 +22,7 @@ async function openOne(path: string, opened: OpenFile[]): Promise<void> {
     const file: OpenFile = { path, fd, stats: withTrueTimes(path, await fstat(fd)) };
     if (file.stats.isFile() && file.stats.size > 0)
       await read(fd, unwanted, 0, Math.min(file.stats.size, HEAD), 0);
-    file.bare = await platform().isBareLater?.(file);
+    if (withAttributes) file.bare = await platform().isBareLater?.(file);
     opened.push(file);
   } catch {
     fs.closeSync(fd);
@@ -33,12 +33,15 @@ async function openOne(path: string, opened: OpenFile[]): Promise<void> {
 export async function withOpenedAhead<Result>(
   paths: readonly string[],
   use: () => Result | Promise<Result>,
+  { withAttributes = false } = {},
 ): Promise<Result> {
   if (paths.length === 0) return use();
   // A cloud service would download a placeholder.
   const safe = paths.filter((path) => !isPlaceholder(path));
   const opened: OpenFile[] = [];
-  await Promise.allSettled([...new Set(safe)].slice(0, MOST_FILES).map((path) => openOne(path, opened)));
+  await Promise.allSettled(
+    [...new Set(safe)].slice(0, MOST_FILES).map((path) => openOne(path, withAttributes, opened)),
+  );
   for (const file of opened) openedAhead.set(file.path, file);
   try {
     return await use();

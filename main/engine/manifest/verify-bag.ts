@@ -128,7 +128,8 @@ export async function verifyBagBytes(
     const mismatch = checkFile(file, lists, control);
     if (mismatch) listener.onMismatch(mismatch);
     else if (isInPayload(file.name)) listener.onSame?.({ first: file.name, second: file.path });
-    if (isInPayload(file.name)) listener.onProgress?.(++files);
+    if (isInPayload(file.name)) files++;
+    listener.onProgress?.(files);
     listener.onRead?.(files);
   };
   const waiting: BagFile[] = [];

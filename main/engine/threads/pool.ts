@@ -152,7 +152,7 @@ export class Pool {
       // The workers' answers come first, or they would run dry while this thread works.
       if (lane === this.local && this.remotes.length > 0) await setImmediate();
       const paths = lane === this.local && this.waitsForMany ? filesToLookAt(order) : [];
-      return await withOpenedAhead(paths, () => lane.run(order));
+      return await withOpenedAhead(paths, () => lane.run(order), { withAttributes: true });
     } finally {
       this.loads.set(lane, this.loadOf(lane) - 1);
       this.waiting.shift()?.();
