@@ -22,7 +22,7 @@ export interface ArchiveSink {
   literal?: boolean;
   /** False when a symbolic link fails. */
   keepsLinks?: boolean;
-  /** A plain file gets an archive of its own too, and is not just copied. */
+  /** A plain file that is named gets an archive of its own too, and is not just copied. */
   packsPlainFiles?: boolean;
   loadPacker(): Promise<Packer>;
 }

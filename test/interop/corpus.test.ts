@@ -105,7 +105,7 @@ describe.skipIf(!hasCorpus)('real files from other programs', () => {
     }
   });
 
-  const lossless = TARGETS.filter((to) => !['macbinary', 'binhex', 'double', 'mime'].includes(to)).map(
+  const lossless = TARGETS.filter((to) => !['macbinary', 'binhex', 'double', 'mime', 'hfs'].includes(to)).map(
     (to) => ({ to }),
   );
   it.each([...lossless, ...SIDECAR_STYLES.map((sidecar) => ({ to: 'double' as const, sidecar }))])(

@@ -32,7 +32,11 @@ function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts)
   const [plan] = planNames([{ name, kind, shape: {} }], { rules: 'macos', taken: [], existing: [] });
   const [best, next] = items
     .filter((item) => item.kind === kind && [name, plan?.name].includes(item.location.name))
-    .map((item) => ({ item, likeness: sharedEnding(item.source, source) }))
+    // A name on a disk may hold a slash, which is no folder of its path.
+    .map((item) => ({
+      item,
+      likeness: sharedEnding(item.source.slice(0, -item.location.name.length), source),
+    }))
     .sort((a, b) => b.likeness - a.likeness);
   return best?.likeness === next?.likeness ? undefined : best?.item;
 }

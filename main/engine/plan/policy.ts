@@ -78,7 +78,8 @@ export class Policy {
   isArchived(item: Item, { named }: Site): boolean {
     const { archive } = this.stores;
     if (!archive || item.kind === 'link') return false;
-    return item.kind === 'folder' ? named : archive.packsPlainFiles === true || !this.factsOf(item).plain;
+    if (item.kind === 'folder') return named;
+    return !this.factsOf(item).plain || (named && archive.packsPlainFiles === true);
   }
 
   private supersededBy(item: Item): string[] | undefined {

@@ -58,8 +58,10 @@ export function holdsMember(
   const output = plan.outputs[0] as Output;
   const { kind, mode, modifiedMs } = memberOf(plan);
   const stated = found.location.member;
+  // Where a member is a whole Mac file, its one time is that file's own.
+  const time = stated?.literal ? output.layout.readsBackAs.modifiedMs : modifiedMs;
   const hasStatus =
-    ((stated?.mode ?? mode) & 0o177) === (mode & 0o177) && sameTime(stated?.modifiedMs ?? 0, modifiedMs);
+    ((stated?.mode ?? mode) & 0o177) === (mode & 0o177) && sameTime(stated?.modifiedMs ?? 0, time);
   if (found.kind !== kind || (withStatus && kind === 'file' && !hasStatus)) return false;
   // A member of a sink with no sidecars is a whole Mac file. Any other is bare data, whatever it starts with.
   const opaque = !stated?.literal && (output.isCopy || !session.options.carry);

@@ -50,7 +50,7 @@ describe("finding a row's file", () => {
         .filter(({ name }) => name === 'a/b')
         .sort((a, b) => a.dataBytes - b.dataBytes);
       expect(await read(finder, originalOf(first!))).toEqual({ from: 'single', data: 'first' });
-      const from = to === 'infinite-mac' ? 'basilisk' : to;
+      const from = { 'infinite-mac': 'basilisk', hfs: 'disk' }[to] ?? to;
       expect(await read(finder, outputOf(first!)!)).toEqual({ from, data: 'first' });
       expect(await read(finder, outputOf(second!)!)).toEqual({ from, data: 'second' });
       expect(await colourOf(finder, outputOf(first!)!)).toBe('ff0000');

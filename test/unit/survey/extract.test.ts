@@ -11,8 +11,8 @@ import { listing, plant, scratch } from '../../support/scratch';
 import { BIG_FORK, HEADER } from '../../support/trees';
 import { BLANK, ESSENTIAL, FONT_FORK, JUNK } from '../../support/worth';
 
-async function extracted(path: string, wanted: Wanted, salvage = false) {
-  const { bytes, close } = await openExtraction(path, wanted, { encoding: 'auto', salvage });
+async function extracted(path: string, wanted: Wanted, salvage = false, open = false) {
+  const { bytes, close } = await openExtraction(path, wanted, { encoding: 'auto', salvage, open });
   try {
     return Buffer.from(readBytes(bytes));
   } finally {
@@ -23,9 +23,10 @@ async function extracted(path: string, wanted: Wanted, salvage = false) {
 it.each(targetFormats().map(({ id }) => id))('gives both forks and the Finder info of %s', async (to) => {
   const tree = plant(scratch(), { Font: 'data', '._Font': ESSENTIAL });
   const [path = ''] = (await convert(join(tree, 'Font'), scratch(), { to })).items[0]!.outputs;
-  expect(await extracted(path, { fork: 'resource' })).toEqual(FONT_FORK);
-  expect(String(await extracted(path, { fork: 'data' }))).toBe('data');
-  expect(await extracted(path, { entry: 9 })).toEqual(finderInfo('LWFNASPF'));
+  const get = (wanted: Wanted) => extracted(path, wanted, false, to === 'hfs');
+  expect(await get({ fork: 'resource' })).toEqual(FONT_FORK);
+  expect(String(await get({ fork: 'data' }))).toBe('data');
+  expect(await get({ entry: 9 })).toEqual(finderInfo('LWFNASPF'));
 });
 
 it.each<[Wanted, string | Buffer]>([

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { targetFormats } from '../../../main/stores/formats';
 import { writtenByLsof } from '../../../main/watch/open-writers';
@@ -169,10 +169,12 @@ describe('halves that arrive apart end as if they had come together', () => {
   /** Wrappers are compared by what they hold. */
   const contentOf = async (folder: string) => {
     const opened = scratch();
-    await convert(folder, opened, { to: 'single', unpack: true }, { mirror: true });
+    await convert(folder, opened, { to: 'single', open: true }, { mirror: true });
+    // A file on a disk image lies in its volume's folder, which has a header.
+    const files = listing(opened).filter((path) => !['Note', '._Note'].includes(path));
     return {
       names: visible(folder),
-      files: listing(opened).map((name) => [name, ...forksOf(join(opened, name))]),
+      files: files.map((path) => [basename(path), ...forksOf(join(opened, path))]),
     };
   };
   const cases = targetFormats().flatMap(({ id: to }) =>
