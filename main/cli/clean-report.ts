@@ -111,6 +111,8 @@ export function createCleanReporter(
 ): Reporter {
   const bar = new ProgressBar();
   let tally = emptyCleanTally();
+  /** The advice is about these alone. */
+  let staying = emptyCleanTally();
   let total = 0;
   /** A file that the advice would wrap. A document with an extension shows best what that costs. */
   let example = '';
@@ -129,6 +131,7 @@ export function createCleanReporter(
     for (const result of results) {
       const { source, error, stays, what, kind, name } = result;
       addToCleanTally(tally, result);
+      if (stays) addToCleanTally(staying, result);
       if ((stays === 'essential' || stays === 'useful') && what === 'header' && !extname(example))
         example = kind === 'file' ? name : example || 'Report';
       if (json) lines.push(resultJson(result));
@@ -148,8 +151,11 @@ export function createCleanReporter(
   function finish(summary: JobSummary): void {
     bar.clear();
     if (json) printJson(summaryJson(summary, tally));
-    else printLine(summaryLines(summary, tally, request, printable(example)).join('\n'));
-    [tally, total, example] = [emptyCleanTally(), 0, ''];
+    else
+      printLine(
+        summaryLines(summary, { ...tally, groups: staying.groups }, request, printable(example)).join('\n'),
+      );
+    [tally, staying, total, example] = [emptyCleanTally(), emptyCleanTally(), 0, ''];
   }
 
   return { onEvent, finish };

@@ -1,9 +1,10 @@
 // The report of a job of any kind in job-kinds.ts, for the command line and the window alike.
+import { basename } from 'node:path';
 import { capitalised } from '../../shared/details/wording';
 import { isCleanResult } from '../../shared/ipc/queue-rows';
 import type { ItemResult, JobRequest, JobSummary } from '../../shared/model/job';
 import { type JobKind, kindOf } from '../../shared/model/job-kinds';
-import { addToTally, emptyTally } from '../../shared/model/job-tally';
+import { addToTally, emptyTally, isWritten } from '../../shared/model/job-tally';
 import { changesInWords, countsInWords, exportInWords } from '../../shared/model/tally-words';
 import { counted, formatSize } from '../../shared/model/text';
 import { surveySentence } from '../../shared/survey/advice';
@@ -64,9 +65,13 @@ function concernsOf(item: ItemResult): string[] {
 
 function columnsOf(kind: JobKind): ReportContent<ItemResult>['columns'] {
   return {
-    name: (item) => item.name,
+    name: (item) => (isCleanResult(item) ? basename(item.inputs[0] ?? item.source) : item.name),
     // A conversion's statuses are those of --json. They would misdescribe any other kind of job.
-    status: ({ status }) => (kind.takesTarget ? status : kind.countWords[status]),
+    status: (item) => {
+      if (kind.takesTarget) return item.status;
+      const isThinned = isCleanResult(item) && item.what === 'archive' && isWritten(item.status);
+      return kind.countWords[item.status] + (isThinned ? ' from inside' : '');
+    },
     kind: (item) => item.kind,
     from: (item) => item.from,
     to: (item) => (kind.takesTarget ? item.to : undefined),

@@ -1,5 +1,5 @@
 // Turns one name into a legal one, with no regard to its neighbours.
-import { isAscii, type RuleSet, splitExtension, UNNAMED } from './rule-set';
+import { asUnicode, isAscii, type RuleSet, splitExtension, UNNAMED } from './rule-set';
 import { RULE_SETS } from './rules';
 import { escapeServerName } from './server-escapes';
 import { affixLength } from './sidecars';
@@ -86,11 +86,12 @@ export class NameFitter {
   }
 
   private spell(request: NameRequest, shape: NameShape): string {
-    const { escapes } = this.folder;
+    const { escapes, isTextOnly } = this.folder;
     const own = request.name || UNNAMED;
     const escaped = escapes ? escapeServerName(escapes, own) : own;
+    const text = isTextOnly ? asUnicode(escaped) : escaped;
     return this.finish(
-      this.rules.spell(escaped.replace(OWN_FILE_DOT, '_'), shape.suffix ?? '', request),
+      this.rules.spell(text.replace(OWN_FILE_DOT, '_'), shape.suffix ?? '', request),
       request,
       shape,
     );

@@ -57,6 +57,8 @@ export interface FolderNaming {
   /** The destination's own rules. Whatever `rules` says, a name has to be one that the volume can hold. */
   volume?: NameRulesId;
   escapes?: ServerEscapes;
+  /** Names have to be text, although the disk would take any bytes. A bag lists its files in UTF-8. */
+  isTextOnly?: boolean;
   /** Tells the names that a reader would mistake. No number mends those, so they are respelled. */
   isReserved?: (name: string, shape: NameShape, request: NameRequest) => boolean;
   /** Names in the folder that no output may have, as the sources' are. */

@@ -70,6 +70,21 @@ describe('a bag', () => {
     });
   });
 
+  test.each(['double', 'basilisk', 'hfs'])(
+    'of %s has names in UTF-8, and counts all that it checks',
+    async (to) => {
+      skipFor(process.platform !== 'linux' && 'needs a disk that takes any bytes in a name');
+      const source = folder({ café: 'data', '._café': HEADER });
+      fs.writeFileSync(Buffer.from(`${source}/na\x95ve`, 'latin1'), 'plain');
+      const bag = await bagOf(source, { to });
+      const { summary } = twofork(['verify', bag, '--json']);
+      const files = text(bag, 'manifest-sha256.txt').trimEnd().split('\n').length;
+      expect(summary).toMatchObject({ same: true, compared: 4, bag: { files } });
+      expect(text(bag, 'manifest-sha256.txt')).not.toContain('\ufffd');
+      bagit('--validate', bag);
+    },
+  );
+
   test('encodes line breaks and percent signs', async () => {
     const bag = await bagOf(folder({ 'Icon\r': '', 'a\nb': '', '100%': '', '%0D': '' }), { names: 'linux' });
     expect(text(bag, 'manifest-sha256.txt').match(/(?<=data\/in\/).*/g)).toEqual([

@@ -57,7 +57,7 @@ describe('--report', () => {
     expect(rowsOf('manifest in --out m.json')).toMatch(/"letter","recorded".*"982d9e3e/);
     expect(rowsOf('export in --out copies')).toContain('"letter","exported"');
     expect(rowsOf('set in/letter --label red --dry-run')).toContain('"letter","to change"');
-    expect(rowsOf('clean in')).toMatch(/"song.mp3","removed".*\._song.mp3"/);
+    expect(rowsOf('clean in')).toContain('"._song.mp3","removed"');
     expect(rowsOf('verify m.json in')).toMatch(/"letter","same"[^]*"song.mp3","changed"/);
     expect(rowsOf('compare in copies/in')).toContain('"Font","only in the first"');
     plant(work, { 'in/._song.mp3': 'in the way' });

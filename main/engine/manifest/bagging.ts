@@ -11,7 +11,7 @@ import {
   systemPath,
   timeArgument,
 } from '../../platform/files';
-import { formatOf } from '../../stores/formats';
+import { formatOf, targetOf } from '../../stores/formats';
 import { Committer } from '../commit/committer';
 import { fileStates } from '../commit/file-state';
 import { stampAt } from '../commit/stamp';
@@ -96,7 +96,9 @@ export class Bagging {
     session.journal?.append({ type: 'staging', folders: [bag] });
     const writer = new TagWriter(bag, () => session.temporaryPath(bag), session.control);
     try {
-      const opensWith = formatOf(to)?.container?.opensWith;
+      // A disk image is written by one format and read by another.
+      const { archive } = await targetOf(to).load(this.request.options);
+      const opensWith = formatOf(to)?.container?.opensWith ?? (archive && 'open');
       const summary = await writer.writeAll(this.arrivals, {
         encoding,
         ...(opensWith && { [opensWith]: true }),

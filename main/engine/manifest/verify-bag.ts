@@ -22,6 +22,7 @@ import {
   PAYLOAD,
   TAGS,
 } from './bag';
+import { isManifest } from './read-manifest';
 import { linesOf } from './text-file';
 import { verifyFolder } from './verify';
 
@@ -163,6 +164,8 @@ export async function verifyBag(
   listener: ComparisonListener,
   control = new Control(),
 ): Promise<ComparisonSummary> {
+  if (isManifest(bag))
+    throw new TwoforkError('unsupported', 'It is a manifest.', 'Name the folder to check after it.');
   if (!isBag(bag))
     throw new TwoforkError(
       'unsupported',

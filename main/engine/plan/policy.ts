@@ -157,6 +157,7 @@ export class Policy {
       rules: rulesFor(sidecar, options.names, volume.names),
       volume: volume.names,
       escapes: this.stores.files.escapes,
+      isTextOnly: options.bag && !sink,
       ruleSet: sink?.names?.(options),
       isReserved: sink?.literal ? undefined : isReservedName,
       taken: [],
