@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { buildSlowDisk, mountSlowDisk } from '../support/slow-disk.mjs';
+import { mountSlowDisk } from '../support/slow-disk.mjs';
 import { at, fresh, goal, race, runSuites, twofork } from './measure.mjs';
 
 const DELAYS = (process.env.DELAYS ?? '0.5,2,10').split(',').map(Number);
@@ -35,13 +35,12 @@ function makeTree(root, files) {
 
 /** `use` gets the tree on the share, the same tree on the local disk, and a `race` that also counts requests. */
 function atEachDelay(name, filesAt2ms, use) {
-  const program = buildSlowDisk(at(''));
   for (const delay of DELAYS) {
     const files = Math.round(filesAt2ms * Math.min(1, 2 / delay));
     console.log(`${files} files at ${delay} ms`);
     const served = at(`${name} ${delay}`);
     const local = makeTree(join(served, 'tree'), files);
-    const disk = mountSlowDisk(program, served, `${served} mounted`, delay);
+    const disk = mountSlowDisk(served, `${served} mounted`, delay);
     const total = () =>
       Object.entries(disk.requests()).reduce(
         (sum, [kind, count]) => sum + (kind === 'atOnce' ? 0 : count),
@@ -54,7 +53,7 @@ function atEachDelay(name, filesAt2ms, use) {
       return result;
     };
     try {
-      use({ share: `${served} mounted`, served, local, timed });
+      use({ share: disk.path, served, local, timed });
     } finally {
       disk.unmount();
     }

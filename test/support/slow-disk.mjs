@@ -3,35 +3,32 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 
+const LIMIT = { timeout: 20_000, killSignal: 'SIGKILL', encoding: 'utf8' };
 const pause = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
-/** Returns the program's path. */
-export function buildSlowDisk(folder) {
-  const program = join(folder, 'slow-disk');
-  execFileSync('cc', ['-O1', join(import.meta.dirname, 'slow-disk.c'), '-lfuse3', '-o', program]);
-  return program;
-}
-
-export function mountSlowDisk(program, folder, mountPoint, milliseconds) {
-  fs.mkdirSync(mountPoint, { recursive: true });
-  const { dev } = fs.statSync(mountPoint);
-  const server = spawn(program, [folder, mountPoint, `${milliseconds * 1000}`], { stdio: 'ignore' });
+/** Shows `folder` at `path`, in the empty folder `work`. */
+export function mountSlowDisk(folder, work, milliseconds) {
+  const [program, path] = [join(work, 'slow-disk'), join(work, 'share')];
+  fs.mkdirSync(path, { recursive: true });
+  execFileSync('cc', [join(import.meta.dirname, 'slow-disk.c'), '-lfuse3', '-o', program]);
+  const { dev } = fs.statSync(path);
+  const server = spawn(program, [folder, path, `${milliseconds * 1000}`], { stdio: 'ignore' });
   server.unref();
-  for (let tries = 0; fs.statSync(mountPoint).dev === dev; tries++) {
+  for (let tries = 0; fs.statSync(path).dev === dev; tries++) {
     if (tries === 1000) throw new Error('The slow disk did not mount.');
     pause(10);
   }
   return {
-    server,
+    path,
+    cutOrMend: () => server.kill('SIGUSR1'),
+    stall: () => server.kill('SIGUSR2'),
     /** By kind, with `atOnce`. */
     requests: () =>
       JSON.parse(
-        execFileSync('getfattr', ['--absolute-names', '--only-values', '-n', 'user.requests', mountPoint], {
-          encoding: 'utf8',
-        }),
+        execFileSync('getfattr', ['--absolute-names', '--only-values', '-n', 'user.requests', path], LIMIT),
       ),
     unmount() {
-      spawnSync('umount', ['--lazy', mountPoint], { timeout: 10_000 });
+      spawnSync('umount', ['--lazy', path], LIMIT);
       server.kill();
     },
   };

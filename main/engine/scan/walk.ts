@@ -3,7 +3,7 @@ import type { Stats } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import { LIMITS } from '../../../shared/model/limits';
-import { lstat, statIfReachable } from '../../platform/files';
+import { lstat, statIfPresent, statIfReachable } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
 import type { WrittenContainer } from '../../stores/containers/wrapper';
 import type { Location } from '../../stores/store';
@@ -101,10 +101,7 @@ async function listInto(
 /** A folder on disk is listed for this only if it has a place for such headers, and the listing is not kept. */
 function takeHeadersInside(scan: Scan, pairing: Pairing, node: Node, isOnDisk: boolean): void {
   if (!isOnDisk) return takeOwnHeaders(pairing, contentsOf(node, [], scan.choices));
-  if (
-    !node.lacksOwnHeaders &&
-    ownHeaderEntries().some((name) => statIfReachable(childPath(node.source, name)))
-  )
+  if (!node.lacksOwnHeaders && ownHeaderEntries().some((name) => statIfPresent(childPath(node.source, name))))
     takeOwnHeaders(pairing, contentsOf({ ...node }, [], scan.choices));
 }
 

@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { compareTrees } from '../../../main/engine/compare-paths';
+import { surveyPaths } from '../../../main/engine/survey/survey-paths';
 import { dotUnderscore } from '../../support/apple-bytes';
 import { twofork } from '../../support/cli';
 import { plant, scratch, snapshot } from '../../support/scratch';
@@ -21,7 +23,10 @@ function wideTree(parent: string) {
 
 test('a job gives the same results, in the same order, with one request in flight and with many', () => {
   const original = wideTree(scratch());
-  const [one, many] = ['1', '5'].map((jobs) => {
+  // Past its first 2,000 items, a job takes a shorter way with plain files.
+  const names = Array.from({ length: 2600 }, (_, at) => [`${at % 65}/${at}`, '']);
+  const large = plant(scratch(), Object.fromEntries(names));
+  const [one, many] = ['1', '8'].map((jobs) => {
     const cwd = scratch();
     execFileSync('cp', ['-a', original, cwd]);
     const said = [
@@ -32,6 +37,9 @@ test('a job gives the same results, in the same order, with one request in fligh
       ['compare', 'tree', 'out/tree'],
       ['convert', 'tree', '--to', 'single', '--replace'],
       ['verify', 'manifest', 'tree'],
+      ['export', 'tree', '--out', 'copies'],
+      ['set', 'out/tree/wide', '--type', 'TEXT'],
+      ['convert', large, '--to', 'single', '--replace', '--dry-run'],
     ].map((args) => {
       const { status, items, summary } = twofork([...args, '--jobs', jobs, '--json'], { cwd });
       expect(summary, args[0]).toBeDefined();
@@ -50,6 +58,21 @@ test('a job gives the same results, in the same order, with one request in fligh
     return { said, files, folderTime: fs.statSync(join(cwd, 'out/tree/wide/2')).mtimeMs };
   });
   expect(many).toEqual(one);
+});
+
+test('compare and survey tell of their progress before their first results', async () => {
+  const tree = wideTree(scratch());
+  const events: string[] = [];
+  const settings = { encoding: 'auto', jobs: 2 } as const;
+  const note = (event: string) => () => void events.push(event);
+  await compareTrees([tree, tree], settings, {
+    onMismatch() {},
+    onProgress: note('result'),
+    onRead: note('read'),
+  });
+  expect(events.splice(0).indexOf('result')).toBeGreaterThan(10);
+  await surveyPaths([tree], settings, note('result'), undefined, note('found'));
+  expect(events.indexOf('result')).toBeGreaterThan(2);
 });
 
 test('--jobs takes only a number of threads that can be started', () => {
