@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 
 /** Low to high. The members of one line may import each other. */
 const ORDER = [
-  ['paths', 'failure', 'own-files', 'control', 'spool', 'targets', 'volumes', 'volume-cache'],
+  ['paths', 'failure', 'own-files', 'control', 'spool', 'targets', 'volumes'],
   ['commit'],
   ['access-lists', 'read-source'],
   ['scan'],

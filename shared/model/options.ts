@@ -1,57 +1,23 @@
 import type { Generation } from './mac-file';
 
-/** @deprecated The first release's targets. main/stores/formats.ts lists today's. */
-export const TARGETS = [
-  'single',
-  'double',
-  'native',
-  'netatalk2',
-  'netatalk',
-  'samba',
-  'zip',
-  'mime',
-  'macbinary',
-  'binhex',
-] as const;
+export { STORAGE_TITLES, TARGET_FAMILIES, TARGETS, targetsOf } from '../released/targets';
+
 /** The id of a format that can be written. */
-export type Target = (typeof TARGETS)[number] | (string & {});
-
-/** @deprecated Each format's description has its family. */
-export const TARGET_FAMILIES: Record<Target, 'main' | 'server' | 'wrapper'> = {
-  single: 'main',
-  double: 'main',
-  native: 'main',
-  netatalk2: 'server',
-  netatalk: 'server',
-  samba: 'server',
-  zip: 'wrapper',
-  mime: 'wrapper',
-  macbinary: 'wrapper',
-  binhex: 'wrapper',
-};
-
-/** @deprecated Each format's description has its family. */
-export function targetsOf(family: (typeof TARGET_FAMILIES)[Target]): Target[] {
-  return TARGETS.filter((target) => TARGET_FAMILIES[target] === family);
-}
+export type Target =
+  | 'single'
+  | 'double'
+  | 'native'
+  | 'netatalk2'
+  | 'netatalk'
+  | 'samba'
+  | 'zip'
+  | 'mime'
+  | 'macbinary'
+  | 'binhex'
+  | (string & {});
 
 /** How a file is stored now: the id of any format, or `plain`. */
 export type Storage = Target | 'plain';
-
-/** @deprecated Each format's description has its title. */
-export const STORAGE_TITLES: Record<Storage, string> = {
-  single: 'AppleSingle',
-  double: 'AppleDouble',
-  native: 'Native',
-  netatalk2: 'Netatalk 2',
-  netatalk: 'Netatalk',
-  samba: 'Samba',
-  zip: 'Zip',
-  mime: 'Mail',
-  macbinary: 'MacBinary',
-  binhex: 'BinHex',
-  plain: 'Plain',
-};
 
 export const SIDECAR_STYLES = ['dot', 'percent', 'rsrc', 'prodos', 'msdos', 'macosx'] as const;
 export type SidecarStyle = (typeof SIDECAR_STYLES)[number];

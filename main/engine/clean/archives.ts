@@ -27,7 +27,7 @@ import { type Node, refOf } from '../scan/node';
 import { Selection } from '../scan/selection';
 import { removeTree } from '../spool';
 import { choicesOf, type Decision, decideFolder, failedDecision, plannedResult, staying } from './decide';
-import { findHeaders } from './find-headers';
+import { findHeaders } from './visit';
 
 type Thinnable = ContainerKind & { thinning: Thinning };
 

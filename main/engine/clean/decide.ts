@@ -1,19 +1,76 @@
 // Which sidecars go, and why the others stay.
+import type fs from 'node:fs';
 import { basename } from 'node:path';
 import { isFolderView } from '../../../shared/formats/ds-store/recognise';
-import type { Failure } from '../../../shared/model/errors';
+import { decodeResourceFork } from '../../../shared/formats/resource-fork/decode';
+import type { Damage, Failure } from '../../../shared/model/errors';
 import type { JobRequest } from '../../../shared/model/job';
-import type { ConvertOptions } from '../../../shared/model/options';
-import { USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
+import type { ConvertOptions, NameEncoding, Storage } from '../../../shared/model/options';
+import { type Appraisal, USEFUL_GROUP_NAMES, type UsefulGroup } from '../../../shared/survey/classes';
 import type { CleanResult, StayCause } from '../../../shared/survey/cleaning';
-import { type FileRef, withFile } from '../../stores/file-ref';
+import { platform } from '../../platform/current';
+import { lstat, withOpenFile } from '../../platform/files';
+import { attributesOf, type FileRef, withFile } from '../../stores/file-ref';
 import { formatOf, titleOf } from '../../stores/formats';
+import { NO_ATTRIBUTES, readStored } from '../../stores/read';
+import type { Location } from '../../stores/store';
 import { describeDamage, failureWhile } from '../failure';
-import { withAdviceInPlace } from '../write/in-place';
-import { roomOnDisk } from '../scan/appraise';
+import { appraiseMacFile, isSidecar, roomOnDisk } from '../scan/appraise';
 import { partsOf } from '../scan/item';
-import type { Found } from './find-headers';
-import { judge, type Judgement } from './judge';
+import { withAdviceInPlace } from '../write/in-place';
+import type { Found } from './visit';
+
+// What one file's sidecars are worth. No byte of its data is read.
+
+export interface Judgement {
+  name: string;
+  from: Storage;
+  appraisal: Appraisal;
+  damage: Damage[];
+  /** The sidecars as they were before they were read. One that differs later must stay. */
+  files: { path: string; stats: fs.Stats }[];
+  dataBytes: number;
+  resourceBytes: number;
+  /** A file server keeps the rest of the metadata in attributes, and serves this fork from its sidecar. */
+  isServed?: boolean;
+}
+
+function judgeWith(location: Location, encoding: NameEncoding, attributes = NO_ATTRIBUTES): Judgement {
+  const dataStats = location.path === undefined || location.member ? undefined : lstat(location.path);
+  const stored = readStored(
+    { ...location, opaque: true },
+    { encoding, attributes, dataStats, metadataOnly: true },
+  );
+  try {
+    const { file, from, damage, parts } = stored;
+    return {
+      name: file.name,
+      from,
+      appraisal: appraiseMacFile(stored, location),
+      // A conversion copies a broken resource map as it is, but nobody can tell what such a fork was for.
+      damage: damage.length > 0 ? damage : decodeResourceFork(file.resourceFork).damage,
+      files: parts.filter(isSidecar).map(({ path, stats }) => ({ path, stats })),
+      dataBytes: file.dataFork.length,
+      resourceBytes: file.resourceFork.length,
+    };
+  } finally {
+    stored.close();
+  }
+}
+
+/**
+ * The sidecars are judged by themselves, since native attributes stay whatever happens. But where a fork did not
+ * fit them, it is their type code that tells whether the file needs it.
+ */
+export function judge(location: Location, encoding: NameEncoding): Judgement {
+  const alone = judgeWith(location, encoding);
+  const { path } = location;
+  if (alone.appraisal.worth !== 'useful' || path === undefined || location.member) return alone;
+  if (platform().mayHaveAttributes?.(path) === false) return alone;
+  const whole = withOpenFile(path, (data) => judgeWith(location, encoding, attributesOf(data)));
+  const isServed = whole.from !== alone.from && formatOf(whole.from)?.family === 'server';
+  return whole.appraisal.worth === 'essential' ? whole : { ...alone, isServed };
+}
 
 /** Files that go together or not at all, with their results as planned. Results that are not planned are final. */
 export interface Decision {
@@ -164,7 +221,7 @@ function joinSharers(decisions: Decision[], path: string, sharedBy: number): Dec
     const message = `Its metadata is in "${basename(path)}", which other files still need.`;
     return [...others, ...results.map((result) => staying(result, 'shared', message))];
   }
-  // The earliest sight of the index is the one that it must still match.
+  // The index was read once for each file. At removal it must still be as it was the first time.
   const files = new Map(
     [...sharers]
       .flatMap((sharer) => sharer.files)

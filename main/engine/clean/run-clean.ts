@@ -20,8 +20,7 @@ import { sourceTestOf } from '../scan/exclusion';
 import { Listings } from '../scan/listings';
 import { commitChanges, type InPlaceChange, markFailed } from '../write/in-place';
 import { type Decision, plannedResult, withAdvice } from './decide';
-import { EmptiedFolders } from './emptied-folders';
-import { Removability } from './removability';
+import { EmptiedFolders, Removability } from './removability';
 import { Scope } from './scope';
 import { walkPaths } from './walk';
 

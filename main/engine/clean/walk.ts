@@ -9,16 +9,15 @@ import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { failureWhile, toFailure } from '../failure';
 import { childPath, enclosing, nearestExisting } from '../paths';
-import { isHeaderFolder, headerTreesFor } from '../scan/folder-contents';
+import { headerTreesFor, isHeaderFolder } from '../scan/folder-contents';
 import type { Listings } from '../scan/listings';
 import type { Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
-import { deviceOf } from '../volume-cache';
+import { deviceOf } from '../volumes';
 import { decideArchive, thinnableKindOf } from './archives';
 import { decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
-import type { EmptiedFolders } from './emptied-folders';
+import { checkRemoval, type EmptiedFolders, type Removability } from './removability';
 import { decideLitter, isLitterName } from './litter';
-import { checkRemoval, type Removability } from './removability';
 import type { Scope } from './scope';
 import { hasSidecarName, type Listed, type Visit, visitFolder } from './visit';
 
@@ -29,8 +28,8 @@ export interface Walking {
   emptied: EmptiedFolders;
   removability: Removability;
   listings: Listings;
-  /** For each folder, with the number of its entries. The walk waits for it. */
-  onDecided(decisions: Decision[], entries: number): Promise<void>;
+  /** For each folder, with the number of names in it. The walk waits for it. */
+  onDecided(decisions: Decision[], names: number): Promise<void>;
 }
 
 const losesOrphan = ({ files, results }: Decision): boolean =>
@@ -49,12 +48,12 @@ function checkPath(path: string): Decision[] {
 async function decideArchives(
   { request, scope, control }: Walking,
   folder: Node,
-  entries: Listed['entries'],
+  listing: Listed['listing'],
 ): Promise<Decision[]> {
   const decisions: Decision[] = [];
-  // A watch rule has nobody to tell of an archive that it leaves closed.
+  // A watch rule does not report the archives that it leaves closed, so it need not look at them.
   if (request.origin === 'watch' && !request.inArchives) return decisions;
-  for (const { name, kind } of entries) {
+  for (const { name, kind } of listing) {
     const isNamed = request.inArchives === true && scope.isRoot(childPath(folder.source, name));
     const format = kind === 'file' && thinnableKindOf(name, isNamed);
     if (!format || !scope.takes(childPath(folder.source, name))) continue;
@@ -67,7 +66,7 @@ async function decideArchives(
 /** Litter lies at the top of a disk, or of a named folder, which may be a copy of one. The walk stays out of it. */
 function takeLitter(
   { request, scope }: Walking,
-  { folder, isWithin }: Omit<Listed, 'entries'>,
+  { folder, isWithin }: Omit<Listed, 'listing'>,
   visit: Visit,
 ): Decision[] {
   if (!request.litter || !isWithin) return [];
@@ -88,7 +87,7 @@ function nameHeadersOf(files: Decision[], headers: Decision[]): void {
 }
 
 /** Returns whether the folder is left empty by the removal of orphans, and has no header of its own. */
-async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail = false): Promise<boolean> {
+async function walkFolder(walking: Walking, at: Omit<Listed, 'listing'>, mayFail = false): Promise<boolean> {
   const { request, control, scope, emptied, removability, onDecided } = walking;
   const { folder, isWithin } = at;
   await control.breathe();
@@ -97,14 +96,17 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
     await onDecided([decidePlaceholder(folder.path, 'folder')], 0);
     return false;
   }
-  let entries: Listed['entries'];
+  let listing: Listed['listing'];
   let visit: Visit;
   try {
-    entries = folder.path === undefined ? [] : await walking.listings.take(folder.path);
-    const sidecars = walking.listings.listsAhead ? entries.filter(hasSidecarName) : [];
+    listing =
+      folder.path === undefined
+        ? []
+        : (removability.takeListing(folder.path) ?? (await walking.listings.take(folder.path)));
+    const sidecars = walking.listings.listsAhead ? listing.filter(hasSidecarName) : [];
     const paths = sidecars.map(({ name }) => childPath(folder.source, name));
-    visit = await withOpenedAhead(paths, () => visitFolder({ ...at, entries }, request, scope));
-    const whole = [...(await decideArchives(walking, folder, entries)), ...takeLitter(walking, at, visit)];
+    visit = await withOpenedAhead(paths, () => visitFolder({ ...at, listing }, request, scope));
+    const whole = [...(await decideArchives(walking, folder, listing)), ...takeLitter(walking, at, visit)];
     nameHeadersOf(whole, visit.decisions);
     visit.decisions = [...visit.decisions, ...whole].map((each) =>
       checkRemoval(each, removability, request.options),
@@ -116,7 +118,7 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   }
   for (const { files, replacement } of visit.decisions) if (!replacement) emptied.addFiles(files);
   let isThinned = visit.decisions.some(losesOrphan);
-  await onDecided(visit.decisions, isWithin ? entries.length : 0);
+  await onDecided(visit.decisions, isWithin ? listing.length : 0);
 
   const described = new Set(visit.described);
   // One with no path exists only in a header tree.
@@ -136,7 +138,7 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'entries'>, mayFail
   }
   for (const node of folder.children?.filter(isHeaderFolder) ?? []) emptied.addSidecarFolder(node);
   folder.children = undefined;
-  return isThinned && !described.has(folder.source) && emptied.takesAll(folder.source, entries);
+  return isThinned && !described.has(folder.source) && emptied.takesAll(folder.source, listing);
 }
 
 async function walkRoot(walking: Walking, path: string, isWithin: boolean, mayFail = false): Promise<void> {

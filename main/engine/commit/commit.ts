@@ -15,7 +15,7 @@ export interface Committed {
   unresolved: Set<Transaction>;
 }
 
-/** Copies the entries to the kept originals. That includes one which keeps nothing, since it may rename the others' folder. */
+/** Writes a copy of each entry beside the kept originals. One that keeps nothing is needed too, since it may rename a folder. */
 function describeInPlaces(transactions: Transaction[], sequence: number, journal: Journal): void {
   const byPlace = new Map<string, JournalEntry[]>();
   transactions.forEach((transaction, at) => {
@@ -29,7 +29,7 @@ function describeInPlaces(transactions: Transaction[], sequence: number, journal
   for (const [place, entries] of byPlace) journal.describeIn(place, entries);
 }
 
-/** A name that reached the disk before its content would leave an empty output that recovery cannot tell for ours. */
+/** Content is flushed before any rename. Otherwise a power cut could leave an empty output, which recovery would not recognise. */
 function flushStaged(transactions: Transaction[], journal: Journal | undefined): void {
   const temporaries = transactions.flatMap(({ entry }) => stepsOf(entry, 'publish').map(({ from }) => from));
   const folders = new Set(transactions.map(({ folder }) => folder.path));

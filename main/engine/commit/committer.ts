@@ -2,7 +2,7 @@ import type { Volume } from '../../platform/platform';
 import { Control } from '../control';
 import { temporaryPrefix } from '../own-files';
 import { childPath } from '../paths';
-import { deviceOf, VolumeCache } from '../volume-cache';
+import { deviceOf, VolumeCache } from '../volumes';
 import { Journal } from './journal/journal';
 import { Keeper } from './keeper';
 

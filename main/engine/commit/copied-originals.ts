@@ -69,7 +69,7 @@ export function haveSameContent(first: string, second: string): boolean {
   );
 }
 
-/** Within one volume a second name does better than a copy: it takes no room, and misses nothing. */
+/** Within one volume a hard link does better than a copy: it takes no room, and keeps all metadata. */
 function link(from: string, to: string): boolean {
   try {
     fs.linkSync(systemPath(from), systemPath(to));
@@ -93,7 +93,7 @@ function copy(from: string, to: string, flushes: boolean): void {
   if (!haveSameContent(from, to)) throw new TwoforkError('verify-failed', 'Its copy read back differently.');
 }
 
-/** The caller flushes it. Returns whether it is the same file under a second name. */
+/** The caller flushes it. Returns whether it is a hard link to the original. */
 export function copyToHistory({ from, to }: StepOf<'keep'>): boolean {
   if (link(from, to)) return true;
   copy(from, to, false);
@@ -103,8 +103,8 @@ export function copyToHistory({ from, to }: StepOf<'keep'>): boolean {
 /** A crash can leave a copy cut short, while the original is still in its place. */
 export const hasWholeCopy = ({ to, bytes }: StepOf<'keep'>): boolean => statIfPresent(to)?.size === bytes;
 
-/** A copy has the history's owner, mode and time, where a second name has the original's. */
-function isSecondName({ to, modified }: StepOf<'keep'>, { mode, uid }: Status): boolean {
+/** A hard link still has the original's owner, mode and time, which a copy has not. */
+function isHardLink({ to, modified }: StepOf<'keep'>, { mode, uid }: Status): boolean {
   const stats = statIfPresent(to);
   return stats?.mode === mode && stats.uid === uid && Math.floor(stats.mtimeMs) === modified;
 }
@@ -112,7 +112,7 @@ function isSecondName({ to, modified }: StepOf<'keep'>, { mode, uid }: Status): 
 /** The copy stays in the history, until the caller has flushed the original's disk. */
 export function restoreFromCopy(step: StepOf<'keep'>, status: Status, loadSaved: LoadSaved): void {
   const { from, to } = step;
-  if (statIfPresent(from) || !hasWholeCopy(step) || (isSecondName(step, status) && link(to, from))) return;
+  if (statIfPresent(from) || !hasWholeCopy(step) || (isHardLink(step, status) && link(to, from))) return;
   const temporary = restoringPath(step);
   try {
     removeIfPresent(temporary);

@@ -74,7 +74,7 @@ export class Keeper {
     return place;
   }
 
-  /** For what is written and not renamed, and so can go to the history if the tree has no room for it. */
+  /** The place for saved attributes and descriptions. These are copies, so the history will do if the tree cannot be written to. */
   placeNear(folder: string, top: string): string {
     if (this.near?.folder !== folder) {
       let place: string;

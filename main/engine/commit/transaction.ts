@@ -85,7 +85,7 @@ export class Transaction {
     this.building.push(() => sources.forEach(checkUnchanged));
   }
 
-  /** Call it once all steps are there. No kept original holds what a source that stays gave to the output. */
+  /** Lists in `needs` the sources that no step takes, such as a shared sidecar. Call it once all steps have been added. */
   noteStayingSources(): void {
     if (this.entry.needs) return;
     const taken = new Set(subjectsOf(this.entry));
@@ -144,7 +144,7 @@ export class Transaction {
     (this.removals ??= new Map()).set(step, file);
     this.add(step, this.building, () => {
       checkUnchanged(file);
-      // A second name moves its change time.
+      // Making a hard link changes the file's change time.
       if (during('copy it to the history', () => copyToHistory(step))) file.stats = lstat(file.path);
     });
     this.retiring.push(() => {
@@ -186,7 +186,7 @@ export class Transaction {
     });
   }
 
-  /** Clearing the originals of a large file must not rest on samples of it. */
+  /** A stamp only samples a large file, which is too little to justify deleting its originals. */
   private wholeDigestOf(path: string, stamp: string): string | undefined {
     const { journal, control } = this.session;
     if (!journal?.inPlace || !(Number(partsOfStamp(stamp).size) > STAMPED_BYTES)) return undefined;
@@ -198,7 +198,7 @@ export class Transaction {
     this.add({ op: 'move', from, to }, this.building, () => platform().renameWithoutReplacing(from, to));
   }
 
-  /** A folder in a tree of headers is no more open than its twin. */
+  /** A folder in a header tree gets the permissions of the folder whose headers it holds. */
   private modeFor(path: string): number {
     const level = [...ancestry(this.folder.mirror)].indexOf(path);
     const twin = level < 0 ? undefined : [...ancestry(this.folder.path)][level];

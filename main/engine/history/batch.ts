@@ -1,12 +1,1 @@
-export {
-  HISTORY_VERSION,
-  type BatchRecord,
-  historyFolder,
-  batchFolder,
-  newBatchId,
-  batchIds,
-  readBatch,
-  writeBatch,
-  storedRequest,
-  tally,
-} from './batches/batch';
+export * from './batches/batch';

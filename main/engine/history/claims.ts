@@ -1,11 +1,1 @@
-export {
-  type Regions,
-  type Claim,
-  overlap,
-  isLive,
-  readClaims,
-  saveClaim,
-  release,
-  abandon,
-  tryClaim,
-} from './batches/claims';
+export * from './batches/claims';

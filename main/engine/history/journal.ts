@@ -1,9 +1,3 @@
-export {
-  type EntryKey,
-  type JournalRecord,
-  type EntryState,
-  SAVED_SUFFIX,
-  type JournalEntry,
-} from '../commit/journal/entry';
-export { Journal, loadSavedFrom } from '../commit/journal/journal';
-export { type JournalContents, readJournal } from '../commit/journal/read-journal';
+export * from '../commit/journal/entry';
+export * from '../commit/journal/journal';
+export * from '../commit/journal/read-journal';

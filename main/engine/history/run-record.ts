@@ -124,7 +124,7 @@ export class RunRecord {
     this.unresolved ||= unresolved;
   }
 
-  /** For a batch whose counts say that it changed nothing. It stays if the disk shows any kept original. */
+  /** Deletes a batch that changed nothing. Returns false, and leaves it, if any kept original is on disk after all. */
   private forget(): boolean {
     const loaded = loadBatch(this.record);
     tidyPlaces(loaded);
@@ -132,7 +132,7 @@ export class RunRecord {
     return forgetBatch(this.batch.id);
   }
 
-  /** A job that continues a batch has counted only its own part, and one that only tidied has written nothing. */
+  /** `written` is stored only if it covers the whole batch, which it does not after an interrupted run. */
   private countsOf({ counts, written }: JobTally): Partial<BatchRecord> {
     const isWholeCount = written.files + written.folders > 0 && this.batch.run === 1 && !this.unresolved;
     return { failed: counts.failed, written: isWholeCount ? written : undefined };

@@ -15,8 +15,16 @@ import { withConsent } from './consent';
 import { contentKey, growthByHoles, type HardLinks } from './growth';
 import { probeFor } from './identical';
 import { linkCannotBeMade, openLink } from './links';
-import { lossNotices, overflowNotice, overwriteNotice, privilegedNotice, renameNotice } from './notices';
-import { companionsOf, type Output, outputAt } from './output';
+import {
+  companionsOf,
+  lossNotices,
+  type Output,
+  outputAt,
+  overflowNotice,
+  overwriteNotice,
+  privilegedNotice,
+  renameNotice,
+} from './output';
 import { companionPath } from './places';
 import type { Session } from './session';
 import { failed, type Outcome, takesOwnFiles, type Task } from './task';
@@ -130,7 +138,7 @@ export async function settleName(
   return settle(task, session.options, probeFor(task, file, source, session));
 }
 
-/** `hardLinks` are what the items before it in its chunk have made of files with several names. */
+/** `hardLinks` has the outputs of the chunk's earlier hard-linked items, which this one may share. */
 export async function decide(
   task: Task,
   source: Stored,

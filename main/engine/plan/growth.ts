@@ -55,7 +55,7 @@ export function contentKey(
     else digest.addText(`${range.length} of ${inodesOf(source.parts)}`);
   };
   if (companion) {
-    // Headers that were files of their own stay so.
+    // Headers are linked to each other only if their sources were.
     digest.addText(inodesOf(source.parts));
     companion.forEach(add);
   } else {
@@ -69,7 +69,7 @@ export function contentKey(
   return `${inodesOf(source.parts.slice(0, 1))} ${modifiedMs} ${digest.toString()}`;
 }
 
-/** What a chunk has made so far of the files that have several names. All names of one file are in one chunk. */
+/** The outputs that a chunk has made of hard-linked files. All links to one file are in the same chunk. */
 export class HardLinks {
   /** By content key: the output that later ones are links to, and what it came to hold. */
   readonly written = new Map<string, { path: string; overflow: string[]; modifiedMs: number }>();

@@ -65,8 +65,9 @@ export function isInForm(
 
 export function occupantsOf({ folder, occupants }: Task, { path, layout, choice }: Output): string[] {
   const companions = presentCompanions(folder, choice.name, layout).map((companion) => companion.path);
-  const sidecars = new Set([...companions, ...(occupants?.get(choice.name)?.sidecars ?? [])]);
-  return statIfPresent(path) ? [path, ...sidecars] : [...sidecars];
+  const { sidecars = [], spared = [] } = occupants?.get(choice.name) ?? {};
+  const own = [...new Set([...companions, ...sidecars])].filter((each) => !spared.includes(each));
+  return statIfPresent(path) ? [path, ...own] : own;
 }
 
 function holds(stored: Stored | undefined, expected: MacFile, comparison: Comparison): boolean {

@@ -17,6 +17,8 @@ export class LinkIndex {
   private isSearched = false;
   /** Listings that the search need not ask for. */
   listed = new Map<string, Listing>();
+  /** How many more names it may add to `listed`, for a walk that comes after the search. */
+  roomForNames = 0;
   private folder?: { path: string; real: string };
 
   /** `inPlace`: the links beside the named paths count too, and so do absolute ones, which a copy leaves working. */
@@ -52,7 +54,9 @@ export class LinkIndex {
   private searchFolder(folder: string, withSubfolders: boolean): void {
     try {
       if (isPlaceholder(folder)) return;
-      for (const { name, kind } of this.listed.get(folder) ?? listFolder(folder)) {
+      const listing = this.listed.get(folder) ?? listFolder(folder);
+      if ((this.roomForNames -= listing.length) > 0) this.listed.set(folder, listing);
+      for (const { name, kind } of listing) {
         if (kind === 'file' || isOwnFile(name)) continue;
         const path = childPath(folder, name);
         if (kind === 'link') this.add(path, readLink(path));

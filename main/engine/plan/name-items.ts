@@ -61,11 +61,6 @@ export function namesOfNewFiles(
   return files.flatMap((file) => names.get(file) ?? []);
 }
 
-export interface NamedItem extends Planned {
-  /** The style of the header that it gets. */
-  header?: string;
-}
-
 /** Whether overwriting the file of this name, with its headers, would take a source of the job. */
 function isAmong(sources: ReadonlySet<string>, name: string): boolean {
   const headers = headerConventions().flatMap(({ folder, headerName }) => (folder ? [] : headerName(name)));
@@ -79,14 +74,14 @@ export function nameItems(
   site: Site,
   policy: Policy,
   factsOf: (item: Item) => Facts,
-): { staying: Item[]; moving: NamedItem[] } {
+): { staying: Item[]; moving: Planned[] } {
   const naming = policy.naming(site, items);
   const staying = policy.stayers(usable, site, naming);
   const others = usable.length === staying.size ? [] : usable.filter((item) => !staying.has(item));
   if (others.length === 0) return { staying: [...staying], moving: [] };
 
   const sources = policy.overwrites ? policy.sourcesAt(site, items) : undefined;
-  const name = (group: Item[], changes: Partial<FolderNaming>): NamedItem[] => {
+  const name = (group: Item[], changes: Partial<FolderNaming>): Planned[] => {
     if (group.length === 0) return [];
     const requests = group.map((item) => {
       const request = policy.nameRequest(item, site);

@@ -128,8 +128,8 @@ function pairWith(site: Site, arrivals: readonly Planned[]): Map<string, Pairing
 const sidecarsOf = ({ headers, attributeFiles = [] }: Pairing): Node[] =>
   [...headers, ...attributeFiles].map(({ node }) => node);
 
-/** Tells each task what goes with the files that stand on its better names. */
-function noteOccupants({ task }: Planned, pairings: Map<string, Pairing>): void {
+/** Tells each task what goes with the files that stand on its better names. Other items take care of `overwritten`. */
+function noteOccupants({ task }: Planned, pairings: Map<string, Pairing>, overwritten: Set<string>): void {
   for (const { name } of task.occupied ?? []) {
     const pairing = pairings.get(name);
     if (!pairing) continue;
@@ -137,6 +137,10 @@ function noteOccupants({ task }: Planned, pairings: Map<string, Pairing>): void 
     (task.occupants ??= new Map()).set(name, {
       sidecars: sidecarsOf(pairing).map(({ source }) => source),
       isFixed: isFixed === true,
+      spared:
+        task.kind === 'link'
+          ? sidecarsOf(pairing).flatMap((node) => (overwritten.has(node.name) ? node.source : []))
+          : [],
     });
   }
 }
@@ -175,7 +179,7 @@ export function findClashes(site: Site, arrivals: readonly Planned[], overwrites
         clashes.existing.push(pairing.name);
     }
   }
-  for (const arrival of moving) noteOccupants(arrival, pairings);
+  for (const arrival of moving) noteOccupants(arrival, pairings, overwritten);
   return clashes;
 }
 

@@ -1,16 +1,23 @@
 // One output of an item, laid out under a given name.
-import type { ByteRange } from '../../../shared/model/bytes';
+import { basename } from 'node:path';
+import { type ByteRange, isAllZero, NO_BYTES } from '../../../shared/model/bytes';
+import { sameName } from '../../../shared/model/differences';
 import { TwoforkError } from '../../../shared/model/errors';
-import type { MacFile } from '../../../shared/model/mac-file';
+import type { Notice } from '../../../shared/model/job';
+import { EntryId, type MacFile } from '../../../shared/model/mac-file';
 import type { ConvertOptions } from '../../../shared/model/options';
-import { formatSize } from '../../../shared/model/text';
+import { formatSize, hasRawBytes } from '../../../shared/model/text';
 import type { NameChoice } from '../../../shared/naming/types';
+import { differences } from '../../stores/compare';
 import { plainCopy } from '../../stores/copy';
+import { titleOf } from '../../stores/formats';
 import { NO_ATTRIBUTES } from '../../stores/read';
 import type { Companion, FileLayout, Store } from '../../stores/store';
+import type { StagedFile } from '../commit/transaction';
 import { childPath } from '../paths';
 import { storeFor } from '../targets';
 import { predictOverflow, timeOn } from '../volumes';
+import { isLayoutName } from './policy';
 import type { Session } from './session';
 import type { Task } from './task';
 
@@ -33,6 +40,10 @@ export interface Output {
   overwritten?: string[];
   /** An existing file or folder that becomes the main one, so that its data is not written again. */
   adopt?: string;
+  /** Once it is written and verified: its files under their temporary names, the main one first unless adopted. */
+  files?: StagedFile[];
+  /** Likewise: the attributes that an adopted file is to end up with. */
+  adopted?: { attributes: ReadonlyMap<string, ByteRange>; stamp: string };
 }
 
 export function outputAt(
@@ -45,7 +56,7 @@ export function outputAt(
   const { options, stores, volume } = session.termsFor(task);
   const modifiedMs = timeOnDisk ?? timeOn(volume, file.modifiedMs);
   const store = storeFor(stores, file);
-  // A second copy beside an existing file is a new file, with no older name to go back to.
+  // A renamed file carries its old name, unless it was only numbered to stand beside an existing one.
   const mustKeepName =
     options.carry &&
     task.kind !== 'link' &&
@@ -86,4 +97,66 @@ export function companionsOf(
   const companions = layout.overflow?.(new Map(overflow));
   if (!companions || ifTooBig === 'fail') throw noRoomError(overflow, companions !== undefined);
   return companions;
+}
+
+// What a plan says of an output.
+
+function reasonForSpelling(ownName: string, name: string): string {
+  if (hasRawBytes(ownName)) return 'to spell it in UTF-8';
+  if (hasRawBytes(name)) return 'to spell it in the encoding that the target reads';
+  return isLayoutName(ownName.replaceAll('/', ':'))
+    ? 'so that it is not taken for a sidecar'
+    : 'to suit the file system';
+}
+
+export function renameNotice(ownName: string, { name, changed }: NameChoice, afterImage = false): Notice[] {
+  if (!changed) return [];
+  const spelling = afterImage ? 'after its image' : reasonForSpelling(ownName, name);
+  const reason = changed === 'rules' ? spelling : 'because another file has that name';
+  return [{ code: 'renamed', message: `Renamed from "${ownName}" to "${basename(name)}" ${reason}.` }];
+}
+
+export function overwriteNotice({ name }: NameChoice): Notice {
+  return { code: 'note', message: `Overwrites the "${name}" that was there, which undo brings back.` };
+}
+
+/** A format with no carrier has fields for these, in which blank and absent are the same. */
+const BLANKABLE: number[] = [EntryId.comment, EntryId.macintoshInfo];
+
+export function lossNotices({ file, layout, isCopy, choice }: Output, options: ConvertOptions): Notice[] {
+  const isFixed = layout.stream !== undefined || layout.hasFixedFields === true;
+  const reason =
+    options.carry || isFixed ? `${titleOf(options.to)} has no place for it` : 'the carrier is turned off';
+  const notice = (what: string): Notice => ({ code: 'loss', message: `Loses ${what}: ${reason}.` });
+  if (layout.readsBackAs === file)
+    return isCopy && choice.changed && !options.carry ? [notice('the name')] : [];
+  const keepsName = sameName(layout.readsBackAs.name, file.name);
+  const saysNothing = (id: number): boolean =>
+    id === EntryId.realName
+      ? keepsName
+      : isFixed && BLANKABLE.includes(id) && isAllZero(file.entries.get(id) ?? NO_BYTES);
+  return differences(file, layout.readsBackAs, { times: true })
+    .filter(({ how, entryId }) => how !== 'added' && (entryId === undefined || !saysNothing(entryId)))
+    .map(({ what, how, entryId }) =>
+      notice(how === 'changed' && entryId !== undefined ? `part of ${what}` : what),
+    );
+}
+
+export function privilegedNotice(names: readonly string[] | undefined): Notice[] {
+  if (!names?.length) return [];
+  const message = `Left behind: ${names.join(', ')}. Such attributes belong to the system, and are not copied.`;
+  return [{ code: 'note', message }];
+}
+
+/** `paths` are the output's files, which end with the sidecars that take its overflow. */
+export function overflowNotice({ isCopy, layout, overflow }: Output, paths: string[]): Notice[] {
+  const what = describeOverflow(overflow);
+  if (isCopy)
+    return [
+      { code: 'loss', message: `Loses ${what}: the destination has no room for it in native attributes.` },
+    ];
+  const sidecar = basename(paths[1 + layout.companions.length] ?? paths.at(-1) ?? '');
+  const message = `No room in native attributes for ${what}: kept in the sidecar "${sidecar}".`;
+  if (!layout.hidesOverflow?.(overflow)) return [{ code: 'fallback', message }];
+  return [{ code: 'fallback', message: `${message} The server's clients will not see that.`, unseen: true }];
 }

@@ -33,7 +33,7 @@ export function locationOf(
     if ('style' in role) location.headers.push({ path, style: role.style });
     else (location.attributeFiles ??= []).push({ path, ...role });
   });
-  // Any other spelling shows in the file's own attributes.
+  // A reader learns of a sidecar folder's escapes from that folder, and of any others from the file's attributes.
   if (escapes && sidecarFolders().some((folder) => folder.escapes === escapes)) location.escapes = escapes;
   return location;
 }

@@ -1,20 +1,79 @@
 // Decides where every item goes and what it is called, folder by folder. Reads folders, and writes nothing.
+import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
+import { foldedName } from '../../../shared/naming/rules';
+import { statIfPresent } from '../../platform/files';
 import { headerTreeName } from '../../stores/sidecar-paths';
 import { failureWhile } from '../failure';
 import { childPath, realPath } from '../paths';
+import type { Facts } from '../scan/facts';
 import { flatten, type Item, ownPartsOf, type RootGroup } from '../scan/item';
 import type { TargetStores } from '../targets';
-import { VolumeCache } from '../volume-cache';
+import { VolumeCache } from '../volumes';
 import { Breakage } from './breakage';
 import { withConsent } from './consent';
-import type { Facts } from '../scan/facts';
 import { memberLinks } from './links';
-import { type NamedItem, nameItems } from './name-items';
-import { folderOutcome, mergeWithExisting, nameInPlace } from './plan-folder';
+import { nameItems } from './name-items';
+import { privilegedNotice, renameNotice } from './output';
 import { type PlanRequest, Policy } from './policy';
 import { type Ended, failed, type Outcome, type Planned, type Site, SKIPPED, type Task } from './task';
 import type { PlannedVolume, VolumeFolders } from './volume-folders';
+
+// What the plan does about a folder itself, apart from its contents.
+
+/** An output folder that exists is merged into, as `cp -r` does. Returns whether there is one. */
+export function mergeWithExisting(task: Task, occupied: Task['occupied'] = []): boolean {
+  for (const candidate of [...occupied, task.choice]) {
+    const stats = statIfPresent(childPath(task.folder.path, candidate.name));
+    if (stats?.isSymbolicLink()) {
+      const message = `A symbolic link stands where the folder "${candidate.name}" would go.`;
+      throw new TwoforkError('in-the-way', message);
+    }
+    if (!stats?.isDirectory()) continue;
+    task.choice = candidate;
+    return true;
+  }
+  return false;
+}
+
+export function nameInPlace(item: Item, facts: Facts, task: Task, mayMove: boolean): void {
+  const { name } = item.location;
+  const { choice, folder } = task;
+  // A disk that ignores case refuses a rename that changes nothing else.
+  const changesOnlyCase =
+    choice.name !== name &&
+    foldedName(choice.name) === foldedName(name) &&
+    statIfPresent(childPath(folder.path, choice.name));
+  if (!mayMove || changesOnlyCase) task.choice = { name };
+  // A plain folder whose name on disk is not its real one still needs a carrier for that.
+  const { plain, from, name: ownName } = facts;
+  if (plain && from !== 'plain' && task.choice.name !== ownName) task.choice.changed ??= 'rules';
+}
+
+/** Undefined when the folder has metadata to write, or moves. One that `isBare` gets none, whatever its name. */
+export function folderOutcome(
+  item: Item,
+  facts: Facts,
+  task: Task,
+  path: string,
+  exists: boolean,
+  isBare: boolean,
+): Outcome | undefined {
+  const { error, unread, inForm, plain, from, privileged } = facts;
+  const keepsName = task.choice.name === item.location.name;
+  if (error) return failed(error);
+  if (item.passing || (task.replaces && (inForm || unread) && keepsName))
+    return { status: 'unchanged', outputs: task.replaces ? ownPartsOf(item.location) : [path] };
+  const hasWork =
+    !plain || task.choice.changed || task.superseded || (task.replaces && (from !== 'plain' || !keepsName));
+  if (hasWork && !isBare) return undefined;
+  if (exists) return { status: 'unchanged', outputs: [path] };
+  return {
+    status: 'copied',
+    outputs: [path],
+    notices: [...renameNotice(facts.name, task.choice), ...privilegedNotice(privileged)],
+  };
+}
 
 export interface PlannedFolder extends Planned {
   /** Where it is while its contents are written. */
@@ -25,7 +84,7 @@ export interface PlannedFolder extends Planned {
 }
 
 export interface Plan {
-  /** Those that need no work, or cannot have any. */
+  /** The items that have ended already: unchanged, skipped or failed. */
   decided: Ended[];
   files: Planned[];
   /** Each before its contents. */
@@ -80,7 +139,7 @@ export class Planner {
     );
   }
 
-  /** Goes on with a folder that now has its children, and lets go of them. Those of an archive stay with it. */
+  /** Plans a folder that the scan has now listed, and frees its children. Those that go into an archive are kept. */
   resume(folder: Item): void {
     const goOn = this.waiting.get(folder);
     if (!goOn) return;
@@ -136,7 +195,7 @@ export class Planner {
     for (const named of moving) this.place(named, site);
   }
 
-  private place(named: NamedItem, site: Site): void {
+  private place(named: Planned, site: Site): void {
     const { item, task } = named;
     if (item.kind === 'link' && this.linksToFolders.has(item.source)) task.linksToFolder = true;
     const isArchived = this.policy.isArchived(item, site);
@@ -158,9 +217,9 @@ export class Planner {
     else (isArchived ? this.plan.archives : this.plan.files).push({ item, task });
   }
 
-  private breakagesOf({ item, task, header }: NamedItem, site: Site, isArchived: boolean): Notice[] {
+  private breakagesOf({ item, task, header }: Planned, site: Site, isArchived: boolean): Notice[] {
     if (this.policy.makesNewFiles || this.policy.siblingName(item, site)) return [];
-    // Beside an older copy, the output's links lead to that one.
+    // Where an existing file has the wanted name, links in the output reach that file and do not break.
     const { name } = (task.replaces ? undefined : task.occupied?.[0]) ?? task.choice;
     const change = { name, isOwnName: name === this.factsOf(item).name, header, isArchived };
     const notices = this.breakage.of(item, change, task.replaces === true);
@@ -190,7 +249,7 @@ export class Planner {
       refusal ?? folderOutcome(item, this.factsOf(item), task, path, exists, this.policy.makesNewFiles);
     this.plan.folders.push({ item, task, path, creates: !exists, outcome });
 
-    // Output that is not bound for a destination keeps its tree of headers to itself.
+    // Without a destination folder, each named folder has its own header tree inside it.
     const isTop = site.named && this.request.destination.mode !== 'folder';
     const mirror = isTop
       ? childPath(path, headerTreeName())

@@ -118,7 +118,7 @@ export class Policy {
       yields: item.orphan,
     };
     const { name, path, member } = item.location;
-    // A volume's number is its place among its namesakes, whatever its image is called.
+    // Volumes of one name are numbered in order, and never after the names of their images.
     if (!item.volume) request.nameOnDisk = basename((!site.inContainer && item.container?.path) || name);
     if (path !== undefined && !member?.literal) request.readAs = name;
     if (kind === 'file' && !plain) request.content = facts.startsAsHeader ? 'header' : 'other';
@@ -186,14 +186,14 @@ export class Policy {
     const { name, describesLink } = item.location;
     if (item.kind === 'link' || item.keepsName || name.endsWith(OVERRULED_SUFFIX)) return false;
     if (this.factsOf(item).name !== name) return true;
-    // A link keeps its name, so its header has to.
+    // A symbolic link is never renamed, so its header must not be either.
     if (escapes === undefined || describesLink) return false;
     // Without a carrier, only the name itself can tell that an earlier run has respelled it.
     const unescaped = this.request.options.carry ? name : unescapeServerName(escapes, name);
     return unescaped === name || escapeServerName(escapes, unescaped) !== name;
   }
 
-  /** Among their own sources, these are as the target wants them. They keep their names, and others make way. */
+  /** The items that need no output, because they lie in the output folder and are in the target's form already. */
   stayers(items: Item[], site: Site, naming: FolderNaming): Set<Item> {
     const mayStay = this.mayStay(site);
     const staying = new Set<Item>();

@@ -40,10 +40,13 @@ export interface Task {
   location: Location;
   folder: OutputFolder;
   choice: NameChoice;
-  /** Better names, which other files have. */
+  /** The names that it would rather have had, best first. Existing files have them. */
   occupied?: NameChoice[];
-  /** By occupied name: the sidecars of the file there. It `isFixed` if some are shared or unread, and cannot go. */
-  occupants?: Map<string, { sidecars: string[]; isFixed: boolean }>;
+  /**
+   * By occupied name: the sidecars of the file there. It `isFixed` if some are shared or unread, and cannot go. Those
+   * that are `spared` are left to another item, as a link's header is an item of its own.
+   */
+  occupants?: Map<string, { sidecars: string[]; isFixed: boolean; spared: string[] }>;
   onConflict?: ConvertOptions['onConflict'];
   /** The source goes once the output is safe. */
   replaces?: boolean;
@@ -54,7 +57,7 @@ export interface Task {
   /** The source was damaged when it was planned, and the user knows. */
   salvaged?: boolean;
   superseded?: string[];
-  /** The name that it has from now on, for a folder's converted sibling. */
+  /** Replaces the file's own name, as for the "Photos (AppleDouble)" that is made beside "Photos". */
   newName?: string;
   /** The folder that is its output is made by this job. */
   isNewFolder?: boolean;
@@ -82,6 +85,8 @@ export interface Sighting {
 export interface Planned {
   item: Item;
   task: Task;
+  /** The style of the header that it gets. */
+  header?: string;
 }
 
 export interface Ended {

@@ -11,7 +11,7 @@ import { childPath, filesUnder, isWithin } from '../paths';
 import { layOutArchive } from '../plan/archive-layout';
 import { settleConflict } from '../plan/conflict';
 import { displacedBy } from '../plan/decide';
-import { overwriteNotice, renameNotice } from '../plan/notices';
+import { overwriteNotice, renameNotice } from '../plan/output';
 import type { Ended, Outcome, Planned } from '../plan/task';
 import { flatten, inputsOf, type Item, ownPartsOf, partsOf } from '../scan/item';
 import type { MemberOutcome } from '../work/run-members';

@@ -1,9 +1,10 @@
 import { TwoforkError } from '../../../shared/model/errors';
+import { statIfReachable } from '../../platform/files';
 import { conventionOf, isFolderNamed, sidecarFolders } from '../../stores/sidecar-paths';
 import type { HeaderFile, Location } from '../../stores/store';
 import { toFailure } from '../failure';
 import type { Item } from './item';
-import { isKnownHeader, refOf } from './node';
+import { isKnownHeader, type Node, refOf } from './node';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf } from './pairing';
 import type { Position } from './scan';
@@ -39,6 +40,12 @@ function locationOf(pairing: Pairing, { sidecarFolders: beside = [] }: FolderCon
   return location;
 }
 
+function specialKindOf({ path, member }: Node): string {
+  const stats = path === undefined || member ? undefined : statIfReachable(path);
+  if (!stats) return 'no ordinary file';
+  return stats.isFIFO() ? 'a FIFO' : stats.isSocket() ? 'a socket' : 'a device';
+}
+
 export function itemOf(pairing: Pairing, contents: FolderContents, { container }: Position): Item {
   const { name, data, opaque } = pairing;
   const nodes = nodesOf(pairing);
@@ -59,7 +66,7 @@ export function itemOf(pairing: Pairing, contents: FolderContents, { container }
   }
   if (data?.kind === 'special') {
     item.error = toFailure(
-      new TwoforkError('special-file', 'It is a FIFO, socket or device, and was not opened.'),
+      new TwoforkError('special-file', `It is ${specialKindOf(data)}, and was not opened.`),
     );
   }
   return item;

@@ -1,18 +1,63 @@
 // Sets the Finder info of some items, on any thread: each is read and planned, and all are committed together.
-import { dirname } from 'node:path';
-import { edited, type FinderEdit } from '../../../shared/model/finder-edit';
+import { basename, dirname } from 'node:path';
+import { guessCodes } from '../../../shared/formats/file-types/identify';
+import { TwoforkError } from '../../../shared/model/errors';
+import { type Edited, edited, type FinderEdit } from '../../../shared/model/finder-edit';
 import { fourCharacterCode } from '../../../shared/model/finder-info';
-import type { ItemResult } from '../../../shared/model/job';
+import type { ItemResult, Notice } from '../../../shared/model/job';
+import { statIfReachable } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
+import { recogniseKind } from '../../stores/containers/closed';
 import { readStored, type Stored } from '../../stores/read';
 import type { BatchGain } from '../commit/committer';
-import { asError, failureWhile } from '../failure';
+import { asError, describeDamage, failureWhile } from '../failure';
+import { nearestExisting } from '../paths';
 import { Session } from '../plan/session';
 import { type Item, partsOf } from '../scan/item';
 import { commitChanges, type InPlaceChange, markFailed, withAdviceInPlace } from '../write/in-place';
 import { folderOf, planEdit } from './plan-edit';
-import { noticesOfNamedContainer, refuseIfNotWhole, refuseMember } from './refusals';
 import { type ItemEdit, stageEdits } from './stage-edits';
+
+// The items whose Finder info cannot be set where they lie, and what to do instead.
+
+function insideContainer(message: string): TwoforkError {
+  const advice = 'Convert that into a folder first ("twofork convert" with --out), and set the files there.';
+  return new TwoforkError('unsupported', message, advice);
+}
+
+/** For a path that could not be read. Other commands give a member its container's path, followed by its own. */
+export function refuseMember(path: string): void {
+  const container = nearestExisting(path);
+  if (container !== path && statIfReachable(container)?.isFile())
+    throw insideContainer(`It lies inside "${basename(container)}", which is not changed in place.`);
+}
+
+export function refuseIfNotWhole({ damage, unread, notices }: Stored): void {
+  if (damage.length > 0) {
+    const advice = 'Save what is readable first ("twofork convert" with --salvage).';
+    throw new TwoforkError('damaged', `It is damaged: ${describeDamage(damage)}.`, advice);
+  }
+  const notice = unread && notices.find(({ code }) => code === 'unread');
+  if (notice) throw new TwoforkError('unsupported', notice.message, 'It was left as it is.');
+}
+
+/**
+ * A named wrapper or zip stands for its members, as in every command, unless the edit leaves it with the type that
+ * suits the container itself. Any other container is a file like the rest.
+ */
+export function noticesOfNamedContainer({ file }: Stored, { finderInfo }: Edited): Notice[] {
+  const kind = file.kind === 'file' ? recogniseKind(file.dataFork, file.name)?.kind : undefined;
+  if (!kind) return [];
+  const isOwnType = guessCodes(file.name, file.dataFork)?.fileType === fourCharacterCode(finderInfo, 0);
+  if (kind.opensWith !== 'open' && !isOwnType)
+    throw insideContainer('It is a container, and the files inside one are not changed in place.');
+  return [
+    {
+      code: 'note',
+      message: 'This sets the container itself. To set the files inside, convert it into a folder first.',
+    },
+  ];
+}
 
 /** Plain data. The items of a group change together. `paths` are the job's. */
 export interface SetWork {

@@ -5,7 +5,7 @@ import { HardLinks } from '../plan/growth';
 import { sightingOf } from '../plan/identical';
 import type { Session } from '../plan/session';
 import type { ChunkResult, Outcome, Task } from '../plan/task';
-import { type Written, writeOutput } from '../write/folder-sink';
+import { writeOutput } from '../write/folder-sink';
 import { type Staged, stageAndCommit } from '../write/staged';
 import { lastTouches, transactionFor } from '../write/takeover';
 import type { OnBlock } from '../../stores/compare';
@@ -48,21 +48,20 @@ async function carryOut(plan: ItemPlan, staged: Staged, hardLinks: HardLinks): P
   // Writing and reading back are one pass over the forks each, and checksums a third.
   const onBlock = session.meter(task.source, (session.context.checksums ? 3 : 2) * bytes);
   const checksums = session.context.checksums ? await checksumsFor(plan, onBlock) : undefined;
-  const fresh = outputs.filter(({ identical }) => !identical);
-  const written: Written[] = [];
-  for (const output of fresh) {
-    const each = await writeOutput(plan, output, staged.temporaries, onBlock, hardLinks);
-    if (each.deviation) acceptDeviation(plan, output, each.deviation);
-    written.push(each);
+  for (const output of outputs.filter(({ identical }) => !identical)) {
+    const written = await writeOutput(plan, output, staged.temporaries, onBlock, hardLinks);
+    if (written !== output) acceptDeviation(plan, output, written);
   }
   const outcome = outcomeOf(plan);
   if (outcome.error) return outcome;
   if (checksums) outcome.checksums = checksums;
   if (outcome.status === 'unchanged' && plan.displaced.length === 0) return outcome;
 
-  const transaction = (staged.transaction = transactionFor(plan, written));
-  staged.afterwards = fresh.flatMap((output) => lastTouches(plan, output, transaction) ?? []);
-  const attributes = written[0]?.adopted?.attributes;
+  const transaction = (staged.transaction = transactionFor(plan));
+  staged.afterwards = outputs.flatMap(
+    (output) => (output.files && lastTouches(plan, output, transaction)) ?? [],
+  );
+  const attributes = outputs[0]?.adopted?.attributes;
   if (attributes && [...attributes.values()].some(({ bytes }) => !bytes)) staged.source = source;
   return outcome;
 }

@@ -1,2 +1,2 @@
 export { type Draft, draftAt, lossNotices } from '../../released/engine/deciding';
-export { overwriteNotice, renameNotice } from '../plan/notices';
+export { overwriteNotice, renameNotice } from '../plan/output';

@@ -1,7 +1,7 @@
 // The sink for an ordinary folder: it writes a plan's outputs under temporary names, and reads each back.
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { type ByteRange, EMPTY_RANGE } from '../../../shared/model/bytes';
+import { EMPTY_RANGE } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { readLink, systemPath, timeArgument } from '../../platform/files';
 import { createLink, type Look, lookFrom, sameLinkTarget } from '../../platform/links';
@@ -17,16 +17,6 @@ import { companionsOf, type Output } from '../plan/output';
 import { companionPath, locationOf } from '../plan/places';
 import { withWrappedFile } from '../plan/read-back';
 import { OutputWriter } from './output-writer';
-
-/** One verified output, still under temporary names. */
-export interface Written {
-  /** The main one first, unless it is adopted. */
-  files: StagedFile[];
-  /** The attributes that an adopted file is to end up with. */
-  adopted?: { attributes: ReadonlyMap<string, ByteRange>; stamp: string };
-  /** The output as the disk would have it, where that may not be as planned. */
-  deviation?: Output;
-}
 
 /** What reads back differently, if anything. A copy is compared as bytes. */
 export function faultsOf(back: Stored, { layout, isCopy, overflow }: Output, onBlock: OnBlock): string[] {
@@ -56,7 +46,7 @@ function failVerification(error: unknown): never {
   throw isUnreadable ? new TwoforkError('verify-failed', 'The output could not be read back.') : error;
 }
 
-async function writeWrapper({ session }: ItemPlan, writer: OutputWriter, onBlock: OnBlock): Promise<Written> {
+async function writeWrapper({ session }: ItemPlan, writer: OutputWriter, onBlock: OnBlock): Promise<void> {
   const { stores, options, control } = session;
   const temporary = await writer.writeWrapper().finally(() => writer.close());
   const { output } = writer;
@@ -65,10 +55,10 @@ async function writeWrapper({ session }: ItemPlan, writer: OutputWriter, onBlock
   if (stores.wrapper)
     await withWrappedFile(temporary, stores.wrapper, reading, check).catch(failVerification);
   else check();
-  return { files: [{ temporary, path: output.path, stamp: stampAt(temporary) }] };
+  output.files = [{ temporary, path: output.path, stamp: stampAt(temporary) }];
 }
 
-function writeFiles({ task, session }: ItemPlan, writer: OutputWriter, onBlock: OnBlock): Written {
+function writeFiles({ task, session }: ItemPlan, writer: OutputWriter, onBlock: OnBlock): void {
   const { adopt, file, choice, store } = writer.output;
   let back: Stored | undefined;
   try {
@@ -90,17 +80,16 @@ function writeFiles({ task, session }: ItemPlan, writer: OutputWriter, onBlock: 
     if (metadataOnly && back.parts[0]?.role === 'data') back.file.dataFork = file.dataFork;
     verify(back, output, onBlock);
 
-    const written: Written = { files: [], adopted: undefined, deviation: undefined };
+    output.files = [];
     for (const { path: temporary, stats, content } of back.parts) {
       const companion = companions.find(({ path }) => path === temporary);
       if (!companion && fitting)
-        written.adopted = { attributes: fitting, stamp: attributeStamp(stats, fitting) };
+        output.adopted = { attributes: fitting, stamp: attributeStamp(stats, fitting) };
       else {
         const stamp = stampOf(stats, content, companion ? NO_ATTRIBUTES : back.attributes);
-        written.files.push({ temporary, path: companion?.finalPath ?? output.path, stamp });
+        output.files.push({ temporary, path: companion?.finalPath ?? output.path, stamp });
       }
     }
-    return written;
   } finally {
     back?.close();
     writer.close();
@@ -130,20 +119,22 @@ export function writeLink(
   return { temporary, path, stamp: linkStamp(written) };
 }
 
-/** Every temporary file is added to `temporaries` as it is made, for the caller to remove if need be. */
+/**
+ * Returns the output with its `files`. It is another object if the disk forced a change on it. Every temporary file is
+ * added to `temporaries` as it is made, for the caller to remove if need be.
+ */
 export async function writeOutput(
   plan: ItemPlan,
   output: Output,
   temporaries: string[],
   onBlock: OnBlock,
   hardLinks?: HardLinks,
-): Promise<Written> {
-  if (plan.task.kind === 'link') return { files: [writeLink(plan, output, temporaries)] };
+): Promise<Output> {
+  if (plan.task.kind === 'link')
+    return Object.assign(output, { files: [writeLink(plan, output, temporaries)] });
   const writer = new OutputWriter(plan, output, temporaries, onBlock, plan.task.hardLink && hardLinks);
-  const written = output.layout.stream
-    ? await writeWrapper(plan, writer, onBlock)
-    : writeFiles(plan, writer, onBlock);
+  if (output.layout.stream) await writeWrapper(plan, writer, onBlock);
+  else writeFiles(plan, writer, onBlock);
   writer.offerForLinks();
-  if (writer.output !== output) written.deviation = writer.output;
-  return written;
+  return writer.output;
 }

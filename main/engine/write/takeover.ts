@@ -8,12 +8,11 @@ import { enclosedName } from '../../stores/layouts/single/names';
 import { accessListWriter } from '../access-lists';
 import { type FileState, fileStates } from '../commit/file-state';
 import { attributeStamp, sourceStamps } from '../commit/stamp';
-import { type StagedFile, Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/transaction';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { type ItemPlan, retiresSource } from '../plan/decide';
 import type { Output } from '../plan/output';
 import { ownPartsOf } from '../scan/item';
-import type { Written } from './folder-sink';
 
 /** What has to be as it was for an undo to remove the outputs of a source that stays. */
 function stampsOfSource({ task, source, session }: ItemPlan): [path: string, stamp: string][] {
@@ -26,29 +25,23 @@ function stampsOfSource({ task, source, session }: ItemPlan): [path: string, sta
 }
 
 /** The data file comes last, so that no program sees it without its header. */
-function publishAll(transaction: Transaction, written: readonly Written[]): void {
-  for (const { files } of written)
-    for (let at = files.length - 1; at >= 0; at--) transaction.publish(files[at] as StagedFile);
+function publishAll(transaction: Transaction, { outputs }: ItemPlan): void {
+  for (const { files = [] } of outputs) for (const file of [...files].reverse()) transaction.publish(file);
 }
 
 const areOfOneFile = (a: string, b: string): boolean =>
   a === b || a === enclosedName(b) || b === enclosedName(a);
 
-function takeOver(
-  transaction: Transaction,
-  plan: ItemPlan,
-  written: readonly Written[],
-  retires: boolean,
-): void {
+function takeOver(transaction: Transaction, plan: ItemPlan, retires: boolean): void {
   const { task, source, displaced } = plan;
-  const { adopt, path: finalPath, choice } = plan.outputs[0] as Output;
+  const { adopt, adopted, path: finalPath, choice } = plan.outputs[0] as Output;
   const own = retires ? ownPartsOf(task.location) : [];
   const originals = source.parts.filter(
     ({ path }) => own.includes(path) && path !== adopt && !source.overruled.includes(path),
   );
   const moves = adopt !== undefined && adopt !== finalPath;
   const leaving = [...fileStates(displaced), ...originals.map(({ path, stats }) => ({ path, stats }))];
-  const needed = new Set(written.flatMap(({ files }) => files.map(({ path }) => foldedName(path))));
+  const needed = new Set(plan.outputs.flatMap(({ files = [] }) => files.map(({ path }) => foldedName(path))));
   const goesFirst = ({ path }: FileState): boolean => moves || needed.has(foldedName(path));
 
   for (const state of leaving.filter(goesFirst)) transaction.keep(state, true);
@@ -57,17 +50,16 @@ function takeOver(
   for (const path of source.overruled.filter((each) => own.includes(each))) {
     if (!stillPairs || needed.has(foldedName(path))) transaction.move(path, path + OVERRULED_SUFFIX);
   }
-  const adopted = written[0]?.adopted;
   if (adopt !== undefined && adopted) {
     transaction.setAttributes(adopt, finalPath, adopted.attributes, adopted.stamp);
     if (moves) transaction.move(adopt, finalPath);
   }
-  publishAll(transaction, written);
+  publishAll(transaction, plan);
   for (const state of leaving.filter((each) => !goesFirst(each))) transaction.keep(state, false);
 }
 
-/** `written` are those of the plan's outputs that were not there already. */
-export function transactionFor(plan: ItemPlan, written: readonly Written[]): Transaction {
+/** For a plan whose new outputs have been written. */
+export function transactionFor(plan: ItemPlan): Transaction {
   const { task, source, session, outputs, displaced } = plan;
   const retires = retiresSource(plan);
   const transaction = new Transaction(task.source, task.folder, session);
@@ -76,8 +68,8 @@ export function transactionFor(plan: ItemPlan, written: readonly Written[]): Tra
   const onDisk = source.parts.filter(({ member }) => !member && task.kind !== 'link');
   transaction.checkSources(onDisk.map(({ path, stats }) => ({ path, stats })));
   if (retires || outputs[0]?.adopt !== undefined || displaced.length > 0)
-    takeOver(transaction, plan, written, retires);
-  else publishAll(transaction, written);
+    takeOver(transaction, plan, retires);
+  else publishAll(transaction, plan);
   if (retires && outputs[0]?.identical) transaction.heldIn(outputs[0].identical);
   return transaction;
 }

@@ -4,8 +4,13 @@ import type { MacFile } from '../../../shared/model/mac-file';
 import type { NameChoice } from '../../../shared/naming/types';
 import { childPath } from '../../engine/paths';
 import { adoptable as adoptableFor, displacedBy, settleName } from '../../engine/plan/decide';
-import { lossNotices as lossNoticesOf, overwriteNotice, renameNotice } from '../../engine/plan/notices';
-import { type Output, outputAt } from '../../engine/plan/output';
+import {
+  lossNotices as lossNoticesOf,
+  type Output,
+  outputAt,
+  overwriteNotice,
+  renameNotice,
+} from '../../engine/plan/output';
 import type { Session } from '../../engine/plan/session';
 import { type Outcome, skipped, type Task } from '../../engine/plan/task';
 import { statIfPresent } from '../../platform/files';

@@ -6,7 +6,7 @@ import type { ItemPlan } from '../../engine/plan/decide';
 import { companionsOf, type Output } from '../../engine/plan/output';
 import type { Session } from '../../engine/plan/session';
 import type { Task } from '../../engine/plan/task';
-import { writeOutput, type Written } from '../../engine/write/folder-sink';
+import { writeOutput } from '../../engine/write/folder-sink';
 import { OutputWriter } from '../../engine/write/output-writer';
 import { transactionFor } from '../../engine/write/takeover';
 import type { OnBlock } from '../../stores/compare';
@@ -27,8 +27,8 @@ export interface Staging {
   temporaries: string[];
 }
 
-/** @deprecated Use `Written`. */
-export type Staged = Pick<Written, 'files' | 'adopted'> & { overflow: Attributes };
+/** @deprecated Use `Output`. */
+export type Staged = Required<Pick<Output, 'files' | 'overflow'>> & Pick<Output, 'adopted'>;
 
 const outputOf = ({ draft, file, adopt }: Staging): Output => ({
   ...draft,
@@ -73,12 +73,8 @@ export class OutputFiles extends OutputWriter {
 export async function stage(staging: Staging, onBlock: OnBlock): Promise<Staged> {
   const output = outputOf(staging);
   const plan: ItemPlan = { ...staging, outputs: [output], displaced: [], notices: [] };
-  const {
-    files,
-    adopted,
-    deviation = output,
-  } = await writeOutput(plan, output, staging.temporaries, onBlock);
-  return { files, adopted, overflow: deviation.overflow };
+  const { files = [], adopted, overflow } = await writeOutput(plan, output, staging.temporaries, onBlock);
+  return { files, adopted, overflow };
 }
 
 /** @deprecated Use `transactionFor`. */
@@ -90,6 +86,6 @@ export function buildTransaction(
   adopt: string | undefined,
   session: Session,
 ): Transaction {
-  const outputs = [{ ...draft, adopt, identical: undefined }];
-  return transactionFor({ task, source, session, outputs, displaced, notices: [] }, staged ? [staged] : []);
+  const outputs = [{ ...draft, ...staged, adopt, identical: undefined }];
+  return transactionFor({ task, source, session, outputs, displaced, notices: [] });
 }

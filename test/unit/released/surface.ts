@@ -21,6 +21,8 @@ export function exportsOf(path: string): string[] {
   if (!fs.existsSync(path)) return [];
   const source = ts.createSourceFile(path, fs.readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true);
   return source.statements.flatMap((node: any) => {
+    if (ts.isExportDeclaration(node) && !node.exportClause)
+      return exportsOf(join(path, '..', `${(node.moduleSpecifier as any).text}.ts`));
     if (ts.isExportDeclaration(node) && node.exportClause && ts.isNamedExports(node.exportClause)) {
       const from =
         node.moduleSpecifier && exportsOf(join(path, '..', `${(node.moduleSpecifier as any).text}.ts`));

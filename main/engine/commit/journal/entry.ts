@@ -49,7 +49,7 @@ interface Effects {
   output?: StampedFile;
 }
 
-/** What a step means to the history, which asks no step for its kind where this tells enough. */
+/** What a step touches, so that most of the history need not know the kinds of step. */
 export function effectsOf(step: Step): Effects {
   switch (step.op) {
     case 'mkdir':
@@ -85,7 +85,7 @@ export function keptBytesOf(entry: ItemChanges): number {
   return bytes;
 }
 
-/** Its source stayed as it was, so whatever it keeps only stood in the output's way. */
+/** Whether the item's source stayed in place. Any file that such an item keeps is one that its output displaced. */
 export function isCopy(entry: ItemChanges): boolean {
   return entry.needs !== undefined && !subjectsOf(entry).includes(entry.source);
 }
@@ -160,14 +160,14 @@ export type JournalRecord =
   /** These stand in for earlier entries with the same keys. Beside kept originals, `place` is where they lay. */
   | { type: 'entries'; entries: JournalEntry[]; place?: string };
 
-/** The entry with this place in a group, before any of its steps. */
+/** The journal entry for the item at index `at` of a group, as it is before any step has been taken. */
 export function openEntry(entry: ItemChanges, sequence: number, at: number): JournalEntry {
   return { ...entry, key: `${sequence}.${at}`, state: 'open' };
 }
 
 export const isUnsettled = ({ state }: JournalEntry): boolean => state === 'open' || state === 'undoing';
 
-/** Its originals, if it has any, are not known to be back in their places. */
+/** Whether the entry may still be in effect: it has neither failed nor been undone. */
 export const isStanding = ({ state }: JournalEntry): boolean => state !== 'failed' && state !== 'undone';
 
 // How the journal spells a stamp. commit/stamp.ts takes one from a file.

@@ -8,7 +8,7 @@ import { isWithin } from '../../paths';
 import { effectsOf, isFolderStamp, type ItemChanges, outputsOf, type StepOf, stepsOf } from './entry';
 import type { Journal } from './journal';
 
-/** A folder's move follows the step that stamps it as a folder. */
+/** Whether the item renames a folder. Only the stamp of its `attributes` step tells that it is one. */
 export function movesFolder({ steps }: ItemChanges): boolean {
   return (
     steps.some(({ op }) => op === 'move') &&
@@ -16,7 +16,7 @@ export function movesFolder({ steps }: ItemChanges): boolean {
   );
 }
 
-/** Follows the entries' moves of folders, in order or against it. */
+/** Maps a path to where it lies after these entries' folder renames or, going back, before them. */
 export function throughMoves(
   entries: readonly ItemChanges[],
   direction: 'forwards' | 'back',

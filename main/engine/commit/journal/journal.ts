@@ -18,7 +18,7 @@ import { childPath } from '../../paths';
 import { asLine } from './json-lines';
 import { addToIndex, DiskLog, INDEX_FILE, RECORD_FILE } from './places';
 
-/** The existing folders in which a record announces new files. */
+/** The existing folders in which new files are about to be made, according to this record. */
 function foldersAbout(record: JournalRecord): string[] {
   if (record.type === 'staging') return record.folders;
   if (record.type !== 'commit') return [];

@@ -33,7 +33,7 @@ export function writeLocations(batchFolder: string, locations: readonly Location
   writeFileAtomically(fileOf(batchFolder), locations.map(asLine).join(''));
 }
 
-/** Lists each disk once. The history's own needs no line, since it is there whenever the list is. */
+/** Records each disk that a batch uses, once. The history's own disk is left out, since it cannot be absent. */
 export class DiskLog {
   private readonly devices = new Set<number>();
 
@@ -69,7 +69,7 @@ export function topOf(place: string): string | undefined {
 
 export const placeOfKept = (kept: string): string => dirname(dirname(kept));
 
-/** Making or removing a place is no change to the folder that holds it. */
+/** Runs `change`, which makes or removes a place, and gives the user's folder around it its time back. */
 export function keepingTimeOfTop(place: string, change: () => void): void {
   const top = topOf(place);
   if (top === undefined) return change();
@@ -78,7 +78,7 @@ export function keepingTimeOfTop(place: string, change: () => void): void {
   if (readTimes(top).modified !== times.modified) wherePermitted(() => writeTimes(top, times));
 }
 
-/** Another thread of the job may have written it already. */
+/** Does nothing if the file exists: another thread of the job may have written it. */
 function writeOnce(path: string, content: string | Uint8Array): void {
   try {
     fs.writeFileSync(systemPath(path), content, { flag: 'ax', mode: 0o600 });

@@ -145,7 +145,7 @@ export function canUndo({ state, items }: BatchRecord): boolean {
   return items > 0 && ['done', 'interrupted', 'partly-undone', 'partly-cleared'].includes(state);
 }
 
-/** Counts what stands, from the journal. */
+/** Counts the finished items, and the size of their kept originals. */
 export function tally(entries: readonly JournalEntry[]): Pick<BatchRecord, 'items' | 'keptBytes'> {
   const done = entries.filter(({ state }) => state === 'done');
   return {

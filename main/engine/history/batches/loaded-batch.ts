@@ -44,7 +44,7 @@ export interface LoadedBatch extends JournalContents {
   places: string[];
 }
 
-/** The history may have moved since, with the originals in it. */
+/** Corrects the paths of kept originals after the history's own folder has been moved. */
 function inOwnFolder(id: string, folder: string): (path: string) => string {
   const inside = `${sep}${id}${sep}${ORIGINALS_IN_BATCH}`;
   return (path) => {
@@ -87,7 +87,7 @@ export function currentPaths({ entries }: Pick<JournalContents, 'entries'>): (pa
   );
 }
 
-/** An original that is still kept has not come back, whatever the journal says. */
+/** Reopens an entry that the journal has as failed or undone while its original is still among the kept ones. */
 function reopenIfKept(entry: JournalEntry): void {
   if (isStanding(entry) || !stepsOf(entry, 'keep').some(({ to }) => statIfReachable(to))) return;
   entry.state = entry.state === 'failed' ? 'open' : 'undoing';
@@ -141,7 +141,7 @@ function isUnused(path: string): boolean {
   return !fs.readFileSync(systemPath(index), 'utf8').includes(`\n${basename(path)}\t`);
 }
 
-/** Originals of which every record is lost. */
+/** Kept originals that no entry of the journal mentions. */
 export function unrecordedOriginals(batch: LoadedBatch): string[] {
   const recorded = new Set(
     batch.entries.flatMap((entry) => keptFilesOf(entry, batch.folder)).map(currentPaths(batch)),
@@ -150,7 +150,7 @@ export function unrecordedOriginals(batch: LoadedBatch): string[] {
   return present.filter((path) => !recorded.has(path) && !isUnused(path));
 }
 
-/** `count` is not 0 while any is left, however small. */
+/** The number and size of the kept originals that are on disk now. Empty files count. */
 export function measureKept(batch: LoadedBatch): { count: number; bytes: number } {
   const current = currentPaths(batch);
   const sizes = unrecordedOriginals(batch).map((path) => sizeOfTree(path));

@@ -10,7 +10,7 @@ export interface LaterStep {
   step: StepOf<'keep' | 'move' | 'attributes'>;
   entry: JournalEntry;
   batch: LoadedBatch;
-  /** Counts through all the batches. */
+  /** Its position among the steps of all the batches, in time. */
   order: number;
 }
 

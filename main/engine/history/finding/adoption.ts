@@ -180,7 +180,7 @@ function entriesOfOtherHistory(place: string, searched: string): JournalEntry[] 
   return isFormerHome(searched, place) ? moved : confine(moved, searched, place);
 }
 
-/** A description is written before its steps, and says nothing of what came of them. */
+/** The entry beside the originals was written before its steps, so only the disk can tell how far they came. */
 function stateOnDisk(entry: JournalEntry, place: string): EntryState {
   const files = keptFilesOf(entry, place);
   const kept = files.filter(statIfReachable);
@@ -223,7 +223,7 @@ function fromDescription(id: string, place: string, searched: string): Adoption 
   };
 }
 
-/** Where the history has these originals. Those of history version 1 have only their names to tell by. */
+/** The path under which the history knows this place. A place of history version 1 is recognised by its files' names. */
 function formerPlace(batch: LoadedBatch, place: string): string | undefined {
   const keys = new Set(readDescribed(place).map(({ key }) => key));
   const entries = batch.entries.filter(({ key }) => keys.size === 0 || keys.has(key));

@@ -31,11 +31,11 @@ interface Sample {
 export interface LostFolder {
   path: string;
   samples: Sample[];
-  /** A later batch took some of its outputs, so where that batch's folder went, this one's did. */
+  /** A later batch replaced some of its outputs, so it can be assumed to have moved along with that batch's folder. */
   isOvertaken: boolean;
 }
 
-/** A batch that only removes leaves no output, but the file whose header it took. */
+/** A batch that only removes has no output, so the file whose header it took serves as the sample. */
 function sampleOf(entry: JournalEntry): Sample | undefined {
   const output = outputsOf(entry).at(-1);
   if (!output)
@@ -47,7 +47,7 @@ function sampleOf(entry: JournalEntry): Sample | undefined {
   };
 }
 
-/** The folders that hold the batch's outputs and are not there, each as high up as the batch reached. */
+/** The missing folders that held the batch's outputs. Of nested ones, only the outermost that the batch worked in. */
 export function lostFoldersOf(batch: LoadedBatch): LostFolder[] {
   const { paths, destination } = batch.record.request;
   const roots = new Set([
@@ -157,7 +157,7 @@ function movesInto(folders: readonly string[], top: string): [id: string, move: 
     if (record.request.destination.mode !== 'replace') return [];
     // A batch without outputs is recognised by file names alone, so only the folder that the user chose counts.
     const candidates = kindOfBatch(record.request).removesOnly ? [top] : folders;
-    // Its originals would have moved with its folder.
+    // Originals that are kept inside a folder move with it, and `adoptPlace` would have found them.
     const away = batch.places.flatMap((place) => (statIfReachable(place) ? [] : (topOf(place) ?? [])));
     return lostFoldersOf(batch).flatMap((lost): [string, Move][] => {
       if (record.keptBytes > 0 && away.some((folder) => isWithin(folder, lost.path))) return [];

@@ -31,7 +31,7 @@ function faultOfOutput(entry: JournalEntry, output: StampedFile, overtaken: Over
   if (isAsStamped(output, entry.found ? 'copy' : 'unchanged')) return undefined;
   if (overtaken(entry, output.path)) return 'A later batch has converted it again. Undo that one first.';
   if (statIfPresent(output.path)) return CHANGED;
-  // A file that was written can be done without. One that was only edited holds the data.
+  // Undo can go ahead without a file that the batch wrote, but not without one whose attributes it only edited.
   if (!output.attributesOnly) return undefined;
   return statIfPresent(dirname(output.path)) ? MOVED : FOLDER_MOVED;
 }
@@ -74,9 +74,10 @@ export function onlyCopy(entry: JournalEntry): Obstacle | undefined {
     .at(-1);
   const lost = output && lostSource(entry);
   if (!output || lost === undefined) return undefined;
+  const fate = statIfPresent(lost) ? 'has changed' : 'is gone';
   const reason = isCopy(entry)
-    ? 'Its source has changed or gone, so this may be the only copy.'
-    : `"${basename(lost)}" has changed or gone, so this may be the only copy of what that held for it.`;
+    ? `Its source ${fate}, so this may be the only copy.`
+    : `"${basename(lost)}" ${fate}, so this may be the only copy of what that held for it.`;
   return { path: output.path, reason };
 }
 
@@ -101,7 +102,7 @@ export function findObstacle(
   return undefined;
 }
 
-/** The file under the original's name is that original. History version 1 has no time for it. */
+/** Whether the file at the original's path is that original. History version 1 did not record its time. */
 export function isInPlace({ from, bytes, modified }: StepOf<'keep'>, startedAt: string): boolean {
   const stats = statIfPresent(from);
   if (!stats || sizeOfTree(from, stats) !== bytes) return false;

@@ -107,7 +107,7 @@ function settle(entry: JournalEntry, { record, folder }: LoadedBatch): EntryStat
     if (isComplete(entry) || onlyCopy(entry) || keeps.some((step) => isSupplanted(step, record)))
       return 'done';
     if (keeps.some(({ from, to }) => !statIfPresent(from) && !statIfPresent(to))) {
-      // With an original in neither of its places, whatever is left of the item is all that there is.
+      // An original is missing altogether, so whatever is left of the item must not be removed.
       const isLeft = [...outputsOf(entry).map(({ path }) => path), ...keptFilesOf(entry, folder)].some(
         statIfPresent,
       );

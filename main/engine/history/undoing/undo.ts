@@ -17,7 +17,7 @@ import { RECORD_FILE } from '../../commit/journal/places';
 
 const GROUP = 500;
 
-/** Entries of one group are checked first and reverted after, so none may depend on another. */
+/** Splits entries into groups of one commit each. A group is checked and then reverted, so its entries must be independent. */
 function* independentGroups(entries: JournalEntry[]): Generator<JournalEntry[]> {
   let group: JournalEntry[] = [];
   let sequence = '';
