@@ -1,12 +1,12 @@
 // Runs one whole job, or one call on the history, away from the caller's thread.
 import { getPriority, setPriority } from 'node:os';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
+import type { ConvertOptions } from '../../shared/model/options';
 import { Control } from './control';
 import { findKeptOriginals } from './history/finding/find';
 import { clearKeptOriginals, listBatches, recover, undoBatch } from './history/history';
 import { KeptPlan } from './kept-plan';
 import { runJob } from './run-job';
-import type { ReadSettings } from './scan/scan';
 import { serve } from './threads/thread';
 
 const BACKGROUND_PRIORITY = 10;
@@ -24,8 +24,8 @@ const calls = {
     if (!kept) throw new Error('Nothing has been planned');
     return kept.run(changes, new Control(control, true), emit);
   },
-  record: async (folder: string, out: string, settings: ReadSettings, control: SharedArrayBuffer) =>
-    (await import('./proof-calls')).record(folder, out, settings, new Control(control, true), emit),
+  record: async (folder: string, out: string, options: ConvertOptions, control: SharedArrayBuffer) =>
+    (await import('./proof-calls')).record(folder, out, options, new Control(control, true), emit),
   verify: async (path: string, folder: string | undefined, control: SharedArrayBuffer) =>
     (await import('./proof-calls')).verify(path, folder, new Control(control, true), emit),
   list: listBatches,

@@ -1,11 +1,13 @@
 // Writing a manifest and verifying against one, as calls of the job's thread.
 import { type Change, changeOf, type ComparisonCounts } from '../../shared/model/comparison-text';
 import type { JobEvent } from '../../shared/model/job';
+import type { ConvertOptions } from '../../shared/model/options';
+import { formatOf } from '../stores/formats';
 import type { ComparisonSummary, Mismatch } from './compare/comparer';
 import type { Control } from './control';
 import { verifyPaths } from './manifest/verify-bag';
 import { type ManifestSummary, writeManifest } from './manifest/write-manifest';
-import type { ReadSettings } from './scan/scan';
+import { loadStores } from './targets';
 
 const MAX_CHANGES = 200;
 const PROGRESS_INTERVAL_MS = 100;
@@ -26,13 +28,17 @@ function progressTo(emit: Emit): (found: number) => void {
   };
 }
 
-export function record(
+/** Reads the folder as `options` will have to once it is converted, so that a zip made of it is opened. */
+export async function record(
   folder: string,
   out: string,
-  settings: ReadSettings,
+  options: ConvertOptions,
   control: Control,
   emit: Emit,
 ): Promise<ManifestSummary> {
+  const { archive } = await loadStores(options);
+  const opensWith = formatOf(archive?.container.id ?? options.to)?.container?.opensWith;
+  const settings = { ...options, ...(opensWith && { [opensWith]: true }) };
   const show = progressTo(emit);
   return writeManifest(folder, out, settings, { onProgress: ({ files }) => show(files) }, control);
 }

@@ -69,7 +69,7 @@ export function describeChoices({
 }: Pick<JobRequest, 'options' | 'destination' | 'action'>): string {
   const kind = kindOfBatch({ action });
   const what = kind.takesTarget ? `To ${titleOf(options.to)}` : titleOfKind(kind);
-  if (kind.removesOnly) return what;
+  if (kind.destinations.every((mode) => mode === 'replace')) return what;
   const place =
     destination.mode === 'folder'
       ? `in ${baseName(destination.path)}`

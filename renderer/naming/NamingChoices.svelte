@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { NamePreview } from '../../shared/details/name-table';
+  import type { NameFacts, NamePreview } from '../../shared/details/name-table';
   import { type ConvertOptions, NAME_RULES, type SidecarStyle } from '../../shared/model/options';
   import { printable } from '../../shared/model/text';
   import { heeds, TARGET_FORMATS } from '../common/formats';
@@ -11,7 +11,13 @@
   import MarkedName from './MarkedName.svelte';
   import NamingChoice from './NamingChoice.svelte';
 
-  let { options = $bindable(), sampleName }: { options: ConvertOptions; sampleName: string } = $props();
+  interface Props {
+    options: ConvertOptions;
+    /** The selected file and its neighbours, whose types and names decide its own. */
+    sample?: { file: NameFacts; siblings: NameFacts[] };
+  }
+
+  let { options = $bindable(), sample }: Props = $props();
 
   const SHOWCASE = 'Résumé 1/2: draft?.txt';
   const TABS = { rules: 'File system', sidecar: 'Companion file' };
@@ -21,28 +27,29 @@
   const id = $props.id();
 
   let tab = $state<keyof typeof TABS>('rules');
-  let name = $derived(sampleName || SHOWCASE);
+  let name = $derived(sample?.file.name || SHOWCASE);
   const writesSidecar = $derived(heeds(options.to, 'sidecar'));
 
   let examples = $state.raw<Record<string, NamePreview | undefined>>({});
 
-  async function examplesFor(wish: { name: string; options: ConvertOptions }) {
-    const example = async (key: string, changes: Partial<ConvertOptions>) => {
-      const chosen = { ...wish.options, ...changes };
-      const file = { name: wish.name, kind: 'file' as const };
-      const previews = await invoke('details:names', { file, siblings: [], options: chosen });
-      return [key, previews.find(({ rules }) => rules === likelyRules(chosen))] as const;
-    };
-    const to = PAIR_TARGET ?? wish.options.to;
-    const all = [
-      ...RULE_CHOICES.map((names) => example(names, { names })),
-      ...SIDECARS.map((sidecar) => example(`sidecar ${sidecar}`, { to, sidecar })),
-    ];
-    return Object.fromEntries(await Promise.all(all));
+  async function examplesFor({ name, options, sample }: Props & { name: string }) {
+    const file = { kind: 'file' as const, ...sample?.file, name };
+    const siblings = name === sample?.file.name ? sample.siblings : [];
+    const previewsWith = (chosen: ConvertOptions) =>
+      invoke('details:names', { file, siblings, options: chosen });
+    const under = (chosen: ConvertOptions, previews: NamePreview[]) =>
+      previews.find(({ rules }) => rules === likelyRules(chosen));
+    const own = await previewsWith(options);
+    const byRules = RULE_CHOICES.map((names) => [names, under({ ...options, names }, own)] as const);
+    const bySidecar = SIDECARS.map(async (sidecar) => {
+      const chosen = { ...options, to: PAIR_TARGET ?? options.to, sidecar };
+      return [`sidecar ${sidecar}`, under(chosen, await previewsWith(chosen))] as const;
+    });
+    return Object.fromEntries([...byRules, ...(await Promise.all(bySidecar))]);
   }
 
   const preview = newestOnly(examplesFor, (answer) => (examples = answer));
-  $effect(() => preview({ name, options }));
+  $effect(() => preview({ name, options, sample }));
 </script>
 
 <div class="naming">

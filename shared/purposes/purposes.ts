@@ -1,4 +1,5 @@
 // The built-in presets: what people want done, each with the format or the kind of job that does it.
+import { capitalised } from '../details/wording';
 import type { JobRequest } from '../model/job';
 import { type JobKind, kindOf } from '../model/job-kinds';
 import { type ConvertOptions, DEFAULT_OPTIONS, type Target, VERSION_CONTROL_FOLDERS } from '../model/options';
@@ -92,7 +93,7 @@ export function purposes(onMac: boolean): Record<PurposeId, Purpose> {
 
 /** For a kind of job that takes no target: `Clean up ._ files`. */
 export function titleOfKind({ id, words }: JobKind): string {
-  return Object.values(purposes(false)).find(({ action }) => action === id)?.title ?? words.verb;
+  return Object.values(purposes(false)).find(({ action }) => action === id)?.title ?? capitalised(words.done);
 }
 
 function only(options: ConvertOptions, keys: readonly (keyof ConvertOptions)[]): ConvertOptions {

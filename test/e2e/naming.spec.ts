@@ -18,6 +18,7 @@ test('chooses a file system and a sidecar convention from live examples', async 
   const dialog = page.getByRole('dialog');
   const choice = (name: string) => dialog.getByRole('radio', { name, exact: true });
   await expect(choice('macOS')).toHaveAccessibleDescription(/Q1 ?: ?Q2\?$/);
+  await expect(choice('MS-DOS')).toHaveAccessibleDescription(/Q ?1 ?_? ?Q ?2.*\.TXT$/);
   await choice('Linux').check();
   await page.keyboard.press('ArrowDown');
   await expect(choice('Windows')).toBeChecked();

@@ -150,14 +150,12 @@ describe('verify', () => {
     fs.rmdirSync(join(bag, 'data/in/empty'));
     plant(bag, { 'data/in/b': 'B', 'data/c': 'c', 'bag-info.txt': '' });
     expect(await mismatchesOf(bag)).toEqual([
-      'bag-info.txt: its bytes do not match tagmanifest-sha256.txt',
-      `${join(bag, 'data/c')}: it is not in manifest-sha256.txt`,
-      'data/in/b: its bytes do not match manifest-sha256.txt',
-      'data/in/._a: it is only in manifest-sha256.txt',
       expect.stringMatching(/^in\/a: .*the resource fork differs/),
-      'in/b: the data fork differs',
+      'data/in/b: its bytes do not match manifest-sha256.txt,the data fork differs',
       'in/empty: it is only in the first',
-      `${join(bag, 'data/c')}: it is only in the second`,
+      `${join(bag, 'data/c')}: it is not in manifest-sha256.txt,it is only in the second`,
+      'bag-info.txt: its bytes do not match tagmanifest-sha256.txt',
+      'data/in/._a: it is only in manifest-sha256.txt',
     ]);
   });
 

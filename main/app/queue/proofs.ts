@@ -9,7 +9,6 @@ import { callOnce } from '../../engine/in-thread';
 import { isBag } from '../../engine/manifest/bag';
 import { isManifest } from '../../engine/manifest/read-manifest';
 import { statIfReachable } from '../../platform/files';
-import { formatOf } from '../../stores/formats';
 
 const EXTENSION = '.manifest';
 
@@ -54,13 +53,11 @@ export class Proofs {
     private readonly onChange: () => void,
   ) {}
 
-  /** Saves a manifest of each folder in `place`. It reads the folders as it will have to once they are converted. */
+  /** Saves a manifest of each folder in `place`. */
   async record(folders: readonly string[], place: string, options: ConvertOptions): Promise<void> {
-    const opensWith = formatOf(options.to)?.container?.opensWith;
-    const settings = { ...options, ...(opensWith && { [opensWith]: true }) };
     for (const folder of folders) {
       const path = freeName(place, folder);
-      await callOnce('record', [folder, path, settings, this.control.buffer], this.onEvent);
+      await callOnce('record', [folder, path, options, this.control.buffer], this.onEvent);
       this.all.push({ path, folder, isBag: false });
     }
   }

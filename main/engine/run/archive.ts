@@ -73,6 +73,11 @@ function sourcesOf(root: Item): FileState[] {
   ]);
 }
 
+/** A retry of some files brings the folders that lead to them, and those alone are not worth an archive. */
+function isAskedFor(item: Item | undefined, { request: { only } }: Job): boolean {
+  return item?.kind !== 'folder' || !only || only.includes(item.source);
+}
+
 async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Promise<Ended[]> {
   const { context, pool, record } = job;
   const session = await pool.local.session(context);
@@ -117,7 +122,8 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
     } else if (!identical) {
       const temporary = session.temporaryPath(task.folder.path);
       outcomes = await file.write(temporary, task.folder.path, staged.temporaries);
-      if (!outcomes.some(isIn)) return { status: 'skipped', outputs: [] };
+      if (!outcomes.some((each, at) => isIn(each) && isAskedFor(members[at]?.item, job)))
+        return { status: 'skipped', outputs: [] };
       outcomes = await file.verify(temporary, outcomes);
       for (const state of fileStates(displacedBy({ ...task, kind: 'file' }, [place])))
         transaction.keep(state, true);

@@ -127,6 +127,16 @@ test.for(['folder', 'replace'])('after any steps, the counts are those of the di
   });
 });
 
+test('a retry that fails again makes no second archive', async () => {
+  const work = plant(scratch(), FILES);
+  const { queue, step } = openQueue({ mode: 'beside' });
+  await step(() => queue.choose({ extraOptions: { to: 'zip' } }));
+  await step(() => queue.add([join(work, 'a')]));
+  await step(() => queue.start({ rows: 'planned' }));
+  const { ending } = await step(() => queue.start({ rows: 'unfinished' }));
+  expect([ending.tally.counts.failed, fs.readdirSync(work).sort()]).toEqual([1, ['a', 'a.zip', 'b']]);
+});
+
 test('the rows follow an undo on the command line', async () => {
   const work = plant(scratch(), { 'a/mac1.as': single('1') });
   const { queue, step } = openQueue({ mode: 'replace' });

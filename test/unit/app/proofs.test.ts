@@ -42,6 +42,12 @@ test.for(['double', 'zip', 'macbinary'])(
   },
 );
 
+test('a disk image that replaces a folder is opened to be compared', async () => {
+  const { work, queue, step } = await listed({ to: 'hfs' });
+  const { ending } = await step(() => queue.start({ rows: 'planned' }, work));
+  expect(ending.proofs[0].result).toMatchObject({ compared: 5, unsure: 0 });
+});
+
 test('a manifest may lie in its folder, and a type that was guessed shows against it', async () => {
   const { work, queue, step } = await listed({ guessTypes: true, all: true });
   const { ending } = await step(() => queue.start({ rows: 'planned' }, join(work, 'Share')));
