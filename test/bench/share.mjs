@@ -53,6 +53,7 @@ function measure(files, rounds) {
       'getfattr -R -d': asBefore(['getfattr', '-R', '-d', at('share')]),
       '--dry-run': asBefore(convert('--dry-run')),
       '--dry-run --json': asBefore(convert('--dry-run', '--json')),
+      '--dry-run --report': asBefore(convert('--dry-run', '--report', at('report.html'))),
     },
     { rounds },
   );
