@@ -141,7 +141,7 @@ describe('a report', () => {
     const rowsOfPages = page.split('<noscript>').map((part) => part.match(/^<tr class/gm)!.length);
     expect(rowsOfPages).toEqual([1000, 1000, 1]);
     expect(page.match(/<\/noscript>/g)).toHaveLength(2);
-    expect(page).toMatch(/<h3>Failed: 2,001<\/h3>[^]*the other 1,976/);
+    expect(page).toMatch(/<h3>Failed: 2,001<\/h3>[^]*the other 1,996/);
   });
 
   test('of a clean names the headers, and never says that their files were removed', async () => {
