@@ -87,7 +87,10 @@ export function addReadingOptions(command: Command): Command {
     NAME_SOURCES,
   );
   add('--decode-names <code>', 'read names such as NAME#TTAAAA, xn--name or name%XX', NAME_CODES);
-  return command.option('--open', 'also open disk images, tars and StuffIt archives; implies --unpack');
+  return command.option(
+    '--open',
+    'also open disk images, tars, and StuffIt and ShrinkIt archives; implies --unpack',
+  );
 }
 
 const FRUIT_HELP = Object.entries(FRUIT_VALUES)

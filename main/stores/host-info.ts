@@ -23,9 +23,14 @@ export function entriesWithHostInfo(file: MacFile, { createdMs, locked }: HostIn
   return entries;
 }
 
+/** False for a creation date outside 1931 to 2068. */
+export function fitsEntries({ createdMs }: HostInfo = {}): boolean {
+  return createdMs === undefined || decodeDates(encodeDates({ created: createdMs })).created !== undefined;
+}
+
 /** Gives a member's file what its archive records. Returns a loss for what its entries have no place for. */
 export function addHostInfo(file: MacFile, info: HostInfo): Notice[] {
-  const isUseful = info.locked || decodeDates(encodeDates({ created: info.createdMs })).created !== undefined;
+  const isUseful = info.locked || (info.createdMs !== undefined && fitsEntries(info));
   if (isUseful) Object.assign(file, { entries: entriesWithHostInfo(file, info), plain: false });
   const { dates, macintoshFlags } = fileInfoOf(file);
   return lossOfRecorded([

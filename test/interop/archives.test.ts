@@ -295,7 +295,7 @@ describe('the programs as they are on other systems', () => {
   });
 
   test.each([
-    ['lsar.exe takes its zone from the system', 'TZ=Asia/Tokyo $real "$@"'],
+    ['lsar takes its zone from the system', 'GNUSTEP_TZ=Asia/Tokyo TZ=Asia/Tokyo $real "$@"'],
     ['a Mac has a 12-hour clock', `$real "$@" | sed -E 's/ 0([0-9]:[0-9:]+) / \\1 AM /'`],
   ])('%s', async (_, lsar) => {
     const { file } = await through({ lsar });

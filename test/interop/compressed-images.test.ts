@@ -62,3 +62,19 @@ describe.each([
     },
   );
 });
+
+test.each(['bzip2', 'xz'])(
+  'a DMG in %s chunks that has lost its end never passes in silence',
+  async (codec) => {
+    const dmg = dmgOf(large(), [codec]);
+    for (const length of [300, dmg.length - 600]) {
+      const root = plant(scratch(), { 'a.dmg': dmg.subarray(0, length) });
+      const { items } = await attempt(join(root, 'a.dmg'), join(root, 'out'), OPEN);
+      const files = items.filter(({ kind }) => kind === 'file');
+      expect(files.length).toBeGreaterThan(0);
+      expect(
+        files.filter(({ error, notices }) => !error && !notices.some(({ code }) => code === 'unread')),
+      ).toEqual([]);
+    }
+  },
+);

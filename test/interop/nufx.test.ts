@@ -174,6 +174,20 @@ describe('what a record holds', () => {
     ).toEqual(['data', 'fork']);
   });
 
+  test('a thread in bzip2 is read', async () => {
+    const forks = await listed('nufx', nufx({ name: 'A', data: LONG, method: 'bzip2' }));
+    expect(forks).toEqual({ 'A#040000': sha256(LONG) });
+  });
+
+  test("the advice for a member in Unix's compress works", async () => {
+    const { archive, out, root } = at(nufx({ name: 'A', data: 'data', fork: 'fork', method: 'compress' }));
+    expect((await attempt(archive, out, OPEN)).items[0]!.error!.advice).toMatch(/nulib2 -xe.*naps/);
+    const unpacked = scratch();
+    execFileSync('nulib2', ['-xe', archive], { cwd: unpacked });
+    const { named } = await convert(unpacked, join(root, 'again'), { to: 'double', decodeNames: 'naps' });
+    expect(forksOf(await readMacFile(named('A').outputs[0]!))).toEqual(['data', 'fork']);
+  });
+
   test('a fork without a checksum is said', async () => {
     const { archive, out } = at(nufx({ name: 'A', data: 'x', method: 'stored', version: 1 }));
     expect((await convert(archive, out, OPEN)).named('A').notices).toEqual([
@@ -193,6 +207,7 @@ describe('damage fails only what it touches', () => {
     ['lzw1', 1],
     ['lzw2', 3],
     ['zlib', 1],
+    ['bzip2', 1],
   ] as const)('a changed byte in a %s thread', async (method, version) => {
     const archive = three({ method, version });
     archive[9000]! ^= 4;

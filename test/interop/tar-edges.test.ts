@@ -82,6 +82,7 @@ describe('what a tar records', () => {
     [`add('a', pax_headers={'SCHILY.acl.ace': 'user:x:r::allow'})`, 'access list'],
     [`add('a', pax_headers={'comment': 'mine'})`, 'pax record comment'],
     [`add('a', pax_headers={'LIBARCHIVE.creationtime': '-2082844800'})`, 'its creation date'],
+    [`add('a', uid=501); add('b', uid=502)`, 'several owners'],
     [`add('a', mode=0o4755)`, 'set-id'],
     [
       `add('a', type=SYMTYPE, linkname='b', pax_headers={'SCHILY.xattr.com.apple.x': '1'})`,

@@ -1,4 +1,5 @@
 // Builds NuFX and Binary II archives. test/interop/nufx.test.ts has NuLib2 read what comes of it.
+import { execFileSync } from 'node:child_process';
 import { deflateSync } from 'node:zlib';
 import { crc16 } from '../../shared/formats/macbinary/crc16';
 import { bytesOf } from './containers';
@@ -113,12 +114,21 @@ export function squeezedFile(content: Content, name = 'OLD') {
   return Buffer.concat([word(0xff76), word(sum), bytesOf(`${name}\0`), squeezed(bytesOf(content))]);
 }
 
+/** Unix's compress, with a code of 9 bits for each byte. That holds for up to 255 of them. */
+function compressed(bytes: Uint8Array) {
+  const bits = new Bits();
+  for (const byte of bytes) bits.put(byte, 9);
+  return Buffer.from([0x1f, 0x9d, 0x90, ...bits.bytes]);
+}
+
 const METHODS = {
   stored: [0, (bytes: Buffer) => bytes],
   squeeze: [1, squeezed],
   lzw1: [2, (bytes: Buffer) => lzwOf(bytes, 1)],
   lzw2: [3, (bytes: Buffer) => lzwOf(bytes, 2)],
+  compress: [5, compressed],
   zlib: [6, deflateSync],
+  bzip2: [7, (input: Buffer) => execFileSync('bzip2', ['-c'], { input })],
   unknown: [99, (bytes: Buffer) => bytes],
 } as const;
 

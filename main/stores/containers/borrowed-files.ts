@@ -7,7 +7,7 @@ export interface BorrowedFile extends OpenFile {
   borrowers: number;
 }
 
-/** It counts as borrowed until this turn of the event loop ends, or another file takes its place. */
+/** The file that was opened last stays open until this turn of the event loop ends, or another file takes its place. */
 let latest: BorrowedFile | undefined;
 let release: NodeJS.Immediate | undefined;
 

@@ -12,7 +12,7 @@ export function indexIn(bytes: Uint8Array, wanted: Uint8Array): number {
   return Buffer.prototype.indexOf.call(bytes, wanted);
 }
 
-/** It makes no copy of a byte that is in memory. -1 at the end of the content. */
+/** Gives -1 at the end of the content. A byte that is in memory costs no copy. */
 export function byteAt(content: ByteRange, position: number): number {
   return content.head?.[position] ?? bufferAt(content, position, 1)[0] ?? -1;
 }

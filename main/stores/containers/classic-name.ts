@@ -14,7 +14,7 @@ const EXTENSION = /(?<=.)\.[^.]{1,7}$/su;
 /** What UTF-8 makes of a curly quote before an accented letter in Mac OS Roman, as in "d’écran". */
 const MISREAD_QUOTE = /[a-z][\u0480-\u057f]|[\u0480-\u057f][a-z]/i;
 
-/** The wrapper's name may have been numbered or respelled, and the stored one shortened. */
+/** Only letters beyond ASCII are compared, since the wrapper may have been numbered and the stored name shortened. */
 function agrees(name: string, wrapperName: string): boolean {
   const whole = wrapperName.normalize();
   return [...name.normalize()].every((character) => character < '\x80' || whole.includes(character));

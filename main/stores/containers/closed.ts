@@ -22,7 +22,7 @@ export function recogniseKind(
 
 type Opening = Partial<Pick<ConvertOptions, 'unpack' | 'open'>>;
 
-/** For a file that is taken as it is. Nothing, unless its data is a container of Mac files. */
+/** The notice for a file that is converted without being opened, if its data is a container of Mac files. */
 export function closedNotice(
   dataFork: ByteRange,
   name: string,
@@ -39,7 +39,7 @@ export function noticeOfClosed(
   if (!found || found.quiet) return undefined;
   const { what, instead, needs, kind } = found;
   if (instead) return { code: 'unread', message: `It is ${what}, which Twofork does not read. ${instead}` };
-  // The scan gives the cause, as a notice or as a failure beside it.
+  // It stayed closed despite --open. The scan gives the cause, in another notice or a failure.
   if (open)
     return {
       code: 'unread',

@@ -27,7 +27,7 @@ export function unlistedMembers(message: string): ListedMember {
   return failedMember([UNLISTED], 'damaged', message, 'Get another copy.');
 }
 
-/** Nothing for an empty list. Each entry reads after "Loses what the archive records of it". */
+/** It gives no notice for an empty list. Each item reads after "Loses what the archive records of it". */
 export function lossOfRecorded(lost: Iterable<string>): Notice[] {
   const list = [...lost].join(', ');
   return list ? [{ code: 'loss', message: `Loses what the archive records of it: ${list}.` }] : [];

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { systemPath } from '../../platform/files';
 
-/** On the volume of a path that exists. Nothing, where the system does not say. */
+/** The free bytes on the volume of a path that exists, or 0 where the system does not say. */
 export function freeBytes(path: string): number {
   try {
     const { bavail, bsize } = fs.statfsSync(systemPath(path));

@@ -12,7 +12,7 @@ export const CONTAINER_LIMITS = {
   /** Containers within containers, the outermost included. */
   nesting: 8,
   linkTargetBytes: 4096,
-  /** Of one message. */
+  /** The parts of one message. */
   mailParts: 10_000,
   /** Messages enclosed in messages. */
   mailDepth: 8,
@@ -41,7 +41,7 @@ export function checkPath(segments: readonly string[]): void {
 
 type Expanding = Pick<ContainerSource, 'content' | 'room'>;
 
-/** Only half of the room, so that no archive fills a disk. */
+/** It allows only half of the free room, so that no archive fills a disk. */
 export function expansionLimit({ content, room }: Expanding): number {
   return Math.max(allowedExpansion(content.length), Math.floor((room?.() ?? 0) / 2));
 }

@@ -15,7 +15,7 @@ export interface Decoded {
   overwriteStart(bytes: Uint8Array): void;
   read<Result>(use: (content: ByteRange) => Result | Promise<Result>): Promise<Result>;
   pieces(): Piece[];
-  /** Makes it a member's content. */
+  /** Gives the fields of a member that has these bytes as its content. */
   finish(modifiedMs: number, mode: number): Pick<ListedMember, 'content' | 'modifiedMs' | 'mode'>;
 }
 
@@ -32,11 +32,11 @@ export interface ContainerSource {
   /** The rest of it as a Mac file, in whatever form it came. Missing when it is read back as an output. */
   metadata?: MacMetadata;
   name: string;
-  /** The container's own, for members that state none. */
+  /** The container's own time and mode, for members that state none. */
   modifiedMs: number;
   mode: number;
   encoding: NameEncoding;
-  /** What is readable of damaged members is wanted. */
+  /** The user has asked for whatever is readable of damaged members. */
   salvage?: boolean;
   scratch: Scratch;
   /** The free bytes where the members are going. */
@@ -67,7 +67,7 @@ export interface Listing {
   /** The pieces of the container that make up the bytes in which the members lie, if not all of it. */
   view?: Piece[];
   extras?: Extra[];
-  /** Of the container's format. */
+  /** The version of the container's format. */
   version?: string;
   /** Its members are whole Mac files, so no name is a sidecar's, and `.` is a name like any other. */
   literal?: boolean;
@@ -95,7 +95,7 @@ export interface Recognised {
 
 /** An archive from which members can be left out. `going` are the offsets at which their content starts. */
 export interface Thinner {
-  /** Of all that would go, the folders that this empties included. */
+  /** The names of all the members that would go, with the folders that they leave empty. */
   namesOf(going: ReadonlySet<number>): string[];
   without(content: ByteRange, going: ReadonlySet<number>): ByteRange[];
   /** Throws unless `copy` has every other member, byte for byte and in order. */
@@ -111,7 +111,7 @@ export interface SidecarNames {
 export interface Thinning {
   /** The files in a folder that are worth a look. */
   names: RegExp;
-  /** By a short look. */
+  /** Whether a short look finds AppleDouble headers in it. */
   showsHeaders(content: ByteRange): boolean;
   /** `open` gives nothing for a file with no sidecar inside, and throws for one that must not be written again. */
   load(): Promise<{
@@ -134,7 +134,7 @@ export interface ContainerKind {
     metadata?: MacMetadata,
     inPassing?: boolean,
   ): Recognised | undefined;
-  /** How much longer than itself its members can be, if not a little. Without --open, `great` stays closed inside another. */
+  /** How far its members can expand; missing means a little. Inside another container, `great` opens only with --open. */
   growth?: 'none' | 'great';
   /** The folders at its top are volumes, which never share a folder on disk. */
   holdsVolumes?: boolean;

@@ -19,22 +19,22 @@ export interface Origin {
   marks?: Map<string, Uint8Array>;
 }
 
-/** Its attributes lie apart, since a container can record those for a plain file too. */
+/** A Mac file's metadata, less its attributes: a container can record those for a plain file too. */
 export interface MemberMetadata extends Pick<MacMetadata, 'entries' | 'dialect'> {
   resourceFork?: Piece[];
 }
 
 /** What a container says of one member. */
 export interface MemberData {
-  /** A folder that its members only imply has none. */
+  /** Missing for a folder that the container does not list, and that only its members' paths imply. */
   origin?: Origin;
   /** The data fork. A folder has none, and a link's is its target. */
   content?: Piece[];
-  /** It makes the member a Mac file, even when it is empty. */
+  /** If this is set, even to empty metadata, the member is a Mac file. */
   mac?: MemberMetadata;
   /** Extended attributes, by their macOS names. */
   attributes?: Map<string, Piece[]>;
-  /** What the disk that it was archived from kept outside its attributes. A header's own values stand over it. */
+  /** The creation date and lock that the archive records. The file's own header wins over them. */
   hostInfo?: HostInfo;
   modifiedMs?: number;
   mode?: number;
@@ -44,7 +44,7 @@ export interface MemberData {
   literal?: boolean;
   /** When there is any, the content is only what was readable. */
   damage?: Damage[];
-  /** Such as what the container records of it that does not come out. */
+  /** For example, the loss of something that the container records of it. */
   notices?: Notice[];
   /** Nothing of it can be read, not even by salvage. */
   error?: Failure;

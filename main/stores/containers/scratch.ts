@@ -15,7 +15,7 @@ const LEAST_HOLE = 32 * 1024;
 export interface MemoryAllowance {
   /** The most that one run of decoded bytes may keep there. */
   each: number;
-  /** What is left for all of them. It is counted down. */
+  /** How much memory is left for all the runs together. */
   left: number;
 }
 

@@ -29,7 +29,7 @@ function nameIn(
   return decodeWrappedName({ name, finderInfo: entries.get(EntryId.finderInfo) }, encoding, wrapperName);
 }
 
-/** The file that `wrappedMember` gives for these entries. The wrapper on disk has the file's time. */
+/** The file as it will be read back from a wrapper that holds this metadata and has the file's time. */
 export function readsBackFrom(
   metadata: ClassicMetadata,
   file: MacFile,

@@ -35,7 +35,9 @@ class Dictionary {
     for (let filled = 0; filled < output.length;) {
       // The codes widen one string before they have to.
       const width = Math.min(WIDEST, 32 - Math.clz32(this.free + 1));
-      const code = (littleAt(input, bit >> 3, 3) >> (bit & 7)) & ((1 << width) - 1);
+      const first = bit >> 3;
+      const bits = (input[first] ?? 0) | ((input[first + 1] ?? 0) << 8) | ((input[first + 2] ?? 0) << 16);
+      const code = (bits >> (bit & 7)) & ((1 << width) - 1);
       if ((bit += width) > 8 * input.length) throw new Error('The LZW data ends early.');
       if (code === CLEAR) {
         this.clear();

@@ -28,7 +28,7 @@ export function listTidyBinHex(text: ByteRange, source: Decoding): Listing {
   return { members, version: '4', extras: amidText && members.length > 0 ? ['text'] : [] };
 }
 
-/** The same, however the text was saved. */
+/** Like `listTidyBinHex`, for text in any of the forms in which editors save it. */
 export function listBinHex(source: ContainerSource): Promise<Listing> {
   return withTidyText(source, binHexSpaces, (text) => listTidyBinHex(text, source));
 }

@@ -15,7 +15,7 @@ const NO_BREAK_SPACE = /\xc2?\xa0|\xca/g;
 export const binHexSpaces: WrongSpaces = (start) =>
   start.search(NO_BREAK_SPACE) < 0 ? undefined : NO_BREAK_SPACE;
 
-/** However it was saved. `inPassing`, its banner has to lie in the first page unless its name says what it is. */
+/** It accepts any form in which editors save text. With `inPassing`, the banner has to lie in the first page unless its name says what it is. */
 export function isSavedBinHex(content: ByteRange, name: string, inPassing = false): boolean {
   const searchesOn = content.length > PAGE && (!inPassing || NAMED_SO.test(name));
   const page = readHead(tidyStart(content, PAGE), PAGE);

@@ -4,7 +4,7 @@ import { bufferAt, unpaddedLength } from '../buffers';
 
 export const OUTPUT_OPTIONS = { chunkSize: 256 * 1024 } as ConstructorParameters<typeof Gunzip>[0];
 
-/** Packed bytes can make a thousand times as many. */
+/** How many packed bytes are expanded at a time. They can grow a thousandfold. */
 const STEP = { first: 256, longest: 32 * 1024 };
 /** The checksum and length that end a gzip stream. Any of them may look like padding. */
 const TRAILER = 8;

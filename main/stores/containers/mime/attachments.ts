@@ -57,7 +57,7 @@ export class Attachments {
     );
   }
 
-  /** Alone it is AppleSingle, or a header whose file had no data. */
+  /** An applefile part that stands alone is AppleSingle, or the header of a file with no data. */
   async addApplefile(part: Part): Promise<void> {
     const inside = await this.lookInside(part);
     const name = this.claim(inside.name || part.node.filename || this.unnamed);

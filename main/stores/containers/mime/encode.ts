@@ -11,7 +11,7 @@ import type { FileWrapper, WrapOptions } from '../wrapper';
 import { CRLF, mailDate, parameter, unstructured } from './headers';
 import { mediaTypeOf } from './media-type';
 
-/** Base64 has no underscore or dash, so no content can match. Being fixed, it lets a second run see its own output. */
+/** Base64 has no underscore or dash, so no content can match. It is fixed, so that a second run writes the same bytes. */
 const BOUNDARY = '=_twofork-appledouble';
 const LINE_LENGTH = 76;
 const LINE_BYTES = (LINE_LENGTH / 4) * 3;
@@ -19,7 +19,7 @@ const LINE_BYTES = (LINE_LENGTH / 4) * 3;
 /** Years that a reader parses as they are written, and that ext4 can give to the unpacked file. */
 const [EARLIEST, LATEST] = [Date.UTC(1902, 0), Date.UTC(2400, 0)];
 
-/** Where it differs, the carrier has the true time. */
+/** The time that the mail states. If that is not the file's, the carrier has the true one. */
 function partTime({ modifiedMs }: MacFile): number {
   return Math.min(Math.max(modifiedMs, EARLIEST), LATEST);
 }

@@ -3,9 +3,9 @@ import type { Decoding } from '../listing';
 import { fromUnstructured, parameter } from './headers';
 import { type MailNode, messageOf, type Part } from './parts';
 
-/** All that a mail needs to wrap one file. */
+/** The headers of a mail that only wraps one file. */
 const WRAPPING_HEADER = /^(mime-version|date|subject|content-.*)$/;
-/** Those among them in which a person can write. */
+/** The headers among those that can hold a person's own words. */
 const PROSE_HEADERS = ['subject', 'content-description'];
 
 function onlyWraps({ headers }: MailNode): boolean {
@@ -31,7 +31,7 @@ export function hasUnkeptText(message: MailNode, names: ReadonlySet<string>): bo
   return Boolean(message.headers.mbox) || saysMoreThanNames(message, names);
 }
 
-/** The same for the headers of the parts, and of the multiparts between them and their message. */
+/** Whether a part, or a multipart around it, has a header that says more than the name of one of the files. */
 export function hasDescribedPart(parts: readonly Part[], names: ReadonlySet<string>): boolean {
   const nodes = new Set(parts.map(({ node }) => node));
   for (const { parentNode } of nodes) if (parentNode) nodes.add(parentNode);

@@ -1,7 +1,7 @@
 // What lies between the parts of a mail: its delimiters, and any text before the first or after the last.
 import { CONTAINER_LIMITS } from '../limits';
 
-/** Room for every delimiter of the largest mail, so that more than this has to be text. */
+/** Every delimiter of the largest mail fits in this, so anything longer must hold text. */
 const MOST_KEPT = 256 * CONTAINER_LIMITS.mailParts;
 /** What mail programs tell a reader that knows no MIME. Any other words may be the sender's. */
 const STOCK_SENTENCES = new RegExp(

@@ -21,7 +21,7 @@ export interface Part {
 }
 
 const CHUNK_LENGTH = 256 * 1024;
-/** That mail allows, with its line end. */
+/** The longest line that mail allows, with its line end. */
 const LONGEST_LINE = 1000;
 const KNOWN_ENCODINGS = ['', '7bit', '8bit', 'binary', 'base64', 'quoted-printable'];
 const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];

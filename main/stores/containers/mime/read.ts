@@ -1,10 +1,11 @@
 import { findBytes } from '../../../../shared/formats/binhex/find-bytes';
 import { asciiBytes, type ByteRange, sliceRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
+import { fitsEntries } from '../../host-info';
 import { listBinHex } from '../binhex/read';
 import { textAt } from '../buffers';
 import { CONTAINER_LIMITS } from '../limits';
-import type { ContainerSource, Decoding, Listing } from '../listing';
+import type { ContainerSource, Decoding, Extra, Listing } from '../listing';
 import { withTidyText } from '../saved-text';
 import { unreadable } from '../unreadable';
 import { APPLEFILE, Attachments } from './attachments';
@@ -93,6 +94,8 @@ export function list(source: ContainerSource): Promise<Listing> {
     const found = new Attachments(source);
     for (const message of messagesOf(text)) await addMessage(message, found, source, 0);
     if (found.members.length === 0) throw unreadable('The mail has no parts to read.');
-    return { members: found.members, extras: found.amidText ? ['text'] : [] };
+    const extras: Extra[] = found.amidText ? ['text'] : [];
+    if (!found.members.every(({ hostInfo }) => fitsEntries(hostInfo))) extras.push('metadata');
+    return { members: found.members, extras };
   });
 }

@@ -31,6 +31,7 @@ export type TarType = (typeof TYPES)[keyof typeof TYPES] | 'unknown';
 export interface TarHeader {
   type: TarType;
   mode?: number;
+  owner?: number;
   size?: number;
   modifiedMs?: number;
 }
@@ -39,6 +40,7 @@ type Field = readonly [start: number, end: number];
 
 const NAME: Field = [0, 100];
 const MODE: Field = [100, 108];
+const OWNER: Field = [108, 116];
 const SIZE: Field = [124, 136];
 const MODIFIED: Field = [136, 148];
 const CHECKSUM: Field = [148, 156];
@@ -72,7 +74,7 @@ export function numberIn(block: Uint8Array, [start, end]: Field): number | undef
   return value;
 }
 
-/** Its own field counts as spaces. Old BSD, Solaris and HP-UX tars added the bytes up as signed. */
+/** The checksum's own field counts as spaces. Old BSD, Solaris and HP-UX tars added the bytes up as signed. */
 function checksumHolds(block: Uint8Array): boolean {
   let [sum, highBytes] = [0, 0];
   for (let at = 0; at < BLOCK; at++) {
@@ -84,7 +86,7 @@ function checksumHolds(block: Uint8Array): boolean {
   return stated === sum || stated === sum - 256 * highBytes;
 }
 
-/** With one character for each byte. */
+/** The text has one character for each byte. */
 function textIn(block: Buffer, [start, limit]: Field): string {
   let end = start;
   while (end < limit && block[end] !== 0) end++;
@@ -105,6 +107,7 @@ export function fieldsIn(block: Uint8Array): TarHeader {
   return {
     type: TYPES[String.fromCharCode(block[TYPE_AT] as number) as keyof typeof TYPES] ?? 'unknown',
     mode: numberIn(block, MODE),
+    owner: numberIn(block, OWNER),
     size: numberIn(block, SIZE),
     modifiedMs: seconds === undefined ? undefined : new Date(1000 * seconds).getTime(),
   };

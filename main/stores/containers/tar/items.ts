@@ -21,13 +21,14 @@ import { decodePax, isRoutineKey, paxNumber, type PaxRecord, paxText } from './p
 
 export interface TarItem {
   type: TarType;
-  /** These two have one character for each byte. */
+  /** The path and the link's target have one character for each byte. */
   path: string;
   linkPath: string;
   mode?: number;
+  owner?: number;
   modifiedMs?: number;
   records: PaxRecord[];
-  /** In Solaris's header of its own. */
+  /** Solaris puts an access list in a header before the member's own. */
   hasAccessList?: boolean;
   /** Where its header starts. */
   offset: number;
@@ -124,6 +125,7 @@ function itemOf(
     path,
     linkPath: paxText(records, 'linkpath') ?? pending.linkPath ?? linkPathIn(block),
     mode: header.mode,
+    owner: paxNumber(records, 'uid') ?? header.owner,
     modifiedMs: seconds === undefined ? header.modifiedMs : new Date(seconds * 1000).getTime(),
     records,
     hasAccessList,

@@ -22,6 +22,12 @@ const REPLACED: Notice = {
   message: 'The tar holds several versions of some members. As with tar, only the last of each is taken.',
 };
 
+/** A tar with one owner only records who made it. */
+const OWNERS: Notice = {
+  code: 'loss',
+  message: 'The files in this tar have several owners, which are not converted.',
+};
+
 /** A path with an empty segment, or one that is a dot. */
 const UNTIDY = /(?:^|\/)\.?(?:\/|$)/;
 const isName = (segment: string): boolean => segment !== '' && segment !== '.';
@@ -36,10 +42,11 @@ export class TarMembers {
   readonly notices = new Set<Notice>();
   /** By path, or for folders by path and a slash. */
   private readonly found = new Map<string, ListedMember>();
-  /** Which item each of those was, counting from 1. */
+  /** The place of each found member in the tar, counting from 1. */
   private readonly order = new Map<string, number>();
   private readonly setAside: ListedMember[] = [];
   private readonly afterLostHeader: string[] = [];
+  private firstOwner: number | undefined;
   private count = 0;
   private isDamaged = false;
   private followsLostHeader = false;
@@ -84,6 +91,7 @@ export class TarMembers {
     if (segments.length === 0 && !isFolder) segments.push(this.source.name);
     const member: ListedMember = isFolder ? { segments, kind: 'folder' } : this.memberOf(item, segments);
     member.mode = item.mode;
+    if (!isFolder && item.owner !== (this.firstOwner ??= item.owner)) this.notices.add(OWNERS);
     member.modifiedMs = Number.isFinite(item.modifiedMs) ? item.modifiedMs : this.source.modifiedMs;
     addRecorded(member, item, this.source.scratch);
     if (item.fault) addDamage(member, item.fault, item.offset);

@@ -27,7 +27,7 @@ export function decodePax(bytes: Buffer, offset: number): PaxRecord[] | undefine
   return records;
 }
 
-/** With one character for each byte. The last one wins. */
+/** The text has one character for each byte. Of several records with the key, the last wins. */
 export function paxText(records: readonly PaxRecord[], key: string): string | undefined {
   for (let at = records.length - 1; at >= 0; at--)
     if (records[at]?.key === key) return records[at]?.value.toString('latin1');

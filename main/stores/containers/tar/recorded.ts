@@ -9,7 +9,7 @@ import { attributeOf, isRoutineKey, paxNumber, type PaxRecord, paxText } from '.
 /** Linux's own namespaces mean nothing on another machine. */
 const HOST_ATTRIBUTE = /^(security|system|trusted)\./;
 const LOCK_FLAG = /^([us](chg|change|immutable))$/;
-/** They say how the source's disk stored the file. */
+/** These flags only say how the source's disk stored the file, so they are no loss. */
 const STORAGE_FLAG = /^(compress(ed)?|tracked|extent|)$/;
 
 /** bsdtar writes each attribute in both forms. The raw one can be read where it lies. */

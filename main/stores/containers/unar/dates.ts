@@ -16,7 +16,7 @@ export function timeOf(text = ''): number | undefined {
   return Number.isNaN(time) ? undefined : time;
 }
 
-/** What to add to lsar's classic dates. It is nothing where lsar obeys TZ, which lsar.exe does not. */
+/** What to add to lsar's classic dates. On Windows and Debian it ignores TZ, and uses the system's zone. */
 export async function measureShift(workplace: Workplace): Promise<number> {
   const modified = toMacTime(KNOWN_TIME);
   const probe = new Uint8Array(256);

@@ -10,13 +10,13 @@ import { pastLimit, pipeArguments, run, TOO_MUCH } from './run';
 
 /** Keeps a command line within what Windows allows. */
 const BATCH = 3000;
-/** Each takes a run of its own. */
+/** Each damaged fork that is salvaged takes a run of unar of its own. */
 const MOST_SALVAGED = 50;
 const MOST_HALVINGS = 50;
 
 type Job = Workplace & { scratch: Scratch };
 
-/** lsar tests no link. */
+/** A link counts as passed, since lsar never tests one. */
 export const passedTest = ({ lsarTestResult = '' }: LsarRow): boolean =>
   ['ok', 'no_checksum', 'not_tested'].includes(lsarTestResult);
 

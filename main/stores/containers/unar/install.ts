@@ -12,7 +12,7 @@ const MAC_PATHS = ['/opt/homebrew/bin', '/usr/local/bin', '/opt/local/bin'];
 
 export const NOT_INSTALLED = 'Opening it needs the program unar, which is not installed.';
 
-/** Without a full stop. */
+/** A sentence without its full stop, so that the caller can go on with it. */
 export const howToInstall = (): string => HOW_TO_GET[process.platform] ?? HOW_TO_GET_ON_LINUX;
 
 export function searchPath(): string {

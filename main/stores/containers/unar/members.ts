@@ -16,7 +16,7 @@ import { hasUnknownMethod, passedTest, withExtracted } from './extract';
 import { ANOTHER_WAY, WITH_PASSWORD } from './faults';
 import type { LsarRow } from './lsar';
 
-/** A folder has neither fork. */
+/** A file or folder, with the rows of its forks. `row` is the first of them, or a folder's own. */
 export interface Archived {
   row: LsarRow;
   data?: LsarRow;
@@ -140,7 +140,7 @@ export class ArchiveMembers {
     return { segments, kind: 'file', content: dataFork, mac, modifiedMs, mode, damage };
   }
 
-  /** A name's own slash stays one at the top, and is a colon in a longer path. So only a listed folder ends at a slash. */
+  /** lsar keeps a slash in a top-level name, and makes it a colon in a longer path. So a slash separates only after a listed folder. */
   private placeOf(path: string): { parents: string[]; name: string } {
     let slash = path.lastIndexOf('/');
     while (slash > 0 && !this.folders.has(path.slice(0, slash))) slash = path.lastIndexOf('/', slash - 1);

@@ -8,7 +8,7 @@ const DISK_DOUBLER_FILE = /^\xab\xcd\0\x54/;
 const DISK_DOUBLER_ARCHIVE = /^DDA[R2].*\0/s;
 const HEAD = 40;
 
-/** The first byte spares most files the making of a text. */
+/** The first byte is compared alone, since making a string for every file is slow. */
 function startsWith(content: ByteRange, first: string, pattern: RegExp): boolean {
   if (byteAt(content, 0) !== first.charCodeAt(0)) return false;
   return pattern.test(textAt(content, 0, HEAD));

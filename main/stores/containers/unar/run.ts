@@ -18,7 +18,7 @@ export interface Run {
 }
 
 function environment(): NodeJS.ProcessEnv {
-  // The archives' dates name no zone, and unar would take them as local.
+  // The archives' dates name no zone, and unar would take them as local. dates.ts corrects a build that ignores this.
   const env = { ...process.env, TZ: 'UTC' };
   return process.platform === 'darwin' ? { ...env, PATH: searchPath() } : env;
 }

@@ -38,7 +38,7 @@ const FORMS: { what: string; magic: RegExp; name?: RegExp; instead?: string }[] 
     instead: 'Open it with Archive Utility on a Mac, and convert the result.',
   },
 ];
-/** Most files start with none of these, and need no text made of their start. */
+/** The first byte is compared alone, since making a string for every file is slow. */
 const FIRST_BYTES = Buffer.from('x0\xc7\x71\x1f\x28\x04L\x5dP\xb0AYp', 'latin1');
 /** AppleLink starts with a count, and has its signature after that. */
 const APPLELINK = { at: 5, byte: 0x5a };

@@ -49,7 +49,7 @@ function modifiedOf(record: ZipRecord): number {
   return record.getLastModDate().getTime();
 }
 
-/** From the field that 7-Zip and Windows' programs write. Twofork's own repeats the modification date there. */
+/** The creation date is in the field that 7-Zip and Windows' programs write. Twofork's own repeats the modification date there. */
 export function createdOf(record: ZipRecord): number | undefined {
   const times = extraOf(record, EXTRA.ntfs);
   if (!times || times.length < 32 || times.readUInt16LE(4) !== 1) return undefined;

@@ -10,17 +10,17 @@ import { EXTRA, FLAG, SIGNATURE } from './records';
 const END64_LENGTH = 56;
 const LOCATOR64_LENGTH = 20;
 
-/** Unix's in four forms, and Windows'. They mean nothing away from the machine that made the archive. */
+/** The fields for owners: Unix's in four forms, and Windows'. They mean nothing away from the machine that made the archive. */
 const OWNER_FIELDS = [0x000d, 0x756e, 0x7855, 0x7875, 0x4453];
 const ALIGNMENT_FIELDS = [0xa11e, 0xa220, 0xd935];
-/** Any other may hold metadata. */
+/** Any field that is not among these may hold metadata. */
 const ROUTINE_FIELDS = new Set([...Object.values(EXTRA), ...OWNER_FIELDS, ...ALIGNMENT_FIELDS]);
 
 function hasUnreadField({ extraFields }: ZipRecord, read: number | undefined): boolean {
   return extraFields.some(({ id, data }) => id !== read && !ROUTINE_FIELDS.has(id) && !isAllZero(data));
 }
 
-/** Past the data, and past the checksum and sizes if they follow it. */
+/** A member ends after its data, or after the checksum and sizes if those follow the data. */
 function endOfMember(content: ByteRange, record: ZipRecord, local: LocalHeader): number {
   const dataEnd = local.dataStart + record.compressedSize;
   if (!(local.entry.generalPurposeBitFlag & FLAG.descriptor)) return dataEnd;

@@ -76,7 +76,7 @@ export function hasMacField(fields: readonly Pick<ExtraField, 'id'>[]): boolean 
   return fields.some(({ id }) => MAC_FIELDS.includes(id));
 }
 
-/** The first that can be read. */
+/** Gives the first Mac field that can be read. */
 export function macFieldOf(fields: readonly ExtraField[]): MacField | undefined {
   for (const field of fields) {
     if (!MAC_FIELDS.includes(field.id)) continue;

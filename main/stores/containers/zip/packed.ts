@@ -17,9 +17,9 @@ import { crc32 } from './crc32';
 
 /** Up to this size a member is inflated in one call, which is several times quicker than a stream. */
 export const SMALL_MEMBER = 1024 * 1024;
-/** Packed bytes can make a thousand times as many. */
+/** How many packed bytes are inflated at a time. They can expand a thousandfold. */
 const STEP = 16 * 1024;
-/** Whatever the step that meets a fault had made is lost. */
+/** zlib drops the output of the step that meets a fault, so salvage takes short steps. */
 const SALVAGE_STEP = 64;
 /** A resource map points back and forth within this much. */
 const KEPT_BYTES = 17 * 1024 * 1024;

@@ -35,7 +35,7 @@ class RangeReader extends RandomAccessReader {
 
 export interface EndRecord {
   offset: number;
-  /** Of the archive: transfers pad files, and yauzl refuses that. */
+  /** The archive's length without the padding of a transfer, which yauzl would refuse. */
   length: number;
   indexLength: number;
   hasComment: boolean;

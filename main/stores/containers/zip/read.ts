@@ -1,6 +1,7 @@
 import type { Entry as ZipRecord } from 'yauzl';
 import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
+import { fitsEntries } from '../../host-info';
 import { rangeAt, withReadAhead } from '../buffers';
 import { lossOfRecorded, SET_ID } from '../failures';
 import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
@@ -135,7 +136,9 @@ async function listIndexed(records: ZipRecord[], source: ContainerSource): Promi
   if (amidText) extras.add('text');
   if (amidData) extras.add('data');
   // A member that loses something keeps the zip in place.
-  const hasLoss = members.some(({ kind, notices, hostInfo }) => notices ?? (kind === 'link' && hostInfo));
+  const hasLoss = members.some(
+    ({ kind, notices, hostInfo }) => notices ?? (hostInfo && (kind === 'link' || !fitsEntries(hostInfo))),
+  );
   if (hasUnreadMetadata || hasLoss) extras.add('metadata');
   return {
     members: fields.size > 0 ? withMacFields(members, fields, source, extras) : members,

@@ -26,7 +26,7 @@ const CENTRAL_HEADER = 'PK\x01\x02';
 /** The names under which the usual layouts keep Mac metadata. */
 const MAC_NAME = /(^|\/)(\._|(__MACOSX|\.AppleDouble|\.finf|\.rsrc|@eaDir|resource\.frk)\/)/i;
 
-/** By the end of its index. */
+/** It looks only at the last 64 KiB of the index. */
 export function showsMacMetadata(content: ByteRange, withFields = true): boolean {
   const tail = bufferAt(content, Math.max(0, content.length - INDEX_WINDOW), INDEX_WINDOW);
   for (

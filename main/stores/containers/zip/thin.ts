@@ -28,7 +28,7 @@ interface Member {
   start: number;
   end: number;
   dataStart: number;
-  /** As they lie in the index. */
+  /** The same record as it lies in the index. */
   recordBytes: Buffer;
 }
 
@@ -37,7 +37,7 @@ const bytesOf = (content: ByteRange, { start, end }: Member): ByteRange =>
   sliceRange(content, start, end - start);
 const refused = (message: string): TwoforkError => new TwoforkError('unsupported', message);
 
-/** In the order of the index. */
+/** Gives the members in the order of the index. */
 function membersOf(
   content: ByteRange,
   records: ZipRecord[],

@@ -91,7 +91,7 @@ export class ZipWriter {
   private readonly index: Buffer[] = [];
   private written = 0;
   private expanded = 0;
-  /** The file's own position then lies past its end. */
+  /** Set once bytes have been taken back, after which the file's own position lies past its end. */
   private wasCutBack = false;
 
   constructor(
@@ -104,7 +104,7 @@ export class ZipWriter {
     Array.from(this.stream(path, status, content));
   }
 
-  /** The same, a block at a time. It yields how much of the content each has taken. */
+  /** Like `add`, a block at a time. It yields how much of the content each block has taken. */
   *stream(path: string, status: Status, content: ByteRange): Generator<number> {
     const member = { ...memberFor(path, status, content), offset: this.written };
     // Gigabytes of zeros would otherwise shrink into an archive that opens only where there is much room.

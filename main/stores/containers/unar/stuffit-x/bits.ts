@@ -15,7 +15,7 @@ export class BitReader {
     public position = 0,
   ) {}
 
-  /** Of the first byte of which nothing has been read. */
+  /** The offset of the next byte that has not been touched. */
   get offset(): number {
     return Math.ceil(this.position / 8);
   }

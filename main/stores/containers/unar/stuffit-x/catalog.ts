@@ -23,7 +23,7 @@ function skipField(reader: BitReader, key: number): void {
   } else throw unreadable(`The catalog has a field of the unknown kind ${key}.`);
 }
 
-/** False for an empty one, which unar reads well. */
+/** Returns false for a field with no names, which unar reads correctly. */
 function skipPath(reader: BitReader): boolean {
   const count = reader.number();
   if (count > 0) reader.align();

@@ -17,7 +17,7 @@ export interface Element {
   type: number;
   attributes: Map<number, number>;
   algorithms: Map<number, number>;
-  /** Of a fork. */
+  /** Only a fork's element has this. */
   kind?: number;
   start: number;
   blocksAt: number;
@@ -62,7 +62,7 @@ export function* elementsOf(archive: ByteRange): Generator<Element> {
   for (let element; (element = readElement(reader)).type !== ELEMENT.end;) yield element;
 }
 
-/** Without its blocks. */
+/** Encodes only the element's header, and not the blocks after it. */
 export function encodeElement(
   type: number,
   attributes: Pairs = [],

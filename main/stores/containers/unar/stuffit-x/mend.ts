@@ -14,7 +14,7 @@ import { encodeRecord, withoutPaths } from './catalog';
 import { ATTRIBUTE, ELEMENT, type Element, encodeCatalog, encodeElement, FORK, SIGNATURE } from './elements';
 import type { Outline } from './outline';
 
-/** It is held in memory. A record takes about 100 bytes. */
+/** The catalog is held in memory, where a record takes about 100 bytes. */
 const LONGEST_CATALOG = 128 * 1024 * 1024;
 
 /** An archive of one file, whose data is the catalog. That way unar expands it, however it is compressed. */

@@ -4,9 +4,9 @@ import { TwoforkError } from '../../../../../shared/model/errors';
 import { ALGORITHM, ATTRIBUTE, ELEMENT, type Element, elementsOf, FORK } from './elements';
 
 export interface Outline {
-  /** Unless there are none or several. */
+  /** Missing unless the archive has exactly one. */
   catalog?: Element;
-  /** Files and folders. */
+  /** How many files and folders it declares. */
   items: number;
   /** How many of its two forks each file has, by its id. */
   forkCounts: Map<number | undefined, number>;
@@ -15,7 +15,7 @@ export interface Outline {
   isEncrypted: boolean;
 }
 
-/** Of a damaged archive, as far as it goes: unar reports the damage. */
+/** A damaged archive is outlined as far as it goes, and unar then reports the damage. */
 export function outlineOf(archive: ByteRange, checkpoint: () => void): Outline {
   const outline: Outline = { items: 0, forkCounts: new Map(), otherForks: 0, isEncrypted: false };
   let catalogs = 0;
