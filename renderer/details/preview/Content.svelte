@@ -69,9 +69,9 @@
     white-space: pre-wrap;
   }
 
-  /* A Mac's point was one pixel. */
+  /* A Mac's point was one pixel, and a page's is a third more. */
   .page {
-    zoom: 0.75;
+    zoom: 0.85;
   }
 
   .page :global(img) {

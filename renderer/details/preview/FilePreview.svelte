@@ -19,10 +19,11 @@
 </script>
 
 {#await loading then preview}
-  {@const resources = preview.copies.length === 0 ? firstResources(preview) : []}
-  {#if preview.shown || preview.notes.length > 0 || resources.length > 0}
+  {@const resources = preview.shown ? [] : firstResources(preview)}
+  {@const hasBox = preview.shown !== undefined || preview.notes.length > 0}
+  {#if hasBox || resources.length > 0}
     <section aria-label="Preview">
-      <PreviewBox first={preview} name={file.name} />
+      {#if hasBox}<PreviewBox first={preview} name={file.name} />{/if}
       {#if resources.length > 0}<Thumbnails label="Its first resources" {resources} showsType />{/if}
     </section>
   {/if}
