@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import type { FileDescription } from '../../shared/details/description';
   import { kindOf } from '../../shared/details/kinds';
+  import { ownProdosType } from '../../shared/details/wording';
   import type { ItemResult } from '../../shared/model/job';
   import { codesInWords } from '../../shared/model/prodos-types';
   import { formatSize, printable } from '../../shared/model/text';
@@ -17,7 +18,8 @@
 
   let { result, file, children }: Props = $props();
   const codes = $derived.by(() => {
-    if (file?.prodos) return Object.values(file.prodos).filter(Boolean).join(' / ');
+    const prodos = file && ownProdosType(file);
+    if (prodos) return Object.values(prodos).filter(Boolean).join(' / ');
     return codesInWords(file ? { fileType: file.fileType ?? '', creator: file.creator ?? '' } : result);
   });
 </script>

@@ -7,6 +7,7 @@ import { FINDER_FLAGS } from '../model/finder-info';
 import { parseProdosType, prodosDescription, prodosTypeInWords } from '../model/prodos-types';
 import { encodeMacRoman } from '../model/text';
 import type { FileDescription } from './description';
+import { ownProdosType } from './wording';
 
 /** What is undefined stays as each file has it. */
 export interface FinderForm {
@@ -80,12 +81,12 @@ function typable(code: string | null): string {
 /** Without a file, the form for a selection, which changes nothing yet. */
 export function formOf(file?: FileDescription): FinderForm {
   if (!file) return { system: 'mac', flags: {}, guess: false };
-  const { prodos, label } = file;
+  const prodos = ownProdosType(file);
   const codes = prodos
     ? { system: 'prodos' as const, type: prodos.fileType, creator: prodos.auxType ?? '' }
     : { system: 'mac' as const, type: typable(file.fileType), creator: typable(file.creator) };
   const flags = Object.fromEntries(FLAG_NAMES.map((flag) => [flag, file.flags.includes(flag)]));
-  return { ...codes, flags, label, guess: false };
+  return { ...codes, flags, label: file.label, guess: false };
 }
 
 function prodosEdit(type: string | undefined, auxType: string | undefined): FinderEdit {

@@ -4,6 +4,7 @@ import type { AttributeValue } from '../formats/attribute-values/decode';
 import type { ResourceContent } from '../formats/resource-fork/contents';
 import { assertNever } from '../model/errors';
 import { STORAGE_TITLES } from '../model/options';
+import { codesInWords } from '../model/prodos-types';
 import { counted, formatSize, printable } from '../model/text';
 import { type Appraisal, WORTH_TITLES } from '../survey/classes';
 import type { DamageDescription, FileDescription } from './description';
@@ -70,18 +71,23 @@ export function worthText({ worth, reason }: Appraisal): string {
   return `${WORTH_TITLES[worth]}: the metadata holds ${reason}`;
 }
 
+/** Undefined for a ProDOS file that has been given a Mac's own type, since a Mac goes by that. */
+export function ownProdosType({ prodos, creator }: FileDescription): FileDescription['prodos'] {
+  return creator === 'pdos' ? prodos : undefined;
+}
+
 /** What the file has of the facts that the Finder's Get Info shows. */
 export function infoFacts(file: FileDescription): Fact[] {
   const isFile = file.kind === 'file';
   const { prodos } = file;
-  const spellsProdos = prodos !== undefined && file.creator === 'pdos';
+  const spellsProdos = ownProdosType(file);
   const facts: [string, string | null | false][] = [
     ['Format', formatText(file)],
     ['Home system', file.homeSystem],
     ['Real name', file.realName],
     ['Kind', file.kindDescription],
     ['Worth', file.appraisal ? worthText(file.appraisal) : null],
-    ['Type', spellsProdos ? prodos.fileType : file.fileType],
+    ['Type', spellsProdos?.fileType ?? file.fileType],
     ['Creator', !spellsProdos && file.creator],
     ['ProDOS type', prodos !== undefined && !spellsProdos && prodos.fileType],
     ['Auxiliary type', prodos?.auxType ?? null],
@@ -143,7 +149,11 @@ function fieldText(name: string, value: FieldValue): string {
 }
 
 export function fieldFacts(fields: EntryFields): Fact[] {
-  return Object.entries(fields).map(([name, value]) => [capitalised(spaced(name)), fieldText(name, value)]);
+  const { fileType, creator } = fields;
+  // The bytes of a ProDOS type, in a Mac's Finder info, are no letters.
+  const isProdos = typeof fileType === 'string' && fileType.startsWith('p') && creator === 'pdos';
+  const shown = isProdos ? { ...fields, fileType: `ProDOS ${codesInWords({ fileType, creator })}` } : fields;
+  return Object.entries(shown).map(([name, value]) => [capitalised(spaced(name)), fieldText(name, value)]);
 }
 
 /** A fact with no label is the whole value. */

@@ -1,7 +1,7 @@
 // A change of type, creator, flags or label, and what it makes of a file's metadata.
 import { guessCodes } from '../formats/file-types/identify';
 import { typeByCode } from '../formats/file-types/table';
-import { put16, put32, uint16At } from './bytes';
+import { isAllZero, put16, put32, uint16At } from './bytes';
 import { TwoforkError } from './errors';
 import { fileInfoOf, finderInfoOf } from './file-info';
 import { FINDER_FLAGS, fitFinderInfo, fourCharacterCode, LABELS } from './finder-info';
@@ -132,6 +132,8 @@ export function edited(file: MacFile, edit: FinderEdit): Edited {
 
   const { mac, prodos } = parseCodes(edit);
   if (prodos) return { prodos: editProdosType(finderInfo, file, prodos), finderInfo };
+  if (mac.type && isAllZero(mac.type) && fileInfoOf(file).prodos)
+    throw refused('A ProDOS file always has a type.', 'Give NON for none.');
   if (mac.type) finderInfo.set(mac.type, 0);
   if (mac.creator) finderInfo.set(mac.creator, 4);
   if (edit.guess) fillInCodes(finderInfo, file);

@@ -13,6 +13,7 @@ import type { Queue } from '../queue/queue';
 import type { Row } from '../queue/row-table';
 
 const MAX_FAILURES = 20;
+const TYPE_IN_NAME = 'Its type is part of its name. Rename it, or convert it and edit the result.';
 
 function placeOf({ result, stage, wasInPlace }: Row, side: Side): { where: Whereabouts; isOutput: boolean } {
   const formats = formatSummaries();
@@ -29,13 +30,17 @@ async function editRows(
   const fail = (name: string, message: string): void => {
     if (outcome.failed++ < MAX_FAILURES) outcome.failures.push({ name, message });
   };
+  const setsCodes = (edit.type ?? edit.creator ?? edit.auxType) !== undefined;
   const [paths, originals] = [new Set<string>(), new Map<string, Row>()];
   for (const row of queue.table.chosen(ids)) {
     const { where, isOutput } = placeOf(row, side);
     const [path = where.source] = where.files;
     if (where.packed) fail(where.name, memberRefusal(basename(path), isOutput));
-    else paths.add(path);
-    if (!where.packed && !isOutput) originals.set(path, row);
+    else if (setsCodes && !isOutput && row.result.from === 'naps') fail(where.name, TYPE_IN_NAME);
+    else {
+      paths.add(path);
+      if (!isOutput) originals.set(path, row);
+    }
   }
   if (paths.size === 0) return outcome;
 

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { sep } from 'node:path';
+import { dirname, sep } from 'node:path';
 import type { Whereabouts } from '../../../shared/details/whereabouts';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { NameEncoding } from '../../../shared/model/options';
@@ -21,7 +21,7 @@ interface Unpacked {
 }
 
 function sharedEnding(left: string, right: string): number {
-  const [a = [], b = []] = [left, right].map((path) => path.split(sep).slice(0, -1).reverse());
+  const [a = [], b = []] = [left, right].map((path) => path.split(sep).reverse());
   const differing = a.findIndex((name, index) => name !== b[index]);
   return differing < 0 ? a.length : differing;
 }
@@ -30,13 +30,11 @@ function sharedEnding(left: string, right: string): number {
 function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts): Item | undefined {
   if (items.length === 1) return items[0];
   const [plan] = planNames([{ name, kind, shape: {} }], { rules: 'macos', taken: [], existing: [] });
+  // In a disk, a name can hold a slash.
+  const folder = source.endsWith(sep + name) ? source.slice(0, -name.length - 1) : dirname(source);
   const [best, next] = items
     .filter((item) => item.kind === kind && [name, plan?.name].includes(item.location.name))
-    // A name on a disk may hold a slash, which is no folder of its path.
-    .map((item) => ({
-      item,
-      likeness: sharedEnding(item.source.slice(0, -item.location.name.length), source),
-    }))
+    .map((item) => ({ item, likeness: sharedEnding(item.parent ?? dirname(item.source), folder) }))
     .sort((a, b) => b.likeness - a.likeness);
   return best?.likeness === next?.likeness ? undefined : best?.item;
 }

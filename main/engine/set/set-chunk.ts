@@ -16,12 +16,12 @@ import { Session } from '../plan/session';
 import { type Item, partsOf } from '../scan/item';
 import { commitChanges, type InPlaceChange, markFailed, withAdviceInPlace } from '../write/in-place';
 import { folderOf, planEdit } from './plan-edit';
-import { type ItemEdit, stageEdits } from './stage-edits';
+import { hardLinkNotices, type ItemEdit, stageEdits } from './stage-edits';
 
 // The items whose Finder info cannot be set where they lie, and what to do instead.
 
 function insideContainer(message: string): TwoforkError {
-  const advice = 'Convert that into a folder first ("twofork convert" with --out), and set the files there.';
+  const advice = 'Convert that into a folder first (--out), and set the files there.';
   return new TwoforkError('unsupported', message, advice);
 }
 
@@ -34,7 +34,7 @@ export function refuseMember(path: string): void {
 
 export function refuseIfNotWhole({ damage, unread, notices }: Stored): void {
   if (damage.length > 0) {
-    const advice = 'Save what is readable first ("twofork convert" with --salvage).';
+    const advice = 'Salvage it by converting it first (--salvage).';
     throw new TwoforkError('damaged', `It is damaged: ${describeDamage(damage)}.`, advice);
   }
   const notice = unread && notices.find(({ code }) => code === 'unread');
@@ -131,6 +131,7 @@ export async function setChunk(
     );
     result.outputs = [...new Set([...result.inputs, ...(plan?.added ?? []).map(({ path }) => path)])];
     if (plan && named.has(source)) result.notices.push(...noticesOfNamedContainer(stored, change));
+    if (plan) result.notices.push(...hardLinkNotices({ stored, location, plan }));
     return plan && { stored, location, plan };
   }
 

@@ -4,6 +4,7 @@ import { type ByteRange, sameBytes } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { finderInfoOf } from '../../../shared/model/file-info';
 import { fitFinderInfo } from '../../../shared/model/finder-info';
+import type { Notice } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
 import { close, createNew, fstat, writeRange } from '../../platform/files';
@@ -165,4 +166,15 @@ export function stageEdits(
   for (const { main, attributes } of inPlace)
     transaction.setAttributes(main.path, main.path, attributes, attributeStamp(main.stats, attributes));
   transaction.durable = true;
+}
+
+/** A file with other hard links is either parted from them or changed under all its names. */
+export function hardLinkNotices(edit: ItemEdit): Notice[] {
+  const linked = edit.stored.parts.filter(({ stats }) => stats.nlink > 1 && stats.isFile());
+  if (linked.length === 0) return [];
+  const written = newFilesOf([edit]);
+  if (linked.some(({ path }) => written.has(path)))
+    return [{ code: 'note', message: 'It is no longer one file with its other hard links.' }];
+  const isShared = edit.plan.attributes && linked[0] === edit.stored.parts[0];
+  return isShared ? [{ code: 'note', message: 'Its other hard links change with it.' }] : [];
 }

@@ -26,7 +26,7 @@ it('gives a code that cannot be typed in hex', () => {
 });
 
 it('takes a ProDOS type in either case, and refuses any other word', () => {
-  const form = formFor({ prodos: { fileType: 'S16', auxType: '$DB07' } });
+  const form = formFor({ creator: 'pdos', prodos: { fileType: 'S16', auxType: '$DB07' } });
   expect(editOf(form, { ...form, type: 'sys' })).toEqual({ type: 'SYS' });
   expect(editOf(form, { ...form, creator: '2000' })).toEqual({ auxType: '2000' });
   expect(() => editOf(form, { ...form, type: 'TEXT' })).toThrow('"TEXT" is no ProDOS type.');

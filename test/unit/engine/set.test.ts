@@ -200,7 +200,23 @@ describe('a ProDOS file', () => {
   });
 });
 
+it('says what becomes of hard links', async () => {
+  const tree = plant(scratch(), { 'a.as': single('a'), plain: 'text' });
+  const paths = ['a.as', 'plain'].map((name) => join(tree, name));
+  for (const path of paths) fs.linkSync(path, `${path} link`);
+  const { named } = await set(paths, { type: 'APPL' });
+  expect(named('a').notices[0]!.message).toContain('no longer one file');
+  expect(named('plain').notices[0]!.message).toContain('change with it');
+  expect(await codesIn(tree)).toMatchObject({ 'plain link': 'APPL' });
+});
+
 describe('what is refused', () => {
+  it('is taking its type from a ProDOS file', async () => {
+    const tree = plant(scratch(), { 'a.as': appleSingle({ 11: Buffer.from('00c3000600002000', 'hex') }) });
+    const { items } = await set(join(tree, 'a.as'), { type: '', creator: '' }, true);
+    expect(items).toMatchObject([{ error: { advice: 'Give NON for none.' } }]);
+  });
+
   it('is a member of a container, with what to do, and a damaged file', async () => {
     const tree = plant(scratch(), { 'a.as': single('a'), 'cut.as': single('cut').subarray(0, 90) });
     for (const to of ['zip', 'macbinary']) await convert(join(tree, 'a.as'), 'beside', { to });
