@@ -45,8 +45,7 @@
 
   /** In a selection, a third press leaves the flag as each file has it. */
   function turn(flag: (typeof FLAG_NAMES)[number], box: HTMLInputElement) {
-    if (!file && form.flags[flag] === false) delete form.flags[flag];
-    else form.flags[flag] = !form.flags[flag];
+    form.flags[flag] = !file && form.flags[flag] === false ? undefined : !form.flags[flag];
     box.checked = form.flags[flag] ?? false;
   }
 </script>

@@ -1,5 +1,6 @@
 import type { ItemResult } from '../model/job';
 import type { FormatSummary } from '../model/format-summary';
+// eslint-disable-next-line twofork/no-released-imports -- For released callers, which pass no formats.
 import { type Storage, TARGET_FAMILIES } from '../model/options';
 
 export type Side = 'original' | 'output';

@@ -3,6 +3,7 @@ import type { EntryFields, FieldValue } from '../formats/apple-file/entry-fields
 import type { AttributeValue } from '../formats/attribute-values/decode';
 import type { ResourceContent } from '../formats/resource-fork/contents';
 import { assertNever } from '../model/errors';
+// eslint-disable-next-line twofork/no-released-imports -- For released callers, whose descriptions have no title.
 import { STORAGE_TITLES } from '../model/options';
 import { codesInWords } from '../model/prodos-types';
 import { counted, formatSize, printable } from '../model/text';

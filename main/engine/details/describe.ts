@@ -73,6 +73,7 @@ function describeResources({ fork, forkIsInData, opened, decodeText }: Inspectio
     const { type, id, name, flags, offset, data, damaged } = resource;
     const expanded = stored > 0 ? expandedIfPossible(resource) : resource;
     const isShown = Math.min(stored, budget) > 0 && holdsText(type) && isDecodable(expanded);
+    // eslint-disable-next-line no-restricted-syntax -- This is a resource's flag, and not the format.
     if (isShown || flags.includes('compressed')) stored -= Math.min(data.length, MAX_TEXT_BYTES);
     if (isShown) budget -= Math.min(expanded.data.length, MAX_TEXT_BYTES);
     const content = (isShown && decodeResourceContent(type, expanded.data, decodeText)) || null;

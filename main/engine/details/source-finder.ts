@@ -20,6 +20,11 @@ interface Unpacked {
   close(): void;
 }
 
+/** In a disk, a name can hold a slash. */
+function folderOf(source: string, name: string): string {
+  return source.endsWith(sep + name) ? source.slice(0, -name.length - 1) : dirname(source);
+}
+
 function sharedEnding(left: string, right: string): number {
   const [a = [], b = []] = [left, right].map((path) => path.split(sep).reverse());
   const differing = a.findIndex((name, index) => name !== b[index]);
@@ -30,11 +35,10 @@ function sharedEnding(left: string, right: string): number {
 function packedCopy(items: readonly Item[], { source, name, kind }: Whereabouts): Item | undefined {
   if (items.length === 1) return items[0];
   const [plan] = planNames([{ name, kind, shape: {} }], { rules: 'macos', taken: [], existing: [] });
-  // In a disk, a name can hold a slash.
-  const folder = source.endsWith(sep + name) ? source.slice(0, -name.length - 1) : dirname(source);
+  const folder = folderOf(source, name);
   const [best, next] = items
     .filter((item) => item.kind === kind && [name, plan?.name].includes(item.location.name))
-    .map((item) => ({ item, likeness: sharedEnding(item.parent ?? dirname(item.source), folder) }))
+    .map((item) => ({ item, likeness: sharedEnding(folderOf(item.source, item.location.name), folder) }))
     .sort((a, b) => b.likeness - a.likeness);
   return best?.likeness === next?.likeness ? undefined : best?.item;
 }
