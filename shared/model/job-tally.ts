@@ -62,7 +62,9 @@ function addNotices(tally: JobTally, { notices, status }: ItemResult, step: numb
 }
 
 function addKind(counts: JobTally['found'], result: ItemResult, step: number): void {
-  counts[result.kind === 'folder' ? 'folders' : 'files'] += step;
+  // A clean's result for a folder's header has the folder's kind, but what goes is a file.
+  const isHeader = 'what' in result && result.what === 'header';
+  counts[result.kind === 'folder' && !isHeader ? 'folders' : 'files'] += step;
   if (isMacFile(result)) counts.macFiles += step;
 }
 

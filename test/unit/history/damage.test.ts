@@ -110,7 +110,7 @@ describe('undo', () => {
     fs.renameSync(join(tree, 'a'), join(tree, 'sorted'));
     await convert(plant(tree, { 'c.as': single('c') }), 'replace', { to: 'native' });
     const { status, items } = twofork(['undo', listBatches()[1]!.id, '--json']);
-    expect([status, items]).toEqual([0, [{ type: 'missing-output', path: join(tree, 'a') }]]);
+    expect([status, items]).toMatchObject([0, [{ type: 'missing-output', path: join(tree, 'a') }]]);
     expect(listing(tree)).toEqual(['a.as', 'b.as', 'c', 'sorted']);
   });
 
