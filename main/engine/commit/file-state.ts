@@ -5,6 +5,7 @@ import { TwoforkError } from '../../../shared/model/errors';
 import { movesWithItsDataFile } from '../../platform/darwin-sidecars';
 import { statIfPresent, statIfReachable } from '../../platform/files';
 import { systemPath } from '../../platform/system-path';
+import { nearestExisting } from '../paths';
 
 /** A file as it was when it was read. */
 export interface FileState {
@@ -42,7 +43,7 @@ export function fileStates(paths: readonly string[]): FileState[] {
 
 /** False once a card is pulled: its folders vanish, or turn into the mount point on another device. */
 export const isOnItsDisk = ({ path, stats }: FileState): boolean =>
-  statIfReachable(`${dirname(path)}/.`)?.dev === stats.dev;
+  statIfReachable(`${nearestExisting(dirname(path))}/.`)?.dev === stats.dev;
 
 /** Throws what writing to it would. */
 export function requireWritable(path: string): void {

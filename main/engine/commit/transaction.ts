@@ -46,6 +46,8 @@ export interface StagedFile {
   stamp: string;
 }
 
+type Removal = FileState & { isGone?: boolean };
+
 function keepStep({ path: from, stats }: FileState, to: string): StepOf<'keep'> {
   return { op: 'keep', from, to, bytes: sizeOfTree(from, stats), modified: Math.floor(stats.mtimeMs) };
 }
@@ -63,8 +65,8 @@ export class Transaction {
   readonly places = new Set<string>();
 
   private sources: readonly FileState[] = [];
-  /** The files that `remove` takes. One that it has not yet come to must not be restored by `takeBack`. */
-  private removals?: Map<Step, FileState & { isGone?: boolean }>;
+  /** What `remove` and `removeFolder` take. `takeBack` restores only those that they have really removed. */
+  private removals?: Map<Step, Removal>;
 
   constructor(
     source: string,
@@ -137,7 +139,7 @@ export class Transaction {
 
   /** Like `keep`, but the file is copied to the history's disk, and removed once that copy is flushed. */
   remove(original: FileState): void {
-    const file: FileState & { isGone?: boolean } = { ...original };
+    const file: Removal = { ...original };
     checkUnchanged(file);
     const { place, keeper, status } = this.saveStatus(file.path);
     const step = { ...keepStep(file, keeper.pathIn(place, file.path)), copied: status };
@@ -156,12 +158,13 @@ export class Transaction {
 
   /** It stays if it holds anything by then. */
   removeFolder(path: string): void {
-    this.add({ op: 'rmdir', path, status: this.saveStatus(path).status }, this.retiring, () =>
-      removeIfEmpty(path),
-    );
+    const folder: Removal = { path, stats: lstat(path) };
+    const step = { op: 'rmdir', path, status: this.saveStatus(path).status } as const;
+    (this.removals ??= new Map()).set(step, folder);
+    this.add(step, this.retiring, () => (folder.isGone = removeIfEmpty(path)));
   }
 
-  /** A card that was pulled may not have taken its removals in, and its empty mount point must not get them back. */
+  /** Throws if a card was pulled: removals may not have reached it, and nothing may be restored into its mount point. */
   checkDisk(): void {
     if (this.removals && ![...this.removals.values()].every(isOnItsDisk))
       throw new TwoforkError('not-found', 'Its disk is not connected.', 'Connect it, and try again.');
