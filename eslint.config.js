@@ -27,12 +27,24 @@ const mayNotUse = (...layers) => [electron, renderer, ...layers.map(layer)];
 // Each format has a folder, so a new one is covered without a change here.
 const formatFolders = ['layouts', 'containers'].flatMap((kind) =>
   readdirSync(new URL(`main/stores/${kind}`, import.meta.url), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
+    // What that folder recognises has no format, and "unread" is a notice's code.
+    .filter((entry) => entry.isDirectory() && entry.name !== 'unread')
     .map(({ name }) => name),
 );
 const FORMAT_IDS = [...formatFolders, 'dot', 'macosx', 'rsrc', 'prodos', 'msdos'].join('|');
 /** These are also plain words, or parts of them, so only the id alone counts. */
-const PLAIN_WORDS = ['single', 'double', 'native', 'percent', 'cap', 'tar', 'disks', 'naps', 'unar'];
+const PLAIN_WORDS = [
+  'single',
+  'double',
+  'native',
+  'percent',
+  'cap',
+  'tar',
+  'disks',
+  'naps',
+  'unar',
+  'compressed',
+];
 const FORMAT_WORDS = [
   ...formatFolders.filter((name) => !PLAIN_WORDS.includes(name)),
   ...['apple.?single', 'apple.?double', 'macosx', 'eaDir', 'finder[.]dat', '::EA', 'stuffit'],
