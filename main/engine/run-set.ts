@@ -37,10 +37,7 @@ export async function runSet(job: Job, account: Account, onEvent: (event: JobEve
   const settle = async (): Promise<void> => {
     const items = waiting.splice(0);
     const groups = [...groupBy(items, groupOf).values()];
-    const size = pool.itemsPerOrder(ITEMS_AT_ONCE);
-    const chunks = Array.from({ length: Math.ceil(groups.length / size) }, (_, at) =>
-      groups.slice(at * size, (at + 1) * size),
-    );
+    const chunks = pool.inOrders(groups, ITEMS_AT_ONCE);
     const restoreTimes = journal && noteTimes(new Set(items.flatMap(foldersOf)), journal);
     await pool
       .run<SetItem[][], 'set'>(

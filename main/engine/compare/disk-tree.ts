@@ -57,15 +57,12 @@ class DiskTree {
   private async describe(items: readonly Item[], mayBeOpened: boolean): Promise<void> {
     const { pool, settings, control } = this;
     if ((this.described += items.length) >= MANY_ITEMS) pool.start();
-    const chunks: Item[][] = [];
-    for (const item of items) {
-      if (item.error) item.facts = blankFacts(item.location.name, item.error);
-      else if ((chunks.at(-1)?.length ?? Infinity) < pool.itemsPerOrder(QUESTIONS_PER_ORDER))
-        chunks.at(-1)?.push(item);
-      else chunks.push([item]);
-    }
+    for (const item of items) if (item.error) item.facts = blankFacts(item.location.name, item.error);
     await pool.run<Item[], 'fingerprint'>(
-      chunks,
+      pool.inOrders(
+        items.filter(({ error }) => !error),
+        QUESTIONS_PER_ORDER,
+      ),
       (chunk) => {
         control.checkpoint();
         const questions = chunk.map(({ kind, location }) => ({ kind, location, mayBeOpened }));

@@ -26,10 +26,14 @@ export const folderAt = (path: string): Node => ({ name: '', kind: 'folder', sou
 /** The folder is listed once at most. */
 export function namesAt(site: Place): NonNullable<Site['names']> {
   const { folder, fresh, listed } = site;
-  return (site.names ??= {
+  if (site.names) return site.names;
+  const names = (site.names = {
     inFolder: new Set(fresh ? [] : (listed ?? namesIn(folder.path))),
     inHeaderTree: fresh || listed ? [] : namesIn(folder.mirror).filter((name) => mayBeSidecar(name)),
   });
+  const mayBeOne = (name: string): boolean => isSidecarFolderName(name) || mayBeSidecar(name);
+  folder.lacksSidecars = !fresh && names.inHeaderTree.length === 0 && ![...names.inFolder].some(mayBeOne);
+  return names;
 }
 
 /** False for a folder of plain files and whole pairs, which is the usual case and needs no closer look. */

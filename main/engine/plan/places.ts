@@ -66,6 +66,7 @@ export function presentCompanions(
     .filter(({ path }) => !certain.some((other) => other.path === path))
     .filter(({ path, role }) => ('suffix' in role ? statIfPresent(path) : isHeaderAt(path)));
   const own = [...certain.filter(({ path }) => statIfPresent(path)), ...fallbacks];
+  if (folder.lacksSidecars) return own;
   const foreign = headerConventions()
     // One that goes by stem may belong to a file with another extension.
     .filter(({ byStem }) => !byStem)

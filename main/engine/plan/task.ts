@@ -11,7 +11,10 @@ import type { CommitFolder } from '../commit/transaction';
 import type { Item } from '../scan/item';
 
 /** Shared by all the tasks that write there. */
-export type OutputFolder = CommitFolder;
+export interface OutputFolder extends CommitFolder {
+  /** Its listing showed no name that a sidecar could have, so none needs looking for. */
+  lacksSidecars?: boolean;
+}
 
 /** A folder being filled, and how. */
 export interface Site {

@@ -12,7 +12,7 @@ import type { Item } from '../scan/item';
 import type { Pool } from '../threads/pool';
 import { timeOn } from '../volumes';
 import { bytesOf, type MemberOutcome, type MemberWork, runMember } from '../work/run-members';
-import { type FoundMember, memberOf, modeOfArchive } from '../write/archive-sink';
+import { type FoundMember, memberOf } from '../write/archive-sink';
 
 const CHUNK = { items: 100, bytes: 2 * 1024 * 1024 };
 /** A longer member is not held in memory: it goes straight into the archive. */
@@ -93,7 +93,11 @@ export class ArchiveFile {
   /** The new file is added to `temporaries` as soon as it is made. */
   async write(path: string, folder: string, temporaries: string[]): Promise<MemberOutcome[]> {
     const { session } = this;
-    const handle = createNew(path, modeOfArchive(this.tasks));
+    const modes = await this.pool.divide('modeOfArchive', this.tasks, session.control.checkpoint);
+    const handle = createNew(
+      path,
+      modes.reduce((all, mode) => all & mode),
+    );
     temporaries.push(path);
     try {
       const writer = this.arrangement.start(handle.fd, session.control.checkpoint);

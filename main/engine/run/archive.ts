@@ -5,7 +5,7 @@ import { isWritten } from '../../../shared/model/job-tally';
 import { statIfPresent } from '../../platform/files';
 import type { ArchiveSink } from '../../stores/sink';
 import { checkUnchanged, type FileState, fileStates } from '../commit/file-state';
-import { sourceStamps, stampAt } from '../commit/stamp';
+import { stampAt } from '../commit/stamp';
 import { Transaction } from '../commit/transaction';
 import { childPath, filesUnder, isWithin } from '../paths';
 import { layOutArchive } from '../plan/archive-layout';
@@ -140,7 +140,10 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
       if (retires) {
         transaction.checkSources(fileStates(partsOf(item.location)));
         retireWith(transaction, item, sources);
-      } else transaction.entry.needs = sourceStamps([...new Set(inputs)]);
+      } else
+        transaction.entry.needs = (
+          await pool.divide('sourceStamps', [...new Set(inputs)], job.control.checkpoint)
+        ).flat();
       staged.transaction = transaction;
     }
     return { status, outputs: [path], notices: staying ? [...notices, staying] : notices };

@@ -6,7 +6,7 @@ import type { Job } from './job';
 
 const CHUNK_BYTES = 32 * 1024 * 1024;
 const CHUNK_ITEMS = { least: 32, most: 200 };
-/** A share's client remembers a file's status for about a second, within which its chunk should be committed. */
+/** A cancel waits for the chunks at work to be committed, and a share flushes each file by itself anyway. */
 const SLOW_CHUNK_ITEMS = { least: 8, most: 32 };
 /** Each chunk of a replace costs flushes, so they are larger. */
 const FLUSHED_CHUNK_ITEMS = { least: 200, most: 1000 };
@@ -50,12 +50,9 @@ export function fileChunks(planned: Planned[], job: Job): Planned[][] {
   const sizes = files.map(({ item }) => job.factsOf(item).dataBytes + job.factsOf(item).resourceBytes);
   const { dryRun } = job.context;
   if (!dryRun) startThreads(sizes, job);
-  const { least, most } =
-    job.request.destination.mode === 'replace' && !dryRun
-      ? FLUSHED_CHUNK_ITEMS
-      : job.pool.waitsForMany
-        ? SLOW_CHUNK_ITEMS
-        : CHUNK_ITEMS;
+  const onLocalDisk =
+    job.request.destination.mode === 'replace' && !dryRun ? FLUSHED_CHUNK_ITEMS : CHUNK_ITEMS;
+  const { least, most } = job.pool.waitsForMany ? SLOW_CHUNK_ITEMS : onLocalDisk;
   const continuesGroup = (at: number): boolean =>
     files[at]?.task.hardLink !== undefined &&
     files[at].task.hardLink.key === files[at - 1]?.task.hardLink?.key;
@@ -64,10 +61,7 @@ export function fileChunks(planned: Planned[], job: Job): Planned[][] {
   for (let start = 0; start < files.length;) {
     // Chunks shrink towards the end, so that the threads finish together.
     const share = job.pool.size > 1 ? Math.ceil((files.length - start) / (job.pool.size * 2)) : most;
-    const limit = Math.min(
-      files.length,
-      start + Math.min(most, Math.max(job.pool.waitsForMany ? SLOW_CHUNK_ITEMS.least : least, share)),
-    );
+    const limit = Math.min(files.length, start + Math.min(most, Math.max(least, share)));
     let end = start + 1;
     for (let size = sizes[start] ?? 0; end < limit && (dryRun || (size += sizes[end] ?? 0) <= CHUNK_BYTES);)
       end++;

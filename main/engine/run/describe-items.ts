@@ -22,13 +22,6 @@ interface Describing {
   cache?: PlanCache;
 }
 
-function inOrders<Each>(all: readonly Each[], pool: Pool): Each[][] {
-  const size = pool.itemsPerOrder(QUESTIONS_PER_ORDER);
-  const chunks: Each[][] = [];
-  for (let start = 0; start < all.length; start += size) chunks.push(all.slice(start, start + size));
-  return chunks;
-}
-
 export function factsOf(item: Item): Facts {
   return item.facts ?? blankFacts(item.location.name, item.error);
 }
@@ -61,7 +54,7 @@ export async function describeItems(
   if (unknown.length === 0) return;
   if (unknown.length < FEW_QUESTIONS && !pool.waitsForMany)
     return onAnswer(unknown, (await pool.local.run(orderFor(unknown))) as Facts[]);
-  await pool.run<Item[], 'describe'>(inOrders(unknown, pool), orderFor, onAnswer);
+  await pool.run<Item[], 'describe'>(pool.inOrders(unknown, QUESTIONS_PER_ORDER), orderFor, onAnswer);
 }
 
 /** Of one folder's files, those that are surely plain get `facts` if they `areCopied`, and otherwise `plainBytes`. */
@@ -71,7 +64,7 @@ export function markPlainFiles(
   { pool, control }: Describing,
 ): Promise<void> {
   return pool.run<Node[], 'findPlain'>(
-    inOrders(files, pool),
+    pool.inOrders(files, QUESTIONS_PER_ORDER),
     (chunk) => {
       control.checkpoint();
       return {

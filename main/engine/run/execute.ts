@@ -4,8 +4,8 @@ import type { Plan, PlannedFolder } from '../plan/planner';
 import { CANCELLED, failed, type Outcome, type Planned } from '../plan/task';
 import { flatten } from '../scan/item';
 import { fileChunks, folderChunks, isRenamed } from './chunks';
-import { finishFolders, finishFoldersTogether, makeFolders } from './folders';
 import type { Job } from './job';
+import { finishFoldersTogether, makeFoldersStepwise } from './new-folders';
 
 async function convert<Each extends Planned>(
   chunks: Each[][],
@@ -61,7 +61,10 @@ export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<vo
   const { mirror, paths } = job.request;
   if (session.cancelIfDiskGone()) job.control.checkpoint();
   if (!dryRun) job.folderTimes.note(plan, mirror ? paths : [], session.journal);
-  const unmade = makeFolders(plan, job, session.journal, session.keeper);
+  const making = makeFoldersStepwise(plan, job, session.journal, session.keeper);
+  let step = making.next();
+  for (; !step.done; step = making.next()) await job.control.breathe();
+  const unmade = step.value;
   const possible = <Each extends Planned>(all: Each[], pathOf: (planned: Each) => string): Each[] => {
     if (unmade.size === 0) return all;
     for (const planned of all) {
@@ -101,6 +104,5 @@ export async function execute(plan: Plan, job: Job, extras?: Extras): Promise<vo
   job.folderTimes.restore(currentPath);
   await extras?.tidy(currentPath);
   job.folderTimes.restore(currentPath);
-  if (job.pool.waitsForMany) await finishFoldersTogether(plan, currentPath, job);
-  else finishFolders(plan, currentPath);
+  await finishFoldersTogether(plan, currentPath, job);
 }

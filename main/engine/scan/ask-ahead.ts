@@ -47,14 +47,16 @@ async function mayExist(path: string): Promise<boolean> {
   );
 }
 
-/** Learns which of the files with a header's name are headers, and which subfolders have no headers of their own. */
+/** Learns which files are headers, among `lone` and those with a header's name, and which subfolders have none of their own. */
 export async function lookAhead(
   contents: FolderContents,
+  lone: readonly Node[],
   isWanted: (node: Node) => boolean,
   control: Control,
 ): Promise<void> {
   const { isPlaceholder } = platform();
   const nodes = [
+    ...lone,
     ...findCandidates(contents, []).map(({ node }) => node),
     ...contents.nodes.filter(({ kind }) => kind === 'folder'),
   ];

@@ -26,12 +26,12 @@ function namesServedFromFolders({ sidecarFolders = [], mirrors }: FolderContents
   return new Set(dataNames.map(({ dataName }) => dataName));
 }
 
-/** Describes the files that by their names are neither a header nor have one. */
-export async function readAhead(scan: Scan, contents: FolderContents, at: Position): Promise<void> {
+/** Describes the files that by their names are neither a header nor have one, and returns them. */
+export async function readAhead(scan: Scan, contents: FolderContents, at: Position): Promise<Node[]> {
   const { nodes } = contents;
-  if (at.container) return;
+  if (at.container) return [];
   guessPlaceholders(nodes);
-  if (!scan.describe) return;
+  if (!scan.describe) return [];
   const paired = new Set<string>();
   for (const { name } of nodes)
     for (const { dataName } of headerReadings(name)) paired.add(name).add(dataName);
@@ -57,6 +57,7 @@ export async function readAhead(scan: Scan, contents: FolderContents, at: Positi
     node.facts = facts;
     node.content ??= 'other';
   });
+  return lone;
 }
 
 /** The pairing found nothing that goes with its data file, and nothing odd about it. */

@@ -248,10 +248,8 @@ export async function folderItems(
   scan.control.checkpoint();
   const { selection } = at;
   const isWanted = ({ source }: Node): boolean => selection.reaches(source);
-  await Promise.all([
-    readAhead(scan, contents, at),
-    scan.asksAhead && lookAhead(contents, isWanted, scan.control),
-  ]);
+  const lone = await readAhead(scan, contents, at);
+  if (scan.asksAhead) await lookAhead(contents, lone, isWanted, scan.control);
   const pairings = pairFolder(contents, selection.isPartial ? isWanted : undefined);
   scan.onFound(pairings.length);
   const items: Item[] = [];

@@ -1,6 +1,7 @@
 // The work that a job hands out, done the same way in a worker and in the job's own thread.
 import { lookUpAhead } from '../../platform/open-ahead';
 import type { Location } from '../../stores/store';
+import { sourceStamps } from '../commit/stamp';
 import type { Control } from '../control';
 import { childPath } from '../paths';
 import { partsOf } from '../scan/item';
@@ -15,13 +16,18 @@ import type { SetAnswer, SetWork } from '../set/set-chunk';
 import { storesFor } from '../targets';
 import type { MemberOutcome, MemberWork } from '../work/run-members';
 import { runChunk } from '../work/run-task';
-import { finishNewFolders, type NewFolder } from '../write/finish-folder';
+import { modeOfArchive } from '../write/archive-sink';
+import { finishNewFolders } from '../write/finish-folder';
+
+/** Functions that ask the disk about each of their inputs, and so can be given a part of them. */
+const DIVISIBLE = { finishNewFolders, modeOfArchive, sourceStamps };
+export type Divisible = typeof DIVISIBLE;
 
 export type Order =
   | { type: 'describe'; context: JobContext; questions: Question[] }
   | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
   | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
-  | { type: 'finishFolders'; folders: NewFolder[] }
+  | { type: 'part'; name: keyof Divisible; inputs: readonly unknown[] }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
   | { type: 'set'; context: JobContext; work: SetWork }
   | { type: 'members'; context: JobContext; work: MemberWork };
@@ -30,7 +36,7 @@ export interface Answers {
   describe: Facts[];
   fingerprint: Facts[];
   findPlain: number[];
-  finishFolders: undefined;
+  part: unknown;
   convert: ChunkResult;
   set: SetAnswer;
   members: MemberOutcome[];
@@ -73,7 +79,7 @@ export class Lane {
     // An order that writes has to answer for each of its items, even after a cancel.
     if (order.type === 'findPlain' || order.type === 'fingerprint') this.control.checkpoint();
     if (order.type === 'findPlain') return sizesOfPlainFiles(order.folder, order.names, order.areCopied);
-    if (order.type === 'finishFolders') return void finishNewFolders(order.folders);
+    if (order.type === 'part') return DIVISIBLE[order.name](order.inputs as never[]);
     if (order.type === 'fingerprint') {
       const { takeFingerprint } = await import('../scan/take-fingerprint');
       return order.questions.map((question) => takeFingerprint(question, order.settings, this.control));

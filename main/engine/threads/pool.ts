@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { withOpenedAhead } from '../../platform/open-ahead';
 import type { Control } from '../control';
 import { type Pace, waitsForMany } from '../scan/pace';
-import { type Answers, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
+import { type Answers, type Divisible, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
 
 /** More threads than this only queue up at the file system's locks. */
@@ -43,6 +43,13 @@ export class Pool {
   /** `onLocalDisk` is how many suit a disk that answers at once. */
   itemsPerOrder(onLocalDisk: number): number {
     return this.waitsForMany ? Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER) : onLocalDisk;
+  }
+
+  inOrders<Each>(all: readonly Each[], onLocalDisk: number): Each[][] {
+    const size = this.itemsPerOrder(onLocalDisk);
+    const chunks: Each[][] = [];
+    for (let start = 0; start < all.length; start += size) chunks.push(all.slice(start, start + size));
+    return chunks;
   }
 
   /** Starts workers, until there is a thread for each core or for each of `items`. */
@@ -92,8 +99,8 @@ export class Pool {
         const chunk = chunks[at] as Chunk;
         await this.control.breathe();
         const order = orderFor(chunk);
-        const answer = order && ((await this.submit(order)) as Answers[Type]);
-        deliver(at, answer && (() => onAnswer(chunk, answer)));
+        const answer = order && (await this.submit(order));
+        deliver(at, order && (() => onAnswer(chunk, answer as Answers[Type])));
       }
     };
     const stopOthers = (error: unknown): never => {
@@ -108,6 +115,25 @@ export class Pool {
     // What ended behind an order that failed has still been done.
     for (const answer of ended.values()) answer?.();
     for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  }
+
+  /** Returns the function's result for each part of the inputs. On a local disk, this thread takes them all. */
+  async divide<Name extends keyof Divisible>(
+    name: Name,
+    all: Parameters<Divisible[Name]>[0],
+    checkpoint?: () => void,
+  ): Promise<ReturnType<Divisible[Name]>[]> {
+    const results: unknown[] = [];
+    const orderFor = (inputs: readonly unknown[]): Order & { type: 'part' } => {
+      checkpoint?.();
+      return { type: 'part', name, inputs };
+    };
+    if (!this.waitsForMany) results.push(await this.local.run(orderFor(all)));
+    else
+      await this.run<unknown[], 'part'>(this.inOrders<unknown>(all, Infinity), orderFor, (_, result) =>
+        results.push(result),
+      );
+    return results as ReturnType<Divisible[Name]>[];
   }
 
   async close(): Promise<void> {
