@@ -186,8 +186,8 @@ function listing(id: string): FuzzTarget['check'] {
   return async (bytes) => {
     recogniseKind(onDemand(bytes), 'sample', undefined, true);
     const members = await unlessRefused(() => listBytes(id, bytes));
-    for (const { segments, content = [], mac, attributes = [], rangeIn } of members ?? []) {
-      assert(segments.length > 0 && !segments.includes(''));
+    for (const { kind, segments, content = [], mac, attributes = [], rangeIn } of members ?? []) {
+      assert((segments.length > 0 || kind === 'folder') && !segments.includes(''));
       for (const range of [content, mac?.resourceFork ?? [], ...new Map(attributes).values()].map(rangeIn)) {
         readHead(range, 4096);
         readBytes(range, Math.max(0, range.length - 4096));

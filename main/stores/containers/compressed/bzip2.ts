@@ -8,6 +8,7 @@ interface SeekBzip {
 }
 
 const OUTPUT_LENGTH = 64 * 1024;
+/** Loading it takes 4 ms of every thread's start, and recognising a file cannot wait for `import()`. */
 let library: SeekBzip | undefined;
 
 export function expandBzip2(packed: ByteRange, write: (bytes: Uint8Array) => void): void {
