@@ -1,9 +1,11 @@
-import { type ByteRange, readBuffer, readBytes } from '../../shared/model/bytes';
+import { type ByteRange, readBuffer } from '../../shared/model/bytes';
 import { sameTime } from '../../shared/model/dates';
 import { type Difference, metadataDifferences, sameName } from '../../shared/model/differences';
 import type { MacFile } from '../../shared/model/mac-file';
 
 const BLOCK_LENGTH = 256 * 1024;
+/** One pair for all comparisons, since a new one for each keeps the garbage collector busy. */
+let blocks: [Uint8Array, Uint8Array] | undefined;
 
 /** Called after each block of a long comparison or copy, with the block's length. */
 export type OnBlock = (bytes: number) => void;
@@ -11,9 +13,9 @@ export type OnBlock = (bytes: number) => void;
 export function sameContent(first: ByteRange, second: ByteRange, onBlock?: OnBlock): boolean {
   if (first === second) return true;
   if (first.length !== second.length) return false;
-  if (first.length <= BLOCK_LENGTH) return Buffer.compare(readBytes(first), readBytes(second)) === 0;
-  const left = readBuffer(BLOCK_LENGTH);
-  const right = readBuffer(BLOCK_LENGTH);
+  if (first.bytes && second.bytes && first.length <= BLOCK_LENGTH)
+    return Buffer.compare(first.bytes, second.bytes) === 0;
+  const [left, right] = (blocks ??= [readBuffer(BLOCK_LENGTH), readBuffer(BLOCK_LENGTH)]);
   for (let position = 0; position < first.length; position += BLOCK_LENGTH) {
     const length = Math.min(BLOCK_LENGTH, first.length - position);
     const [ours, theirs] = [left.subarray(0, length), right.subarray(0, length)];

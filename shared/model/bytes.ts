@@ -118,12 +118,12 @@ export function startOf(range: ByteRange, length: number): Uint8Array {
 }
 
 /** Each chunk is valid only until the next one is asked for. */
-export function* chunksOf(range: ByteRange): Generator<Uint8Array> {
+export function* chunksOf(range: ByteRange, into?: Uint8Array): Generator<Uint8Array> {
   if (range.bytes) {
     if (range.length > 0) yield range.bytes;
     return;
   }
-  const buffer = readBuffer(Math.min(CHUNK_LENGTH, range.length));
+  const buffer = into ?? readBuffer(Math.min(CHUNK_LENGTH, range.length));
   for (let position = 0; position < range.length; position += buffer.length) {
     const chunk = buffer.subarray(0, Math.min(buffer.length, range.length - position));
     range.readInto(chunk, position);

@@ -1,12 +1,12 @@
 // The work on an archive's members that any thread can do. Each is decided as an item in a folder is.
 import type { Stored } from '../../stores/read';
 import { failureWhile } from '../failure';
-import { decide, type ItemPlan, outcomeOf } from '../plan/decide';
+import { decide, type ItemPlan, openSource, outcomeOf } from '../plan/decide';
 import type { Session } from '../plan/session';
 import { failed, type Outcome, type Task } from '../plan/task';
 import { versionOf } from '../scan/versions';
 import { type FoundMember, holdsMember, memberOf } from '../write/archive-sink';
-import { checksumsFor, openFor } from './run-task';
+import { checksumsFor } from './run-task';
 
 export type MemberWork =
   | { step: 'forecast' | 'encode'; tasks: Task[] }
@@ -39,7 +39,7 @@ export async function runMember(
   let source: Stored | undefined;
   try {
     session.control.checkpoint();
-    const plan = await decide(task, (source = openFor(task, session)), session);
+    const plan = await decide(task, (source = openSource(task, session.readingHeads)), session);
     const outcome: MemberOutcome = outcomeOf(plan);
     if (outcome.error) return outcome;
     if (withChecksums && session.context.checksums)

@@ -70,7 +70,7 @@ export function holdsMember(
   try {
     back = openSource(
       { ...task, location },
-      { encoding: stated?.literal ? session.options.encoding : 'auto' },
+      { encoding: stated?.literal ? session.options.encoding : 'auto', metadataOnly: true },
     );
     return faultsOf(back, output, onBlock).length === 0;
   } catch {

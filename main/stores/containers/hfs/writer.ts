@@ -9,7 +9,7 @@ import {
   encodeDeviceHead,
 } from '../../../../shared/formats/partition-map/write';
 import { FORKS } from '../../../../shared/formats/volume/volume';
-import { chunksOf, lazyRange } from '../../../../shared/model/bytes';
+import { chunksOf, lazyRange, readBuffer } from '../../../../shared/model/bytes';
 import { scriptOfEncoding } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
 import type { Notice } from '../../../../shared/model/job';
@@ -19,6 +19,8 @@ import { encodingOf } from './names';
 import { bootBlocksOf } from './startup';
 import { factsOf } from './store';
 import { VolumeTree } from './tree';
+
+const BUFFER_LENGTH = 256 * 1024;
 
 /** Paths start with the volume's name. */
 export interface ArrangedImage {
@@ -36,6 +38,7 @@ export interface ArrangedImage {
 export class ImageWriter implements ArchiveWriter {
   private readonly tree: VolumeTree;
   private readonly volumeAt: number;
+  private readonly buffer = readBuffer(BUFFER_LENGTH);
   private nextBlock: number;
   private bootBlocks: Uint8Array | undefined;
 
@@ -75,7 +78,7 @@ export class ImageWriter implements ArchiveWriter {
       for (const fork of FORKS) {
         item[fork] = { length: file[fork].length, first: block };
         end = this.offsetOf(block);
-        for (const chunk of chunksOf(file[fork])) {
+        for (const chunk of chunksOf(file[fork], this.buffer)) {
           end = this.put(chunk, end);
           yield chunk.length;
         }
