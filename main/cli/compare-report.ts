@@ -42,7 +42,7 @@ export async function printComparison(
       else printLine(lineOf(mismatch));
     },
     onSame: report && ((pair) => report.add({ ...pair, reasons: [] })),
-    onRead: (items) => bar.show(`Comparing: ${counted(items, 'item')} read`),
+    onRead: bar.ofReading('Comparing'),
   }).finally(() => bar.clear());
   const { compared, unread, excluded, bag } = summary;
   const same = differences === 0;

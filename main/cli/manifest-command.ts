@@ -29,7 +29,7 @@ async function record(
         else printError(`twofork: ${shownPath(source)}: ${printable(message)}`);
       },
       onItem: report && ((item, problem) => report.add({ ...item, problem })),
-      onRead: (items) => bar.show(`Recording: ${counted(items, 'item')}`),
+      onRead: bar.ofReading('Recording'),
     },
     control,
   ).finally(() => bar.clear());

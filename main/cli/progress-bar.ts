@@ -1,3 +1,5 @@
+import { counted, printable } from '../../shared/model/text';
+import type { OnRead } from '../engine/compare/tree';
 import { terminalWidth, write } from './output';
 
 const WIDTH = 24;
@@ -24,6 +26,12 @@ export class ProgressBar {
     write('stderr', ERASE_LINE + (bar + text).slice(0, columns - 1));
     this.drawnAt = now;
     this.visible = true;
+  }
+
+  /** For a command that reads whole files. */
+  ofReading(verb: string): OnRead {
+    return (items, long) =>
+      this.show(`${verb}: ${long ? printable(long.name) : `${counted(items, 'item')} read`}`, long?.fraction);
   }
 
   clear(): void {

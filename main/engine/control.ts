@@ -4,6 +4,7 @@ import type { JobHandle } from '../../shared/model/job';
 
 const State = { running: 0, paused: 1, cancelled: 2 } as const;
 const BREATH_INTERVAL_MS = 20;
+const PROGRESS_INTERVAL_MS = 150;
 
 /** Pause and cancel, in memory that every thread of a job shares. */
 export class Control {
@@ -42,6 +43,21 @@ export class Control {
       Atomics.wait(this.state, 0, State.paused);
     if (this.cancelled) throw new TwoforkError('cancelled', 'It was cancelled.');
   };
+
+  /** To be called with each block of a long item: it reports progress, and stops on pause or cancel. */
+  meter(totalBytes: number, onProgress: (fraction: number) => void): (bytes: number) => void {
+    let done = 0;
+    let reported = 0;
+    return (bytes) => {
+      this.checkpoint();
+      done += bytes;
+      const now = Date.now();
+      reported ||= now;
+      if (now - reported < PROGRESS_INTERVAL_MS) return;
+      reported = now;
+      onProgress(Math.min(1, done / totalBytes));
+    };
+  }
 
   get needsBreath(): boolean {
     return Date.now() - this.lastBreath > BREATH_INTERVAL_MS || Atomics.load(this.state, 0) === State.paused;

@@ -75,13 +75,15 @@ runSuites({
       const convert = timed('convert --out', () => twofork(tree, '--to', 'single', '--out', fresh()));
       const survey = timed('survey', () => command('survey', tree));
       const compare = timed('compare', () => command('compare', tree, local));
-      const find = timed('find', () => ['find', tree, '-name', '._*']).seconds;
-      const clean = timed('clean --dry-run', () => command('clean', tree, '--dry-run'));
+      const { find, clean } = race({
+        find: () => ['find', tree, '-name', '._*'],
+        clean: () => command('clean', tree, '--dry-run'),
+      });
       goal('Convert, against rclone', convert.seconds / peer, 1);
       console.log(`  against its 32 at once: ${(convert.seconds / wide).toFixed(2)}×`);
       goal('Survey, against rclone', survey.seconds / peer, 0.5);
       goal('Compare, against rclone', compare.seconds / peer, 1);
-      goal("Clean's plan, against find", clean.seconds / find, 1);
+      goal("Clean's plan, against find", clean.seconds / find.seconds, 1);
       memoryGoal(convert, survey, compare, clean);
     });
   },

@@ -2,7 +2,7 @@
 import { groupBy } from '../../../shared/model/group-by';
 import type { Control } from '../control';
 import { pairNamesakes } from './namesakes';
-import { isPartlyUnread, type TreeItem, type UnreadCount, UnreadNotices } from './tree';
+import { isPartlyUnread, type OnRead, type TreeItem, type UnreadCount, UnreadNotices } from './tree';
 import { failureVerdict, judge, type Verdict } from './verdict';
 
 export interface Mismatch extends Verdict {
@@ -24,8 +24,7 @@ export interface ComparisonListener {
   onMismatch(mismatch: Mismatch): void;
   onSame?(pair: Pick<Mismatch, 'first' | 'second'>): void;
   onProgress?(compared: number): void;
-  /** How many items have been read from disk so far, which is well ahead of their comparison. */
-  onRead?: (items: number) => void;
+  onRead?: OnRead;
 }
 
 const byName = (items: TreeItem[]): Map<string, TreeItem[]> =>

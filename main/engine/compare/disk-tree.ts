@@ -13,7 +13,7 @@ import { damageText, failedFingerprint } from '../scan/take-fingerprint';
 import { removeTree } from '../spool';
 import { Pool } from '../threads/pool';
 import { containerDigests, isUnread } from './container-digests';
-import { byNameAndContent, excluding, type TreeFolder, type TreeItem } from './tree';
+import { byNameAndContent, excluding, type OnRead, type TreeFolder, type TreeItem } from './tree';
 
 /** Each question reads a whole file, so orders are shorter than those that describe. */
 const QUESTIONS_PER_ORDER = 100;
@@ -167,13 +167,17 @@ export type TreeAt = (path: string, except?: string[]) => Promise<TreeItem[]>;
 
 /** `paths` are those that it will be asked for. The trees share their threads, and can be read until `use` ends. */
 export async function withDiskTrees<Result>(
-  { paths, onRead }: { paths: readonly string[]; onRead?: (items: number) => void },
+  { paths, onRead }: { paths: readonly string[]; onRead?: OnRead },
   settings: ReadSettings,
   control: Control,
   use: (treeAt: TreeAt) => Promise<Result>,
 ): Promise<Result> {
-  const pool = new Pool(control, () => {}, paceFor(paths, settings.jobs));
   let read = 0;
+  const pool = new Pool(
+    control,
+    (name, fraction) => onRead?.(read, { name, fraction }),
+    paceFor(paths, settings.jobs),
+  );
   const trees: DiskTree[] = [];
   const tops: Promise<TreeItem[]>[] = [];
   try {

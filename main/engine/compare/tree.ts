@@ -11,6 +11,9 @@ export interface TreeItem {
   list?: () => Promise<TreeFolder>;
 }
 
+/** How many items have been read from disk so far. For a long file at work, also its name and how far it is. */
+export type OnRead = (items: number, long?: { name: string; fraction: number }) => void;
+
 export interface TreeFolder {
   /** In the order of `byNameAndContent`. */
   items: TreeItem[];

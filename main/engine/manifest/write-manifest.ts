@@ -3,7 +3,13 @@ import * as v from 'valibot';
 import { TwoforkError } from '../../../shared/model/errors';
 import { jsonLine } from '../../../shared/model/json-line';
 import { withDiskTrees } from '../compare/disk-tree';
-import { type TreeFolder, type TreeItem, type UnreadCount, UnreadNotices } from '../compare/tree';
+import {
+  type OnRead,
+  type TreeFolder,
+  type TreeItem,
+  type UnreadCount,
+  UnreadNotices,
+} from '../compare/tree';
 import { Control } from '../control';
 import type { ReadSettings } from '../scan/scan';
 import { endLine, FORMAT, settingsSchema, TOP, VERSION } from './lines';
@@ -25,7 +31,7 @@ export interface ManifestListener {
   /** Each item once. `problem` is why it will not verify. */
   onItem?(item: TreeItem, problem: string | undefined): void;
   onProgress?(soFar: Readonly<ManifestSummary>): void;
-  onRead?: (items: number) => void;
+  onRead?: OnRead;
 }
 
 class ManifestWriter {

@@ -47,8 +47,6 @@ export function termsInside({ inside, store, keepsLinks }: ArchiveSink, options:
   };
 }
 
-const PROGRESS_INTERVAL_MS = 150;
-
 /** One thread's share of a job. */
 export class Session extends Committer {
   readonly options: ConvertOptions;
@@ -91,16 +89,6 @@ export class Session extends Committer {
 
   /** To be called after each block of a long item: it reports progress, and stops on pause or cancel. */
   meter(source: string, totalBytes: number): (bytes: number) => void {
-    let done = 0;
-    let reported = 0;
-    return (bytes) => {
-      this.control.checkpoint();
-      done += bytes;
-      const now = Date.now();
-      reported ||= now;
-      if (now - reported < PROGRESS_INTERVAL_MS) return;
-      reported = now;
-      this.onProgress(source, Math.min(1, done / totalBytes));
-    };
+    return this.control.meter(totalBytes, (fraction) => this.onProgress(source, fraction));
   }
 }

@@ -53,11 +53,11 @@ export interface Fingerprint {
 
 const EMPTY_SHA256 = createHash('sha256').digest('hex');
 
-export function sha256Of(range: ByteRange, checkpoint?: () => void): string {
+export function sha256Of(range: ByteRange, onBlock?: (bytes: number) => void): string {
   if (range.length === 0) return EMPTY_SHA256;
   const hash = createHash('sha256');
   for (const chunk of chunksOf(range)) {
-    checkpoint?.();
+    onBlock?.(chunk.length);
     hash.update(chunk);
   }
   return hash.digest('hex');

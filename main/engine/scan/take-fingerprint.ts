@@ -34,6 +34,8 @@ export interface FingerprintQuestion extends Pick<Item, 'kind' | 'location'> {
   mayBeOpened: boolean;
 }
 
+type OnProgress = (fraction: number) => void;
+
 const unlessEmpty = (digests: PartDigests): PartDigests | undefined =>
   Object.keys(digests).length > 0 ? digests : undefined;
 
@@ -47,16 +49,22 @@ function sha256OfSidecar(file: FileRef, format: string, checkpoint: () => void):
   return isIndex ? sha256OfIndex(file) : sha256OfFile(file, checkpoint);
 }
 
-function fingerprintOfFile(stored: Stored, { unread }: Location, { checkpoint }: Control): Fingerprint {
+function fingerprintOfFile(
+  stored: Stored,
+  { unread }: Location,
+  control: Control,
+  onProgress: OnProgress,
+): Fingerprint {
   const { file, damage } = stored;
   const withHost = withAccessList(stored, withHostInfo(stored));
   const { parts, implied } = digestParts(file);
   const partsWithHost = withHost === file ? undefined : digestParts(withHost).parts;
   const finderInfo = file.kind === 'file' ? finderInfoOf(file) : undefined;
   const { created } = fileInfoOf(withHost).dates;
+  const onBlock = control.meter(file.dataFork.length + file.resourceFork.length, onProgress);
   const forkDigest = (fork: ByteRange): ForkDigest => ({
     bytes: fork.length,
-    sha256: sha256Of(fork, checkpoint),
+    sha256: sha256Of(fork, onBlock),
   });
   const [main] = stored.parts;
   return {
@@ -77,7 +85,7 @@ function fingerprintOfFile(stored: Stored, { unread }: Location, { checkpoint }:
     unreadLayout: unread && {
       format: unread.format,
       sha256: sha256OfText(
-        unread.files.map((each) => sha256OfSidecar(each, unread.format, checkpoint)).join(''),
+        unread.files.map((each) => sha256OfSidecar(each, unread.format, control.checkpoint)).join(''),
       ),
     },
     hidesFork: (file.kind === 'file' && (main?.forkHidden || main?.streamsHidden)) || undefined,
@@ -102,7 +110,12 @@ export function failedFingerprint(
   return { kind, name: location.name.normalize(), failure };
 }
 
-function readFacts(question: FingerprintQuestion, settings: ReadSettings, control: Control): Partial<Facts> {
+function readFacts(
+  question: FingerprintQuestion,
+  settings: ReadSettings,
+  control: Control,
+  onProgress: OnProgress,
+): Partial<Facts> {
   const { kind, location, mayBeOpened } = question;
   if (kind === 'link')
     return { fingerprint: { kind, name: location.name.normalize(), target: linkTargetAt(location) } };
@@ -114,7 +127,7 @@ function readFacts(question: FingerprintQuestion, settings: ReadSettings, contro
     const isHeader = held !== undefined || (parts[0]?.role === 'header' && parts[0].path === location.path);
     const { isKnown, notice, unopened } = closedContainerIn(stored, settings);
     if (isKnown && mayBeOpened) return { isHeader, mayBeContainer: true };
-    const fingerprint = fingerprintOfFile(stored, location, control);
+    const fingerprint = fingerprintOfFile(stored, location, control, onProgress);
     if (unopened) fingerprint.isArchive = true;
     const notices = stored.notices.concat(notice ?? []);
     return { isHeader, mayBeContainer: file.name !== location.name, notices, fingerprint };
@@ -128,10 +141,11 @@ export function takeFingerprint(
   question: FingerprintQuestion,
   settings: ReadSettings,
   control: Control,
+  onProgress: OnProgress,
 ): Facts {
   const facts = blankFacts(question.location.name);
   try {
-    return Object.assign(facts, readFacts(question, settings, control));
+    return Object.assign(facts, readFacts(question, settings, control, onProgress));
   } catch (fault) {
     control.checkpoint();
     const error = failureWhile('read it', fault);

@@ -82,7 +82,11 @@ export class Lane {
     if (order.type === 'part') return DIVISIBLE[order.name](order.inputs as never[]);
     if (order.type === 'fingerprint') {
       const { takeFingerprint } = await import('../scan/take-fingerprint');
-      return order.questions.map((question) => takeFingerprint(question, order.settings, this.control));
+      return order.questions.map((question) =>
+        takeFingerprint(question, order.settings, this.control, (fraction) =>
+          this.onProgress(question.location.name, fraction),
+        ),
+      );
     }
     const session = await this.session(order.context);
     if (order.type === 'convert') {
