@@ -39,7 +39,7 @@ export function isIncidental(attribute: string): boolean {
   return isHostMark(attribute) || USAGE_NOTES.test(attribute);
 }
 
-export function digestOfContent(content: ByteRange | undefined): Digest {
+function digestOfContent(content: ByteRange | undefined): Digest {
   const digest = new Digest();
   if (content) addContent(digest, content);
   return digest;

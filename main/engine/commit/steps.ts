@@ -43,7 +43,7 @@ export function listAt(path: string): string | undefined {
 }
 
 /** Takes off the list that a conversion gave to a file which was already there, unless it has been edited. */
-export function withdrawAccessList({ path, written }: StepOf<'attributes'>): void {
+function withdrawAccessList({ path, written }: StepOf<'attributes'>): void {
   const { accessLists } = platform();
   const digest = accessLists && new Map(written).get(NAME);
   if (digest && digest === digestOfList(listAt(path) ?? PLAIN_HEADING))

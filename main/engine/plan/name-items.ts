@@ -21,7 +21,7 @@ type Wanted = NonNullable<Facts['newFiles']>;
 const groupsOf = (files: Wanted): Wanted[] => [...groupBy(files, (file) => file.folder ?? file).values()];
 
 /** `owns` are the names of the item's superseded outputs. */
-export function requestsForNewFiles(files: Wanted, { name: ownName, owns }: NameRequest): NameRequest[] {
+function requestsForNewFiles(files: Wanted, { name: ownName, owns }: NameRequest): NameRequest[] {
   return groupsOf(files).flatMap((group) =>
     group.slice(0, 1).map(({ name, folder }) => ({
       name: folder ?? name,
@@ -35,7 +35,7 @@ export function requestsForNewFiles(files: Wanted, { name: ownName, owns }: Name
 }
 
 /** `plans` answer `requestsForNewFiles`. A folder of the wanted name that exists is merged into. */
-export function namesOfNewFiles(
+function namesOfNewFiles(
   files: Wanted,
   plans: NamePlan[],
   site: Site,

@@ -37,7 +37,7 @@ export function namesAt(site: Place): NonNullable<Site['names']> {
 }
 
 /** False for a folder of plain files and whole pairs, which is the usual case and needs no closer look. */
-export function mayHoldLooseSidecars(site: Place): boolean {
+function mayHoldLooseSidecars(site: Place): boolean {
   const { inFolder, inHeaderTree } = namesAt(site);
   const mayBeLoose = (name: string): boolean => {
     const [reading] = headerReadings(name);

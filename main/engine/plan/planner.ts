@@ -22,7 +22,7 @@ import type { PlannedVolume, VolumeFolders } from './volume-folders';
 // What the plan does about a folder itself, apart from its contents.
 
 /** An output folder that exists is merged into, as `cp -r` does. Returns whether there is one. */
-export function mergeWithExisting(task: Task, occupied: Task['occupied'] = []): boolean {
+function mergeWithExisting(task: Task, occupied: Task['occupied'] = []): boolean {
   for (const candidate of [...occupied, task.choice]) {
     const stats = statIfPresent(childPath(task.folder.path, candidate.name));
     if (stats?.isSymbolicLink()) {
@@ -36,7 +36,7 @@ export function mergeWithExisting(task: Task, occupied: Task['occupied'] = []): 
   return false;
 }
 
-export function nameInPlace(item: Item, facts: Facts, task: Task, mayMove: boolean): void {
+function nameInPlace(item: Item, facts: Facts, task: Task, mayMove: boolean): void {
   const { name } = item.location;
   const { choice, folder } = task;
   // A disk that ignores case refuses a rename that changes nothing else.
@@ -51,7 +51,7 @@ export function nameInPlace(item: Item, facts: Facts, task: Task, mayMove: boole
 }
 
 /** Undefined when the folder has metadata to write, or moves. One that `isBare` gets none, whatever its name. */
-export function folderOutcome(
+function folderOutcome(
   item: Item,
   facts: Facts,
   task: Task,

@@ -33,7 +33,7 @@ function passesForHeader(name: string, { content }: NameRequest): boolean {
   );
 }
 
-export function isReservedName(name: string, { header }: NameShape, request: NameRequest): boolean {
+function isReservedName(name: string, { header }: NameShape, request: NameRequest): boolean {
   const headerName = header && headerPath(header, name, request.kind);
   if (
     headerName &&

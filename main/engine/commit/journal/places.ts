@@ -21,7 +21,7 @@ export type Location =
 const fileOf = (batchFolder: string): string => childPath(batchFolder, 'locations.ndjson');
 
 /** With `durable`, it is on the disk when this returns. */
-export function addLocation(batchFolder: string, location: Location, durable: boolean): void {
+function addLocation(batchFolder: string, location: Location, durable: boolean): void {
   fs.appendFileSync(fileOf(batchFolder), asLine(location), { flag: durable ? 'as' : 'a', mode: 0o600 });
 }
 

@@ -79,7 +79,7 @@ export function batchIds(): string[] {
 }
 
 /** Undefined when it is missing, damaged, or from a newer version. */
-export function readRecordIn(folder: string): BatchRecord | undefined {
+function readRecordIn(folder: string): BatchRecord | undefined {
   try {
     const record: BatchRecord = JSON.parse(fs.readFileSync(systemPath(join(folder, RECORD_FILE)), 'utf8'));
     const { version, request, items, keptBytes, startedAt } = record;

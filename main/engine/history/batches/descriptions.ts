@@ -40,7 +40,7 @@ export function above(path: string, levels: number): string {
 }
 
 /** The move of the outermost folder that both paths lead through in the same way. */
-export function outermostMove({ from, to }: Move): Move {
+function outermostMove({ from, to }: Move): Move {
   const [old, now] = [from, to].map((path) => path.split(/[\\/]/).reverse()) as [string[], string[]];
   let shared = 0;
   while (shared < Math.min(old.length, now.length) - 1 && old[shared] === now[shared]) shared++;

@@ -15,10 +15,7 @@ export interface LaterStep {
 }
 
 /** The earlier or later batches that wrote in the same folders and still stand, the nearest in time first. */
-export function* neighboursOf(
-  { id, request }: BatchRecord,
-  side: 'earlier' | 'later',
-): Generator<BatchRecord> {
+function* neighboursOf({ id, request }: BatchRecord, side: 'earlier' | 'later'): Generator<BatchRecord> {
   const own = { reads: [], writes: regionsOf(request).writes };
   const ids = batchIds().filter((other) => (side === 'later' ? other > id : other < id));
   for (const other of side === 'later' ? ids.reverse() : ids) {

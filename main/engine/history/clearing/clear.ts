@@ -75,7 +75,7 @@ function overwrote(entry: JournalEntry, { record }: LoadedBatch): boolean {
 /** A header describes one file. Any other sidecar that lies among the data files may describe them all. */
 const mayBeShared = (name: string): boolean => isSidecarName(name) && headerReadings(name).length === 0;
 
-export class LastCopyCheck {
+class LastCopyCheck {
   private readonly earlier: EarlierEntries;
   private readonly earlierChecks = new Map<LoadedBatch, LastCopyCheck>();
   private readonly trail: Trail;

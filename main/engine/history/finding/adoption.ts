@@ -50,7 +50,7 @@ import { takeTurn } from '../undoing/recover';
 const ENTRIES_PER_RECORD = 1000;
 
 /** A copy to another disk may not have kept the originals' times. */
-export function asFound(entry: JournalEntry): JournalEntry {
+function asFound(entry: JournalEntry): JournalEntry {
   const steps = entry.steps.map((step) => (step.op === 'keep' ? { ...step, modified: undefined } : step));
   return { ...entry, steps, found: true };
 }
@@ -66,7 +66,7 @@ function movedRequest(
 }
 
 /** Folders under `from` are noted as lying on the disk that holds `to`. */
-export function movedLocations(locations: Location[], { from, to }: Move): Location[] {
+function movedLocations(locations: Location[], { from, to }: Move): Location[] {
   const real = realPath(from);
   const others = locations.flatMap((each): Location[] => {
     if (each.role === 'originals') return [{ ...each, folder: moving({ from, to })(each.folder) }];
@@ -126,7 +126,7 @@ export async function adopt(id: string, prepare: () => Adoption | undefined): Pr
 }
 
 /** The batch's record and entries, with their paths as they are after the move. */
-export function afterMove(batch: LoadedBatch, move: Move): Adoption {
+function afterMove(batch: LoadedBatch, move: Move): Adoption {
   const change = moving(move);
   const entries = batch.entries.flatMap((entry) => {
     const changed = withPaths(entry, change);

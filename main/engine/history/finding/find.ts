@@ -48,7 +48,7 @@ function sampleOf(entry: JournalEntry): Sample | undefined {
 }
 
 /** The missing folders that held the batch's outputs. Of nested ones, only the outermost that the batch worked in. */
-export function lostFoldersOf(batch: LoadedBatch): LostFolder[] {
+function lostFoldersOf(batch: LoadedBatch): LostFolder[] {
   const { paths, destination } = batch.record.request;
   const roots = new Set([
     ...paths,
@@ -97,7 +97,7 @@ export function recognise({ path: from, samples }: LostFolder, folders: readonly
 }
 
 /** The batch's own disk, where `folder` shows it under another mount point. */
-export function remountOf(batch: LoadedBatch, folder: string): Move | undefined {
+function remountOf(batch: LoadedBatch, folder: string): Move | undefined {
   const now = identifyVolume(folder);
   for (const each of now?.id === undefined ? [] : readLocations(batch.folder)) {
     if (each.role !== 'originals' && each.volume.id === now?.id && now && !isConnected(each.volume))

@@ -83,7 +83,7 @@ export function tidyAfterUndo(entries: readonly JournalEntry[], journal: Journal
 }
 
 /** Gives folders the times that they had before the batch, unless an output stays there or they have changed since. */
-export function restoreTimesBeforeCopies({ before = new Map(), entries, record }: LoadedBatch): void {
+function restoreTimesBeforeCopies({ before = new Map(), entries, record }: LoadedBatch): void {
   const inUse = foldersTouchedBy(entries.filter((entry) => isStanding(entry) && !entry.minor));
   const ended = Date.parse(record.endedAt ?? '');
   for (const [folder, times] of before) {
