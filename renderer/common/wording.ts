@@ -2,7 +2,7 @@ import { TwoforkError } from '../../shared/model/errors';
 import type { JobRequest } from '../../shared/model/job';
 import { kindOfBatch } from '../../shared/model/history';
 import { printable } from '../../shared/model/text';
-import { titleOfKind } from '../../shared/purposes/purposes';
+import { purposes, titleOfKind } from '../../shared/purposes/purposes';
 import { titleOf } from './formats';
 import { OPTION_LABELS } from './option-labels';
 
@@ -47,6 +47,12 @@ export function formatCount(count: number): string {
 export function withoutFlags(message: string): string {
   const spelled = message
     .replace(/ \(--[^)]*\)/g, '')
+    .replace(/For (a Mac|an emulator), use "twofork convert[^.]*/, (_, place: string) => {
+      const { mac, emulator } = purposes(false);
+      return `For ${place}, choose “${(place === 'a Mac' ? mac : emulator).title}”`;
+    })
+    .replace(/--disk-size (\w+)/, 'a disk size of $1')
+    .replace(/(?<=^|\. )--resources/, `“${OPTION_LABELS.resources}”`)
     .replace(FLAG_IN_SENTENCE, (whole, verb = '', flag: string) => {
       const label = (OPTION_LABELS as Record<string, string>)[flag];
       if (!label) return whole;

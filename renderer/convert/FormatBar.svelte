@@ -6,6 +6,7 @@
   import { app, setOption } from '../common/app-state.svelte';
   import Checkbox from '../common/Checkbox.svelte';
   import { heeds } from '../common/formats';
+  import { OPTION_LABELS } from '../common/option-labels';
   import { RULE_LABELS } from '../naming/labels';
   import { queue } from './queue-state.svelte';
   import SavePicker from './SavePicker.svelte';
@@ -38,7 +39,7 @@
       bind:checked={
         () => options.resources === true, (resources) => setOption('resources', resources || undefined)
       }
-      label="Every resource too"
+      label={OPTION_LABELS.resources}
     />
   {/if}
   <span id="names-label" class="muted gap">Names</span>

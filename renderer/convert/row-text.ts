@@ -18,6 +18,8 @@ const NOTICE_BADGES: Record<NoticeCode, Badge | undefined> = {
   unread: { text: 'Not all read', tone: 'warning' },
   'not-on-disk': { text: 'In the cloud', tone: 'warning' },
   salvaged: { text: 'Incomplete', tone: 'warning' },
+  'part-failed': { text: 'In part', tone: 'warning' },
+  'no-copy': undefined,
   conflict: { text: 'Conflict', tone: 'warning' },
   orphan: { text: 'No data file', tone: 'warning' },
   fallback: { text: 'Uses ._ file', tone: 'accent' },
@@ -33,7 +35,7 @@ const STATUS_TONES: Partial<Record<ItemStatus, Badge['tone']>> = {
 };
 
 /** "Verified" must not be said of a file that is incomplete, or whose metadata was not all read. */
-const OVERRULING: readonly NoticeCode[] = ['salvaged', 'unread'];
+const OVERRULING: readonly NoticeCode[] = ['salvaged', 'unread', 'part-failed'];
 
 export function rankedNotices({ result }: QueueRow): Notice[] {
   return Object.keys(NOTICE_BADGES).flatMap((code) =>
