@@ -12,7 +12,8 @@ export async function beginDrag(page: Page, files: string[]) {
   return {
     move: () => send('dragOver'),
     leave: () => send('dragOver', { x: -10, y: -10 }),
-    release: () => send('drop').then(() => session.detach()),
+    // The session ends with the page. Detaching it while the page is busy can deadlock Electron 25.
+    release: () => send('drop'),
   };
 }
 
