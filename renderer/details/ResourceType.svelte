@@ -4,6 +4,7 @@
   import { contentFacts, flagList } from '../../shared/details/wording';
   import { totalLength } from '../../shared/model/bytes';
   import { counted, formatSize, printable } from '../../shared/model/text';
+  import { formatCount } from '../common/wording';
   import Facts from './Facts.svelte';
   import Item from './Item.svelte';
   import ItemList from './ItemList.svelte';
@@ -47,7 +48,9 @@
     <code>{type}</code>
     <span class="title truncate muted">{group.title}</span>
     {#if group.members.some(({ damaged }) => damaged)}<span class="badge danger">Damaged</span>{/if}
-    <span class="muted small">{group.members.length} · {formatSize(totalLength(group.members))}</span>
+    <span class="muted small">
+      {formatCount(group.members.length)} · {formatSize(totalLength(group.members))}
+    </span>
   </button>
   {#if isOpen && group.hasThumbnails}
     <Thumbnails label="Resources of type {type}" resources={group.members} />

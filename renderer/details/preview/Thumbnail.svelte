@@ -1,6 +1,7 @@
 <script lang="ts" module>
-  /** Tiles are read one at a time, so one that has scrolled away by its turn costs nothing. */
-  let turn: Promise<unknown> = Promise.resolve();
+  /** Tiles are read a few at a time, so one that has scrolled away by its turn costs nothing. */
+  const LANES = 6;
+  const lanes: Promise<unknown>[] = [];
 </script>
 
 <script lang="ts">
@@ -33,7 +34,8 @@
   $effect(() => {
     const { selection } = bytes;
     let isWanted = true;
-    turn = turn.then(async () => {
+    const lane = index % LANES;
+    lanes[lane] = Promise.resolve(lanes[lane]).then(async () => {
       if (!isWanted) return;
       // The tile's dialog gives the cause.
       preview = await pane.preview(selection).catch(() => ({ copies: [], index: 0, notes: [] }));
