@@ -36,7 +36,7 @@
 
   /** A usable copy is no Mac file, so only a conversion's results stand for their rows. */
   function editSelection() {
-    editing = { rows: [...list.selected], side: queue.kind.takesTarget ? 'output' : 'original' };
+    editing = { rows: [...list.selected], side: queue.kind.takesTarget ? 'finished' : 'original' };
   }
 
   /** A dialog that was opened from the pane keeps Esc for itself. */

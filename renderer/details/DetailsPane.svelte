@@ -133,10 +133,7 @@
         icon={Pencil}
         label="Edit type, creator, flags and label"
         disabled={!onedit || !file}
-        onclick={() =>
-          loaded &&
-          file &&
-          onedit?.({ file, where: loaded.from.where, side: loaded.hasOriginal ? side : 'output' })}
+        onclick={() => loaded && file && onedit?.({ file, where: loaded.from.where, side: loaded.side })}
       />
     {/if}
   </FileHeading>

@@ -1,12 +1,13 @@
 <!-- The dialog that edits Finder info, and afterwards a line on how that went. -->
 <script lang="ts" module>
   import type { FileDescription } from '../../shared/details/description';
-  import type { Side, Whereabouts } from '../../shared/details/whereabouts';
+  import type { EditedSide } from '../../shared/details/finder-form';
+  import type { Whereabouts } from '../../shared/details/whereabouts';
 
   /** `file` and `where` are missing for a selection. */
   export interface EditTarget {
     rows: number[];
-    side: Side;
+    side: EditedSide;
     file?: FileDescription;
     where?: Whereabouts;
   }
@@ -33,7 +34,7 @@
 
   function noteOn({ file, side }: EditTarget) {
     if (file) return `This changes the ${side === 'output' ? 'result' : 'original'} where it lies.`;
-    const hasResults = side === 'output' && queue.status.counts.done > 0;
+    const hasResults = side === 'finished' && queue.status.counts.done > 0;
     return `This changes the files where they lie${hasResults ? ': for a converted row, its result' : ''}.`;
   }
 

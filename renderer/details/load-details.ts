@@ -24,6 +24,7 @@ export interface Loaded {
   from: ReadChoices & { where: Whereabouts };
   /** False once the output has taken the original's place. */
   hasOriginal: boolean;
+  side: Side;
   file: FileDescription | TwoforkError;
   preview?: Promise<Preview>;
 }
@@ -39,17 +40,18 @@ export function showsTheSame(...both: [Loaded | undefined, Loaded]): boolean {
   return before === after && !(both[1].file instanceof TwoforkError);
 }
 
-async function read(where: Whereabouts, reading: ReadChoices): Promise<Loaded> {
+async function read(where: Whereabouts, reading: ReadChoices, side: Side = 'original'): Promise<Loaded> {
   const from = { where, ...reading };
   const file = await invoke('details:describe', { ...from, checksums: false }).catch((error: unknown) =>
     error instanceof TwoforkError ? error : new TwoforkError('system', String(error)),
   );
-  return { from, hasOriginal: true, file };
+  return { from, hasOriginal: true, side, file };
 }
 
 async function readSide({ original, output, side, reading }: Wanted): Promise<Loaded> {
   // The choices of how to read were for the original. The output is read as it is.
-  const readOutput = (where: Whereabouts): Promise<Loaded> => read(where, { encoding: reading.encoding });
+  const readOutput = (where: Whereabouts): Promise<Loaded> =>
+    read(where, { encoding: reading.encoding }, 'output');
   if (!output) return read(original, reading);
   const isOverwritten = output.files.includes(original.files[0] ?? '');
   const before = isOverwritten ? undefined : await read(original, reading);

@@ -22,6 +22,10 @@ export interface FinderForm {
 
 export type CommonKind = Pick<FinderForm, 'system' | 'type' | 'creator'> & { title: string };
 
+/** Which file a row stands for. `finished`: its output once the list has converted it, and else its original. */
+export const EDITED_SIDES = ['original', 'output', 'finished'] as const;
+export type EditedSide = (typeof EDITED_SIDES)[number];
+
 /** How an edit of some rows went. */
 export interface EditOutcome {
   changed: number;

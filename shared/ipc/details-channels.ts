@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { BytePage, FileDescription, Selection } from '../details/description';
-import type { EditOutcome } from '../details/finder-form';
+import { EDITED_SIDES, type EditOutcome } from '../details/finder-form';
 import type { NamePreview } from '../details/name-table';
 import type { Preview } from '../details/preview/preview';
 import type { Whereabouts } from '../details/whereabouts';
@@ -55,11 +55,11 @@ export const detailsRequests = {
   'details:names': request<NamePreview[]>()(
     v.object({ file: namedFile, siblings: v.array(namedFile), options: optionsSchema }),
   ),
-  /** Sets Finder info. With the side `output`, a row that has been converted stands for its output. */
+  /** Sets Finder info. */
   'details:edit': request<EditOutcome>()(
     v.object({
       rows: v.array(count),
-      side: v.picklist(['original', 'output']),
+      side: v.picklist(EDITED_SIDES),
       edit: finderEditSchema,
       ...v.pick(optionsSchema, ['encoding', 'prefer']).entries,
     }),

@@ -84,7 +84,10 @@ const tagged = dotUnderscore(finderInfo(), {
 
 test('shows the info, entries, resources and attributes of a file', async ({ launch, work }) => {
   const big = Buffer.alloc(9 * 1024 * 1024, 'abc');
-  write(work, { 'big.as': appleSingle({ 1: big }) });
+  write(work, {
+    'big.as': appleSingle({ 1: big }),
+    'Read Me.as': appleSingle({ 9: finderInfo('TEXTttxt'), 1: 'text' }),
+  });
   write(work, { 'font.as': Buffer.concat([font, Buffer.alloc(40)]), note: 'text', '._note': tagged });
   const { page } = await launch({ args: [work] });
   await row(page, 'big.as').click();
@@ -127,6 +130,12 @@ test('shows the info, entries, resources and attributes of a file', async ({ lau
   await expectDrawn(type('icl8').locator('img'), RED);
   await expectDrawn(type('icns').locator('img'), YELLOW);
 
+  await openTab(page, 'Names');
+  await expect(panel(page).getByRole('row', { name: /^MS-DOS/ })).toContainText('CHICAGO');
+  await row(page, 'Read Me.as').click();
+  await expect(panel(page).getByRole('row', { name: /^MS-DOS/ })).toContainText('README.TXT');
+
+  await openTab(page, 'Resources');
   await row(page, 'note').click();
   await expect(panel(page)).toContainText('There is no resource fork.');
   await openTab(page, 'Attributes');
@@ -393,6 +402,11 @@ test('shows the original or the output once converted', async ({ launch, work })
   await pane(page).getByRole('radio', { name: 'Converted' }).check();
   await expect(fact(panel(page), 'Format')).toHaveText('AppleDouble version 2');
   await expect(panel(page)).toContainText('._Chicago');
+  await button(page, 'Edit type, creator, flags and label').click();
+  await viewer(page).getByLabel('Type', { exact: true }).fill('ffil');
+  await button(page, 'Change').click();
+  await expect(fact(panel(page), 'Type')).toHaveText('ffil');
+  expect(fs.readFileSync(join(folder, 'font.as'))).toEqual(font);
   await pane(page).getByRole('radio', { name: 'Original' }).check();
   await expect(fact(panel(page), 'Format')).toHaveText('AppleSingle version 2');
 

@@ -1,7 +1,7 @@
 // Sets the Finder info of listed files, with the job that `twofork set` runs.
 import { basename } from 'node:path';
-import { type EditOutcome, memberRefusal } from '../../../shared/details/finder-form';
-import { originalOf, outputOf, type Side, type Whereabouts } from '../../../shared/details/whereabouts';
+import { type EditedSide, type EditOutcome, memberRefusal } from '../../../shared/details/finder-form';
+import { originalOf, outputOf, type Whereabouts } from '../../../shared/details/whereabouts';
 import type { CheckedArgument } from '../../../shared/ipc/contract';
 import { checkEdit } from '../../../shared/model/finder-edit';
 import type { JobEvent, JobRequest } from '../../../shared/model/job';
@@ -15,9 +15,10 @@ import type { Row } from '../queue/row-table';
 const MAX_FAILURES = 20;
 const TYPE_IN_NAME = 'Its type is part of its name. Rename it, or convert it and edit the result.';
 
-function placeOf({ result, stage, wasInPlace }: Row, side: Side): { where: Whereabouts; isOutput: boolean } {
+function placeOf({ result, stage }: Row, side: EditedSide): { where: Whereabouts; isOutput: boolean } {
   const formats = formatSummaries();
-  const output = stage === 'settled' && (side === 'output' || wasInPlace) && outputOf(result, formats);
+  const output =
+    (side === 'output' || (side === 'finished' && stage === 'settled')) && outputOf(result, formats);
   return { where: output || originalOf(result, formats), isOutput: Boolean(output) };
 }
 
