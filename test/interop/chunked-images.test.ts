@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { SUM_METHODS } from '../../main/stores/containers/disks/chunks/sums';
 import { diskImage } from '../../main/stores/containers/disks/kind';
 import { rangeOf } from '../../shared/model/bytes';
-import { dmgOf, ndifOf } from '../support/chunked-images.mjs';
+import { crc28Of, dmgOf, ndifOf } from '../support/chunked-images.mjs';
 import { attempt, convert } from '../support/cli';
 import { partitioned } from '../support/disk-bytes';
 import { expected, openDisk, sha1 } from '../support/disks';
@@ -128,7 +128,7 @@ describe('a DMG', () => {
     const image = dmgOf(hfs());
     for (const changed of [Buffer.concat([image, Buffer.alloc(77, 0x1a)]), image.subarray(0, -4)])
       expect(openDisk(changed)).toMatchObject({ whole: ALL, notices: [] });
-    const around = Buffer.concat([Buffer.alloc(512, 1), image, Buffer.alloc(1024)]);
+    const around = Buffer.concat([Buffer.alloc(512, 'x\x01'), image, Buffer.alloc(1024)]);
     expect(diskImage.recognise(rangeOf(around), 'x')).toBeUndefined();
   });
 
@@ -140,8 +140,11 @@ describe('a DMG', () => {
   });
 
   test('checks gigabytes of zeros without going through them', () => {
-    for (const count of [0, 1, 513, 100_000])
-      expect(SUM_METHODS.crc32.addZeros(count, 12_345)).toBe(CRC32.buf(Buffer.alloc(count), 12_345) >>> 0);
+    const { crc32, crc28 } = SUM_METHODS;
+    for (const count of [0, 1, 513, 100_000]) {
+      expect(crc32.addZeros(count, 12_345)).toBe(CRC32.buf(Buffer.alloc(count), 12_345) >>> 0);
+      expect(crc28.addZeros(count, crc28.ofNothing)).toBe(crc28Of(Buffer.alloc(count)));
+    }
   });
 });
 

@@ -65,11 +65,16 @@ const CHUNK_STARTS = ['x\x01', 'x\x5e', 'x\x9c', 'x\xda', 'bvx', '\x80\0'].map(a
 const OTHER_STARTS = ['BZh', '\xfd7zXZ', 'ER', 'LK'].map(asciiBytes);
 const VOLUME_SIGNATURES = ['BD', 'H+', 'HX', '\xd2\xd7'].map(asciiBytes);
 
-/** Whether the end of the file is worth a read. */
-function mayBeDmg({ content, head, name, inPassing }: ImageFile): boolean {
-  if (!inPassing || content.length <= head.length || content.bytes || DMG_NAME.test(name)) return true;
+function looksLikeDmg({ head, name }: ImageFile): boolean {
+  if (DMG_NAME.test(name)) return true;
   const startsRaw = hasBootSignature(head) || hasAnyAt(head, VOLUME_HEADER_AT, VOLUME_SIGNATURES);
   return hasAnyAt(head, 0, CHUNK_STARTS) || startsRaw || hasAnyAt(head, 0, OTHER_STARTS);
+}
+
+/** Whether the end of the file is worth a read. */
+function mayBeDmg(file: ImageFile): boolean {
+  const { content, head, inPassing } = file;
+  return !inPassing || content.length <= head.length || content.bytes !== undefined || looksLikeDmg(file);
 }
 
 /** The part of the file that an offset and a length in the trailer name. */
@@ -174,8 +179,9 @@ function bareDisk(trailer: Uint8Array, fileLength: number): Disk | undefined {
  * A transfer may pad a file, or cut off the trailer's unused end. Such a trailer has to follow its own table or
  * signature, or it could be that of a DMG inside this file.
  */
-function displacedTrailer({ content, name, inPassing }: ImageFile): Uint8Array | undefined {
-  if (inPassing && !DMG_NAME.test(name)) return undefined;
+function displacedTrailer(file: ImageFile): Uint8Array | undefined {
+  const { content, name, inPassing } = file;
+  if (inPassing ? !DMG_NAME.test(name) : !looksLikeDmg(file)) return undefined;
   const start = Math.max(0, content.length - BLOCK - LONGEST_PADDING);
   const tail = readBytes(content, start);
   for (let at = tail.length - TRAILER.usedEnd; at >= 0; at--) {

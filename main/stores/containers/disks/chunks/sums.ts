@@ -18,7 +18,7 @@ const shifted = (register: number, polynomial: number): number =>
 /** Of two polynomials, modulo the third. The highest bit is the constant term. */
 function product(left: number, right: number, polynomial: number): number {
   let result = 0;
-  for (; left !== 0; left <<= 1, right = shifted(right, polynomial)) if (left < 0) result ^= right;
+  for (; left !== 0; left <<= 1, right = shifted(right, polynomial)) if (left >>> 31) result ^= right;
   return result;
 }
 
