@@ -1,27 +1,16 @@
 import { extname, resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
-import type { Failure } from '../../shared/model/errors';
-import { REPORT_FORMATS, type ReportFormat } from '../../shared/model/report-formats';
+import { REPORT_FORMATS } from '../../shared/model/report-formats';
 import type { ReportContent } from '../report/content';
 import type { JobOutput } from '../report/place';
+import type { Reporting, ReportTarget } from './saved-report';
 
-export interface ReportTarget {
-  path: string;
-  format: ReportFormat;
-}
+export type { Reporting, ReportTarget };
 
 /** The options that say where a command's account goes. */
 export interface OutputFlags {
   json?: boolean;
   report?: ReportTarget;
-}
-
-/** A report while its command runs. */
-export interface Reporting<Item, Content> {
-  content: Content;
-  add(item: Item): void;
-  /** For a command that prints its own failure, and does not throw it. */
-  stop(failure: Failure): void;
 }
 
 function parseTarget(path: string): ReportTarget {

@@ -3,13 +3,26 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { CommanderError } from 'commander';
 import type { Failure } from '../../shared/model/errors';
+import type { ReportFormat } from '../../shared/model/report-formats';
 import { toFailure } from '../engine/failure';
 import { systemPath } from '../platform/files';
 import type { ReportContent } from '../report/content';
 import { checkedPlace, type JobOutput } from '../report/place';
 import { ReportFile } from '../report/report-file';
 import { EXIT, printFailure } from './output';
-import type { Reporting, ReportTarget } from './report-option';
+
+export interface ReportTarget {
+  path: string;
+  format: ReportFormat;
+}
+
+/** A report while its command runs. */
+export interface Reporting<Item, Content> {
+  content: Content;
+  add(item: Item): void;
+  /** For a command that prints its own failure, and does not throw it. */
+  stop(failure: Failure): void;
+}
 
 function placeOrRefusal(path: string, output: JobOutput): string {
   try {

@@ -7,7 +7,7 @@ import type { ComparisonSummary, Mismatch } from './compare/comparer';
 import type { Control } from './control';
 import { verifyPaths } from './manifest/verify-bag';
 import { type ManifestSummary, writeManifest } from './manifest/write-manifest';
-import { loadStores } from './targets';
+import { storesFor } from './targets';
 
 const MAX_CHANGES = 200;
 const PROGRESS_INTERVAL_MS = 100;
@@ -36,7 +36,7 @@ export async function record(
   control: Control,
   emit: Emit,
 ): Promise<ManifestSummary> {
-  const { archive } = await loadStores(options);
+  const { archive } = await storesFor(options);
   const opensWith = formatOf(archive?.container.id ?? options.to)?.container?.opensWith;
   const settings = { ...options, ...(opensWith && { [opensWith]: true }) };
   const show = progressTo(emit);

@@ -2,7 +2,7 @@ import { decodeDates, encodeDates } from '../../shared/model/dates';
 import { fileInfoOf, MACINTOSH_FLAGS } from '../../shared/model/file-info';
 import type { Notice } from '../../shared/model/job';
 import { EntryId, type MacFile } from '../../shared/model/mac-file';
-import { lossOfRecorded } from './containers/failures';
+import { lossOfRecorded } from './containers/recorded-losses';
 
 /** What macOS and Windows keep of a file outside its attributes. */
 export interface HostInfo {

@@ -8,7 +8,7 @@ const ORDER = [
   ['access-lists', 'read-source'],
   ['scan'],
   ['history'],
-  ['kinds'],
+  ['kinds', 'export'],
   ['plan'],
   ['write'],
   ['work'],
@@ -22,7 +22,7 @@ const ORDER = [
   ['run-set'],
   ['survey'],
   ['manifest'],
-  ['compare-paths', 'extract'],
+  ['compare-paths', 'extract', 'proof-calls'],
   ['run-job', 'kept-plan', 'start', 'job-thread', 'in-thread'],
 ];
 

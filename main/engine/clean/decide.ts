@@ -18,7 +18,13 @@ import { describeDamage, failureWhile } from '../failure';
 import { appraiseMacFile, isSidecar, roomOnDisk } from '../scan/appraise';
 import { partsOf } from '../scan/item';
 import { withAdviceInPlace } from '../write/in-place';
-import type { Found } from './visit';
+
+export interface Found {
+  source: string;
+  location: Location;
+  /** It has neither a magic number nor a data file, so it may be another program's file. */
+  doubtful?: boolean;
+}
 
 // What one file's sidecars are worth. No byte of its data is read.
 

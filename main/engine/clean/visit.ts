@@ -18,17 +18,10 @@ import { nodesOf, pairFolder } from '../scan/pairing';
 import { startPosition } from '../scan/scan';
 import type { Selection } from '../scan/selection';
 import { findSidecars } from '../scan/sidecars';
-import { choicesOf, decideFolder, decidePlaceholder, type Decision } from './decide';
+import { choicesOf, decideFolder, decidePlaceholder, type Decision, type Found } from './decide';
 import type { Scope } from './scope';
 
 // The files of one folder that have sidecars, found without opening a data file.
-
-export interface Found {
-  source: string;
-  location: Location;
-  /** It has neither a magic number nor a data file, so it may be another program's file. */
-  doubtful?: boolean;
-}
 
 const hasSidecars = ({ headers, attributeFiles }: Pairing): boolean =>
   headers.length > 0 || attributeFiles !== undefined;

@@ -1,4 +1,4 @@
-// What to say of members that fail alone, are in doubt, or lose something.
+// What to say of members that fail alone or are in doubt.
 import { type ErrorCode, TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import type { ListedMember } from './listing';
@@ -26,12 +26,3 @@ export function failedMember(
 export function unlistedMembers(message: string): ListedMember {
   return failedMember([UNLISTED], 'damaged', message, 'Get another copy.');
 }
-
-/** It gives no notice for an empty list. Each item reads after "Loses what the archive records of it". */
-export function lossOfRecorded(lost: Iterable<string>): Notice[] {
-  const list = [...lost].join(', ');
-  return list ? [{ code: 'loss', message: `Loses what the archive records of it: ${list}.` }] : [];
-}
-
-/** A file from an archive never runs as another user. */
-export const SET_ID = { bits: 0o6000, name: 'its set-id bits' };

@@ -10,7 +10,8 @@ import type { Notice } from '../../../../shared/model/job';
 import { counted, decodeMacRoman } from '../../../../shared/model/text';
 import { appleIIMember, Expander } from '../apple-ii';
 import { bufferAt, rangeAt, withReadAhead } from '../buffers';
-import { FOUND_AFTER_DAMAGE, lossOfRecorded, unlistedMembers } from '../failures';
+import { FOUND_AFTER_DAMAGE, unlistedMembers } from '../failures';
+import { lossOfRecorded } from '../recorded-losses';
 import { checkMemberCount } from '../limits';
 import type { ContainerSource, ListedMember, Listing } from '../listing';
 

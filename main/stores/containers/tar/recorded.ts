@@ -1,5 +1,5 @@
 // What a tar records of a member besides its name, data, mode and time: it comes out, or is a listed loss.
-import { lossOfRecorded, SET_ID } from '../failures';
+import { lossOfRecorded, SET_ID } from '../recorded-losses';
 import type { ListedMember, Scratch } from '../listing';
 import type { Piece } from '../pieces';
 import { decodedFrom } from '../scratch';

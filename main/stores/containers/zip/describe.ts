@@ -4,7 +4,7 @@ import { TwoforkError } from '../../../../shared/model/errors';
 import type { NameEncoding } from '../../../../shared/model/options';
 import { decodeRawName, decodeStrictUtf8 } from '../../../../shared/model/text';
 import { UNNAMED } from '../../../../shared/naming/rule-set';
-import { SET_ID } from '../failures';
+import { SET_ID } from '../recorded-losses';
 import { checkPath } from '../limits';
 import type { ListedMember } from '../listing';
 import { hasMacField } from './mac-fields';

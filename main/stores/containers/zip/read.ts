@@ -3,7 +3,7 @@ import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
 import { fitsEntries } from '../../host-info';
 import { rangeAt, withReadAhead } from '../buffers';
-import { lossOfRecorded, SET_ID } from '../failures';
+import { lossOfRecorded, SET_ID } from '../recorded-losses';
 import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
 import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import type { Packed } from '../pieces';
