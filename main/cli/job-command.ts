@@ -1,6 +1,6 @@
 import type { JobRequest } from '../../shared/model/job';
 import { kindOf } from '../../shared/model/job-kinds';
-import { startJob } from '../engine/start';
+import { startBoundedJob } from '../engine/start-bounded';
 import { EXIT, untilStopped } from './output';
 import type { Reporter } from './report';
 import { type ReportTarget, withReport } from './report-option';
@@ -20,7 +20,7 @@ export function runJobCommand(
     { out, isFolder: true, isBag: options.bag },
     async () => new (await import('../report/of-job')).JobReport({ ...request, dryRun }),
     async (report) => {
-      const job = startJob({ ...request, checksums }, (event) => {
+      const job = startBoundedJob({ ...request, checksums }, (event) => {
         reporter.onEvent(event);
         if (report && event.type === 'items') event.results.forEach(report.add);
       });

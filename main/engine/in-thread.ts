@@ -1,4 +1,5 @@
 // The engine for callers whose own thread must stay free, as Electron's main thread must.
+import type { WorkerOptions } from 'node:worker_threads';
 import type {
   BatchSummary,
   ClearOptions,
@@ -14,8 +15,8 @@ import { Thread } from './threads/thread';
 
 type OnEvent = (event: JobEvent) => void;
 
-function startEngine(onEvent?: OnEvent): Thread<EngineCalls, JobEvent> {
-  return new Thread(threadScript('job-thread'), onEvent);
+function startEngine(onEvent?: OnEvent, options?: WorkerOptions): Thread<EngineCalls, JobEvent> {
+  return new Thread(threadScript('job-thread'), onEvent, options);
 }
 
 /** Each call gets a thread of its own, so that a disk that hangs holds up no other. */
@@ -23,14 +24,15 @@ export function callOnce<Name extends keyof EngineCalls>(
   name: Name,
   args: Parameters<EngineCalls[Name]>,
   onEvent?: OnEvent,
+  options?: WorkerOptions,
 ): Promise<Awaited<ReturnType<EngineCalls[Name]>>> {
-  const thread = startEngine(onEvent);
+  const thread = startEngine(onEvent, options);
   return thread.call(name, ...args).finally(() => void thread.close());
 }
 
-export function startJobInThread(request: JobRequest, onEvent: OnEvent): JobHandle {
+export function startJobInThread(request: JobRequest, onEvent: OnEvent, options?: WorkerOptions): JobHandle {
   const control = new Control();
-  return handleFor(control, callOnce('job', [request, control.buffer], onEvent));
+  return handleFor(control, callOnce('job', [request, control.buffer], onEvent, options));
 }
 
 /** The plan stays in its thread, which lives until the plan has been run or discarded. */

@@ -1,5 +1,6 @@
 // Runs one whole job, or one call on the history, away from the caller's thread.
 import { getPriority, setPriority } from 'node:os';
+import { workerData } from 'node:worker_threads';
 import type { JobEvent, JobRequest, JobSummary } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
 import { Control } from './control';
@@ -36,7 +37,14 @@ const calls = {
 };
 export type EngineCalls = typeof calls;
 
+export interface EngineSetup {
+  /** There is no window to make way for. */
+  keepsPriority?: boolean;
+}
+const { keepsPriority } = (workerData ?? {}) as EngineSetup;
+
 // The window must not wait for a core behind the engine. Only on Linux does this touch no other thread.
-if (process.platform === 'linux' && getPriority() < BACKGROUND_PRIORITY) setPriority(BACKGROUND_PRIORITY);
+if (!keepsPriority && process.platform === 'linux' && getPriority() < BACKGROUND_PRIORITY)
+  setPriority(BACKGROUND_PRIORITY);
 
 const emit: (event: JobEvent) => void = serve(calls, { onClose: () => kept?.discard() });

@@ -16,6 +16,9 @@ interface CallerSide {
   emit(event: unknown): void;
 }
 
+/** As up to Node 22. Later releases allow four times as much, and a long job comes to use it. */
+const USUAL_MEMORY = { maxYoungGenerationSizeMb: 48 };
+
 /** A call may take hours, and an error loses its class on the way, so it travels as plain data. */
 function channel(port: Worker | MessagePort): ChannelOptions & { timeout: number } {
   return {
@@ -42,7 +45,7 @@ export class Thread<Calls extends FunctionsOf<Calls>, Event = never> {
     onEvent?: (event: Event) => void,
     private readonly options?: WorkerOptions & { worksBetweenCalls?: boolean },
   ) {
-    this.worker = new Worker(script, options);
+    this.worker = new Worker(script, { resourceLimits: USUAL_MEMORY, ...options });
     const emit = (event: unknown): void => onEvent?.(event as Event);
     this.rpc = createBirpc<WorkerSide, CallerSide>({ emit }, channel(this.worker));
     let crash: Error | undefined;
