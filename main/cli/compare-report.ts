@@ -1,6 +1,6 @@
 // What compare and verify print.
 import { bagCheckInWords, verdictInWords } from '../../shared/model/comparison-text';
-import { counted, printable } from '../../shared/model/text';
+import { printable } from '../../shared/model/text';
 import type { ComparisonListener, ComparisonSummary, Mismatch } from '../engine/compare/comparer';
 import type { UnreadCount } from '../engine/compare/tree';
 import type { ComparisonReport } from '../report/of-comparison';

@@ -1,4 +1,4 @@
-import { counted, printable } from '../../shared/model/text';
+import { printable } from '../../shared/model/text';
 import { Control } from '../engine/control';
 import { toFailure } from '../engine/failure';
 import { writeManifest } from '../engine/manifest/write-manifest';

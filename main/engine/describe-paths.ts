@@ -1,8 +1,7 @@
 // The scan of a job, without a target or a plan.
 import type { JobRequest } from '../../shared/model/job';
 import type { Control } from './control';
-import { factsOf } from './run/describe-items';
-import { scanFor } from './run/job-scan';
+import { factsOf, scanFor } from './run/job-scan';
 import { type DescribedItem, describedItem, describedPlainFile } from './run/results';
 import { paceFor } from './scan/pace';
 import { scanInBatches } from './scan/stream';

@@ -12,11 +12,10 @@ import { type ITEM_STEPS, loadItemSteps } from './kinds/steps';
 import type { Bagging } from './manifest/bagging';
 import type { PlanCache } from './plan/plan-cache';
 import { Account } from './run/account';
-import { factsOf } from './run/describe-items';
+import { factsOf, scanFor } from './run/job-scan';
 import { execute } from './run/execute';
 import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
-import { scanFor } from './run/job-scan';
 import { makePlan } from './run/make-plan';
 import { Results } from './run/results';
 import {

@@ -24,7 +24,7 @@ export function entriesWithHostInfo(file: MacFile, { createdMs, locked }: HostIn
 }
 
 /** False for a creation date outside 1931 to 2068. */
-export function fitsEntries({ createdMs }: HostInfo = {}): boolean {
+function fitsEntries({ createdMs }: HostInfo): boolean {
   return createdMs === undefined || decodeDates(encodeDates({ created: createdMs })).created !== undefined;
 }
 

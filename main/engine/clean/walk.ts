@@ -1,6 +1,6 @@
 // Clean's own walk. A folder in which no name could be a sidecar's costs one listing.
 import fs from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { dirname } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { platform } from '../../platform/current';
 import { statIfReachable, systemPath } from '../../platform/files';
@@ -11,13 +11,13 @@ import { failureWhile, toFailure } from '../failure';
 import { childPath, enclosing, nearestExisting } from '../paths';
 import { headerTreesFor, isHeaderFolder } from '../scan/folder-contents';
 import type { Listings } from '../scan/listings';
-import type { Node } from '../scan/node';
+import { folderNode, type Node } from '../scan/node';
 import { headerTreesAbove } from '../scan/roots';
 import { deviceOf } from '../volumes';
 import { decideArchive, thinnableKindOf } from './archives';
 import { decidePlaceholder, type Decision, failedDecision, unfollowedLink } from './decide';
-import { checkRemoval, type EmptiedFolders, type Removability } from './removability';
 import { decideLitter, isLitterName } from './litter';
+import { checkRemoval, type EmptiedFolders, type Removability } from './removability';
 import type { Scope } from './scope';
 import { hasSidecarName, type Listed, type Visit, visitFolder } from './visit';
 
@@ -143,9 +143,8 @@ async function walkFolder(walking: Walking, at: Omit<Listed, 'listing'>, mayFail
 
 async function walkRoot(walking: Walking, path: string, isWithin: boolean, mayFail = false): Promise<void> {
   if (!walking.scope.enters(path)) return;
-  const folder: Node = { name: basename(path), kind: 'folder', source: path, path };
   const trees = headerTreesAbove(path);
-  await walkFolder(walking, { folder, trees, isWithin }, mayFail);
+  await walkFolder(walking, { folder: folderNode(path), trees, isWithin }, mayFail);
   for (const tree of trees) walking.emptied.addSidecarFolder(tree);
 }
 

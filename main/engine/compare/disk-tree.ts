@@ -1,9 +1,20 @@
 // A path as one side of a comparison. Folders are read as they are asked for, and a few ahead of that.
+import type { Notice } from '../../../shared/model/job';
+import { worthOf } from '../../../shared/survey/worth';
+import { readStored } from '../../stores/read';
 import type { Control } from '../control';
 import { failureWhile } from '../failure';
-import { blankFacts, type Facts } from '../scan/facts';
-import type { Fingerprint } from '../scan/fingerprint';
-import { flatten, type Item } from '../scan/item';
+import { isWithin } from '../paths';
+import {
+  digestOfParts,
+  digestParts,
+  type Fingerprint,
+  sha256Of,
+  sha256OfFile,
+  sha256OfText,
+} from '../scan/fingerprint';
+import { blankFacts, type Facts, flatten, type Item, type OpenedContainer } from '../scan/item';
+import { isHeaderAt } from '../scan/node';
 import { paceFor } from '../scan/pace';
 import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
 import { scanRoots } from '../scan/roots';
@@ -12,8 +23,43 @@ import { FIRST_BATCH_ITEMS, foldersAhead } from '../scan/stream';
 import { damageText, failedFingerprint } from '../scan/take-fingerprint';
 import { removeTree } from '../spool';
 import { Pool } from '../threads/pool';
-import { containerDigests, isUnread } from './container-digests';
 import { byNameAndContent, excluding, type OnRead, type TreeFolder, type TreeItem } from './tree';
+
+// What a container holds besides the members that were read. The scan notes that on its first member.
+
+export const isUnread = ({ code }: Notice): boolean => code === 'unread';
+
+/** Of the fork, entries and attributes of the container's own file. Undefined when they are only housekeeping. */
+function ownMetadataDigest({ path, headers }: OpenedContainer): string | undefined {
+  const own = headers.filter(isHeaderAt).map((header) => ({ path: header, style: 'none' }));
+  const { file, close } = readStored(
+    { kind: 'file', path, name: '', headers: own, opaque: true },
+    { encoding: 'auto', metadataOnly: true },
+  );
+  try {
+    if (worthOf(file).worth === 'housekeeping') return undefined;
+    return sha256OfText(digestOfParts(digestParts(file).parts) + sha256Of(file.resourceFork));
+  } finally {
+    close();
+  }
+}
+
+const digests = new WeakMap<OpenedContainer, string>();
+
+export function containerDigests(
+  { source, container, notices = [] }: Item,
+  checkpoint: () => void,
+): Pick<Fingerprint, 'container' | 'unreadContainer'> {
+  const isReadInPart = notices.some(isUnread);
+  if (!container) return isReadInPart ? { unreadContainer: {} } : {};
+  const metadata = notices.length > 0 && container.holdsMore ? ownMetadataDigest(container) : undefined;
+  if (!isReadInPart) return { container: { metadata } };
+  // The members of a disc go by the path of its cue sheet, which can name further files.
+  if (!isWithin(source, container.path)) return { container: { metadata }, unreadContainer: {} };
+  const sha256 = digests.get(container) ?? sha256OfFile({ path: container.path }, checkpoint);
+  digests.set(container, sha256);
+  return { container: { metadata }, unreadContainer: { sha256 } };
+}
 
 /** Each question reads a whole file, so orders are shorter than those that describe. */
 const QUESTIONS_PER_ORDER = 100;

@@ -11,9 +11,8 @@ import { asError, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
 import type { Item } from '../scan/item';
 import type { ReadSettings } from '../scan/scan';
-import { appraise } from '../scan/appraise';
-import { closedContainerIn } from '../scan/closed-container';
-import { readHeldHeader } from '../scan/held-header';
+import { appraise, readHeldHeader } from '../scan/appraise';
+import { closedContainerIn } from '../scan/find-container';
 
 export interface OpenedSource {
   source: string;

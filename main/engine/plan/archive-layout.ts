@@ -1,8 +1,7 @@
 // Names an item, and all that is in it, for the inside of an archive. No disk has a say in that.
 import type { ConvertOptions } from '../../../shared/model/options';
 import type { ArchiveSink } from '../../stores/sink';
-import type { Facts } from '../scan/facts';
-import { flatten, type Item } from '../scan/item';
+import { type Facts, flatten, type Item } from '../scan/item';
 import { nameItems } from './name-items';
 import { Policy } from './policy';
 import { termsInside } from './session';

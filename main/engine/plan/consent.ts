@@ -6,6 +6,8 @@ import type { ConvertOptions } from '../../../shared/model/options';
 import { toFailure } from '../failure';
 import { failed, type Outcome, type Task } from './task';
 
+const LOSES = 'Replacing it would lose some of what it holds.';
+
 /** Whether a source may go although it holds more than its outputs. */
 export function consentsToLoss({ allowLoss }: ConvertOptions): boolean {
   return allowLoss;
@@ -17,13 +19,13 @@ const asLossIfUnseen = (notice: Notice): Notice => (notice.unseen ? { ...notice,
 /** The outcome, or its refusal where the source is to go and a loss has no consent. */
 export function withConsent(
   outcome: Outcome,
-  { final }: Pick<Task, 'final'>,
+  { final, isLossy }: Pick<Task, 'final' | 'isLossy'>,
   options: ConvertOptions,
-  refusal = 'Replacing it would lose some of what it holds.',
+  refusal = LOSES,
 ): Outcome {
-  if (!final || !outcome.notices?.length) return outcome;
-  const notices = outcome.notices.map(asLossIfUnseen);
-  return consentsToLoss(options) || !notices.some(isLoss)
+  if (!final || !(isLossy || outcome.notices?.length)) return outcome;
+  const notices = outcome.notices?.map(asLossIfUnseen) ?? [];
+  return consentsToLoss(options) || !(isLossy || notices.some(isLoss))
     ? { ...outcome, notices }
-    : failed(toFailure(new TwoforkError('loss-refused', refusal)), notices);
+    : failed(toFailure(new TwoforkError('loss-refused', isLossy ? LOSES : refusal)), notices);
 }

@@ -13,7 +13,7 @@ import { fileToConvert, unlistedBytes } from '../read-source';
 import { settleConflict, settleFolderConflict } from './conflict';
 import { withConsent } from './consent';
 import { contentKey, growthByHoles, type HardLinks } from './growth';
-import { probeFor } from './identical';
+import { companionPath, probeFor } from './identical';
 import { linkCannotBeMade, openLink } from './links';
 import {
   companionsOf,
@@ -25,7 +25,6 @@ import {
   privilegedNotice,
   renameNotice,
 } from './output';
-import { companionPath } from './places';
 import type { Session } from './session';
 import { failed, type Outcome, takesOwnFiles, type Task } from './task';
 

@@ -16,14 +16,13 @@ import type { Location } from '../../stores/store';
 import { failureWhile } from '../failure';
 import type { ItemSteps } from '../kinds/steps';
 import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
-import { closedContainerIn } from '../scan/closed-container';
-import { partsOf } from '../scan/item';
+import { closedContainerIn } from '../scan/find-container';
+import { blankFacts, carrierBytes, type Facts, partsOf } from '../scan/item';
 import type { Session } from './session';
 import { appraise } from '../scan/appraise';
 import { storeFor } from '../targets';
 import { ATTRIBUTE_OVERHEAD } from '../volumes';
 import { isInForm } from './identical';
-import { blankFacts, carrierBytes, type Facts } from '../scan/facts';
 import { versionOf } from '../scan/versions';
 import { inodeOf } from './growth';
 
@@ -34,7 +33,7 @@ export interface Question {
   folder?: string;
 }
 
-export { type Facts, blankFacts as unreadFacts } from '../scan/facts';
+export { type Facts, blankFacts as unreadFacts } from '../scan/item';
 
 const NOT_ON_DISK: Notice = {
   code: 'not-on-disk',

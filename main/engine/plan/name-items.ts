@@ -7,8 +7,7 @@ import type { FolderNaming, NameChoice, NamePlan, NameRequest } from '../../../s
 import { namesIn, statIfPresent } from '../../platform/files';
 import { headerConventions, headerReadings } from '../../stores/sidecar-paths';
 import { childPath } from '../paths';
-import type { Facts } from '../scan/facts';
-import type { Item } from '../scan/item';
+import type { Facts, Item } from '../scan/item';
 import { findClashes } from './neighbours';
 import type { Policy } from './policy';
 import type { Planned, Site, Task } from './task';

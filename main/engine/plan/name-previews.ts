@@ -6,8 +6,7 @@ import { type ConvertOptions, NAME_RULES, type NameRulesId } from '../../../shar
 import { planNames } from '../../../shared/naming/plan-names';
 import type { NamePlan } from '../../../shared/naming/types';
 import { conventionOf, headerPathOf } from '../../stores/sidecar-paths';
-import { blankFacts, type Facts } from '../scan/facts';
-import type { Item } from '../scan/item';
+import { blankFacts, type Facts, type Item } from '../scan/item';
 import { storesFor, type TargetStores } from '../targets';
 import { Policy } from './policy';
 import { termsInside } from './session';

@@ -11,7 +11,7 @@ import {
 import { childPath } from '../paths';
 import { contentsOf } from '../scan/folder-contents';
 import { type Item, ownPartsOf, partsOf } from '../scan/item';
-import { childrenOf, isHeader, type Node } from '../scan/node';
+import { childrenOf, folderNode, isHeader, type Node } from '../scan/node';
 import type { Pairing } from '../scan/pairer';
 import { findCandidates, pairFolder } from '../scan/pairing';
 import { findSidecars } from '../scan/sidecars';
@@ -20,8 +20,6 @@ import { type OutputFolder, type Planned, type Site, takesOwnFiles } from './tas
 // The names that are in use in a folder that output goes into.
 
 type Place = Pick<Site, 'folder'> & Partial<Pick<Site, 'fresh' | 'listed' | 'names'>>;
-
-export const folderAt = (path: string): Node => ({ name: '', kind: 'folder', source: path, path });
 
 /** The folder is listed once at most. */
 export function namesAt(site: Place): NonNullable<Site['names']> {
@@ -49,8 +47,8 @@ function mayHoldLooseSidecars(site: Place): boolean {
 /** The names of the data files that the folder's sidecars describe and that are not there. */
 function orphanedNames(site: Place, ours: Set<string>): string[] {
   const { inFolder, inHeaderTree } = namesAt(site);
-  const mirrors = inHeaderTree.length > 0 ? [folderAt(site.folder.mirror)] : [];
-  const contents = { ...contentsOf(folderAt(site.folder.path), []), mirrors };
+  const mirrors = inHeaderTree.length > 0 ? [folderNode(site.folder.mirror)] : [];
+  const contents = { ...contentsOf(folderNode(site.folder.path), []), mirrors };
   const sidecars = findSidecars(contents.nodes, contents.sidecarFolders ?? []);
   const isOrphaned = ({ source }: Node, dataName: string): boolean =>
     !inFolder.has(dataName) && !ours.has(source);
@@ -106,7 +104,7 @@ function nodeFor({ kind, source, location, children, keepsName }: Item, name: st
 /** With only what is in `folder` now, no file without a sidecar's name is opened. */
 function nodesOnDisk({ folder, fresh }: Site): Node[] {
   try {
-    const nodes = fresh ? [] : childrenOf(folderAt(folder.path));
+    const nodes = fresh ? [] : childrenOf(folderNode(folder.path));
     for (const node of nodes) if (!isSidecarName(node.name)) node.content = 'other';
     return nodes;
   } catch {
@@ -123,8 +121,8 @@ function pairWith(site: Site, arrivals: readonly Planned[]): Map<string, Pairing
     for (const { name } of [task.choice, ...(task.occupied ?? [])]) wanted.add(name);
     if (item.keepsName || !present.has(task.choice.name)) nodes.push(nodeFor(item, task.choice.name));
   }
-  const headerTrees = namesAt(site).inHeaderTree.length > 0 ? [folderAt(site.folder.mirror)] : [];
-  const contents = contentsOf({ ...folderAt(site.folder.path), children: nodes }, headerTrees);
+  const headerTrees = namesAt(site).inHeaderTree.length > 0 ? [folderNode(site.folder.mirror)] : [];
+  const contents = contentsOf({ ...folderNode(site.folder.path), children: nodes }, headerTrees);
   const pairings = pairFolder(contents, ({ name }) => wanted.has(name));
   return new Map(pairings.map((pairing) => [pairing.name, pairing]));
 }

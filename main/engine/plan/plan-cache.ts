@@ -2,8 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { JobRequest } from '../../../shared/model/job';
 import type { Location } from '../../stores/store';
-import type { Facts } from '../scan/facts';
-import { type Item, partsOf } from '../scan/item';
+import { type Facts, type Item, partsOf } from '../scan/item';
 import type { OpenedItems } from '../scan/scan';
 import { versionAt } from '../scan/versions';
 import { removeTree } from '../spool';

@@ -1,6 +1,7 @@
 // What a request means for one item: whether its source goes, which names it needs, and its task.
 import { basename, dirname } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
+import { isLoss } from '../../../shared/model/job-tally';
 import { planNames } from '../../../shared/naming/plan-names';
 import { foldedName } from '../../../shared/naming/rules';
 import { escapeServerName, unescapeServerName } from '../../../shared/naming/server-escapes';
@@ -10,8 +11,7 @@ import { derived, targetOf, titleOf } from '../../stores/formats';
 import { conventionOf, headerReadings, isSidecarFolderName } from '../../stores/sidecar-paths';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { realPath } from '../paths';
-import type { Facts } from '../scan/facts';
-import { type Item, ownPartsOf, partsOf } from '../scan/item';
+import { type Facts, type Item, ownPartsOf, partsOf } from '../scan/item';
 import { storeFor, type TargetStores } from '../targets';
 import { occupiedNames } from './neighbours';
 import type { Site, Task } from './task';
@@ -235,6 +235,7 @@ export class Policy {
     if (item.container) task.container = item.container.path;
     if (this.factsOf(item).salvaged) task.salvaged = true;
     else if (this.inPlace && !item.container?.stays) task.final = true;
+    if (item.notices?.some(isLoss) || this.factsOf(item).notices?.some(isLoss)) task.isLossy = true;
     const superseded = this.supersededBy(item);
     if (superseded) task.superseded = superseded;
     return task;

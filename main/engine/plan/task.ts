@@ -59,6 +59,8 @@ export interface Task {
   final?: boolean;
   /** The source was damaged when it was planned, and the user knows. */
   salvaged?: boolean;
+  /** Reading it has lost something already, as when a zip records more than a file can have. */
+  isLossy?: boolean;
   superseded?: string[];
   /** Replaces the file's own name, as for the "Photos (AppleDouble)" that is made beside "Photos". */
   newName?: string;

@@ -1,10 +1,9 @@
 import type { JobRequest } from '../../../shared/model/job';
 import type { Control } from '../control';
 import type { RunRecord } from '../history/run-record';
-import type { Facts } from '../scan/facts';
+import type { Facts, Item } from '../scan/item';
 import type { PlanCache } from '../plan/plan-cache';
 import type { Ended } from '../plan/task';
-import type { Item } from '../scan/item';
 import type { JobContext } from '../plan/session';
 import type { Pool } from '../threads/pool';
 import type { FolderTimes } from './folder-times';

@@ -2,25 +2,16 @@ import { basename, dirname } from 'node:path';
 import type { ItemResult, JobEvent, JobRequest, JobTally, Notice } from '../../../shared/model/job';
 import { hasOutput, isWritten } from '../../../shared/model/job-tally';
 import { afterRenames, childPath } from '../paths';
-import type { Facts } from '../scan/facts';
 import type { Ended, Outcome } from '../plan/task';
-import { inputsOf, type Item } from '../scan/item';
+import { type Facts, inputsOf, type Item } from '../scan/item';
 import type { PlainFile } from '../scan/plain-files';
 import { Account } from './account';
 
 /** What is known of an item without a target. */
 export type DescribedItem = Omit<ItemResult, 'outputs' | 'to' | 'status'>;
 
-function addOptionalFacts(result: DescribedItem, { parent }: Item, facts: Facts): void {
-  const { fileType, creator, appraisal, unopened } = facts;
-  if (parent !== undefined) result.parent = parent;
-  if (fileType !== undefined) result.fileType = fileType;
-  if (creator !== undefined) result.creator = creator;
-  if (appraisal) result.appraisal = appraisal;
-  if (unopened) result.unopened = unopened;
-}
-
 export function describedItem(item: Item, facts: Facts): DescribedItem {
+  const { fileType, creator, appraisal, unopened, error } = facts;
   const described: DescribedItem = {
     source: item.source,
     inputs: inputsOf(item),
@@ -31,8 +22,12 @@ export function describedItem(item: Item, facts: Facts): DescribedItem {
     dataBytes: facts.dataBytes,
     resourceBytes: facts.resourceBytes,
   };
-  if (facts.error) Object.assign(described, { error: facts.error, unreadable: true });
-  addOptionalFacts(described, item, facts);
+  if (error) Object.assign(described, { error, unreadable: true });
+  if (item.parent !== undefined) described.parent = item.parent;
+  if (fileType !== undefined) described.fileType = fileType;
+  if (creator !== undefined) described.creator = creator;
+  if (appraisal) described.appraisal = appraisal;
+  if (unopened) described.unopened = unopened;
   return described;
 }
 
@@ -89,36 +84,28 @@ export class Results {
 
   /** An output has its new name already; the folders above it get theirs later. */
   private finalPath(path: string): string {
-    return childPath(afterRenames(dirname(path), this.renames), basename(path));
-  }
-
-  private noticesOf(item: Item, facts: Facts, outcome: Outcome): Notice[] {
-    if (!item.notices && !facts.notices && !item.planNotices && !outcome.notices?.length) return [];
-    const planned = outcome.status === 'skipped' ? undefined : item.planNotices;
-    return [item.notices, facts.notices, outcome.notices, planned]
-      .flatMap((notices) => notices ?? [])
-      .filter(({ once, message }) => !once || (!this.saidOnce.has(message) && this.saidOnce.add(message)));
+    return this.renames.size === 0
+      ? path
+      : childPath(afterRenames(dirname(path), this.renames), basename(path));
   }
 
   private resultOf(item: Item, facts: Facts, outcome: Outcome): ItemResult {
-    const isNew = outcome.status === 'converted' || outcome.status === 'copied';
-    const result: ItemResult = {
-      source: item.source,
-      inputs: inputsOf(item),
-      outputs: this.renames.size > 0 ? outcome.outputs.map((path) => this.finalPath(path)) : outcome.outputs,
-      kind: item.kind,
-      name: facts.name,
-      from: item.container?.from ?? facts.from,
-      to: this.request.options.to,
-      status: this.request.dryRun && isNew ? 'planned' : outcome.status,
-      notices: this.noticesOf(item, facts, outcome),
-      dataBytes: facts.dataBytes,
-      resourceBytes: facts.resourceBytes,
-    };
-    if (this.jobNotices.length > 0) result.notices.push(...this.jobNotices.splice(0));
-    if (outcome.error) result.error = outcome.error;
-    if (outcome.error && outcome.error === (facts.error ?? item.error)) result.unreadable = true;
-    addOptionalFacts(result, item, facts);
+    const { status, error } = outcome;
+    // A fault that describing found counts only if it is what the item failed by.
+    const result: ItemResult = Object.assign(
+      describedItem(item, facts.error ? { ...facts, error: undefined } : facts),
+      {
+        outputs: outcome.outputs.map((path) => this.finalPath(path)),
+        to: this.request.options.to,
+        status: this.request.dryRun && (status === 'converted' || status === 'copied') ? 'planned' : status,
+      },
+    );
+    result.notices = result.notices
+      .concat(outcome.notices ?? [], (status !== 'skipped' && item.planNotices) || [])
+      .filter(({ once, message }) => !once || (!this.saidOnce.has(message) && this.saidOnce.add(message)))
+      .concat(this.jobNotices.splice(0));
+    if (error) result.error = error;
+    if (error && error === (facts.error ?? item.error)) result.unreadable = true;
     Object.assign(result, facts.details, outcome.details);
     for (const { code, bytes = 0 } of isWritten(result.status) ? result.notices : [])
       if (code === 'growth') result.growthBytes = (result.growthBytes ?? 0) + bytes;
@@ -158,22 +145,9 @@ export class Results {
 
   addUnchanged(files: readonly PlainFile[]): void {
     const { to } = this.request.options;
-    for (const { source, name, bytes } of files) {
-      const outputs = [this.renames.size > 0 ? this.finalPath(source) : source];
-      this.unsent.push({
-        source,
-        parent: dirname(source),
-        inputs: [source],
-        outputs,
-        kind: 'file',
-        name,
-        from: 'plain',
-        to,
-        status: 'unchanged',
-        notices: [],
-        dataBytes: bytes,
-        resourceBytes: 0,
-      });
+    for (const file of files) {
+      const ending = { outputs: [this.finalPath(file.source)], to, status: 'unchanged' as const };
+      this.unsent.push(Object.assign(describedPlainFile(file), ending));
     }
   }
 

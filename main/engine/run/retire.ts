@@ -2,12 +2,12 @@
 import { dirname } from 'node:path';
 import { listFolder, namesIn, statIfPresent } from '../../platform/files';
 import { isInSidecarFolder, isSidecarFolderName } from '../../stores/sidecar-paths';
-import { Transaction } from '../commit/transaction';
 import { type FileState, fileStates } from '../commit/file-state';
-import { ancestry, childPath } from '../paths';
+import { Transaction } from '../commit/transaction';
+import { ancestry, childPath, enclosing } from '../paths';
 import { consentsToLoss } from '../plan/consent';
 import { type Item, partsOf } from '../scan/item';
-import { type Stager, stageAndCommit } from '../write/staged';
+import { stageAndCommit, type Stager } from '../write/staged';
 import type { Job } from './job';
 import type { Results } from './results';
 
@@ -18,8 +18,8 @@ function isHollow(folder: string): boolean {
 }
 
 interface Emptied extends FileState {
-  /** A header goes in one step with the container before it. */
-  isHeader?: boolean;
+  /** A container's own headers, which go in one commit with it. */
+  headers?: FileState[];
   /** Outputs that hold its content, where the history cannot tell that from their own entries. */
   heldIn?: string[];
 }
@@ -28,14 +28,14 @@ interface Emptied extends FileState {
 export async function retire(emptied: readonly Emptied[], job: Job): Promise<void> {
   if (emptied.length === 0) return;
   const session = await job.pool.local.session(job.context);
-  const groups: { main: Emptied; headers: Emptied[] }[] = [];
-  for (const each of emptied) {
-    if (each.isHeader) groups.at(-1)?.headers.push(each);
-    else groups.push({ main: each, headers: [] });
-  }
-  const stagers = groups.map(({ main, headers }): Stager => (staged) => {
+  const tops = new Set(job.request.paths);
+  const stagers = emptied.map(({ headers = [], ...main }): Stager => (staged) => {
     const path = dirname(main.path);
-    const transaction = new Transaction(main.path, { path, mirror: path, top: topFor(path, job) }, session);
+    const transaction = new Transaction(
+      main.path,
+      { path, mirror: path, top: enclosing(path, tops) ?? path },
+      session,
+    );
     if (main.stats.isDirectory()) transaction.entry.minor = true;
     if (main.heldIn?.length) transaction.heldIn(main.heldIn);
     for (const file of [main, ...headers]) transaction.keep(file, false);
@@ -45,10 +45,6 @@ export async function retire(emptied: readonly Emptied[], job: Job): Promise<voi
   const folders = [...new Set(emptied.map(({ path }) => dirname(path)))];
   const result = await stageAndCommit(stagers, folders, job.record?.nextSequence() ?? 0, session);
   job.record?.add(result);
-}
-
-function topFor(folder: string, { request }: Job): string {
-  return [...ancestry(folder)].find((ancestor) => request.paths.includes(ancestor)) ?? folder;
 }
 
 /** The containers that these items came from, with their headers, where all that they held has arrived. */
@@ -67,10 +63,12 @@ export function emptiedContainers(
         !partial && !stays && (!holdsMore || consentsToLoss(request.options)),
     )
     .filter(({ path }) => !incomplete.has(path) && !memberOutputs.has(path))
-    .flatMap(({ path, stats, headers }) => [
-      { path: currentPath(path), stats, heldIn: outputsFound.get(path)?.map(currentPath) },
-      ...fileStates(headers.map(currentPath)).map((header) => ({ ...header, isHeader: true })),
-    ]);
+    .map(({ path, stats, headers }) => ({
+      path: currentPath(path),
+      stats,
+      heldIn: outputsFound.get(path)?.map(currentPath),
+      headers: fileStates(headers.map(currentPath)),
+    }));
 }
 
 /** The sidecars that served several files, all of which have been converted. */

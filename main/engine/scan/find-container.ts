@@ -1,16 +1,17 @@
 // Decides whether a file that a scan has come to is a container to open.
 import type { Damage } from '../../../shared/model/errors';
 import { isHostMark } from '../../../shared/model/host-marks';
-import type { Notice } from '../../../shared/model/job';
+import type { Notice, UnopenedArchive } from '../../../shared/model/job';
 import { EntryId } from '../../../shared/model/mac-file';
-import { recogniseKind } from '../../stores/containers/closed';
+import { noticeOfClosed, recogniseKind } from '../../stores/containers/closed';
 import { CONTAINER_LIMITS } from '../../stores/containers/limits';
 import type { ContainerKind } from '../../stores/containers/listing';
 import type { Extent } from '../../stores/containers/pieces';
+import { unopenedArchive } from '../../stores/other-archives';
 import { readStored, type Stored } from '../../stores/read';
 import type { Location } from '../../stores/store';
 import { lookInto, type Node } from './node';
-import type { Position, Scan } from './scan';
+import type { Position, ReadSettings, Scan } from './scan';
 
 /** What the container has as a file, besides the data that holds its members. */
 export interface OwnMetadata {
@@ -126,4 +127,29 @@ export function containerToOpen(
     // Reading it as an ordinary file reports the fault.
     return undefined;
   }
+}
+
+export interface ClosedContainer {
+  /** One of the list of formats recognises it. */
+  isKnown: boolean;
+  notice?: Notice;
+  unopened?: UnopenedArchive;
+}
+
+/** What there is to say of a file that is taken as it is, though its data may hold other files. */
+export function closedContainerIn(
+  { file, parts }: Stored,
+  { open, unpack }: Pick<ReadSettings, 'open' | 'unpack'>,
+): ClosedContainer {
+  const container = recogniseKind(file.dataFork, file.name, file.plain ? undefined : file, true);
+  const [main] = parts;
+  // --unpack leaves closed the data fork of a wrapped Mac file, and a member that may expand greatly.
+  const needsOpen =
+    main?.layout !== undefined ||
+    (main?.member && (main.member.literal || container?.kind.growth === 'great'));
+  return {
+    isKnown: container !== undefined,
+    notice: noticeOfClosed(container, { open, unpack: unpack || needsOpen }),
+    unopened: unopenedArchive(file.dataFork, file.name, container, { open }),
+  };
 }

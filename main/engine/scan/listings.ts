@@ -3,7 +3,7 @@ import { isPlaceholder } from '../../platform/placeholders';
 import type { Control } from '../control';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
-import { askForEach } from './ask-ahead';
+import { askForEach } from './read-ahead';
 
 const FOLDERS_AHEAD = 32;
 

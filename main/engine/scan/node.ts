@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { basename } from 'node:path';
 import {
   type AppleFileKind,
   appleFileKind,
@@ -9,17 +10,17 @@ import {
 import type { ByteRange } from '../../../shared/model/bytes';
 import {
   type EntryKind,
-  type Listing,
   listFolder,
-  statIfPresent,
+  type Listing,
   openedAhead,
   openForReading,
+  statIfPresent,
 } from '../../platform/files';
 import { type FileRef, type MemberData, withFile } from '../../stores/file-ref';
 import { SidecarError } from '../../stores/sidecar-error';
-import type { Facts } from './facts';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
+import type { Facts } from './item';
 
 /** A directory entry, on disk or inside a container. */
 export interface Node {
@@ -50,6 +51,13 @@ export interface Node {
     unread?: { format: string; nodes: Node[] };
   };
 }
+
+export const folderNode = (path: string): Node => ({
+  name: basename(path),
+  kind: 'folder',
+  source: path,
+  path,
+});
 
 export function nodeOnDisk(folder: string, name: string, kind: EntryKind): Node {
   const path = childPath(folder, name);

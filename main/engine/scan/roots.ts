@@ -1,8 +1,10 @@
 // From the paths that the user named to items. Naming either half of a pair names the pair.
 import fs from 'node:fs';
 import { basename, dirname, relative, sep } from 'node:path';
-import type { JobRequest } from '../../../shared/model/job';
+import type { JobRequest, Notice } from '../../../shared/model/job';
 import { kindOf, listFolder, statIfPresent, statIfReachable, systemPath } from '../../platform/files';
+import { isPlaceholder } from '../../platform/placeholders';
+import { containerKinds } from '../../stores/formats';
 import { SidecarError } from '../../stores/sidecar-error';
 import {
   headerConventions,
@@ -14,20 +16,76 @@ import {
 import { failureWhile, toFailure } from '../failure';
 import { ancestry, childPath, enclosing } from '../paths';
 import { isLeftOut, sourceTestOf } from './exclusion';
-import type { Item, RootGroup } from './item';
+import { contentsOf } from './folder-contents';
+import { type Item, loneItem, type RootGroup } from './item';
 import { NameIndex } from './name-index';
-import { childrenOf, type Node, nodeOnDisk } from './node';
+import { childrenOf, folderNode, lookInto, type Node, nodeOnDisk } from './node';
+import type { FolderContents, Pairing } from './pairer';
 import { nodesOf, pairFolder } from './pairing';
 import { joinByPathname } from './pathnames';
-import { itemsThroughPointer } from './pointers';
 import { guessPlaceholders } from './read-ahead';
+import { type Position, type Scan, startPosition } from './scan';
 import { Selection } from './selection';
-import { contentsOf } from './folder-contents';
-import { type Scan, startPosition } from './scan';
 import { itemsInside, pairingItems } from './walk';
 
-function folderNode(path: string): Node {
-  return { name: basename(path), kind: 'folder', source: path, path };
+// A named file that only points to a container beside it stands for that container. In a folder, each is itself.
+
+const isAtHand = (node: Node): boolean => node.kind === 'file' && !isPlaceholder(node.source);
+
+const indexes = new WeakMap<FolderContents, NameIndex>();
+
+/** Only a plain file in the same folder, so that what a pointer says never leads anywhere else. */
+function fileNamed(name: string, contents: FolderContents): Node | undefined {
+  const index = indexes.get(contents) ?? new NameIndex(contents.nodes);
+  indexes.set(contents, index);
+  return index.exact(name).find(isAtHand) ?? index.loose(name).find(isAtHand);
+}
+
+/** Undefined unless the file is a pointer. `taken` has the paths that the job reads anyway, and gains the one that this opens. */
+export async function itemsThroughPointer(
+  scan: Scan,
+  pairing: Pairing,
+  contents: FolderContents,
+  at: Position,
+  taken: Set<string>,
+): Promise<Item[] | undefined> {
+  const { data } = pairing;
+  if (!data || !isAtHand(data)) return undefined;
+  const [pointed] =
+    lookInto(data, (content) =>
+      containerKinds().flatMap((kind) => {
+        const names = kind.pointer?.namesIn(content) ?? [];
+        return names.length > 0 ? [{ kind, names }] : [];
+      }),
+    ) ?? [];
+  if (!pointed) return undefined;
+
+  let items: Item[] | undefined;
+  const notices: Notice[] = [];
+  for (const name of pointed.names) {
+    const file = fileNamed(name, contents);
+    if (file && taken.has(file.source)) continue;
+    const found = file && lookInto(file, (content) => pointed.kind.recognise(content, file.name));
+    const start = `It is the ${pointed.kind.pointer?.title} of "${file?.name ?? name}"`;
+    const unread = (rest: string): number => notices.push({ code: 'unread', message: `${start}, ${rest}` });
+    if (found?.instead) unread(`${found.what}, which Twofork does not read. ${found.instead}`);
+    else if (found && !scan.open) {
+      const message = `${start}, ${found.what}, which was not opened. Add --open to read the files in it.`;
+      notices.push({ code: 'unread', message, remedy: { open: true } });
+    } else if (!scan.open) continue;
+    else if (!file) unread('and there is no such file beside it. Name that file itself.');
+    else if (!found) unread('which does not start with a Macintosh volume.');
+    else if (items) unread('too, which was not opened. Name that file itself.');
+    else {
+      taken.add(file.source);
+      // Its members go by the path that the user gave, which says nothing of whether an earlier listing still holds.
+      const container = { name: file.name, data: { ...file, source: data.source }, headers: [] };
+      items = await pairingItems({ ...scan, opened: undefined }, container, contents, at, true);
+    }
+  }
+  items ??= await pairingItems(scan, pairing, contents, at, false);
+  if (items[0] && notices.length > 0) (items[0].notices ??= []).push(...notices);
+  return items;
 }
 
 function isFolder(path: string): boolean {
@@ -77,14 +135,10 @@ function placesOf(path: string): Named[] {
   return isOwnHeaderName(name) ? placesOf(dirname(outside)) : [{ folder: dirname(outside), path }];
 }
 
-function failedItem(path: string, error: Item['error']): Item {
-  return {
-    source: path,
-    kind: 'file',
-    location: { kind: 'file', path, name: basename(path), headers: [] },
-    error,
-  };
-}
+const failedItem = (source: string, error: Item['error']): Item => ({
+  ...loneItem({ source, name: basename(source) }),
+  error,
+});
 
 /** On a disk that ignores case or normalisation, a path may be spelled unlike its directory entry. */
 function respell(paths: Set<string>, folder: Node): Set<string> {

@@ -14,8 +14,8 @@ import { withAccessList } from '../access-lists';
 import type { Control } from '../control';
 import { describeDamage, failureWhile } from '../failure';
 import { withHostInfo } from '../read-source';
-import { closedContainerIn } from './closed-container';
-import { blankFacts, type Facts } from './facts';
+import { closedContainerIn } from './find-container';
+import { blankFacts, type Facts, type Item } from './item';
 import {
   digestOfParts,
   digestParts,
@@ -26,7 +26,6 @@ import {
   sha256OfFile,
   sha256OfText,
 } from './fingerprint';
-import type { Item } from './item';
 import type { ReadSettings } from './scan';
 
 export interface FingerprintQuestion extends Pick<Item, 'kind' | 'location'> {

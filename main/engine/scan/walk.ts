@@ -12,13 +12,13 @@ import { childPath } from '../paths';
 import { versionAt } from './versions';
 import {
   contentsOf,
+  headerTreesFor,
   isHeaderFolder,
   leftoverPairing,
-  headerTreesFor,
   ownHeaderEntries,
   takeOwnHeaders,
 } from './folder-contents';
-import { listAhead, lookAhead } from './ask-ahead';
+import { listAhead, lookAhead, readAhead, takeIfPlain, withFactsOf } from './read-ahead';
 import { copiedRepositoryNotice, isLeftOut } from './exclusion';
 import { containerToOpen, type FoundContainer } from './find-container';
 import { InnerContainers } from './inner-containers';
@@ -29,7 +29,6 @@ import { notOpened, openContainer } from './open-container';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf, pairFolder } from './pairing';
 import type { PlainFile } from './plain-files';
-import { readAhead, takeIfPlain, withFactsOf } from './read-ahead';
 import type { Position, Scan } from './scan';
 
 /** For a folder that has no date of its own. The time of the run would make each run's result differ. */

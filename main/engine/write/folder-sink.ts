@@ -14,7 +14,7 @@ import type { ItemPlan } from '../plan/decide';
 import type { HardLinks } from '../plan/growth';
 import { linkCannotBeMade, targetOfLink } from '../plan/links';
 import { companionsOf, type Output } from '../plan/output';
-import { companionPath, locationOf } from '../plan/places';
+import { companionPath, locationOf } from '../plan/identical';
 import { withWrappedFile } from '../plan/read-back';
 import { OutputWriter } from './output-writer';
 

@@ -1,1 +1,1 @@
-export { companionPath, locationOf, presentCompanions } from '../plan/places';
+export { companionPath, locationOf, presentCompanions } from '../plan/identical';

@@ -1,9 +1,8 @@
 // The first release's ways into the planner, which took whole trees.
-import type { Facts } from '../../engine/scan/facts';
-import type { Item, RootGroup } from '../../engine/scan/item';
+import type { Facts, Item, RootGroup } from '../../engine/scan/item';
 import { type Plan, Planner } from '../../engine/plan/planner';
 import type { PlanRequest } from '../../engine/plan/policy';
-import { describeItems, factsOf as factsOfItem } from '../../engine/run/describe-items';
+import { describeItems, factsOf as factsOfItem } from '../../engine/run/job-scan';
 import type { TargetStores } from '../../engine/targets';
 
 /** @deprecated Use `Planner`. */

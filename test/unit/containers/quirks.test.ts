@@ -136,14 +136,23 @@ z.writestr(i, 'data')`);
     expect((await listBytes('zip', zip(0)))[0]!.mode).toBe(0o444);
   });
 
-  test('set-id bits are a listed loss, which keeps the zip in place', async () => {
+  test('set-id bits are a loss, which needs consent in place', async () => {
     const zip = pythonZip(
       `i = ZipInfo('a'); i.create_system = 3; i.external_attr = 0o104755 << 16; z.writestr(i, 'x')`,
     );
     const path = join(plant(scratch(), { 'a.zip': zip }), 'a.zip');
-    const { items } = await convert(path, 'replace', { to: 'double' });
-    expect(items[0]!.notices[0]).toEqual({ code: 'loss', message: expect.stringContaining('set-id') });
+    const refused = {
+      error: { code: 'loss-refused' },
+      notices: [{ code: 'loss', message: expect.stringContaining('set-id') }],
+    };
+    for (const to of ['double', 'zip'])
+      for (const dryRun of [true, false])
+        expect((await attempt(path, 'replace', { to, all: true }, { dryRun })).items).toMatchObject([
+          refused,
+        ]);
     expect(fs.existsSync(path)).toBe(true);
+    await convert(path, 'replace', { to: 'double', allowLoss: true });
+    expect(fs.existsSync(path)).toBe(false);
   });
 
   test('a set-id file is packed and verified', async () => {

@@ -1,7 +1,6 @@
 import { findBytes } from '../../../../shared/formats/binhex/find-bytes';
 import { asciiBytes, type ByteRange, sliceRange } from '../../../../shared/model/bytes';
 import { TwoforkError } from '../../../../shared/model/errors';
-import { fitsEntries } from '../../host-info';
 import { listBinHex } from '../binhex/read';
 import { textAt } from '../buffers';
 import { CONTAINER_LIMITS } from '../limits';
@@ -95,7 +94,6 @@ export function list(source: ContainerSource): Promise<Listing> {
     for (const message of messagesOf(text)) await addMessage(message, found, source, 0);
     if (found.members.length === 0) throw unreadable('The mail has no parts to read.');
     const extras: Extra[] = found.amidText ? ['text'] : [];
-    if (!found.members.every(({ hostInfo }) => fitsEntries(hostInfo))) extras.push('metadata');
     return { members: found.members, extras };
   });
 }

@@ -1,14 +1,13 @@
 import type { Entry as ZipRecord } from 'yauzl';
 import { totalLength } from '../../../../shared/model/bytes';
 import type { Notice } from '../../../../shared/model/job';
-import { fitsEntries } from '../../host-info';
 import { rangeAt, withReadAhead } from '../buffers';
-import { lossOfRecorded, SET_ID } from '../recorded-losses';
 import { checkExpansion, expansionLimit, tooMuchExpansion } from '../limits';
 import type { ContainerSource, Extra, ListedMember, Listing } from '../listing';
 import type { Packed } from '../pieces';
+import { lossOfRecorded, SET_ID } from '../recorded-losses';
 import { unreadable } from '../unreadable';
-import { createdOf, type Described, describe, isFromUnix, isHiddenOnWindows, isSetId } from './describe';
+import { createdOf, describe, type Described, isFromUnix, isHiddenOnWindows, isSetId } from './describe';
 import { expand } from './expand';
 import { Extras } from './extras';
 import { type LocalHeader, readLocalHeader } from './local-header';
@@ -135,11 +134,7 @@ async function listIndexed(records: ZipRecord[], source: ContainerSource): Promi
   const extras = new Set<Extra>();
   if (amidText) extras.add('text');
   if (amidData) extras.add('data');
-  // A member that loses something keeps the zip in place.
-  const hasLoss = members.some(
-    ({ kind, notices, hostInfo }) => notices ?? (hostInfo && (kind === 'link' || !fitsEntries(hostInfo))),
-  );
-  if (hasUnreadMetadata || hasLoss) extras.add('metadata');
+  if (hasUnreadMetadata) extras.add('metadata');
   return {
     members: fields.size > 0 ? withMacFields(members, fields, source, extras) : members,
     extras: [...extras],
