@@ -5,7 +5,7 @@ import { readHead } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { isBag, PAYLOAD } from '../engine/manifest/bag';
 import { ancestry, isWithin, nearestExisting, realPath } from '../engine/paths';
-import { close, createNew, statIfPresent, systemPath } from '../platform/files';
+import { close, createNew, lstat, statIfPresent, systemPath, timeArgument } from '../platform/files';
 import { withFile } from '../stores/file-ref';
 import { CSV_START } from './csv';
 import { HTML_START } from './html';
@@ -28,6 +28,20 @@ function isReportOrEmpty(path: string): boolean {
   return head === '' || [CSV_START, JSON_START, HTML_START].some((start) => head.startsWith(start));
 }
 
+/** Only writing tells: permissions say nothing of a read-only disk or a server's rules. */
+function tryWritingIn(folder: string): void {
+  const { atimeMs, mtimeMs } = lstat(folder);
+  const probe = temporaryIn(folder);
+  close(createNew(probe));
+  fs.unlinkSync(systemPath(probe));
+  try {
+    // The job may be about to copy or record this folder's date.
+    fs.utimesSync(systemPath(folder), timeArgument(atimeMs), timeArgument(mtimeMs));
+  } catch {
+    // Only its owner may set that.
+  }
+}
+
 function check(path: string, { out, isFolder, isBag: makesBag }: JobOutput): void {
   const realOut = out === undefined ? undefined : realPath(out);
   if (realOut !== undefined && isWithin(realOut, path)) throw refusal('The job writes its results there.');
@@ -39,11 +53,8 @@ function check(path: string, { out, isFolder, isBag: makesBag }: JobOutput): voi
     (isBag(dirname(folder)) || (makesBag === true && dirname(folder) === realOut));
   if ([...ancestry(path)].some(isPayload))
     throw refusal('A file added to its payload would make the bag invalid.');
-  // Only writing tells: permissions say nothing of a read-only disk or a server's rules.
   const isMadeByJob = isFolder && realOut !== undefined && isWithin(path, realOut);
-  const probe = temporaryIn(isMadeByJob ? nearestExisting(dirname(path)) : dirname(path));
-  close(createNew(probe));
-  fs.unlinkSync(systemPath(probe));
+  tryWritingIn(isMadeByJob ? nearestExisting(dirname(path)) : dirname(path));
 }
 
 /** Throws, naming the path and the cause. Only an earlier report is ever replaced. Returns the path with links resolved. */

@@ -185,4 +185,17 @@ test('names stay text in the window and in the report, which has checksums', asy
   expect(report.items).toContainEqual(
     expect.objectContaining({ name: '=1+"2",', checksums: expect.objectContaining({ data }) }),
   );
+  expect(readFileSync(await exported('html'), 'utf8')).toContain(
+    '2 items: 1 converted and verified, 1 copied.',
+  );
+
+  // The window learns of a failed action from its rejection, which would otherwise fail the test.
+  await page.evaluate(() => addEventListener('unhandledrejection', (event) => event.preventDefault()));
+  const nowhere = join(work, 'gone', 'report.csv');
+  await answerSaveDialog(app, nowhere);
+  await page.getByLabel('Export report').selectOption('csv');
+  const banner = page.getByText(`Could not save the report as ${nowhere}.`);
+  await expect(banner).toBeVisible();
+  await press(page, 'Clear');
+  await expect(banner).toBeHidden();
 });

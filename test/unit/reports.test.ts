@@ -56,7 +56,7 @@ describe('--report', () => {
     expect(rowsOf('survey in')).toContain('"Font","essential"');
     expect(rowsOf('manifest in --out m.json')).toMatch(/"letter","recorded".*"982d9e3e/);
     expect(rowsOf('export in --out copies')).toContain('"letter","exported"');
-    expect(rowsOf('set in/letter --label red --dry-run')).toContain('"letter","to change"');
+    expect(rowsOf('set in/letter --label red --dry-run')).toMatch(/"letter","to change".*"useful"/);
     expect(rowsOf('clean in')).toContain('"._song.mp3","removed"');
     expect(rowsOf('verify m.json in')).toMatch(/"letter","same"[^]*"song.mp3","changed"/);
     expect(rowsOf('compare in copies/in')).toContain('"Font","only in the first"');
@@ -73,6 +73,13 @@ describe('--report', () => {
     expect(run('verify m.json in --report r.html').status).toBe(1);
     expect(read('r.html')).toMatch(/stopped before its end. The manifest is damaged/);
     expect(read('r.html')).not.toContain('The same');
+  });
+
+  test('in a folder that is converted leaves the date that the copy gets', () => {
+    const { work, run } = workplace({ 'in/a': 'a' });
+    fs.utimesSync(join(work, 'in'), 1e9, 1e9);
+    run('convert in --to single --out out --report in/r.csv');
+    expect([listing(join(work, 'out/in')), fs.statSync(join(work, 'out/in')).mtimeMs]).toEqual([['a'], 1e12]);
   });
 
   test.for(['gone/r.csv', 'r.txt'])('%s is refused before the job starts', (path) => {

@@ -13,6 +13,7 @@ import type { BatchGain } from '../commit/committer';
 import { asError, describeDamage, failureWhile } from '../failure';
 import { nearestExisting } from '../paths';
 import { Session } from '../plan/session';
+import { appraise } from '../scan/appraise';
 import { type Item, partsOf } from '../scan/item';
 import { commitChanges, type InPlaceChange, markFailed, withAdviceInPlace } from '../write/in-place';
 import { folderOf, planEdit } from './plan-edit';
@@ -123,6 +124,8 @@ export async function setChunk(
     const [dataBytes, resourceBytes] = [file.dataFork.length, file.resourceFork.length];
     Object.assign(result, { name: file.name, from, to: from, dataBytes, resourceBytes });
     refuseIfNotWhole(stored);
+    const appraisal = appraise(stored, location);
+    if (appraisal) result.appraisal = appraisal;
     const change = edited(file, edit);
     const plan = await planEdit(stored, location, change, session.options, session.volumeAt(dirname(source)));
     const codes = file.kind === 'file' ? change.finderInfo : undefined;
