@@ -196,6 +196,6 @@ test('names stay text in the window and in the report, which has checksums', asy
   await page.getByLabel('Export report').selectOption('csv');
   const banner = page.getByText(`Could not save the report as ${nowhere}.`);
   await expect(banner).toBeVisible();
-  await press(page, 'Clear');
+  await button(page, 'Clear').click();
   await expect(banner).toBeHidden();
 });
