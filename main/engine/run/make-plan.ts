@@ -15,7 +15,7 @@ import type { Job } from './job';
 import type { Results } from './results';
 
 /** In a large job, once this many results are ready, they do not wait for the end of the scan. */
-const RESULTS_HELD = 1000;
+const RESULTS_HELD = 250;
 
 export interface WholePlan {
   /** Less what has been reported already. */
