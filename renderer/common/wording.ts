@@ -51,6 +51,7 @@ export function withoutFlags(message: string): string {
       const { mac, emulator } = purposes(false);
       return `For ${place}, choose “${(place === 'a Mac' ? mac : emulator).title}”`;
     })
+    .replace(/--to ([\w-]+)/g, (_, id: string) => titleOf(id))
     .replace(/--disk-size (\w+)/, 'a disk size of $1')
     .replace(/(?<=^|\. )--resources/, `“${OPTION_LABELS.resources}”`)
     .replace(FLAG_IN_SENTENCE, (whole, verb = '', flag: string) => {

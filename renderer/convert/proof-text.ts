@@ -14,12 +14,16 @@ export function verdictOf({ result, error }: Proof): string | undefined {
 /** For the ending of a replace. */
 export function proofsInWords(proofs: readonly Proof[]): string {
   const manifests = proofs.length === 1 ? 'the manifest' : `the ${counted(proofs.length, 'manifest')}`;
-  if (proofs.every(isSame)) {
-    const compared = proofs.reduce((sum, { result }) => sum + (result?.compared ?? 0), 0);
-    return `Verified against ${manifests}: ${counted(compared, 'item is', 'items are')} the same`;
-  }
-  const [differing] = proofs.filter(({ result }) => result && result.differences > 0);
-  return differing
-    ? `Checked against ${manifests}. ${verdictOf(differing)}`
-    : `Not verified against ${manifests}`;
+  const results = proofs.flatMap(({ result }) => result ?? []);
+  if (results.length === 0 || results.length < proofs.length) return `Not verified against ${manifests}`;
+  const sum = (key: 'compared' | 'differences' | 'unsure'): number =>
+    results.reduce((total, result) => total + result[key], 0);
+  const verdict = verdictInWords({
+    compared: sum('compared'),
+    differences: sum('differences'),
+    unsure: sum('unsure'),
+    hasUnread: results.some(({ hasUnread }) => hasUnread),
+    excluded: results[0]?.excluded,
+  });
+  return `Checked against ${manifests}. ${verdict}`;
 }

@@ -52,7 +52,11 @@ export function describeStatus(status: ListStatus): string {
   return parts.filter(Boolean).join(' · ');
 }
 
-export function emptyListText({ phase, counts, cleaning }: ListStatus, isUsualView: boolean): string {
+export function emptyListText(
+  { phase, counts, cleaning, planFailure }: ListStatus,
+  isUsualView: boolean,
+): string {
+  if (planFailure) return 'Nothing is planned.';
   if (!isUsualView && counts.all > 0) return 'No items match.';
   if (phase !== 'idle') return 'Looking at your files…';
   return cleaning ? 'Nothing to clean up.' : 'No Mac files to show.';

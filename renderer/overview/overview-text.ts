@@ -21,6 +21,7 @@ function cleaningSentence({ counts, phase, cleanTally }: ListStatus): string {
 }
 
 export function overviewSentence(status: ListStatus, excluded: string[] | undefined): string {
+  if (status.planFailure) return '';
   if (status.cleaning) return cleaningSentence(status);
   const { files, unread, macFiles } = status.survey;
   if (macFiles === 0 && unread > 0 && unread === files) return 'There may be Mac files inside.';

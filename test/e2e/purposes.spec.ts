@@ -195,7 +195,7 @@ test('one folder goes to usable copies, an emulator’s disk, a bag, and a repla
     await press(page, 'Replace…');
     await page.getByLabel('Save a manifest first').check();
     await button(page, 'Replace').click();
-    await expect(ending(page)).toContainText('Verified against the manifest: 12 items are the same');
+    await expect(ending(page)).toContainText('Checked against the manifest. The same: 12 items compared.');
     await drop(page, [join(work, 'Samples.manifest')]);
     await expect(dialog).toContainText('The same: 12 items compared.');
     await answerOpenDialog(app, [join(folder, 'Letters')]);

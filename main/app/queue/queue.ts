@@ -376,6 +376,7 @@ export class Queue {
         if (dryRun !== this.dryRun) return;
         this.stopPlanning();
         this.planFailure = toFailure(error);
+        this.table.remove(({ stage }) => stage === 'planned');
         this.enter('idle');
       },
     );

@@ -67,6 +67,20 @@ test('nothing is replaced when the manifest cannot be saved, or saving it is can
   expect([listing(work), errors.length]).toEqual([before, 1]);
 });
 
+test('choices that cannot be planned leave no row ready, until they are mended', async () => {
+  const { queue, step } = await listed({ to: 'single', bag: true }, 'folder');
+  const refused = await step(() => queue.choose({ extraOptions: { to: 'native' } }));
+  expect(refused).toMatchObject({
+    planFailure: { code: 'unsupported' },
+    counts: { all: 0 },
+    can: { convert: false, edit: true },
+  });
+  expect(await step(() => queue.choose({ extraOptions: {} }))).toMatchObject({
+    planFailure: undefined,
+    counts: { waiting: 5 },
+  });
+});
+
 test('a dropped bag or manifest is verified, and stays out of the list', async () => {
   const { work, queue, step } = await listed({ to: 'single', bag: true }, 'folder');
   const bag = join(work, 'Bag');
