@@ -40,7 +40,9 @@
 <section class="overview" aria-label="Overview" aria-busy={phase === 'planning'}>
   <header>
     <h2 class="truncate">{pathList(added.paths, added.count) || 'Overview'}</h2>
-    <span class="muted small">{phase === 'planning' ? 'Looking…' : cleaning ? '' : size}</span>
+    <span class="muted small">
+      {phase === 'planning' ? 'Looking…' : cleaning || queue.status.planFailure ? '' : size}
+    </span>
   </header>
   <p class="sentence selectable">{overviewSentence(queue.status, queue.options.exclude)}</p>
 
