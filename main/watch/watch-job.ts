@@ -6,11 +6,14 @@ import type { PathFilter } from './filter';
 
 /** The job for the items which these paths are a part of. */
 export function jobFor({ action, folder, destination, options }: WatchSpec, only: string[]): JobRequest {
+  const taken = { ...optionsForKind(kindOf({ action }), options) };
+  // A preset's bag is that preset's destination, which a rule does not take over.
+  delete taken.bag;
   return {
     action,
     paths: [folder],
     destination,
-    options: optionsForKind(kindOf({ action }), options),
+    options: taken,
     origin: 'watch',
     mirror: true,
     only,

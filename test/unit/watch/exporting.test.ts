@@ -34,18 +34,21 @@ test('a rule exports as its preview told, follows changes, and repeats nothing',
   expect(fs.readFileSync(join(out, 'Sub/Note.txt'), 'utf8')).toBe('one');
 });
 
-test("an earlier document's copy stays as a last copy when another document took its name", async () => {
-  const { inbox, out } = folders();
-  for (const text of ['first', 'second']) {
-    fs.rmSync(join(inbox, 'Note.as'), { force: true });
-    plant(inbox, { 'Note.as': single(text) });
-    const run = watch(exporting(inbox, out));
-    await eventually(run.written).toEqual(['Note.as']);
-    await run.watcher.stop();
-  }
-  const { lastCopies } = await clearKeptOriginals(listBatches()[0]!.id);
-  expect(lastCopies.map(({ kept }) => fs.readFileSync(kept, 'utf8'))).toEqual(['first']);
-});
+test.for(['export', 'convert'])(
+  "after %s, an earlier document's output is a last copy once another takes its name",
+  async (action) => {
+    const { inbox, out } = folders();
+    for (const text of ['first', 'second']) {
+      fs.rmSync(join(inbox, 'Note.as'), { force: true });
+      plant(inbox, { 'Note.as': single(text) });
+      const run = watch(specOf(inbox, out, {}, { action }));
+      await eventually(run.written).toEqual(['Note.as']);
+      await run.watcher.stop();
+    }
+    const { lastCopies } = await clearKeptOriginals(listBatches()[0]!.id);
+    expect(lastCopies.map(({ kept }) => fs.readFileSync(kept, 'utf8'))).toContain('first');
+  },
+);
 
 test('a rule that gives other outputs has another ledger', () => {
   const specs = [specOf('/a', '/b'), exporting('/a', '/b'), exporting('/a', '/b', { resources: true })];

@@ -63,3 +63,10 @@ test('the options for names and attributes reach the engine, also for a fork tha
   expect(fs.readFileSync(join(out, 'Marked.as'), 'latin1')).not.toContain('to be left out');
   expect(String(parse(fs.readFileSync(join(out, 'PROG.as'))).entries[2])).toBe('late fork');
 });
+
+test('a rule that follows a preset for a bag converts as any other does', async () => {
+  const { inbox, out } = folders();
+  plant(inbox, { Note: 'data', '._Note': dotUnderscore(finderInfo()) });
+  await watch(specOf(inbox, out, { to: 'single', bag: true })).idleAfter(1);
+  await eventually(() => visible(out)).toEqual(['Note.as']);
+});
