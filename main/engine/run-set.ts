@@ -64,7 +64,7 @@ export async function runSet(job: Job, account: Account, onEvent: (event: JobEve
     choices: options,
     unpack: false,
     keepsClosed: true,
-    asksAhead: pool.waitsForMany,
+    asksAhead: pool.folderLimiter(),
     control,
     avoid: foldersToAvoid(request),
     spools: [],

@@ -79,7 +79,7 @@ class DiskTree {
     private readonly onRead: (items: number) => void,
   ) {
     this.scan = scanToRead(settings, control);
-    this.scan.asksAhead = pool.waitsForMany;
+    this.scan.asksAhead = pool.folderLimiter();
     this.scan.describe = (items) => this.describe(items, this.scan.unpack);
   }
 

@@ -11,7 +11,7 @@ import { finishFoldersTogether, makeFoldersStepwise } from './new-folders';
 const CHUNK_BYTES = 32 * 1024 * 1024;
 const CHUNK_ITEMS = { least: 32, most: 200 };
 /** A cancel waits for the chunks at work to be committed, and a share flushes each file by itself anyway. */
-const SLOW_CHUNK_ITEMS = { least: 8, most: 32 };
+const SLOW_CHUNK_ITEMS = { least: 8, most: 16 };
 /** Each chunk of a replace costs flushes, so they are larger. */
 const FLUSHED_CHUNK_ITEMS = { least: 200, most: 1000 };
 /** Up to this much is done without starting a thread. */

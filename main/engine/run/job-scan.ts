@@ -173,7 +173,7 @@ export function scanFor(
     choices: options,
     destination: destination?.mode === 'folder' ? destination.path : destination && paths[0],
     copiesAll: copiesPlainFiles(request),
-    asksAhead: job.pool.waitsForMany,
+    asksAhead: job.pool.folderLimiter(),
     control: job.control,
     avoid: foldersToAvoid(request),
     spools: job.cache?.spools ?? [],

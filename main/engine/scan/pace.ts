@@ -48,3 +48,20 @@ export function paceFor(paths: readonly string[], jobs: number | undefined): Pac
 }
 
 export const waitsForMany = (pace: Pace | undefined): boolean => pace !== undefined && pace.workers > 1;
+
+/** Starts each piece of work once fewer than its limit are at work, in the order that they came. */
+export type Limiter = <Result>(work: () => Promise<Result>) => Promise<Result>;
+
+export function limitTo(most: number): Limiter {
+  const waiting: (() => void)[] = [];
+  let atWork = 0;
+  return async (work) => {
+    if (atWork++ >= most) await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await work();
+    } finally {
+      atWork--;
+      waiting.shift()?.();
+    }
+  };
+}

@@ -4,6 +4,7 @@ import type { Control } from '../control';
 import type { InnerContainers } from './inner-containers';
 import type { Item, OpenedContainer } from './item';
 import type { Node } from './node';
+import type { Limiter } from './pace';
 import type { PlainFile } from './plain-files';
 import { Selection } from './selection';
 
@@ -32,8 +33,11 @@ export interface Scan {
   destination?: string;
   /** Plain files are copied too. */
   copiesAll?: boolean;
-  /** The disk is slow to answer, so the scan asks for many things at once. */
-  asksAhead?: boolean;
+  /**
+   * Set when the disk is slow to answer, so that the scan asks for many things at once. It limits the folders at
+   * work: a share's client remembers what a listing told of each file for only about a second.
+   */
+  asksAhead?: Limiter;
   control: Control;
   /** Folders to stay out of: the destination, and Twofork's home. */
   avoid: Set<string>;

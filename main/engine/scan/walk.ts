@@ -73,7 +73,10 @@ async function listInto(
       );
     }
     const plainFiles: PlainFile[] | undefined = item.list && [];
-    const children = await itemsInside(scan, node, headerTrees, { ...at, plainFiles, met: scan.met });
+    const inside = { ...at, plainFiles, met: scan.met };
+    const list = (): Promise<Item[]> => itemsInside(scan, node, headerTrees, inside);
+    // Any other folder is listed as a part of the one above it, which has its turn already.
+    const children = await (item.list && scan.asksAhead ? scan.asksAhead(list) : list());
     if (plainFiles?.length) item.plainFiles = plainFiles;
     if (childrenOf(node).some(isHeaderFolder)) item.hasSidecarFolders = true;
     else if (item.list && headerTrees.length === 0 && at.selection.isWhole)

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { withOpenedAhead } from '../../platform/open-ahead';
 import type { Control } from '../control';
-import { type Pace, waitsForMany } from '../scan/pace';
+import { type Limiter, limitTo, type Pace, waitsForMany } from '../scan/pace';
 import { type Answers, type Divisible, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
 import { Remote } from './remote';
 
@@ -38,6 +38,11 @@ export class Pool {
   /** Workers then take the orders, and each starts when the others are busy. */
   get waitsForMany(): boolean {
     return waitsForMany(this.pace);
+  }
+
+  /** For a scan's `asksAhead`. */
+  folderLimiter(): Limiter | undefined {
+    return this.waitsForMany ? limitTo(this.size) : undefined;
   }
 
   /** `onLocalDisk` is how many suit a disk that answers at once. */
