@@ -155,7 +155,10 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
   return ended().map((each) => {
     if (!isWritten(each.outcome.status)) return each;
     const notices = [...(each.outcome.notices ?? []), ...((each.item === item && whole.notices) || [])];
-    return { item: each.item, outcome: { ...whole, notices, checksums: each.outcome.checksums } };
+    return {
+      item: each.item,
+      outcome: Object.assign({}, whole, { notices, checksums: each.outcome.checksums }),
+    };
   });
 }
 

@@ -65,7 +65,8 @@ export function holdsMember(
   if (found.kind !== kind || (withStatus && kind === 'file' && !hasStatus)) return false;
   // A member of a sink with no sidecars is a whole Mac file. Any other is bare data, whatever it starts with.
   const opaque = !stated?.literal && (output.isCopy || !session.options.carry);
-  const location = { ...found.location, opaque, stale: false, modifiedMs };
+  // A spread that adds fields gives each copy a hidden class of its own, which only a full collection frees.
+  const location = Object.assign({}, found.location, { opaque, stale: false, modifiedMs });
   let back: Stored | undefined;
   try {
     back = openSource(

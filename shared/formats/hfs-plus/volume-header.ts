@@ -2,7 +2,7 @@
 import { uint16At, uint32At } from '../../model/bytes';
 import { uint64At } from '../disk/numbers';
 import { HFS_PLUS_SIGNATURE } from '../hfs/master-block';
-import type { BlockExtent, Geometry } from '../volume/allocation';
+import { type BlockExtent, type Geometry, trimmed } from '../volume/allocation';
 import { isWholeBlocks } from '../volume/volume';
 
 const HFSX_SIGNATURE = 0x4858;
@@ -38,7 +38,7 @@ export function extentRecordAt(bytes: Uint8Array, at: number): BlockExtent[] {
   const extents: BlockExtent[] = [];
   for (let next = at; next < at + EXTENT_RECORD_LENGTH && uint32At(bytes, next + 4) > 0; next += 8)
     extents.push({ first: uint32At(bytes, next), count: uint32At(bytes, next + 4) });
-  return extents;
+  return trimmed(extents);
 }
 
 export function forkAt(bytes: Uint8Array, at: number): { length: number; extents: BlockExtent[] } {

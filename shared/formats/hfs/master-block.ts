@@ -1,6 +1,6 @@
 // The master directory block, which says where everything else on an HFS volume lies.
 import { uint16At, uint32At } from '../../model/bytes';
-import type { Geometry, BlockExtent } from '../volume/allocation';
+import { type BlockExtent, type Geometry, trimmed } from '../volume/allocation';
 import { allButOne, BLOCK, isWholeBlocks, pascalBytes } from '../volume/volume';
 
 export const SIGNATURE = 0x4244;
@@ -61,7 +61,7 @@ export function extentRecordAt(bytes: Uint8Array, at: number): BlockExtent[] {
   const extents: BlockExtent[] = [];
   for (let next = at; next < at + EXTENT_RECORD_LENGTH && uint16At(bytes, next + 2) > 0; next += 4)
     extents.push({ first: uint16At(bytes, next), count: uint16At(bytes, next + 2) });
-  return extents;
+  return trimmed(extents);
 }
 
 /** Undefined for bytes that are not one. Any one field may still be wrong. */

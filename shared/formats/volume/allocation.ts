@@ -61,6 +61,9 @@ export interface Located {
   fault?: string;
 }
 
+/** An array that has grown keeps room for 16 more items, which adds up over the forks of a volume. */
+export const trimmed = <Each>(array: Each[]): Each[] => array.slice();
+
 function append(runs: Run[], offset: number | undefined, length: number): void {
   if (length === 0) return;
   const last = runs.at(-1);
@@ -98,7 +101,7 @@ export function locate(allocation: Allocation, extents: Iterable<BlockExtent>, l
   }
   if (left > 0) fault ??= `has no extent for its last ${counted(left, 'byte')}`;
   if (fault && runs.at(-1)?.offset === undefined) runs.pop();
-  return { runs, fault };
+  return { runs: trimmed(runs), fault };
 }
 
 /** For the structures and values that listing a volume has to read. */

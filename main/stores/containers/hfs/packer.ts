@@ -7,7 +7,7 @@ import {
   encodeDeviceHead,
   readDrivers,
 } from '../../../../shared/formats/partition-map/write';
-import { bareFolder } from '../../../../shared/formats/volume/volume';
+import { bareFacts } from '../../../../shared/formats/volume/volume';
 import { type ByteRange, readHead, sameBytes } from '../../../../shared/model/bytes';
 import { diskSizeInWords } from '../../../../shared/model/disk-size';
 import { TwoforkError } from '../../../../shared/model/errors';
@@ -71,13 +71,16 @@ export const packer: Packer = {
         ({ kind, dataBytes, resourceBytes }) =>
           kind !== 'link' && Math.max(dataBytes, resourceBytes) <= LONGEST_FORK,
       )
-      .map((member) => ({ ...member, path: listedAt(member.path) }));
+      .map((member) => {
+        const path = listedAt(member.path);
+        return path === member.path ? member : { ...member, path };
+      });
     const rootPath = listedAt(all[0]?.path ?? []).slice(0, 1);
 
     const tree = new VolumeTree(options);
+    const blank = bareFacts('');
     for (const { kind, path, dataBytes, resourceBytes } of members) {
-      const name = bytesOfName(path.at(-1) ?? '', options);
-      const facts = { ...bareFolder(name).facts, name };
+      const facts = { ...blank, name: bytesOfName(path.at(-1) ?? '', options) };
       const forks = {
         dataFork: { length: dataBytes, first: 0 },
         resourceFork: { length: resourceBytes, first: 0 },

@@ -1,5 +1,5 @@
 // The catalog of a new volume: each item's id, and its records in the order of their keys.
-import { NO_BYTES, put16, put32 } from '../../../model/bytes';
+import { allocateBytes, NO_BYTES, put16, put32 } from '../../../model/bytes';
 import { FILE_FLAGS, FORKS, type ForkName, type ItemFacts } from '../../volume/volume';
 import type { BlockExtent } from '../../volume/allocation';
 import { FILE, FINDER_HALF, FOLDER, FORK, KEY, MAX_NAME_BYTES, THREAD } from '../catalog-records';
@@ -81,7 +81,7 @@ export function putExtent(bytes: Uint8Array, at: number, { first, count }: Block
 export function encodeCatalogRow(row: CatalogRow, blockSize: number): Uint8Array {
   const { item, id, parentId, isThread } = row;
   const { facts } = item;
-  const record = new Uint8Array(recordLength(row));
+  const record = allocateBytes(recordLength(row));
   const keyName = isThread ? NO_BYTES : facts.name;
   record[0] = KEY.name + keyName.length;
   put32(record, KEY.parentId, isThread ? id : parentId);

@@ -1,5 +1,5 @@
 // Builds a B*-tree from records that are in order already.
-import { put16, put32, totalLength } from '../../../model/bytes';
+import { allocateBytes, put16, put32, totalLength } from '../../../model/bytes';
 import { DESCRIPTOR_LENGTH, keyEnd, NODE_LENGTH, NodeKind } from '../nodes';
 import { HEADER } from '../tree';
 
@@ -68,7 +68,7 @@ function putNode(file: Uint8Array, number: number, { kind, height, previous, nex
 }
 
 function indexRecord(first: Uint8Array, number: number, keyLength: number): Uint8Array {
-  const record = new Uint8Array(indexRecordLength(keyLength));
+  const record = allocateBytes(indexRecordLength(keyLength));
   record.set(first.subarray(0, keyEnd(first)));
   record[0] = keyLength;
   put32(record, 1 + keyLength, number);
