@@ -1,11 +1,10 @@
 // What --report does around any command. It is loaded only when that option is given.
-import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { CommanderError } from 'commander';
 import type { Failure } from '../../shared/model/errors';
 import type { ReportFormat } from '../../shared/model/report-formats';
 import { toFailure } from '../engine/failure';
-import { systemPath } from '../platform/files';
+import { makeFolders } from '../platform/files';
 import type { ReportContent } from '../report/content';
 import { checkedPlace, type JobOutput } from '../report/place';
 import { ReportFile } from '../report/report-file';
@@ -55,7 +54,7 @@ export async function runReported<Item, Content extends ReportContent<Item>>(
     });
     // The job may have written a file of that name, or have had no cause to make its folder.
     const place = checkedPlace(path, output);
-    mkdirSync(systemPath(dirname(place)), { recursive: true });
+    makeFolders(dirname(place));
     await file.save(place, failure);
     return status;
   } finally {

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { listFolder, statIfPresent, systemPath } from '../platform/files';
+import { listFolder, makeFolders, statIfPresent, systemPath } from '../platform/files';
 import { twoforkHome } from '../platform/home';
 import { removeEvenIfLocked } from '../platform/locks';
 import { isAlive } from '../platform/processes';
@@ -13,7 +13,7 @@ export const spoolRoot = (): string => join(twoforkHome(), 'spool');
 
 export function createSpool(): string {
   try {
-    fs.mkdirSync(spoolRoot(), { recursive: true, mode: 0o700 });
+    makeFolders(spoolRoot(), 0o700);
     return fs.mkdtempSync(join(spoolRoot(), `${process.pid}@${hostname()}@`));
   } catch {
     return fs.mkdtempSync(join(tmpdir(), 'twofork-'));

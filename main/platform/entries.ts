@@ -1,7 +1,19 @@
-// Removes and replaces a folder's entries, in spite of what macOS and Windows add to those calls.
+// Makes, removes and replaces a folder's entries, in spite of what each system adds to those calls.
 import fs from 'node:fs';
+import { dirname } from 'node:path';
 import { removeLeavingSidecar } from './darwin-sidecars';
 import { errorCode, systemPath } from './system-path';
+
+/** With any missing parents. Node's recursive mkdir never returns where a folder refuses with ENOENT, as /proc does. */
+export function makeFolders(path: string, mode?: number): void {
+  const parent = dirname(path);
+  if (parent !== path && !fs.existsSync(systemPath(parent))) makeFolders(parent, mode);
+  try {
+    fs.mkdirSync(systemPath(path), mode);
+  } catch (error) {
+    if (!fs.existsSync(systemPath(path)) || !fs.statSync(systemPath(path)).isDirectory()) throw error;
+  }
+}
 
 function removeAlone(path: string, remove: (path: string | Buffer) => void): void {
   if (process.platform === 'darwin') removeLeavingSidecar(path, () => remove(path));

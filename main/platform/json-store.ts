@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as v from 'valibot';
-import { errorCode, renameReplacing, writeFileAtomically } from './files';
+import { errorCode, makeFolders, renameReplacing, writeFileAtomically } from './files';
 
 export interface JsonStore<Value> {
   get(): Value;
@@ -76,7 +76,7 @@ export function openJsonStore<Value>(path: string, format: StoreFormat<Value>): 
     get: () => loaded.value,
     set(value) {
       if (!loaded.readOnly) {
-        mkdirSync(dirname(path), { recursive: true });
+        makeFolders(dirname(path));
         writeFileAtomically(path, `${JSON.stringify({ version: format.version, value }, null, 2)}\n`);
       }
       loaded.value = value;

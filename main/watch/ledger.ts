@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { type Failure, TwoforkError } from '../../shared/model/errors';
 import type { Outcome } from '../../shared/watch/status';
-import { errorCode, statIfReachable, writeFileAtomically } from '../platform/files';
+import { errorCode, makeFolders, statIfReachable, writeFileAtomically } from '../platform/files';
 import type { VolumeIdentity } from '../platform/mounts';
 import { asText, LEDGER_VERSION, type Line, parseLine, versionIn } from './ledger-lines';
 import type { Mark } from './stamps';
@@ -173,7 +173,7 @@ export class Ledger {
       ...Array.from(this.volumes, ([folder, disk]) => ({ folder, disk })),
       ...this.items.values(),
     ];
-    fs.mkdirSync(dirname(this.path), { recursive: true });
+    makeFolders(dirname(this.path));
     writeFileAtomically(this.path, asText([{ version: LEDGER_VERSION }, ...lines]));
     this.canAppend = true;
     this.linesOnDisk = lines.length;

@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import * as v from 'valibot';
 import { routeSchema } from '../../shared/watch/schemas';
 import type { Route } from '../../shared/watch/rule';
-import { removeIfPresent, writeFileAtomically } from '../platform/files';
+import { makeFolders, removeIfPresent, writeFileAtomically } from '../platform/files';
 import { twoforkHome } from '../platform/home';
 import { isAlive, markOfThisProcess } from '../platform/processes';
 import { refusalOf } from './feeding';
@@ -43,7 +43,7 @@ export function announce({ folder, destination }: Route): () => void {
   const claims = join(twoforkHome(), 'watch', 'running');
   const path = join(claims, `${randomUUID()}.json`);
   const route = { folder, destination };
-  fs.mkdirSync(claims, { recursive: true });
+  makeFolders(claims);
   writeFileAtomically(path, JSON.stringify({ version: 1, owner: markOfThisProcess(), route }));
   const withdraw = (): void => removeIfPresent(path);
   const refusal = refusalOf(route, routesOfOtherProcesses(claims));

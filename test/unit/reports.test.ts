@@ -193,3 +193,17 @@ describe('a dry run', () => {
     );
   });
 });
+
+test.runIf(process.platform === 'linux')(
+  'a home folder that cannot be made stops a job, and no report',
+  () => {
+    const cwd = plant(scratch(), { 'in/a.txt': 'a' });
+    const options = { cwd, timeout: 20_000, env: { ...process.env, TWOFORK_HOME: '/proc/twofork' } };
+    expect(twofork(['survey', 'in', '--report', 'r.html'], options).status).toBe(0);
+    expect(listing(cwd)).toContain('r.html');
+    expect(twofork(['export', 'in', '--out', 'out'], options)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('Could not keep a history in /proc/twofork'),
+    });
+  },
+);

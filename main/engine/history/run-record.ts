@@ -1,8 +1,7 @@
 // The history's side of one running job.
-import fs from 'node:fs';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { JobEvent, JobRequest, JobTally } from '../../../shared/model/job';
-import { statIfReachable } from '../../platform/files';
+import { makeFolders, statIfReachable } from '../../platform/files';
 import { twoforkHome } from '../../platform/home';
 import type { BatchGain, OpenBatch } from '../commit/committer';
 import type { JournalEntry } from '../commit/journal/entry';
@@ -98,7 +97,7 @@ export class RunRecord {
 
     claim.batch = id;
     saveClaim(claim, inPlace);
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makeFolders(folder, 0o700);
     writeBatch(this.record, false, inPlace);
     this.noteDisks(inPlace);
     if (resumed) forgetResumable(storedRequest(request));

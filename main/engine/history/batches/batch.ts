@@ -6,6 +6,7 @@ import type { JobRequest } from '../../../../shared/model/job';
 import { DEFAULT_OPTIONS } from '../../../../shared/model/options';
 import {
   errorCode,
+  makeFolders,
   removeIfPresent,
   renameReplacing,
   systemPath,
@@ -222,7 +223,7 @@ function dirnames(paths: string[]): string[] {
 
 export function markResumable(request: BatchRecord['request'], id: string): void {
   unlessFull(() => {
-    fs.mkdirSync(markers(), { recursive: true });
+    makeFolders(markers());
     fs.writeFileSync(markerFor(request), id);
   });
 }

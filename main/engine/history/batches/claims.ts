@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { JobRequest } from '../../../../shared/model/job';
-import { removeIfPresent, statIfReachable } from '../../../platform/files';
+import { makeFolders, removeIfPresent, statIfReachable } from '../../../platform/files';
 import { twoforkHome } from '../../../platform/home';
 import { isAlive, markOfThisProcess, type ProcessMark } from '../../../platform/processes';
 import { ancestry, isWithin, realPath } from '../../paths';
@@ -82,7 +82,7 @@ function newClaim({ reads, writes }: Regions, batch?: string): Claim {
 export function tryClaim(regions: Regions, batch?: string, ignore?: Claim): Claim | undefined {
   const claim = newClaim(regions, batch);
   unlessFull(() => {
-    fs.mkdirSync(claimsFolder(), { recursive: true, mode: 0o700 });
+    makeFolders(claimsFolder(), 0o700);
     saveClaim(claim);
   });
   const blocks = (other: Claim): boolean =>

@@ -1,8 +1,7 @@
 // Rewrites a batch's paths, in its record and its journal, to where its files were found.
-import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import * as v from 'valibot';
-import { renameReplacing, statIfReachable } from '../../../platform/files';
+import { makeFolders, renameReplacing, statIfReachable } from '../../../platform/files';
 import { twoforkHome } from '../../../platform/home';
 import { identifyVolume } from '../../../platform/mounts';
 import { Digest } from '../../commit/digest';
@@ -87,7 +86,7 @@ export interface Adoption {
 
 function enter({ record, entries, staging, locations }: Adoption): void {
   const folder = batchFolder(record.id);
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeFolders(folder, 0o700);
   const { nextRun, times } = readJournal(folder);
   const journal = new Journal(folder, `${nextRun}-found`);
   for (let at = 0; at < entries.length; at += ENTRIES_PER_RECORD)
