@@ -27,6 +27,8 @@ export interface CleanResult extends ItemResult {
   /** The room that its inputs take on disk, or that an archive shrinks by. */
   bytes: number;
   stays?: StayCause;
+  /** How many of its inputs are shared with another result, and are counted there. */
+  countedElsewhere?: number;
 }
 
 export interface CleanTally {
@@ -66,15 +68,16 @@ const COUNTED_AS = {
 
 /** Changes `tally`. */
 export function addToCleanTally(tally: CleanTally, result: CleanResult): void {
-  const { status, stays, what, inputs, appraisal } = result;
+  const { status, stays, what, inputs, appraisal, countedElsewhere = 0 } = result;
   if (stays) tally.stayed[stays]++;
   for (const group of appraisal?.groups ?? []) tally.groups[group] = (tally.groups[group] ?? 0) + 1;
   if (status === 'failed') tally.failed++;
   if (status !== 'planned' && status !== 'converted') return;
   const { removed } = tally;
   removed.bytes += result.bytes;
-  removed[COUNTED_AS[what]] += inputs.length;
-  if (appraisal?.worth === 'useful') removed.useful += inputs.length;
+  const count = inputs.length - countedElsewhere;
+  removed[COUNTED_AS[what]] += count;
+  if (appraisal?.worth === 'useful') removed.useful += count;
 }
 
 /** `3 headers and 1 emptied folder`. Empty when nothing goes. */

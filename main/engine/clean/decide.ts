@@ -227,6 +227,9 @@ function joinSharers(decisions: Decision[], path: string, sharedBy: number): Dec
     const message = `Its metadata is in "${basename(path)}", which other files still need.`;
     return [...others, ...results.map((result) => staying(result, 'shared', message))];
   }
+  const owner = results.find(({ appraisal }) => appraisal?.worth === 'useful') ?? results[0];
+  for (const result of results)
+    if (result !== owner) result.countedElsewhere = (result.countedElsewhere ?? 0) + 1;
   // The index was read once for each file. At removal it must still be as it was the first time.
   const files = new Map(
     [...sharers]

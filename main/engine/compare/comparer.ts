@@ -141,6 +141,7 @@ export class Comparer {
   constructor(
     private readonly listener: ComparisonListener,
     private readonly control: Control,
+    private readonly firstIsManifest = false,
   ) {}
 
   async run(first: TreeItem[], second: TreeItem[]): Promise<ComparisonSummary> {
@@ -154,7 +155,7 @@ export class Comparer {
 
   private async pair(first: TreeItem, second: TreeItem, { areNamed, ...above }: Above): Promise<void> {
     this.unread.note(first);
-    this.unread.note(second);
+    this.unread.note(second, this.firstIsManifest ? first : undefined);
     this.compared++;
     const [ours, theirs] = first.list && second.list ? await Promise.all([first.list(), second.list()]) : [];
     const unlisted = failureVerdict(ours?.failure, theirs?.failure);

@@ -64,8 +64,10 @@ export type UnreadCount = Notice & { source: string; count: number };
 export class UnreadNotices {
   private readonly byMessage = new Map<string, UnreadCount>();
 
-  note({ source, notices }: TreeItem): void {
+  /** `recorded` is the same item in a manifest, whose notices have been counted. */
+  note({ source, notices }: TreeItem, recorded?: TreeItem): void {
     for (const notice of notices) {
+      if (recorded?.notices.some(({ message }) => message === notice.message)) continue;
       const known = this.byMessage.get(notice.message) ?? { ...notice, source, count: 0 };
       this.byMessage.set(notice.message, known);
       known.count++;

@@ -20,7 +20,10 @@ export function verifyFolder(
     const settings = { encoding: DEFAULT_OPTIONS.encoding, ...made, ...given, exclude };
     return withDiskTrees({ paths: [folder], onRead: listener.onRead }, settings, control, async (treeAt) => {
       const found = await treeAt(folder, [manifest]);
-      const summary = await new Comparer(listener, control).run(await excluding(recorded, exclude), found);
+      const summary = await new Comparer(listener, control, true).run(
+        await excluding(recorded, exclude),
+        found,
+      );
       return exclude.length > 0 ? { ...summary, excluded: exclude } : summary;
     });
   });

@@ -15,7 +15,7 @@ import {
   finderInfo,
   u32,
 } from '../../support/apple-bytes';
-import { convert } from '../../support/cli';
+import { convert, twofork } from '../../support/cli';
 import { netatalk2Header, netatalkMetadata } from '../../support/netatalk-bytes';
 import { resourceFork } from '../../support/resource-bytes';
 import { listing, pathIn, plant, scratch, setAttribute, snapshot } from '../../support/scratch';
@@ -247,6 +247,12 @@ describe('an index that several files share', () => {
     const mixed = disk(record('A', BLANK), record('B', finderInfo()));
     expect(await cleaned(mixed)).toMatchObject({ gone: [], stays: { A: 'shared', B: 'useful' } });
     expect((await cleaned(mixed, { allowLoss: true })).gone).toEqual(['FINDER.DAT']);
+  });
+
+  it('counts as one header, however many files it serves', () => {
+    const tree = plant(scratch(), disk(record('A', BLANK), record('B', finderInfo())));
+    const { summary } = twofork(['clean', tree, '--allow-loss', '--json']);
+    expect(summary.removed).toMatchObject({ headers: 1, useful: 1 });
   });
 
   it('stays when only one of its files is named', async () => {

@@ -20,6 +20,12 @@ function compare(first: Files, second: Files, path = '', reading: Partial<ReadSe
 describe('a layout that is not read', () => {
   const cap = (fork: string) => ({ x: 'data', '.resource/x': fork, '.finderinfo/x': Buffer.alloc(300, 1) });
 
+  it('is counted once by verify, though the manifest has it too', () => {
+    const [tree, manifest] = [plant(scratch(), cap('fork')), join(scratch(), 'manifest')];
+    twofork(['manifest', tree, '--out', manifest]);
+    expect(twofork(['verify', manifest, tree, '--json']).summary.notices).toMatchObject([{ count: 1 }]);
+  });
+
   it.each(['', 'x'])('is compared as bytes, with "%s" named', async (path) => {
     expect(await compare(cap('fork'), cap('fork'), path)).toMatchObject({
       mismatches: [],
