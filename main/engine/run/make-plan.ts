@@ -90,7 +90,7 @@ export async function makePlan(
   const { request, context, factsOf } = job;
   const planner = new Planner(request, stores, factsOf, steps !== undefined);
   const { plan } = planner;
-  const volumeFolders = new VolumeFolders(request.options, stores.wrapper !== undefined, job.control);
+  const volumeFolders = new VolumeFolders(request.options, stores.wrapper !== undefined, job.control, steps);
   const whole: WholePlan = { plan, items: 0, bytes: 0, toTidy: [] };
   const tidies = request.destination.mode === 'replace' && !context.dryRun;
   const hardLinked: Planned[] = [];

@@ -159,3 +159,21 @@ test('the command counts what it made and what it could not, and calls nothing v
   expect(stdout).toMatch(/Lost\.as.*\n.*lost its resource fork.*Look for a \._ file/);
   expect(stdout).not.toMatch(/verified/i);
 });
+
+test('the command counts the files of which a part gave no copy', () => {
+  const { stdout } = twofork(['export', treeOf(), '--resources', '--out', scratch()]);
+  expect(stdout).toContain('Parts of 1 file gave no copy');
+});
+
+test('the same disk again adds nothing, and a namesake with files in common gets its own folder', async () => {
+  const imageOf = async (files: Record<string, string | Uint8Array>) =>
+    (await attempt(treeOf(files), scratch(), { to: 'hfs' })).items.flatMap(({ outputs }) => outputs)[0]!;
+  const common = { ...FILES, 'plain.txt': 'plain' };
+  const images = [await imageOf(common), await imageOf({ ...common, 'more.txt': 'more' })];
+  const out = scratch();
+  for (const image of images) await exported(image, out, { resources: true });
+  const before = snapshot(out);
+  expect(fs.readdirSync(out)).toEqual(['Disk', 'Disk 2']);
+  for (const image of images.reverse()) await exported(image, out, { resources: true });
+  expect(snapshot(out)).toEqual(before);
+});
