@@ -29,6 +29,8 @@ function requestsForNewFiles(files: Wanted, { name: ownName, owns }: NameRequest
       // A file that keeps its own name comes before one that is given that name.
       yields: (folder ?? name) !== ownName,
       owns,
+      // Stating the content keeps a copy from taking a header's name.
+      content: 'other',
     })),
   );
 }

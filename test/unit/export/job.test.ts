@@ -177,3 +177,13 @@ test('the same disk again adds nothing, and a namesake with files in common gets
   for (const image of images.reverse()) await exported(image, out, { resources: true });
   expect(snapshot(out)).toEqual(before);
 });
+
+test("a copy never takes the name of its neighbour's header", async () => {
+  const tree = treeOf({
+    '1.as': single('a.txt', 'TEXTttxt', 'one'),
+    '2.as': single('._a.txt', 'TEXTttxt', 'two'),
+  });
+  const out = scratch();
+  await exported(tree, out);
+  expect(listing(join(out, 'Disk')).filter((name) => !name.startsWith('._'))).toHaveLength(2);
+});
