@@ -5,7 +5,7 @@ import { factsOf, scanFor } from './run/job-scan';
 import { type DescribedItem, describedItem, describedPlainFile } from './run/results';
 import { paceFor } from './scan/pace';
 import { scanInBatches } from './scan/stream';
-import { removeTree } from './spool';
+import { removeTree } from './spool/folders';
 import { Pool } from './threads/pool';
 
 export type { DescribedItem };

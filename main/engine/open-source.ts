@@ -10,7 +10,7 @@ import { enclosing, isWithin, nearestExisting } from './paths';
 import { flatten, type Item, partsOf } from './scan/item';
 import { scanRoots } from './scan/roots';
 import { type ReadSettings, scanToRead } from './scan/scan';
-import { removeTree } from './spool';
+import { removeTree } from './spool/folders';
 
 export { type OpenedSource, openItem, readItem, settingsOf } from './details/open-item';
 export type { ReadSettings as Reading } from './scan/scan';

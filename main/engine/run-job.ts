@@ -26,7 +26,7 @@ import {
   spentSharedSidecars,
 } from './run/retire';
 import { paceFor } from './scan/pace';
-import { removeTree } from './spool';
+import { removeTree } from './spool/folders';
 import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;

@@ -8,7 +8,7 @@ import { printable } from '../../shared/model/text';
 import { OWN_PREFIX } from '../../shared/naming/own-names';
 import type { ReportFormat } from '../../shared/model/report-formats';
 import { asError, toFailure } from '../engine/failure';
-import { createSpool, removeTree } from '../engine/spool';
+import { createSpool, removeTree } from '../engine/spool/folders';
 import { systemPath } from '../platform/files';
 import type { ReportContent } from './content';
 import { csvText } from './csv';

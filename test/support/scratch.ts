@@ -13,7 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, sep } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { removeTree } from '../../main/engine/spool';
+import { removeTree } from '../../main/engine/spool/folders';
 import { rawAttributes, setAttribute as setOnDisk } from './attributes';
 import { skipUnlessNamesFit, skipWithoutStreams } from './skipping';
 

@@ -25,7 +25,7 @@ import { listContainer } from '../scan/list-container';
 import { treeOfMembers } from '../scan/members';
 import { type Node, refOf } from '../scan/node';
 import { Selection } from '../scan/selection';
-import { removeTree } from '../spool';
+import { removeTree } from '../spool/folders';
 import { choicesOf, type Decision, decideFolder, failedDecision, plannedResult, staying } from './decide';
 import { findHeaders } from './visit';
 

@@ -21,7 +21,7 @@ import { scanRoots } from '../scan/roots';
 import { type ReadSettings, type Scan, scanToRead } from '../scan/scan';
 import { FIRST_BATCH_ITEMS, foldersAhead } from '../scan/stream';
 import { damageText, failedFingerprint } from '../scan/take-fingerprint';
-import { removeTree } from '../spool';
+import { removeTree } from '../spool/folders';
 import { Pool } from '../threads/pool';
 import { byNameAndContent, excluding, type OnRead, type TreeFolder, type TreeItem } from './tree';
 

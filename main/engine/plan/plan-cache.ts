@@ -5,7 +5,7 @@ import type { Location } from '../../stores/store';
 import { type Facts, type Item, partsOf } from '../scan/item';
 import type { OpenedItems } from '../scan/scan';
 import { versionAt } from '../scan/versions';
-import { removeTree } from '../spool';
+import { removeTree } from '../spool/folders';
 import { optionsBehindFacts } from './option-effects';
 import type { Sighting } from './task';
 

@@ -12,13 +12,13 @@ import { type OpenedFile, openFile } from '../../stores/file-ref';
 import { formatOf } from '../../stores/formats';
 import { readStored, type Stored } from '../../stores/read';
 import { nearestExisting } from '../paths';
-import { createSpool, removeTree, spoolRoot } from '../spool';
+import { createSpool, removeTree, spoolRoot } from '../spool/folders';
 import type { FoundContainer } from './find-container';
 import { refOf } from './node';
 import type { Scan } from './scan';
 
 const MEGABYTE = 1024 * 1024;
-/** A scan's members last until the job ends, and pass between threads. Those of one output last for a moment. */
+/** How much decoded content may stay in memory. A scan gets less, because it keeps its members until the job ends. */
 const MEMORY = {
   scan: { each: MEGABYTE / 4, left: 16 * MEGABYTE },
   readingBack: { each: 32 * MEGABYTE, left: 64 * MEGABYTE },

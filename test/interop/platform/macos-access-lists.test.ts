@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { undoBatch } from '../../../main/engine/history/history';
-import { removeTree } from '../../../main/engine/spool';
+import { removeTree } from '../../../main/engine/spool/folders';
 import { platform } from '../../../main/platform/current';
 import { dotUnderscore, finderInfo, parse } from '../../support/apple-bytes';
 import { convert, expectSameFiles } from '../../support/cli';

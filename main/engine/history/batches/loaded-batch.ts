@@ -33,7 +33,7 @@ import { ORIGINALS_IN_BATCH } from '../../commit/keeper';
 import { removeIfEmpty } from '../../commit/steps';
 import { KEPT_FOLDER } from '../../own-files';
 import { childPath } from '../../paths';
-import { removeTree } from '../../spool';
+import { removeTree } from '../../spool/folders';
 import { batchFolder, type BatchRecord } from './batch';
 import { readDescribed } from './descriptions';
 

@@ -5,7 +5,7 @@ import { statIfPresent } from '../../../platform/files';
 import { isUnsettled } from '../../commit/journal/entry';
 import { readJournal } from '../../commit/journal/read-journal';
 import { KEPT_FOLDER } from '../../own-files';
-import { removeAbandonedSpools } from '../../spool';
+import { removeAbandonedSpools } from '../../spool/folders';
 import {
   batchFolder,
   batchIds,
