@@ -22,11 +22,11 @@ export function lineOf(item: ItemResult): Pick<Finished, 'outcome' | 'notices'> 
   return { outcome: outcomeOf(item), notices: notices.length > 0 ? notices : undefined };
 }
 
-/** A rule's latest doings, newest first. */
+/** The lines that a rule shows as its activity, newest first. */
 export class ActivityLog {
   entries: Activity[] = [];
 
-  /** Takes up where the last run left off. */
+  /** Rebuilds the lines from the ledger after a restart. */
   restore(ledger: Ledger): void {
     this.addRecords([...ledger.all()]);
   }
@@ -66,13 +66,13 @@ export class ActivityLog {
     this.add(lines.slice(-KEPT));
   }
 
-  /** Takes the tick off results that have been undone, moved or deleted. */
+  /** Updates the outcome of each line whose output has since been undone, moved, deleted or put back. */
   review(undos: Undos): void {
-    this.entries = this.entries.map((entry) => {
-      if (entry.kind === 'note' || entry.outcome === 'skipped' || entry.outcome === 'undone') return entry;
-      if (undos.wasUndoneAfter(entry.source, entry.at)) return { ...entry, outcome: 'undone' };
-      const isThere = entry.outputs.slice(0, 1).every(statIfReachable);
-      return { ...entry, outcome: !isThere ? 'gone' : entry.outcome === 'gone' ? 'present' : entry.outcome };
+    this.entries = this.entries.map((line) => {
+      if (line.kind === 'note' || line.outcome === 'skipped' || line.outcome === 'undone') return line;
+      if (undos.wasUndoneAfter(line.source, line.at)) return { ...line, outcome: 'undone' };
+      const isThere = line.outputs.slice(0, 1).every(statIfReachable);
+      return { ...line, outcome: !isThere ? 'gone' : line.outcome === 'gone' ? 'present' : line.outcome };
     });
   }
 

@@ -21,7 +21,7 @@ export interface Arrival {
   attempts: number;
 }
 
-/** The files that finished work does not cover, and when each is to be considered. */
+/** The new and changed files that the rule has still to deal with, and when to look at each next. */
 export class Arrivals {
   private readonly pending = new Map<string, Arrival>();
   /** When any file last changed. */

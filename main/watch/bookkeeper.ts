@@ -11,7 +11,7 @@ import { currentStamp, fileIdOf, identityOf, type Mark, stampOf } from './stamps
 import { isWritten, mainPartOf, partsOf } from './watch-job';
 import type { RuleContext } from './rule-context';
 
-/** Enters the outcomes of one round in the ledger and the arrivals, against the files as the round found them. */
+/** Records one round's results in the ledger, with each file's stamp from before the round read it. */
 export class Bookkeeper {
   /** Each part as it was before the job read it. A change from then on makes it arrive again. */
   private readonly before = new Map<string, Mark>();
@@ -75,7 +75,7 @@ export class Bookkeeper {
 
   record(item: ItemResult, isFinished: (path: string) => boolean): void {
     const { ledger } = this.context;
-    // What stands in a skipped item's way is not this rule's to replace later.
+    // A skipped item's outputs are files that were there already, so the rule must never replace them.
     const own =
       item.status === 'skipped'
         ? []
@@ -104,7 +104,7 @@ export class Bookkeeper {
     });
   }
 
-  /** Tells whether the failure is news. A part that has changed since gets a fresh start instead. */
+  /** Returns whether the failure should be reported. A file that has changed since is simply tried again. */
   noteFailure(item: ItemResult): boolean {
     const { source, error } = item;
     const { ledger } = this.context;

@@ -5,7 +5,7 @@ import { Pacer } from './timing';
 import { Tree } from './tree';
 import type { RuleContext } from './rule-context';
 
-/** Polls that pass over a folder after an event in it. */
+/** How many polls skip a folder after it has raised an event. */
 const QUIET_POLLS = 3;
 
 export interface FinderListener {
@@ -25,12 +25,12 @@ export class ChangeFinder {
   private readonly rescan = new Pacer();
   private readonly changedPaths = new Set<string>();
   private readonly changedFolders = new Set<string>();
-  /** Their files went with them, and raised no events of their own. */
+  /** Folders that were moved or deleted. The files inside them raise no events of their own. */
   private readonly leftFolders = new Set<string>();
   /** When each folder last raised an event. */
   private readonly heard = new Map<string, number>();
   private feed: ChangeFeed | undefined;
-  /** The paths that the listing at work has met. */
+  /** The paths that the listing in progress has found so far. */
   private seen: Set<string> | undefined;
 
   constructor(

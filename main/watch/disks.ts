@@ -83,7 +83,7 @@ export function giveUpMissingDisks(route: Route, ledger: Ledger): string[] {
   return adoptDisks(route, ledger, 'give up');
 }
 
-/** For a rule that was online, and so has recorded its disks. */
+/** Whether a disk that the ledger records is no longer connected. */
 export function hasLostDisk(ledger: Ledger): boolean {
   return [...ledger.disks.keys()].some((folder) => absentDisk(folder, ledger));
 }

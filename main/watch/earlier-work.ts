@@ -41,7 +41,7 @@ function successorOf(record: Finished): 'same' | 'different' | 'unknown' {
   return record.departed || becameFolder ? 'different' : 'unknown';
 }
 
-/** For an item that has been given the place of these earlier outputs, and is not yet in the ledger. */
+/** Adds a warning if the outputs that the item replaced may have come from another file. Call it before recording the item. */
 export function withReplacementNotice(ledger: Ledger, item: ItemResult, superseded?: string[]): ItemResult {
   const isInDoubt = (record: Finished): boolean =>
     record.outputs.some(({ path }) => superseded?.includes(path)) && successorOf(record) !== 'same';
@@ -79,7 +79,7 @@ export function supersededBy(ledger: Ledger, items: readonly ItemResult[]): Reco
   return superseded;
 }
 
-/** The record of an item that the rule has dealt with as it is now. Its file is due for the sake of other items. */
+/** The item's record, if the item is unchanged since. It can be planned again because it shares a file with others. */
 export function currentRecord(
   ledger: Ledger,
   item: ItemResult,

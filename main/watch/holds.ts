@@ -35,7 +35,7 @@ export interface Circumstances {
   isBeingWritten(path: string): boolean;
 }
 
-/** An orphan inside a container is not one: no data file can join it. */
+/** A header on disk whose data file may still arrive. None can arrive for an orphan inside a container. */
 export function isLoneHeader({ source, inputs, notices }: ItemResult): boolean {
   return notices.some(({ code }) => code === 'orphan') && inputs.includes(source);
 }
@@ -57,7 +57,7 @@ function isDamaged({ error, notices }: ItemResult): boolean {
 
 const longestMagic = derived((all) => Math.max(...all.map(({ file }) => file?.magic?.length ?? 0)));
 
-/** Other sidecars may well be empty. */
+/** An empty header is unfinished, whereas other kinds of sidecar can be complete and empty. */
 function isEmptyHeader({ path, stats }: Part): boolean {
   return stats.size === 0 && headerReadings(basename(path)).length > 0;
 }

@@ -18,7 +18,7 @@ function startThread(onEvent?: (event: WatchEvent) => void): Thread<WatchCalls, 
   return new Thread(join(__dirname, 'watch-thread.cjs'), onEvent, { worksBetweenCalls: true });
 }
 
-/** A share that hangs then holds up its own rule, and neither the window nor the other rules. */
+/** Runs a rule in its own thread, so that a share that hangs blocks neither the window nor the other rules. */
 export function watchInThread(
   spec: WatchSpec,
   paused: boolean,

@@ -130,7 +130,7 @@ export class Ledger {
     if (this.items.has(source)) this.add({ forget: source });
   }
 
-  /** Has these items looked at again. Their outputs stay theirs to replace. */
+  /** Marks these items as unfinished. Their outputs stay on record, so that converting them again may replace those. */
   reopen(records: readonly Finished[]): void {
     for (const record of records) this.add({ ...record, inputs: record.inputs.map(unfinished) });
   }

@@ -2,9 +2,9 @@ import type { ErrorCode, Failure } from '../../shared/model/errors';
 import type { Arrival } from './arrivals';
 import type { Timing } from './timing';
 
-/** The file moved on under the job, so it is simply looked at again. */
+/** The file changed or went, or the job was cancelled, so the file is simply looked at again. */
 const OVERTAKEN: readonly ErrorCode[] = ['source-changed', 'not-found', 'cancelled'];
-/** These can end without any change to the source. */
+/** These faults can pass without any change to the source. */
 const PASSING: readonly ErrorCode[] = [
   ...OVERTAKEN,
   'disk-full',
@@ -18,7 +18,7 @@ const SILENT_ATTEMPTS = 2;
 
 export const mayPass = ({ code }: Failure): boolean => PASSING.includes(code);
 
-/** Sets when the parts of a failed item are tried again, and tells whether the failure is news. */
+/** Sets when the parts of a failed item are tried again, and returns whether the failure should be reported. */
 export function scheduleRetry(
   pending: readonly Arrival[],
   error: Failure,

@@ -55,7 +55,7 @@ export class Round {
       const arrival = arrivals.observe(path);
       if (!arrival || arrival.due > started) continue;
       if (this.isBlocked) arrivals.hold(path, nextTry, 'busy');
-      // What is neither finished nor put off is of no interest, as a folder of headers is.
+      // The job had nothing to do for this path (a folder of headers, say), so ignore it until it changes.
       else if (!this.isCancelled && !summary?.cancelled) arrivals.hold(path, Infinity);
     }
     return this.isBlocked ? undefined : summary;
@@ -94,7 +94,7 @@ export class Round {
     }
   }
 
-  /** The round then ends, and leaves its files due. */
+  /** Cancels the round if a disk has gone. Its files stay due for a later round. */
   private isDiskMissing(): boolean {
     const isMissing = hasLostDisk(this.context.ledger);
     if (isMissing) this.cancel();
@@ -157,7 +157,7 @@ export class Round {
     this.job = plan.run(changes, (event: JobEvent) => {
       if (event.type === 'items') onResults(event.results);
       if (event.type !== 'waiting') return;
-      // By the time its turn came, a copy might have resumed or an undo ended, so it starts over instead.
+      // The job would have to wait for another. Its plan could be stale by then, so cancel it and plan again later.
       this.isBlocked = true;
       queueMicrotask(() => this.cancel());
     });

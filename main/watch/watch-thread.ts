@@ -1,4 +1,4 @@
-// The entry of a thread that runs one rule, or previews one.
+// The script of a thread that runs one rule, or previews one.
 import { serve } from '../engine/threads/thread';
 import { FolderWatcher, type WatchEvent } from './folder-watcher';
 import type { WatchCalls } from './in-thread';

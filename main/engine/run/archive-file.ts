@@ -1,4 +1,4 @@
-// Has one archive written from its members, on the job's threads, and read back.
+// Writes one archive on the job's threads, and reads it back to verify it.
 import fs from 'node:fs';
 import { TwoforkError } from '../../../shared/model/errors';
 import { close, createNew } from '../../platform/files';
@@ -25,7 +25,7 @@ interface Chunk {
   bytes: number;
 }
 
-/** In order. A long member is a chunk by itself. */
+/** Groups the members into chunks, keeping their order. A long member is a chunk by itself. */
 function chunksOf(tasks: readonly Task[]): Chunk[] {
   const chunks: Chunk[] = [];
   tasks.forEach((task, first) => {
@@ -42,10 +42,10 @@ const CHANGED = 'It changed while it was being packed, so its copy in the archiv
 
 export const isIn = (outcome: MemberOutcome | undefined): boolean => outcome?.version !== undefined;
 
-/** No name holds a NUL. */
+/** NUL is a safe separator, because no name can hold one. */
 const keyOf = (path: string[]): string => path.join('\0');
 
-/** The folder that a scan puts around several things is none of the archive's. */
+/** Indexes the items by their paths in the archive, without the folder that a scan adds around several top-level items. */
 function byPath(
   items: Item[],
   archive: string,
@@ -70,7 +70,7 @@ export class ArchiveFile {
     private readonly pool: Pool,
   ) {}
 
-  /** What each member would come to. */
+  /** The outcome that each member would have, without writing anything. */
   forecast(): Promise<MemberOutcome[]> {
     return this.runAll((tasks) => ({ step: 'forecast', tasks }));
   }
@@ -198,7 +198,7 @@ export class ArchiveFile {
     });
   }
 
-  /** It stops early once an outcome `isLast`. */
+  /** Runs the work for every chunk, and stops early when `isLast` is true of an outcome. */
   private async runAll(
     workFor: (tasks: Task[]) => MemberWork,
     isLast?: (outcome: MemberOutcome, at: number) => boolean,

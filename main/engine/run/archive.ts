@@ -1,4 +1,4 @@
-// A target that is an archive: each named item goes whole into one, and with --replace then goes itself.
+// Archive targets: each named file or folder is packed into an archive of its own. --replace then removes the source.
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { isWritten } from '../../../shared/model/job-tally';
@@ -29,7 +29,7 @@ function isHeldWhole({ item, outcome }: Ended, job: Job): boolean {
   );
 }
 
-/** A file in the folder that is none of these: one that was left out, or came since. */
+/** Finds a file in the folder that is not among `sources`, because it was left out or arrived after the scan. */
 function strayIn({ kind, source }: Item, sources: readonly FileState[]): string | undefined {
   const known = new Set(sources.map(({ path }) => path));
   const files = kind === 'folder' ? [...filesUnder(source)] : [];
@@ -65,7 +65,7 @@ function retireWith(transaction: Transaction, item: Item, sources: readonly File
   }
 }
 
-/** A sidecar that the item shares with the files beside it is not its own to take. */
+/** The item's files on disk, except any sidecar that it shares with the files beside it. */
 function sourcesOf(root: Item): FileState[] {
   const onDisk = flatten([root]).filter(({ container }) => !container);
   return fileStates([

@@ -16,7 +16,7 @@ const SLOW_CHUNK_ITEMS = { least: 8, most: 16 };
 const FLUSHED_CHUNK_ITEMS = { least: 200, most: 1000 };
 /** Up to this much is done without starting a thread. */
 const SMALL_JOB = { items: 32, bytes: 4 * 1024 * 1024 };
-/** While it converted more than this, the job's own thread would hear no signal, and feed no worker. */
+/** The job's own thread converts no more than this at once: meanwhile it cannot handle signals or send work to workers. */
 const LONG_ITEM_BYTES = 1024 * 1024;
 /** V8 lets garbage grow with what is live, so the thread that holds a plan this large should make little. */
 const GREAT_MANY_ITEMS = 50_000;

@@ -19,10 +19,8 @@ import type { Order } from '../threads/lane';
 import type { Pool } from '../threads/pool';
 import type { Job } from './job';
 
-// Has the job's threads read what each item is.
-
 const QUESTIONS_PER_ORDER = 400;
-/** Fewer are answered sooner than another thread could be asked. */
+/** With fewer items, reading them here is quicker than sending them to another thread. */
 const FEW_QUESTIONS = 8;
 
 interface Describing {
@@ -193,7 +191,7 @@ export function scanFor(
     async findPlain(files, { items, macFiles } = NOTHING_MET) {
       // A small job keeps all its items, and so its results keep their order.
       if (!mayPass || items + files.length < FIRST_BATCH_ITEMS) return;
-      // Among Mac files, most would be opened twice.
+      // Where most files are Mac files, the short look for plain ones would only open them twice.
       if (macFiles * 2 > items) return;
       job.pool.start();
       await markPlainFiles(

@@ -18,7 +18,7 @@ import type { Results } from './results';
 const RESULTS_HELD = 250;
 
 export interface WholePlan {
-  /** Less what has been reported already. */
+  /** It leaves out the items that have been reported already. */
   plan: Plan;
   items: number;
   bytes: number;

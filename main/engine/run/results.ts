@@ -58,7 +58,7 @@ export class Results {
   readonly renames = new Map<string, string>();
   /** For each sidecar that serves several files: how many of them still need it, and what the others became. */
   readonly sharedSidecars = new Map<string, { usersLeft: number; outputs: string[] }>();
-  /** About the job as a whole. The next result takes them. */
+  /** Notices about the job as a whole. They are added to the next result. */
   readonly jobNotices: Notice[] = [];
   private readonly unsent: ItemResult[] = [];
   private readonly saidOnce = new Set<string>();
@@ -70,14 +70,17 @@ export class Results {
     this.account = new Account(onEvent);
   }
 
+  /** @deprecated Use `account.tally`. */
   get counts(): JobTally['counts'] {
     return this.account.tally.counts;
   }
 
+  /** @deprecated Use `account.tally`. */
   get total(): number {
     return this.account.tally.total;
   }
 
+  /** @deprecated Use `account.tally`. */
   get bytes(): number {
     return this.account.tally.bytes;
   }
@@ -91,7 +94,7 @@ export class Results {
 
   private resultOf(item: Item, facts: Facts, outcome: Outcome): ItemResult {
     const { status, error } = outcome;
-    // A fault that describing found counts only if it is what the item failed by.
+    // An error from the scan is left out here. It is added below only if it is why the item failed.
     const result: ItemResult = Object.assign(
       describedItem(item, facts.error ? { ...facts, error: undefined } : facts),
       {

@@ -11,7 +11,7 @@ import { stageAndCommit, type Stager } from '../write/staged';
 import type { Job } from './job';
 import type { Results } from './results';
 
-/** Nothing in it but folders that hold nothing. */
+/** Whether the folder is empty, or holds only folders that are. */
 function isHollow(folder: string): boolean {
   if (!statIfPresent(folder)?.isDirectory()) return false;
   return listFolder(folder).every(({ name, kind }) => kind === 'folder' && isHollow(childPath(folder, name)));
@@ -93,7 +93,7 @@ export function emptiedHeaderFolders(
   const earlier = (record?.earlier ?? []).flatMap(({ steps }) => steps.filter((step) => step.op === 'keep'));
   const homes = new Set(earlier.map(({ from }) => dirname(from)));
   for (const { location, container, children, passing } of items) {
-    // Those that a cancelled run emptied.
+    // A cancelled run may have emptied these sidecar folders and left them.
     if (children && !container && !passing && location.path !== undefined) {
       const folder = location.path;
       for (const name of namesIn(currentPath(folder)).filter(isSidecarFolderName))

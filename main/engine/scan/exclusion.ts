@@ -35,7 +35,7 @@ function placesOf(
   return [source, ...names.map((each) => childPath(folder, each))];
 }
 
-/** If so, notes what follows from that: its container stays, and its unread sidecars are left out too. */
+/** Whether the job leaves this file out. If so, its container is marked to be kept, and its unread sidecars are left out too. */
 export function isLeftOut(pairing: Pairing, { selection, container }: Position): boolean {
   if (selection.isWhole) return false;
   const { data, headers, attributeFiles, unread } = pairing;

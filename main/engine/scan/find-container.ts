@@ -18,10 +18,10 @@ export interface OwnMetadata {
   hasResourceFork: boolean;
   /** It has more than the marks that systems put on any file. */
   hasAny: boolean;
-  /** Those that say that it was downloaded. */
+  /** The attributes that mark it as downloaded. */
   marks: Map<string, Uint8Array>;
   damage: Damage[];
-  /** Of its own metadata that could not be read, which keeps it in place. */
+  /** Notices about metadata of its own that could not be read. A container with any is not removed. */
   unread: Notice[];
 }
 

@@ -1,4 +1,4 @@
-// What takes part in a folder's pairing: its entries, and the folders that hold its sidecars.
+// What takes part in a folder's pairing: its children, and the folders that hold its sidecars.
 import { sep } from 'node:path';
 import { derived } from '../../stores/formats';
 import {
@@ -58,7 +58,7 @@ export function headerTreesFor(name: string, trees: Node[]): Node[] {
   });
 }
 
-/** The entries of a folder that `takeOwnHeaders` looks at. Without any of them, it finds nothing. */
+/** The children of a folder that `takeOwnHeaders` looks at. Without any of them, it finds nothing. */
 export const ownHeaderEntries = derived(() =>
   headerConventions().flatMap(({ ownName, folder }) =>
     ownName === undefined ? [] : (folder?.name ?? ownName),

@@ -153,7 +153,7 @@ export function partsOf({ path, headers, attributeFiles }: Location): string[] {
   return parts;
 }
 
-/** Less the sidecars that it shares with other files. */
+/** The item's files, without the sidecars that it shares with other files. */
 export function ownPartsOf(location: Location): string[] {
   const { attributeFiles } = location;
   return partsOf(

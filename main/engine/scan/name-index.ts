@@ -20,7 +20,7 @@ const KEYS = {
 
 type KeyKind = keyof typeof KEYS;
 
-/** Finds a folder's entries by name. The looser tables are built only when the exact one fails. */
+/** Finds a folder's children by name. The looser tables are built only when the exact one fails. */
 export class NameIndex {
   private readonly tables: Partial<Record<KeyKind, Map<string, Node[]>>> = {};
 

@@ -90,7 +90,7 @@ export function setChildren(folder: Node, listing: Listing): Node[] {
   return folder.children;
 }
 
-/** The same for a folder of sidecars, without which the files that it serves cannot be read. */
+/** Lists a folder of sidecars. Throws a `SidecarError` if it cannot, since the files that it serves are then unreadable too. */
 export function sidecarsIn(folder: Node): Node[] {
   try {
     return childrenOf(folder);
@@ -119,7 +119,7 @@ export function lookInto<Result>(
   }
 }
 
-/** By the bytes that have been read of it already. */
+/** Whether the bytes already read show it to be a header. It opens nothing. */
 export function isKnownHeader({ content }: Node): boolean {
   return content === HEADER_KIND;
 }

@@ -20,7 +20,7 @@ import type { Position, Scan } from './scan';
 
 export { containerFormatOf } from '../../released/containers/formats';
 
-/** Of each outermost container, those of the containers in it included. */
+/** How many members each outermost container has, counting those of the containers inside it. */
 const memberCounts = new WeakMap<OpenedContainer, number>();
 
 function leftBehind(
@@ -70,7 +70,7 @@ function keptClosed(
   ];
 }
 
-/** So does one with a member that fails, since the advice is to take it to another program. */
+/** A nested archive with a member that fails is also extracted unopened, so that the user can try another program on it. */
 function closedCopy({ node, location }: FoundContainer, { kind, listing }: Listed, at: Position): Item[] {
   const { container, selection } = at;
   if (!container || !location || kind.opensWith !== 'open' || !listing.members.some(({ error }) => error))

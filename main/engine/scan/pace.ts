@@ -5,11 +5,11 @@ import { ancestry, childPath } from '../paths';
 
 /** A local disk answers from memory, and a local FUSE driver within this. */
 const LONGEST_LOCAL_MS = 0.25;
-/** What the processor spends on one request. It stays busy if as many wait as it could serve in one delay. */
+/** Processor time for one request. The share's delay divided by this is how many requests to keep waiting. */
 const WORK_PER_REQUEST_MS = 0.06;
-/** Each waits for one request at a time, and takes 20 MB. More start only if the user asks for them. */
+/** A worker waits for one request at a time, and takes 20 MB. More start only if the user asks for them. */
 const USUAL_MOST_WORKERS = 7;
-/** These serve Node's asynchronous calls, and cost next to nothing. */
+/** The threads that serve Node's asynchronous calls cost next to nothing. */
 const NODE_THREADS = 4;
 const PROBES = 3;
 const PATHS_PROBED = 4;

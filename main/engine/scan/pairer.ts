@@ -62,7 +62,7 @@ export class Pairer {
     this.headerNamed = new Set(candidates.map(({ node }) => node));
   }
 
-  /** Every entry that the header's name could mean, without opening anything. */
+  /** Every file or folder that the header's name could mean, without opening anything. */
   possiblePartners({ node, readings }: Candidate): Node[] {
     return readings
       .flatMap(({ style, dataName }) => {

@@ -1,4 +1,4 @@
-// Joins the entries of one folder into Mac files. The NOTES.md of stores/layouts/double states the rules.
+// Joins the files of one folder into Mac files. The NOTES.md of stores/layouts/double states the rules.
 import { isHostMark } from '../../../shared/model/host-marks';
 import { attributesOf, withFile } from '../../stores/file-ref';
 import {
@@ -16,7 +16,7 @@ import { filesIn, findSidecars, type Sidecar } from './sidecars';
 
 export { attributeFilesIn, OWN_HEADERS } from '../../released/pairing';
 
-/** Past this many files, a folder is not searched for headers with free-form names on behalf of a few. */
+/** When only some files are wanted, a folder with more files than this is not searched for headers with free-form names. */
 const SEARCH_LIMIT = 500;
 
 /** The files that have a header's name, less those that are other sidecars. */
@@ -105,7 +105,7 @@ function attachEmptyHeader(pairer: Pairer, { node, readings }: Candidate, all: b
   pairer.pairingOf(data).headers.push({ node, style: reading.style, empty: true });
 }
 
-/** The candidates that bear on a wanted entry, found without opening any. */
+/** The candidates that may belong with a wanted file, found without opening any. */
 function relevant(pairer: Pairer, isWanted: (node: Node) => boolean): Candidate[] {
   const { candidates } = pairer;
   const partners = new Set(
@@ -117,7 +117,7 @@ function relevant(pairer: Pairer, isWanted: (node: Node) => boolean): Candidate[
   );
 }
 
-/** Wanting a sidecar is wanting its data file. */
+/** Widens `isWanted` to the data files of the wanted sidecars. */
 function withOwners(isWanted: (node: Node) => boolean, pairer: Pairer, sidecars: Sidecar[]): typeof isWanted {
   const wanted = sidecars.filter(({ entry }) => isWanted(entry));
   const owners = new Set(wanted.flatMap(({ dataName }) => pairer.index.exact(dataName)));
@@ -132,7 +132,7 @@ function pairHeaders(pairer: Pairer, candidates: Candidate[], sidecars: Sidecar[
   const unpaired = pairer
     .pair(headers, hasOwn)
     .filter(({ node }) => isHeader(node) && !pairer.pairByPathname(node));
-  // One with a fork makes the orphan that those without one then join.
+  // Headers with a fork go first, since each makes an orphan that a header without a fork can then join.
   const isLate = ({ node, readings: [reading] }: Candidate): boolean =>
     readHints(node, reading?.style).forkless === true ||
     pairer.index.exact(reading?.dataName ?? '').length > 0;
@@ -145,7 +145,7 @@ function pairHeaders(pairer: Pairer, candidates: Candidate[], sidecars: Sidecar[
   for (const header of candidates) if (!isHeader(header.node, true)) attachEmptyHeader(pairer, header, all);
 }
 
-/** With `isWanted`, only the pairings that hold a wanted entry are found, and few other files are opened. */
+/** With `isWanted`, only the pairings that hold a wanted file are found, and few other files are opened. */
 export function pairFolder(contents: FolderContents, isWanted?: (node: Node) => boolean): Pairing[] {
   const { nodes, sidecarFolders = [], choices } = contents;
   const sidecars = findSidecars(nodes, sidecarFolders, choices);

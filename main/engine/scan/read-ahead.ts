@@ -25,7 +25,7 @@ export function guessPlaceholders(nodes: readonly Node[]): void {
   }
 }
 
-/** Such a file would have to be read again, together with its sidecars. */
+/** The names of files with sidecars in other folders. Reading one ahead is wasted: it is read again with its sidecars. */
 function namesServedFromFolders({ sidecarFolders = [], mirrors }: FolderContents): Set<string> {
   const names = [...sidecarFolders, ...mirrors].flatMap(sidecarsIn).map(({ name }) => name);
   const dataNames = names.flatMap((name) => headerReadings(name, headerConventions()));

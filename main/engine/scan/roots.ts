@@ -107,7 +107,7 @@ export function headerTreesAbove(folder: string): Node[] {
 }
 
 interface Named {
-  /** The folder whose entries are paired to find it. */
+  /** The folder whose children are paired to find it. */
   folder: string;
   path: string;
 }

@@ -24,7 +24,7 @@ export interface Scan {
   open?: boolean;
   /** A file that is named is taken as with `open`, and so is the only file in it, as in `Disk.img.bin`. */
   opensNamed?: boolean;
-  /** While that is so: the scan for the members of a container that holds more. */
+  /** With `opensNamed`: the ordinary scan, which takes over for a container that holds several files. */
   usual?: Scan;
   /** No container is opened, not even one that is named. */
   keepsClosed?: boolean;

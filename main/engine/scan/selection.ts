@@ -71,7 +71,7 @@ export class Selection {
     );
   }
 
-  /** From then on, what it lies in counts as narrowed. */
+  /** Whether an `exclude` pattern matches. If so, the folders above it are noted as only partly included. */
   leaveOutIfMatched(source: string, isFolder: boolean): boolean {
     if (!this.matches?.(source, isFolder)) return false;
     for (const folder of foldersAbove([source])) this.aboveExcepted.add(folder);

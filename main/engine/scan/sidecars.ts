@@ -14,7 +14,7 @@ export interface Sidecar extends FoundSidecar<Node> {
   sharedBy?: number;
 }
 
-/** A layout that is only recognised comes first, lest its files pass for another's. */
+/** Layouts that are recognised but not read come first, so that no other layout takes their files for its own. */
 const layouts = derived((all) =>
   all
     .flatMap(({ id, sidecars }) => (sidecars ? [{ id, sidecars }] : []))

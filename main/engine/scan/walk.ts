@@ -37,7 +37,7 @@ function timeOfHeader({ location }: Item): number | undefined {
   return header && (header.member?.modifiedMs ?? statIfReachable(header.path)?.mtimeMs);
 }
 
-/** Likewise for one that exists only in a header tree. */
+/** The date for a folder that exists only in a header tree: that of its counterpart there. */
 function timeOfTree({ name }: Node, { mirrors }: FolderContents): number {
   const [counterpart] = headerTreesFor(name, mirrors);
   return (counterpart && statIfReachable(counterpart.source))?.mtimeMs ?? 0;
@@ -107,7 +107,7 @@ function takeHeadersInside(scan: Scan, pairing: Pairing, node: Node, isOnDisk: b
     takeOwnHeaders(pairing, contentsOf({ ...node }, [], scan.choices));
 }
 
-/** A function of its own, so that what it returns holds on to nothing of the folder above. */
+/** A separate function, so that the closure does not keep the parent folder's listing in memory. */
 function listLater(...task: Parameters<typeof listInto>): Item['list'] {
   return () => listInto(...task);
 }
