@@ -12,11 +12,29 @@ ensureDependencies();
 const { build } = await import('vite');
 
 /** Every run of the command needs these, and finding their files would slow a short one. */
-const BUNDLED = ['commander', 'crc-32', 'fastest-levenshtein', 'magic-bytes.js', 'minizlib', 'valibot'];
+const BUNDLED = [
+  'commander',
+  'crc-32',
+  'fastest-levenshtein',
+  'magic-bytes.js',
+  'minizlib',
+  'seek-bzip',
+  'valibot',
+];
 const OUTSIDE = [...builtinModules, 'electron', ...Object.keys(manifest.dependencies)];
 
 /** @param {string} id */
 const external = (id) => (id.startsWith('node:') || OUTSIDE.includes(id)) && !BUNDLED.includes(id);
+
+/**
+ * seek-bzip calls `new Buffer(length)`, which makes Node print a warning once the code is outside node_modules.
+ * @type {import('vite').Plugin}
+ */
+const withoutBufferConstructor = {
+  name: 'without-buffer-constructor',
+  transform: (code, id) =>
+    id.includes('/seek-bzip/') ? code.replaceAll('new Buffer(', 'Buffer.alloc(') : null,
+};
 
 /** With all that they import, these make up core.cjs, which main/platform/precompiled.ts loads. */
 const CORE = /main[\\/](cli[\\/]program|engine[\\/]threads[\\/]serve-orders)\.ts$/;
@@ -65,6 +83,7 @@ function buildCommonJs(input, outDir) {
     configFile: false,
     logLevel: 'warn',
     ssr: { noExternal: true },
+    plugins: [withoutBufferConstructor],
     build: {
       ssr: true,
       target: 'node18',

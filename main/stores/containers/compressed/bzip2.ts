@@ -1,22 +1,14 @@
-import { createRequire } from 'node:module';
+import bzip2 from 'seek-bzip';
 import { type ByteRange, chunksOf, NO_BYTES } from '../../../../shared/model/bytes';
 import { unpaddedLength } from '../buffers';
 
-interface SeekBzip {
-  decode(input: object, output: { writeByte(byte: number): void }, isMultistream: boolean): void;
-  Stream: new () => object;
-}
-
 const OUTPUT_LENGTH = 64 * 1024;
-/** Loading it takes 4 ms of every thread's start, and recognising a file cannot wait for `import()`. */
-let library: SeekBzip | undefined;
 
 export function expandBzip2(packed: ByteRange, write: (bytes: Uint8Array) => void): void {
-  library ??= createRequire(import.meta.url)('seek-bzip') as SeekBzip;
   const chunks = chunksOf(packed);
   let [chunk, at, left] = [NO_BYTES, 0, packed.length];
   const padding = packed.length - unpaddedLength(packed);
-  const input = Object.assign(new library.Stream(), {
+  const input = Object.assign(new bzip2.Stream(), {
     eof: () => left <= padding,
     readByte(): number {
       if (left-- === 0) throw new Error('The bzip2 stream ends early.');
@@ -33,7 +25,7 @@ export function expandBzip2(packed: ByteRange, write: (bytes: Uint8Array) => voi
     write(output);
   };
   try {
-    library.decode(input, { writeByte }, true);
+    bzip2.decode(input, { writeByte }, true);
   } finally {
     if (filled > 0) write(output.subarray(0, filled));
   }
