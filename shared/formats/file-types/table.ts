@@ -112,6 +112,7 @@ const ROWS: Record<Exclude<KindGroup, 'folder'>, Record<string, string>> = {
   },
   font: {
     'Font suitcase': 'FFIL|.suit|>DMOV',
+    'Data-fork font suitcase': '.dfont',
     'PostScript font': 'LWFN',
     'Bitmap font': 'ffil',
     'TrueType font': 'sfnt|tfil|.ttf',
