@@ -6,7 +6,7 @@ import { TwoforkError } from '../../shared/model/errors';
 import { errorCode, type OpenFile, readFully, statIfReachable, withOpenFile } from './files';
 import type { Driver } from './linux-attribute-names';
 import { STREAM_LIST } from './linux-streams';
-import { MAGIC, magicOf } from './linux-volumes';
+import { isServed, MAGIC, magicOf } from './linux-volumes';
 import type { Xattrs } from './linux-xattrs';
 import type { Handle } from './platform';
 
@@ -26,22 +26,22 @@ export function findDriver(xattrs: Xattrs, path: string): Driver {
   return xattrs.probe(path, PROBE) === 'refused' ? 'ntfs-none' : 'ntfs-xattr';
 }
 
-/** A driver that takes longer than this to find lies across a network. */
-const SLOW_MS = 0.25;
-
-function mountTable(): string | undefined {
+/** The device's lines in the kernel's table of mounts. Empty if it has none there. */
+function mountsOf(device: number): string {
+  const numbers = `${(device >> 8) & 0xfff}:${(device & 0xff) | ((device >>> 12) & 0xfff00)}`;
   try {
-    return fs.readFileSync('/proc/self/mountinfo', 'latin1');
+    const lines = fs.readFileSync('/proc/self/mountinfo', 'latin1').split('\n');
+    return lines.filter((line) => line.split(' ', 3)[2] === numbers).join('\n');
   } catch {
-    return undefined;
+    return '';
   }
 }
 
 /** `findDriver` for a file, at next to no cost for its neighbours. */
 export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | OpenFile) => Driver {
   const known = new Map<number, Driver>();
-  /** Asking a share again would double the requests to it, so it is remembered until some mount changes. */
-  let shares: { mounts: string | undefined; devices: Set<number> } | undefined;
+  /** Asking a share again would double the requests to it, so it is remembered until its own mounts change. */
+  const shares = new Map<number, string>();
   let folder: { path: string; device: number | undefined } | undefined;
   let until = 0;
 
@@ -50,8 +50,8 @@ export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | Open
     if (now < until && now >= until - REMEMBERED_MS) return;
     until = now + REMEMBERED_MS;
     known.clear();
-    if (shares && (shares.mounts === undefined || shares.mounts !== mountTable())) shares = undefined;
-    if (!shares?.devices.has(folder?.device ?? -1)) folder = undefined;
+    for (const [device, mounts] of shares) if (!mounts || mounts !== mountsOf(device)) shares.delete(device);
+    if (!shares.has(folder?.device ?? -1)) folder = undefined;
   }
 
   function deviceOfFolder(path: string): number | undefined {
@@ -60,11 +60,9 @@ export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | Open
   }
 
   function find(device: number, path: string): Driver {
-    const started = process.hrtime.bigint();
     const driver = findDriver(xattrs, path);
     known.set(device, driver);
-    if (driver === 'unix' && Number(process.hrtime.bigint() - started) / 1e6 > SLOW_MS)
-      (shares ??= { mounts: mountTable(), devices: new Set() }).devices.add(device);
+    if (driver === 'unix' && isServed(path)) shares.set(device, mountsOf(device));
     return driver;
   }
 
@@ -73,7 +71,7 @@ export function driverFinder(xattrs: Xattrs): (file: Pick<Handle, 'path'> | Open
     // A folder may be a mount point, so its parent does not answer for it.
     const path = 'stats' in file ? file.path : dirname(file.path);
     const device = 'stats' in file ? file.stats.dev : deviceOfFolder(path);
-    if (device === undefined || shares?.devices.has(device)) return 'unix';
+    if (device === undefined || shares.has(device)) return 'unix';
     try {
       return known.get(device) ?? find(device, path);
     } catch (error) {

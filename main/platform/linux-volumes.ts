@@ -66,10 +66,13 @@ export function describeLinuxVolume(folder: string): Volume {
   return VOLUMES.get(type) ?? ROOMY;
 }
 
-/** These answer syncfs without asking the disk behind them, so each file needs its own fsync. */
-export function ignoresSyncfs(folder: string): boolean {
-  return [MAGIC.fuse, ...Object.values(NETWORK)].includes(statVolume(folder).type);
+/** A share, or a FUSE driver: each request goes to another program, which may be far away. */
+export function isServed(path: string): boolean {
+  return [MAGIC.fuse, ...Object.values(NETWORK)].includes(magicOf(path));
 }
+
+/** These answer syncfs without asking the disk behind them, so each file needs its own fsync. */
+export const ignoresSyncfs = isServed;
 
 /** Those of one volume's folders and files that need an fsync after a syncfs. */
 export function missedBySyncfs(paths: readonly [folder: string, ...others: string[]]): string[] {
