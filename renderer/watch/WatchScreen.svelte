@@ -87,7 +87,9 @@
 {/if}
 
 {#if editing}
-  <RuleEditor rule={editing} onsaved={saved} onclose={() => (editing = undefined)} />
+  <!-- The rule may be switched on or off just as the editor opens, and saving must not undo that. -->
+  {@const { enabled } = rules?.find(({ rule }) => rule.id === editing?.id)?.rule ?? editing}
+  <RuleEditor rule={{ ...editing, enabled }} onsaved={saved} onclose={() => (editing = undefined)} />
 {/if}
 
 <style>

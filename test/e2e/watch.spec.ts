@@ -228,9 +228,4 @@ test('a rule takes options of its own, or cleans or exports instead of convertin
   await page.getByRole('button', { name: 'Save rule' }).click();
   await page.getByRole('switch', { name: 'Watch Inbox' }).click();
   await expect(page.getByRole('tabpanel')).toContainText('Note.as → Note.txt');
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await page.setViewportSize({ width: 800, height: 560 });
-  await page.screenshot({ path: '/tmp/scratch-reports/w3.png' });
-  await goTo(page, 'History');
-  await page.waitForTimeout(1500);
 });
