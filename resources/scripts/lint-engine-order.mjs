@@ -24,6 +24,7 @@ const ORDER = [
   ['manifest'],
   ['compare-paths', 'extract', 'proof-calls'],
   ['run-job', 'kept-plan', 'start', 'job-thread', 'in-thread'],
+  ['start-bounded'],
 ];
 
 const ENGINE = resolve(import.meta.dirname, '../../main/engine');

@@ -74,7 +74,7 @@ describe.skipIf(!canJudge)('genisoimage', () => {
   test('reads the Helios file that Twofork names as unread, as the notice advises', async () => {
     const source = plant(join(scratch(), 'in'), { Font: 'data', '.rsrc/Font': heliosFile(FORK) });
     const { named } = await convert(source, scratch(), { to: 'single' });
-    const [flag] = /--\w+(?=")/.exec(named('Font').notices[0]!.message)!;
-    expect(judged(source, [flag]).Font).toMatchObject({ codes: 'LWFNASPF', fork: sha1(FORK) });
+    const flags = /genisoimage -hfs (.+) -o /.exec(named('Font').notices[0]!.message)![1]!.split(' ');
+    expect(judged(source, flags).Font).toMatchObject({ codes: 'LWFNASPF', fork: sha1(FORK) });
   });
 });

@@ -1,3 +1,6 @@
+// The library's declarations are built from its entry alone, which would not find this file.
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference
+/// <reference path="./seek-bzip.d.ts" />
 import bzip2 from 'seek-bzip';
 import { type ByteRange, chunksOf, NO_BYTES } from '../../../../shared/model/bytes';
 import { unpaddedLength } from '../buffers';
