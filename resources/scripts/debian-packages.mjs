@@ -7,8 +7,18 @@ export const APP_PACKAGES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', '
 /** The same on a machine with no desktop, and so no fonts. */
 export const ELECTRON_PACKAGES = [...APP_PACKAGES, 'fonts-dejavu-core'];
 
-const BENCH_PEERS = ['attr', 'hfsutils', 'libarchive-tools', 'rsync', 'unar'];
-export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, ...BENCH_PEERS, 'time', 'xauth', 'xvfb'];
+const BENCH_PEERS = [
+  '7zip',
+  'attr',
+  'hfsutils',
+  'imagemagick',
+  'libarchive-tools',
+  'rclone',
+  'rsync',
+  'unar',
+];
+const BENCH_TOOLS = ['gcc', 'libc6-dev', 'libfuse3-dev', 'time', 'xauth', 'xvfb'];
+export const BENCH_PACKAGES = [...ELECTRON_PACKAGES, ...BENCH_PEERS, ...BENCH_TOOLS];
 
 /** Undefined on a system without dpkg. */
 function installedPackages() {

@@ -4,11 +4,10 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { mountSlowDisk } from '../support/slow-disk.mjs';
-import { at, fresh, goal, race, runSuites, twofork } from './measure.mjs';
+import { at, fresh, goal, race, ROUNDS, runSuites, twofork } from './measure.mjs';
 
 const DELAYS = (process.env.DELAYS ?? '0.5,2,10').split(',').map(Number);
 const FILES = Number(process.env.FILES ?? 6000);
-const ROUNDS = Number(process.env.ROUNDS ?? 1);
 const [node, cli] = twofork();
 const command = (...args) => [node, cli, ...args];
 const rclone = (...args) => ['rclone', '--config', '/dev/null', 'copy', ...args];
@@ -33,7 +32,25 @@ function makeTree(root, files) {
   return root;
 }
 
-/** `use` gets the tree on the share, the same tree on the local disk, and a `race` that also counts requests. */
+/** Races the contenders, and says how many requests each makes for a file. */
+function raceOn(disk, files, contenders) {
+  const total = () =>
+    Object.entries(disk.requests()).reduce((sum, [kind, count]) => sum + (kind === 'atOnce' ? 0 : count), 0);
+  const starts = [];
+  const counting = Object.entries(contenders).map(([name, contender]) => [
+    name,
+    () => (starts.push(total()), contender()),
+  ]);
+  const results = race(Object.fromEntries(counting), { rounds: Math.min(3, ROUNDS) });
+  starts.push(total());
+  const counts = counting.map(
+    ([name], at) => `${name} ${((starts[at + 1] - starts[at]) / files).toFixed(1)}`,
+  );
+  console.log(`  Requests a file: ${counts.join(', ')}`);
+  return results;
+}
+
+/** `use` gets the share, the folder that it serves, the tree in that, and a `race` that also counts requests. */
 function atEachDelay(name, filesAt2ms, use) {
   for (const delay of DELAYS) {
     const files = Math.round(filesAt2ms * Math.min(1, 2 / delay));
@@ -41,19 +58,8 @@ function atEachDelay(name, filesAt2ms, use) {
     const served = at(`${name} ${delay}`);
     const local = makeTree(join(served, 'tree'), files);
     const disk = mountSlowDisk(served, `${served} mounted`, delay);
-    const total = () =>
-      Object.entries(disk.requests()).reduce(
-        (sum, [kind, count]) => sum + (kind === 'atOnce' ? 0 : count),
-        0,
-      );
-    const timed = (title, contender) => {
-      const before = total();
-      const result = race({ [title]: contender }, { rounds: ROUNDS })[title];
-      console.log(`    ${((total() - before) / ROUNDS / files).toFixed(1)} requests a file`);
-      return result;
-    };
     try {
-      use({ share: disk.path, served, local, timed });
+      use({ share: disk.path, served, local, race: (contenders) => raceOn(disk, files, contenders) });
     } finally {
       disk.unmount();
     }
@@ -66,47 +72,43 @@ function memoryGoal(...runs) {
 
 runSuites({
   network() {
-    atEachDelay('read', FILES, ({ share, local, timed }) => {
+    atEachDelay('read', FILES, ({ share, local, race }) => {
       const tree = join(share, 'tree');
-      const peer = timed('rclone copy', () => rclone(tree, fresh())).seconds;
-      const wide = timed('rclone copy, 32 at once', () =>
-        rclone('--transfers=32', '--checkers=32', tree, fresh()),
-      ).seconds;
-      const convert = timed('convert --out', () => twofork(tree, '--to', 'single', '--out', fresh()));
-      const survey = timed('survey', () => command('survey', tree));
-      const compare = timed('compare', () => command('compare', tree, local));
-      const { find, clean } = race({
+      const { peer, wide, convert, survey, compare, find, clean } = race({
+        peer: () => rclone(tree, fresh()),
+        wide: () => rclone('--transfers=32', '--checkers=32', tree, fresh()),
+        convert: () => twofork(tree, '--to', 'single', '--out', fresh()),
+        survey: () => command('survey', tree),
+        compare: () => command('compare', tree, local),
         find: () => ['find', tree, '-name', '._*'],
         clean: () => command('clean', tree, '--dry-run'),
       });
-      goal('Convert, against rclone', convert.seconds / peer, 1);
-      console.log(`  against its 32 at once: ${(convert.seconds / wide).toFixed(2)}×`);
-      goal('Survey, against rclone', survey.seconds / peer, 0.5);
-      goal('Compare, against rclone', compare.seconds / peer, 1);
+      goal('Convert, against rclone', convert.seconds / peer.seconds, 1);
+      console.log(`  against its 32 at once: ${(convert.seconds / wide.seconds).toFixed(2)}×`);
+      goal('Survey, against rclone', survey.seconds / peer.seconds, 0.5);
+      goal('Compare, against rclone', compare.seconds / peer.seconds, 1);
       goal("Clean's plan, against find", clean.seconds / find.seconds, 1);
       memoryGoal(convert, survey, compare, clean);
     });
   },
 
   'network-writes'() {
-    atEachDelay('write', FILES / 3, ({ share, served, local, timed }) => {
+    atEachDelay('write', FILES / 3, ({ share, served, local, race }) => {
       let serial = 0;
       const newFolder = () => join(share, `new ${serial++}`);
       const newCopy = () => {
         execFileSync('cp', ['-a', local, join(served, `copy ${serial}`)]);
         return join(share, `copy ${serial++}`);
       };
-      const peer = timed('rclone copy onto it', () => rclone(local, newFolder())).seconds;
-      const out = timed('convert --out onto it', () =>
-        twofork(local, '--to', 'single', '--out', newFolder()),
-      );
-      const replace = timed('convert --replace', () => twofork(newCopy(), '--to', 'single', '--replace'));
-      const replaceAll = timed('convert --replace --all', () =>
-        twofork(newCopy(), '--to', 'single', '--replace', '--all'),
-      );
-      goal('Writing onto it, against rclone', out.seconds / peer, 1);
-      goal('Replacing on it, against rclone', replace.seconds / peer, 1);
-      console.log(`  with every file converted: ${(replaceAll.seconds / peer).toFixed(2)}×`);
+      const { peer, out, replace, replaceAll } = race({
+        peer: () => rclone(local, newFolder()),
+        out: () => twofork(local, '--to', 'single', '--out', newFolder()),
+        replace: () => twofork(newCopy(), '--to', 'single', '--replace'),
+        replaceAll: () => twofork(newCopy(), '--to', 'single', '--replace', '--all'),
+      });
+      goal('Writing onto it, against rclone', out.seconds / peer.seconds, 1);
+      goal('Replacing on it, against rclone', replace.seconds / peer.seconds, 1);
+      console.log(`  with every file converted: ${(replaceAll.seconds / peer.seconds).toFixed(2)}×`);
       memoryGoal(out, replace, replaceAll);
     });
   },
