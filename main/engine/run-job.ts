@@ -1,4 +1,5 @@
 // One job from start to end: scan, plan, write, verify, commit.
+import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import { checkEdit } from '../../shared/model/finder-edit';
@@ -25,8 +26,8 @@ import {
   retire,
   spentSharedSidecars,
 } from './run/retire';
-import { paceFor } from './scan/pace';
-import { removeTree } from './spool/folders';
+import { isSlow, paceFor } from './scan/pace';
+import { createSpool, removeTree } from './spool/folders';
 import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;
@@ -115,6 +116,8 @@ export async function runJob(
   let bagging: Bagging | undefined;
   let bag: BagSummary | undefined;
   let record: RunRecord | undefined;
+  const copiesFromShare = !dryRun && !cache && destination.mode !== 'replace' && isSlow(paths);
+  const copiesIn = copiesFromShare ? createSpool() : undefined;
   try {
     record = dryRun ? undefined : await RunRecord.open(request, control, onEvent);
     if (request.options.bag && !runner)
@@ -129,6 +132,7 @@ export async function runJob(
         dryRun,
         checksums: request.checksums ?? false,
         devices,
+        copiesIn,
         batch: record?.batch,
         keepsPlan: cache && dryRun,
       },
@@ -150,6 +154,8 @@ export async function runJob(
     // The plain files that the scan had passed are still waiting to be reported.
     results.send([], factsOf);
     results.account.report(bagging?.settleLinks() ?? []);
+  } finally {
+    if (copiesIn !== undefined) await rm(copiesIn, { recursive: true, force: true });
   }
   return {
     ...results.account.summary(record?.finish(results.account.tally), control.cancelled),

@@ -5,7 +5,7 @@ import { isPlaceholder } from '../platform/placeholders';
 import { startJobInThread } from './in-thread';
 import type { EngineSetup } from './job-thread';
 import { childPath } from './paths';
-import { paceFor } from './scan/pace';
+import { isSlow } from './scan/pace';
 import { startJob } from './start';
 
 /** With fewer, a job ends before that room has grown. */
@@ -33,7 +33,6 @@ function holdsManyNames(paths: readonly string[]): boolean {
 /** Runs a job in the calling thread, unless its memory needs that limit. On a share, the workers leave little to spare. */
 export function startBoundedJob(request: JobRequest, onEvent: (event: JobEvent) => void): JobHandle {
   const { paths } = request;
-  const needsLimit =
-    parseInt(process.versions.node) >= 24 && (paceFor(paths, undefined) || holdsManyNames(paths));
+  const needsLimit = parseInt(process.versions.node) >= 24 && (isSlow(paths) || holdsManyNames(paths));
   return needsLimit ? startJobInThread(request, onEvent, BOUNDED) : startJob(request, onEvent);
 }

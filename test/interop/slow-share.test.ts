@@ -2,10 +2,14 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { spoolRoot } from '../../main/engine/spool/folders';
+import { startJob } from '../../main/engine/start';
 import { reasonToSkip } from '../../resources/scripts/test-programs.mjs';
+import { DEFAULT_OPTIONS } from '../../shared/model/options';
 import { CLI, expectSameFiles, twofork } from '../support/cli';
-import { listing, plant, scratch } from '../support/scratch';
+import { listing, plant, scratch, setAttribute } from '../support/scratch';
 import { skipFor } from '../support/skipping';
 import { mountSlowDisk } from '../support/slow-disk.mjs';
 import { HEADER } from '../support/trees';
@@ -56,6 +60,37 @@ test('a slow share is asked for each file once, and for many at a time unless --
     for (const kind of ['open', 'read', 'attribute']) expect(first[kind], kind).toBeLessThan(FILES * 1.2);
     expect(twofork(['compare', share.tree, tree], LIMIT).status).toBe(0);
     expect(share.requests().atOnce).toBeGreaterThan(2);
+  });
+});
+
+test('a copy from a share reads each small file once, and again one that has changed since', async () => {
+  const tree = treeOf(FILES);
+  // A file that has only just been written is not trusted to show its next change.
+  await setTimeout(2100);
+  return onShare(tree, 2, async (share) => {
+    for (const to of ['single', 'zip']) {
+      const [out, before] = [scratch(), share.requests().open];
+      expect(twofork(['convert', share.tree, '--to', to, '--out', out], LIMIT).status).toBe(0);
+      expect(share.requests().open - before, to).toBeLessThan(FILES * 1.2);
+      await expectSameFiles(tree, join(out, fs.readdirSync(out)[0]!));
+    }
+
+    const out = scratch();
+    const request = {
+      paths: [share.tree],
+      destination: { mode: 'folder', path: out },
+      options: DEFAULT_OPTIONS,
+    };
+    await startJob(request, ({ type }) => {
+      if (type !== 'planned') return;
+      const { atime, mtime } = fs.statSync(join(share.tree, '1/1'));
+      fs.writeFileSync(join(share.tree, '1/1'), 'edit 1');
+      fs.utimesSync(join(share.tree, '1/1'), atime, mtime);
+      setAttribute(join(share.tree, '2/2'), 'added', 'later');
+    }).done;
+    await expectSameFiles(tree, join(out, 'tree'));
+    expect(fs.readFileSync(join(out, 'tree/1/1'), 'utf8')).toBe('edit 1');
+    expect(fs.readdirSync(spoolRoot())).toEqual([]);
   });
 });
 

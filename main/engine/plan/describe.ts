@@ -148,6 +148,8 @@ export function describe(question: Question, session: Session): Facts {
     const stored = readStored(location, session.readingHeads);
     try {
       fillIn(facts, stored, question, session);
+      const [main] = stored.parts;
+      if (main && !main.member) session.localCopies?.keep(main);
     } finally {
       stored.close();
     }

@@ -8,6 +8,7 @@ import { sourceStamps } from '../commit/stamp';
 import type { Control } from '../control';
 import type { ItemSteps } from '../kinds/steps';
 import { nearestExisting } from '../paths';
+import { LocalCopies } from '../scan/local-copies';
 import type { TargetStores } from '../targets';
 import type { Task } from './task';
 
@@ -24,6 +25,8 @@ export interface JobContext {
   /** The dry run's plan is to be run later. */
   keepsPlan?: boolean;
   devices?: Record<string, number>;
+  /** The folder for local copies, when the job copies from a share. */
+  copiesIn?: string;
 }
 
 /** What a sink declares, whether it is a folder or an archive. Every output is planned on such terms. */
@@ -52,6 +55,7 @@ export class Session extends Committer {
   readonly options: ConvertOptions;
   /** For a look at a source that leaves its data unread. */
   readonly readingHeads: ReadOptions;
+  readonly localCopies?: LocalCopies;
   private containerStamp?: [path: string, stamp: string][];
   private inside?: SinkTerms;
   private writable?: string;
@@ -67,6 +71,7 @@ export class Session extends Committer {
     super(context.batch, control, lane, context.devices);
     this.options = context.options;
     this.readingHeads = { ...context.options, metadataOnly: true };
+    if (context.copiesIn !== undefined) this.localCopies = new LocalCopies(context.copiesIn);
   }
 
   termsFor({ member, folder }: Task): SinkTerms {

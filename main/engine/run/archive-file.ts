@@ -12,6 +12,7 @@ import type { Item } from '../scan/item';
 import type { Pool } from '../threads/pool';
 import { timeOn } from '../volumes';
 import { bytesOf, type MemberOutcome, type MemberWork, runMember } from '../work/run-members';
+import { stampsOfSource } from '../write/takeover';
 import { type FoundMember, memberOf } from '../write/archive-sink';
 
 const CHUNK = { items: 100, bytes: 2 * 1024 * 1024 };
@@ -160,7 +161,7 @@ export class ArchiveFile {
         onBlock(bytes);
         if (session.control.needsBreath) await session.control.breathe();
       }
-      return {};
+      return { needs: stampsOfSource(plan) };
     });
   }
 

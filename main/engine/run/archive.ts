@@ -13,7 +13,7 @@ import { settleConflict } from '../plan/conflict';
 import { displacedBy } from '../plan/decide';
 import { overwriteNotice, renameNotice } from '../plan/output';
 import type { Ended, Outcome, Planned } from '../plan/task';
-import { flatten, inputsOf, type Item, ownPartsOf, partsOf } from '../scan/item';
+import { flatten, type Item, ownPartsOf, partsOf } from '../scan/item';
 import type { MemberOutcome } from '../work/run-members';
 import { type Staged, stageAndCommit } from '../write/staged';
 import { ArchiveFile, isIn } from './archive-file';
@@ -135,15 +135,11 @@ async function archive({ item, task }: Planned, sink: ArchiveSink, job: Job): Pr
     const retires = task.replaces && !staying;
     const status = identical && !retires ? 'unchanged' : 'converted';
     if (!context.dryRun && status === 'converted') {
-      const inputs = ended().flatMap((each) => (isWritten(each.outcome.status) ? inputsOf(each.item) : []));
       if (identical) transaction.heldIn(identical);
       if (retires) {
         transaction.checkSources(fileStates(partsOf(item.location)));
         retireWith(transaction, item, sources);
-      } else
-        transaction.entry.needs = (
-          await pool.divide('sourceStamps', [...new Set(inputs)], job.control.checkpoint)
-        ).flat();
+      } else transaction.entry.needs = [...new Map(outcomes?.flatMap(({ needs = [] }) => needs))];
       staged.transaction = transaction;
     }
     return { status, outputs: [path], notices: staying ? [...notices, staying] : notices };

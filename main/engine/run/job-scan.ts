@@ -69,7 +69,7 @@ export async function describeItems(
 export function markPlainFiles(
   files: readonly Node[],
   areCopied: boolean,
-  { pool, control }: Describing,
+  { pool, context, control }: Describing,
 ): Promise<void> {
   return pool.run<Node[], 'findPlain'>(
     pool.inOrders(files, QUESTIONS_PER_ORDER),
@@ -77,6 +77,7 @@ export function markPlainFiles(
       control.checkpoint();
       return {
         type: 'findPlain',
+        context,
         folder: dirname(chunk[0]?.source ?? ''),
         names: chunk.map(({ name }) => name),
         areCopied,

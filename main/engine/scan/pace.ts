@@ -39,6 +39,8 @@ function measuredInFlight(paths: readonly string[]): number | undefined {
   return Math.min(USUAL_MOST_WORKERS + NODE_THREADS, Math.ceil(delay / WORK_PER_REQUEST_MS));
 }
 
+export const isSlow = (paths: readonly string[]): boolean => measuredInFlight(paths) !== undefined;
+
 /** `jobs` is the user's choice. Undefined for local disks, where the number of cores decides. */
 export function paceFor(paths: readonly string[], jobs: number | undefined): Pace | undefined {
   const inFlight = jobs ?? measuredInFlight(paths);

@@ -11,6 +11,7 @@ import { recogniseKind } from '../../stores/containers/closed';
 import { mayBeEncoded } from '../../stores/stored-name';
 import { childPath } from '../paths';
 import { otherArchiveKind } from '../../stores/other-archives';
+import type { LocalCopies } from './local-copies';
 
 export interface PlainFile {
   source: string;
@@ -35,7 +36,7 @@ function showsNoAttributes(file: Handle): boolean {
   return platform().readAttributes(file).size === 0 && !file.forkHidden && !file.streamsHidden;
 }
 
-function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
+function sizeIfPlain(path: string, name: string, areCopied: boolean, copies?: LocalCopies): number {
   const ahead = takeOpenedAhead(path);
   const file: Handle = ahead ?? { path, fd: openForReading(path), bare: false };
   try {
@@ -51,20 +52,27 @@ function sizeIfPlain(path: string, name: string, areCopied: boolean): number {
       appleFileKindOf(content) ||
       recogniseKind(content, name, undefined, true) ||
       otherArchiveKind(content, name);
-    return holdsFiles ? NOT_SURELY_PLAIN : content.length;
+    if (holdsFiles) return NOT_SURELY_PLAIN;
+    if (stats) copies?.keep({ ...file, stats });
+    return content.length;
   } finally {
     close(file);
   }
 }
 
 /** The size of each file of which the reader would have nothing else to say. It meets any fault again, and reports it. */
-export function sizesOfPlainFiles(path: string, names: readonly string[], areCopied = false): number[] {
+export function sizesOfPlainFiles(
+  path: string,
+  names: readonly string[],
+  areCopied = false,
+  copies?: LocalCopies,
+): number[] {
   const prefix = childPath(path, '');
   return names.map((name) => {
     const file = prefix + name;
     if (MAY_BE_ESCAPED.test(name) || mayBeEncoded(name) || isPlaceholder(file)) return NOT_SURELY_PLAIN;
     try {
-      return sizeIfPlain(file, name, areCopied);
+      return sizeIfPlain(file, name, areCopied, copies);
     } catch {
       return NOT_SURELY_PLAIN;
     }

@@ -1,7 +1,6 @@
 // The work that a job hands out, done the same way in a worker and in the job's own thread.
 import { lookUpAhead } from '../../platform/open-ahead';
 import type { Location } from '../../stores/store';
-import { sourceStamps } from '../commit/stamp';
 import type { Control } from '../control';
 import { childPath } from '../paths';
 import { partsOf } from '../scan/item';
@@ -20,13 +19,13 @@ import { modeOfArchive } from '../write/archive-sink';
 import { finishNewFolders } from '../write/finish-folder';
 
 /** Functions that ask the disk about each of their inputs, and so can be given a part of them. */
-const DIVISIBLE = { finishNewFolders, modeOfArchive, sourceStamps };
+const DIVISIBLE = { finishNewFolders, modeOfArchive };
 export type Divisible = typeof DIVISIBLE;
 
 export type Order =
   | { type: 'describe'; context: JobContext; questions: Question[] }
   | { type: 'fingerprint'; settings: ReadSettings; questions: FingerprintQuestion[] }
-  | { type: 'findPlain'; folder: string; names: string[]; areCopied: boolean }
+  | { type: 'findPlain'; context: JobContext; folder: string; names: string[]; areCopied: boolean }
   | { type: 'part'; name: keyof Divisible; inputs: readonly unknown[] }
   | { type: 'convert'; context: JobContext; tasks: Task[]; sequence: number }
   | { type: 'set'; context: JobContext; work: SetWork }
@@ -78,7 +77,6 @@ export class Lane {
   async run(order: Order): Promise<Answers[Order['type']]> {
     // An order that writes has to answer for each of its items, even after a cancel.
     if (order.type === 'findPlain' || order.type === 'fingerprint') this.control.checkpoint();
-    if (order.type === 'findPlain') return sizesOfPlainFiles(order.folder, order.names, order.areCopied);
     if (order.type === 'part') return DIVISIBLE[order.name](order.inputs as never[]);
     if (order.type === 'fingerprint') {
       const { takeFingerprint } = await import('../scan/take-fingerprint');
@@ -89,9 +87,13 @@ export class Lane {
       );
     }
     const session = await this.session(order.context);
+    if (order.type === 'findPlain')
+      return sizesOfPlainFiles(order.folder, order.names, order.areCopied, session.localCopies);
     if (order.type === 'convert') {
       const lookUp = (task: Task): void => partsOnDisk(task).forEach(lookUpAhead);
-      return runChunk(order.tasks, order.sequence, session, this.isOnSlowDisk ? lookUp : undefined);
+      // A local copy is written before the answer could come, and the same would be asked twice.
+      const looksAhead = this.isOnSlowDisk && !session.localCopies;
+      return runChunk(order.tasks, order.sequence, session, looksAhead ? lookUp : undefined);
     }
     if (order.type === 'set') return (await import('../set/set-chunk')).setChunk(order.work, session);
     if (order.type === 'members')

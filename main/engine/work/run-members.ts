@@ -1,12 +1,13 @@
 // The work on an archive's members that any thread can do. Each is decided as an item in a folder is.
 import type { Stored } from '../../stores/read';
 import { failureWhile } from '../failure';
-import { decide, type ItemPlan, openSource, outcomeOf } from '../plan/decide';
+import { decide, type ItemPlan, outcomeOf } from '../plan/decide';
 import type { Session } from '../plan/session';
 import { failed, type Outcome, type Task } from '../plan/task';
 import { versionOf } from '../scan/versions';
 import { type FoundMember, holdsMember, memberOf } from '../write/archive-sink';
-import { checksumsFor } from './run-task';
+import { stampsOfSource } from '../write/takeover';
+import { checksumsFor, openFor } from './run-task';
 
 export type MemberWork =
   | { step: 'forecast' | 'encode'; tasks: Task[] }
@@ -23,6 +24,8 @@ export interface MemberOutcome extends Outcome {
   /** Of its source. Missing for a member that failed, and so is left out. */
   version?: string;
   encoded?: unknown;
+  /** Once it is written: the stamps of its source, for the history. */
+  needs?: [path: string, stamp: string][];
   /** From a comparison. */
   matches?: boolean;
 }
@@ -39,7 +42,7 @@ export async function runMember(
   let source: Stored | undefined;
   try {
     session.control.checkpoint();
-    const plan = await decide(task, (source = openSource(task, session.readingHeads)), session);
+    const plan = await decide(task, (source = openFor(task, session, false)), session);
     const outcome: MemberOutcome = outcomeOf(plan);
     if (outcome.error) return outcome;
     if (withChecksums && session.context.checksums)
@@ -60,7 +63,9 @@ export async function runMembers(work: MemberWork, session: Session): Promise<Me
   for (const [at, task] of work.tasks.entries()) {
     if (session.control.needsBreath) await session.control.breathe();
     const use = (plan: ItemPlan): Partial<MemberOutcome> => {
-      if (work.step !== 'compare') return { encoded: packer?.encode?.(memberOf(plan)) };
+      if (work.step === 'forecast') return {};
+      if (work.step !== 'compare')
+        return { encoded: packer?.encode?.(memberOf(plan)), needs: stampsOfSource(plan) };
       const found = work.found[at];
       const onBlock = session.meter(task.source, bytesOf(task));
       return { matches: found !== undefined && holdsMember(found, plan, work.withStatus, onBlock) };

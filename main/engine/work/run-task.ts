@@ -10,9 +10,11 @@ import { type Staged, stageAndCommit } from '../write/staged';
 import { lastTouches, transactionFor } from '../write/takeover';
 import type { OnBlock } from '../../stores/compare';
 
-/** A dry run reads no data ahead. */
-export function openFor(task: Task, { context, options, readingHeads }: Session): Stored {
-  return openSource(task, context.dryRun ? readingHeads : options);
+export function openFor(task: Task, session: Session, readsAhead: boolean): Stored {
+  const { path, member } = task.location;
+  const open = (): Stored => openSource(task, readsAhead ? session.options : session.readingHeads);
+  const isOnDisk = task.kind === 'file' && path !== undefined && !member;
+  return isOnDisk && session.localCopies ? session.localCopies.standingIn(path, open) : open();
 }
 
 /** Of the Mac file that the plan is for, where the job asks for them. */
@@ -72,7 +74,7 @@ export async function runTask(
   staged: Staged,
   hardLinks = new HardLinks(),
 ): Promise<Outcome> {
-  const source = openFor(task, session);
+  const source = openFor(task, session, !session.context.dryRun);
   try {
     const plan = await decide(task, source, session, hardLinks);
     if (plan.verdict) return plan.verdict;

@@ -15,7 +15,7 @@ import type { Output } from '../plan/output';
 import { ownPartsOf } from '../scan/item';
 
 /** What has to be as it was for an undo to remove the outputs of a source that stays. */
-function stampsOfSource({ task, source, session }: ItemPlan): [path: string, stamp: string][] {
+export function stampsOfSource({ task, source, session }: ItemPlan): [path: string, stamp: string][] {
   if (task.container) return session.stampOfContainer(task.container);
   if (task.kind === 'link') return sourceStamps([task.source]);
   return source.parts.map((part) => {
