@@ -20,7 +20,7 @@ export function runJobCommand(
     { out, isFolder: true, isBag: options.bag },
     async () => new (await import('../report/of-job')).JobReport({ ...request, dryRun }),
     async (report) => {
-      const job = startBoundedJob({ ...request, checksums }, (event) => {
+      const job = await startBoundedJob({ ...request, checksums }, (event) => {
         reporter.onEvent(event);
         if (report && event.type === 'items') event.results.forEach(report.add);
       });

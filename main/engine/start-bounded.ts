@@ -1,4 +1,4 @@
-// From Node 24 on, V8 lets a busy thread keep 128 MB for new objects, and only a worker can be given a lower limit.
+// V8 lets a busy thread keep 48 MB for new objects, and 128 MB from Node 24 on. Only a worker can be given less.
 import type { JobEvent, JobHandle, JobRequest } from '../../shared/model/job';
 import { listFolder } from '../platform/files';
 import { isPlaceholder } from '../platform/placeholders';
@@ -7,18 +7,21 @@ import type { EngineSetup } from './job-thread';
 import { childPath } from './paths';
 import { isSlow } from './scan/pace';
 import { startJob } from './start';
+import { storesFor } from './targets';
 
 /** With fewer, a job ends before that room has grown. */
 const MANY_NAMES = 100_000;
+/** The job's own thread reads all of an archive's members, and their buffers stay for as long as its new objects do. */
+const MANY_MEMBERS = 10_000;
 const BOUNDED = {
   resourceLimits: { maxYoungGenerationSizeMb: 12 },
   workerData: { keepsPriority: true } satisfies EngineSetup,
 };
 
-function holdsManyNames(paths: readonly string[]): boolean {
+function holdsNames(paths: readonly string[], least: number): boolean {
   const folders = [...paths];
   let names = 0;
-  for (let folder; names < MANY_NAMES && (folder = folders.pop()) !== undefined;) {
+  for (let folder; names < least && (folder = folders.pop()) !== undefined;) {
     try {
       const listing = isPlaceholder(folder) ? [] : listFolder(folder);
       names += listing.length;
@@ -27,12 +30,23 @@ function holdsManyNames(paths: readonly string[]): boolean {
       // It is a file, or the job will report it.
     }
   }
-  return names >= MANY_NAMES;
+  return names >= least;
 }
 
-/** Runs a job in the calling thread, unless its memory needs that limit. On a share, the workers leave little to spare. */
-export function startBoundedJob(request: JobRequest, onEvent: (event: JobEvent) => void): JobHandle {
-  const { paths } = request;
-  const needsLimit = parseInt(process.versions.node) >= 24 && (isSlow(paths) || holdsManyNames(paths));
-  return needsLimit ? startJobInThread(request, onEvent, BOUNDED) : startJob(request, onEvent);
+async function needsLimit({ paths, options }: JobRequest): Promise<boolean> {
+  const growsFurther = parseInt(process.versions.node) >= 24;
+  const { archive } = await storesFor(options);
+  if (!archive && !growsFurther) return false;
+  // On a share the workers leave little to spare, and counting would take long.
+  return isSlow(paths) || holdsNames(paths, archive ? MANY_MEMBERS : MANY_NAMES);
+}
+
+/** Runs a job in the calling thread, unless its memory needs that limit. */
+export async function startBoundedJob(
+  request: JobRequest,
+  onEvent: (event: JobEvent) => void,
+): Promise<JobHandle> {
+  return (await needsLimit(request))
+    ? startJobInThread(request, onEvent, BOUNDED)
+    : startJob(request, onEvent);
 }
