@@ -1,5 +1,6 @@
 import type { Destination, JobSummary } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
+import { readBatch } from '../engine/history/batches/batch';
 import { bagLines } from './bag';
 import { runJobCommand } from './job-command';
 import { printError, printLine } from './output';
@@ -20,8 +21,11 @@ export function runConvert(
     reporter.finish(summary);
     if (!json && summary.bag) printLine(bagLines(summary.bag).join('\n'));
     if (!json && summary.batch && destination.mode === 'replace') {
+      // A disk image stays where it is, and new attributes displace nothing.
       printLine(
-        'The originals are kept: "twofork undo" brings them back, and "twofork history" shows their size.',
+        readBatch(summary.batch)?.keptBytes
+          ? 'The originals are kept: "twofork undo" brings them back, and "twofork history" shows their size.'
+          : '"twofork undo" takes this back.',
       );
     }
   }

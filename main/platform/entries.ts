@@ -15,6 +15,16 @@ export function makeFolders(path: string, mode?: number): void {
   }
 }
 
+/** False where the file has too many names already, or the two lie on different disks. */
+export function linkIfPossible(existing: string, path: string): boolean {
+  try {
+    fs.linkSync(systemPath(existing), systemPath(path));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function removeAlone(path: string, remove: (path: string | Buffer) => void): void {
   if (process.platform === 'darwin') removeLeavingSidecar(path, () => remove(path));
   else remove(systemPath(path));

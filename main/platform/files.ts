@@ -8,7 +8,13 @@ import type { Handle } from './platform';
 import { errorCode, systemPath } from './system-path';
 import { withTrueTimes } from './win32-times';
 
-export { makeFolders, removeFolderIfEmpty, removeIfPresent, renameReplacing } from './entries';
+export {
+  linkIfPossible,
+  makeFolders,
+  removeFolderIfEmpty,
+  removeIfPresent,
+  renameReplacing,
+} from './entries';
 export { errorCode, systemPath };
 
 const { O_RDONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW = 0, O_NONBLOCK = 0, O_NOATIME = 0 } = fs.constants;

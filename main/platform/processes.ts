@@ -40,7 +40,7 @@ export function isAlive({ host, pid, started }: ProcessMark): boolean {
 /** Less than Node gets on macOS and Windows, which do not tell so easily. */
 const ASSUMED_FILE_LIMIT = 2048;
 
-/** How many files this process may have open at once. */
+/** @deprecated No job needs to know how many files this process may have open at once. */
 export function openFileLimit(): number {
   try {
     const limit = /^Max open files +(\d+)/m.exec(fs.readFileSync('/proc/self/limits', 'utf8'))?.[1];

@@ -42,6 +42,6 @@ export function whatWasDone(ending: Ending, kind: JobKind): string {
 
 export function whereItIs({ removed, isInPlace, bag }: Ending, place: string): string {
   if (bag) return `The bag, with ${counted(bag.files, 'file')} and their checksums: ${printable(place)}`;
-  const label = removed ? 'In' : isInPlace ? 'In place of the originals:' : 'The result:';
+  const label = removed ? 'In' : isInPlace ? 'The result, in place:' : 'The result:';
   return `${label} ${printable(place)}`;
 }

@@ -82,9 +82,3 @@ export function addToTally(tally: JobTally, result: ItemResult, step: 1 | -1 = 1
   tally.bytes += step * (result.bytes ?? result.dataBytes + result.resourceBytes);
   tally.growthBytes += step * (result.growthBytes ?? 0);
 }
-
-export function tallyOf(results: Iterable<ItemResult>): JobTally {
-  const tally = emptyTally();
-  for (const result of results) addToTally(tally, result);
-  return tally;
-}

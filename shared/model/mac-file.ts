@@ -78,6 +78,7 @@ export function copyMetadata(metadata: MacMetadata): MacMetadata {
   };
 }
 
+/** @deprecated Use a file's `plain`. */
 export function holdsNothing(metadata: MacMetadata): boolean {
   return metadata.resourceFork.length === 0 && metadata.entries.size === 0 && metadata.attributes.size === 0;
 }

@@ -9,9 +9,9 @@ import {
   close,
   createNew,
   lazyContent,
+  linkIfPossible,
   removeIfPresent,
   statIfPresent,
-  systemPath,
   withOpenFile,
   writeRange,
 } from '../../platform/files';
@@ -69,16 +69,6 @@ export function haveSameContent(first: string, second: string): boolean {
   );
 }
 
-/** Within one volume a hard link does better than a copy: it takes no room, and keeps all metadata. */
-function link(from: string, to: string): boolean {
-  try {
-    fs.linkSync(systemPath(from), systemPath(to));
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 function copy(from: string, to: string, flushes: boolean): void {
   const target = createNew(to);
   try {
@@ -93,9 +83,9 @@ function copy(from: string, to: string, flushes: boolean): void {
   if (!haveSameContent(from, to)) throw new TwoforkError('verify-failed', 'Its copy read back differently.');
 }
 
-/** The caller flushes it. Returns whether it is a hard link to the original. */
+/** The caller flushes it. Returns whether it is a hard link, which takes no room and keeps all metadata. */
 export function copyToHistory({ from, to }: StepOf<'keep'>): boolean {
-  if (link(from, to)) return true;
+  if (linkIfPossible(from, to)) return true;
   copy(from, to, false);
   return false;
 }
@@ -112,7 +102,8 @@ function isHardLink({ to, modified }: StepOf<'keep'>, { mode, uid }: Status): bo
 /** The copy stays in the history, until the caller has flushed the original's disk. */
 export function restoreFromCopy(step: StepOf<'keep'>, status: Status, loadSaved: LoadSaved): void {
   const { from, to } = step;
-  if (statIfPresent(from) || !hasWholeCopy(step) || (isHardLink(step, status) && link(to, from))) return;
+  if (statIfPresent(from) || !hasWholeCopy(step) || (isHardLink(step, status) && linkIfPossible(to, from)))
+    return;
   const temporary = restoringPath(step);
   try {
     removeIfPresent(temporary);

@@ -99,6 +99,7 @@ export function sidecarsIn(folder: Node): Node[] {
   }
 }
 
+/** @deprecated Use `childrenOf`. */
 export function childFolder(folder: Node, name: string): Node | undefined {
   return childrenOf(folder).find((child) => child.kind === 'folder' && child.name === name);
 }

@@ -9,6 +9,7 @@ import {
   closeAll,
   createNew,
   fstat,
+  linkIfPossible,
   type OpenFile,
   removeIfPresent,
   withOpenFile,
@@ -23,7 +24,7 @@ import { holdsAttributes } from '../commit/steps';
 import { contentKey, type HardLinks, holeBytesOf } from '../plan/growth';
 import type { ItemPlan } from '../plan/decide';
 import { type Output, outputAt } from '../plan/output';
-import { linkIfPossible, setTimes, writeAttributes, writeRanges, writeSparsely } from './temporary';
+import { setTimes, writeAttributes, writeRanges, writeSparsely } from './temporary';
 
 const OWNER_MAY_READ = 0o400;
 const LONG_FORK = 16 * 1024 * 1024;

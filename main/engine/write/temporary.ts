@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { type ByteRange, chunksOf } from '../../../shared/model/bytes';
 import { platform } from '../../platform/current';
-import { errorCode, systemPath, timeArgument, writeFully } from '../../platform/files';
+import { errorCode, timeArgument, writeFully } from '../../platform/files';
 import { type Ownership, wherePermitted } from '../../platform/ownership';
 import type { Handle } from '../../platform/platform';
 import type { OnBlock } from '../../stores/compare';
@@ -56,16 +56,6 @@ export function writeSparsely(fd: number, ranges: readonly ByteRange[], onBlock:
     }
   }
   fs.ftruncateSync(fd, position);
-}
-
-/** False where the file has too many names already, or the two lie on different disks. */
-export function linkIfPossible(existing: string, path: string): boolean {
-  try {
-    fs.linkSync(systemPath(existing), systemPath(path));
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 export function setTimes({ fd }: Handle, { atimeMs }: Ownership, modifiedMs: number): void {

@@ -23,15 +23,6 @@ export function recogniseKind(
 type Opening = Partial<Pick<ConvertOptions, 'unpack' | 'open'>>;
 
 /** The notice for a file that is converted without being opened, if its data is a container of Mac files. */
-export function closedNotice(
-  dataFork: ByteRange,
-  name: string,
-  options: Opening,
-  metadata?: MacMetadata,
-): Notice | undefined {
-  return noticeOfClosed(recogniseKind(dataFork, name, metadata, true), options);
-}
-
 export function noticeOfClosed(
   found: ReturnType<typeof recogniseKind>,
   { unpack, open }: Opening,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { appleSingleFor } from '../../../main/stores/layouts/single/encode';
 import { differences } from '../../../main/stores/compare';
-import { closedNotice } from '../../../main/stores/containers/closed';
+import { recogniseKind } from '../../../main/stores/containers/closed';
 import { encodeBinHex } from '../../../shared/formats/binhex/encode';
 import { encodeMacBinary } from '../../../shared/formats/macbinary/encode';
 import { lazyRange, readBytes } from '../../../shared/model/bytes';
@@ -92,7 +92,7 @@ describe('a container that is left closed', () => {
   ])('is looked for in the first page of %j alone', (start) => {
     const page = bytesOf(start.repeat(4096)).subarray(0, 4096);
     const content = lazyRange(1_000_001, () => expect.unreachable(), page);
-    expect(closedNotice(content, 'file', {})).toBeUndefined();
+    expect(recogniseKind(content, 'file', undefined, true)).toBeUndefined();
   });
 });
 

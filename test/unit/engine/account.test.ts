@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { addToTally, emptyTally, tallyOf } from '../../../shared/model/job-tally';
+import { addToTally, emptyTally } from '../../../shared/model/job-tally';
 import { attempt } from '../../support/cli';
 import { plant, scratch } from '../../support/scratch';
 import { HEADER, single } from '../../support/trees';
@@ -23,7 +23,8 @@ test.each([true, false])('the summary is the tally of the results (dry run: %s)'
     written: { files: 3, macFiles: 2, folders: 2 },
     withNotice: { renamed: 1 },
   });
-  const tally = tallyOf(items);
+  const tally = emptyTally();
+  for (const item of items) addToTally(tally, item);
   expect({ unseen: 0, growthBytes: 0, ...summary }).toMatchObject(tally);
   for (const item of items) addToTally(tally, item, -1);
   expect(tally).toEqual(emptyTally());
