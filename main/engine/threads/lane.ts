@@ -54,6 +54,16 @@ export function filesToLookAt(order: Order): string[] {
   return order.type === 'describe' ? order.questions.flatMap(partsOnDisk) : [];
 }
 
+/** Neighbours mostly have equal appraisals, which a large plan would otherwise hold once for each file. */
+function sharingAppraisals(all: Facts[]): Facts[] {
+  const known = new Map<string, Facts['appraisal']>();
+  for (const facts of all.filter(({ appraisal }) => appraisal)) {
+    const key = JSON.stringify(facts.appraisal);
+    known.set(key, (facts.appraisal = known.get(key) ?? facts.appraisal));
+  }
+  return all;
+}
+
 export class Lane {
   private readonly sessions = new Map<string, Session>();
 
@@ -108,7 +118,7 @@ export class Lane {
           .map((question) => describe(question, session)),
       );
     }
-    return facts;
+    return sharingAppraisals(facts);
   }
 
   close(): void {

@@ -21,8 +21,9 @@ export interface WorkerCalls {
 export type WorkerEvent = 'loaded' | { source: string; fraction: number };
 
 /** An item's garbage is dead by the next item, and the sooner it is collected the more memory is reused. */
-const WORKER_MEMORY = { maxYoungGenerationSizeMb: 6 };
-const WAITING_WORKER_MEMORY = { maxYoungGenerationSizeMb: 1 };
+const YOUNG_MB = { usual: 6, oneOfMany: 1 };
+/** With a limit under 2 GiB, V8 lets a heap grow to twice what is live, and not to four times. */
+const OLD_MB = 2000;
 
 export class Remote {
   private readonly thread: Thread<WorkerCalls, WorkerEvent>;
@@ -32,7 +33,13 @@ export class Remote {
     this.thread = new Thread(
       threadScript('item-worker'),
       (event) => (event === 'loaded' ? onLoaded?.() : onProgress(event.source, event.fraction)),
-      { workerData: setup, resourceLimits: setup.isOneOfMany ? WAITING_WORKER_MEMORY : WORKER_MEMORY },
+      {
+        workerData: setup,
+        resourceLimits: {
+          maxYoungGenerationSizeMb: YOUNG_MB[setup.isOneOfMany ? 'oneOfMany' : 'usual'],
+          maxOldGenerationSizeMb: OLD_MB,
+        },
+      },
     );
   }
 
