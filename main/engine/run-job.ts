@@ -1,5 +1,5 @@
 // One job from start to end: scan, plan, write, verify, commit.
-import { rm } from 'node:fs/promises';
+import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { TwoforkError } from '../../shared/model/errors';
 import { checkEdit } from '../../shared/model/finder-edit';
@@ -155,7 +155,7 @@ export async function runJob(
     results.send([], factsOf);
     results.account.report(bagging?.settleLinks() ?? []);
   } finally {
-    if (copiesIn !== undefined) await rm(copiesIn, { recursive: true, force: true });
+    if (copiesIn !== undefined) await fs.promises.rm(copiesIn, { recursive: true, force: true });
   }
   return {
     ...results.account.summary(record?.finish(results.account.tally), control.cancelled),
