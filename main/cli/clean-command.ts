@@ -4,5 +4,5 @@ import { runJobCommand } from './job-command';
 import type { OutputFlags } from './report-option';
 
 export function runCleanCommand(request: JobRequest, { json = false, report }: OutputFlags): Promise<number> {
-  return runJobCommand(request, createCleanReporter(request, { json }), report);
+  return runJobCommand(request, createCleanReporter(request, { json }), { json, report });
 }

@@ -30,5 +30,5 @@ export function runConvert(
     }
   }
   const request = { paths, destination, options, origin: 'command' as const, dryRun, checksums };
-  return runJobCommand(request, { ...reporter, finish }, report);
+  return runJobCommand(request, { ...reporter, finish }, { json, report });
 }

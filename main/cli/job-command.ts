@@ -3,13 +3,13 @@ import { kindOf } from '../../shared/model/job-kinds';
 import { startBoundedJob } from '../engine/start-bounded';
 import { EXIT, untilStopped } from './output';
 import type { Reporter } from './report';
-import { type ReportTarget, withReport } from './report-option';
+import { type OutputFlags, withReport } from './report-option';
 
 /** Runs a job of any kind, and returns the exit status. */
 export function runJobCommand(
   request: JobRequest,
   reporter: Reporter,
-  target?: ReportTarget,
+  { json, report: target }: OutputFlags,
 ): Promise<number> {
   const { destination, options, dryRun = false } = request;
   const out = destination.mode === 'folder' ? destination.path : undefined;
@@ -20,7 +20,7 @@ export function runJobCommand(
     { out, isFolder: true, isBag: options.bag },
     async () => new (await import('../report/of-job')).JobReport({ ...request, dryRun }),
     async (report) => {
-      const job = await startBoundedJob({ ...request, checksums }, (event) => {
+      const job = await startBoundedJob({ ...request, checksums, skipsSurvey: !json && !report }, (event) => {
         reporter.onEvent(event);
         if (report && event.type === 'items') event.results.forEach(report.add);
       });

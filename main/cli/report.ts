@@ -27,10 +27,11 @@ function hasNews({ notices, noCopy }: ItemResult): boolean {
 }
 
 /** A file that stays as it is, or is copied as it is under its own name. */
-function isUntouched({ source, outputs, status, appraisal, copies }: ItemResult): boolean {
+function isUntouched({ source, outputs, status, appraisal, unappraised, copies }: ItemResult): boolean {
   const [output = source] = outputs;
   if (status === 'unchanged') return output === source;
-  return !appraisal && !copies && outputs.length === 1 && basename(output) === basename(source);
+  const isPlain = !appraisal && !unappraised;
+  return isPlain && !copies && outputs.length === 1 && basename(output) === basename(source);
 }
 
 function itemLines(result: ItemResult, { countWords }: JobKind): string[] {

@@ -49,5 +49,5 @@ export function runSetCommand(request: JobRequest, { json, report }: OutputFlags
     if (json) printJson({ type: 'summary', ...summary });
     else printLine(summaryLine(summary, request));
   }
-  return runJobCommand(request, { onEvent, finish }, report);
+  return runJobCommand(request, { onEvent, finish }, { json, report });
 }

@@ -131,6 +131,7 @@ export async function runJob(
         options,
         dryRun,
         checksums: request.checksums ?? false,
+        skipsSurvey: request.skipsSurvey,
         devices,
         copiesIn,
         batch: record?.batch,

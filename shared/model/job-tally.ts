@@ -27,8 +27,9 @@ export function hasOutput(status: ItemStatus): boolean {
 }
 
 /** A file with Mac metadata. A header that has no file and no fork is appraised too, and is none. */
-export function isMacFile({ kind, appraisal }: Pick<ItemResult, 'kind' | 'appraisal'>): boolean {
-  return kind === 'file' && appraisal !== undefined && appraisal.form === undefined;
+export function isMacFile(result: Pick<ItemResult, 'kind' | 'appraisal' | 'unappraised'>): boolean {
+  const { kind, appraisal, unappraised = false } = result;
+  return kind === 'file' && (appraisal ? appraisal.form === undefined : unappraised);
 }
 
 /** An attribute that is left out on request does not count. */

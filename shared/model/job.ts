@@ -33,6 +33,8 @@ export interface JobRequest {
   supersede?: Record<string, string[]>;
   /** Add the SHA-256 of both forks to each result. */
   checksums?: boolean;
+  /** Nobody will read a result's `appraisal` or `unopened`, which take a seventh of a conversion's time. */
+  skipsSurvey?: boolean;
   /** The id of a kind in job-kinds.ts. The default is `convert`. */
   action?: 'convert' | 'clean' | (string & {});
   /** What a `set` changes. */
@@ -147,6 +149,8 @@ export interface ItemResult {
   checksums?: { data: string; resource: string };
   /** What its metadata is worth. Missing for a plain file. */
   appraisal?: Appraisal;
+  /** In place of `appraisal`, with `skipsSurvey`. */
+  unappraised?: boolean;
   unopened?: UnopenedArchive;
   /** How much more room it takes, because the output cannot keep its holes or hard links. */
   growthBytes?: number;

@@ -41,6 +41,8 @@ export function defineExport({ program, absolute, finish }: CommandContext): voi
       const destination = { mode: 'folder', path: absolute(flags.out) } as const;
       const job = { action: 'export', origin: 'command', dryRun } as const;
       const request = { ...job, paths: paths.map(absolute), destination, options: optionsOf(flags) };
-      finish(await runJobCommand(request, createReporter({ json, dryRun, kind: kindOf(job) }), report));
+      finish(
+        await runJobCommand(request, createReporter({ json, dryRun, kind: kindOf(job) }), { json, report }),
+      );
     });
 }

@@ -19,7 +19,7 @@ import { brokenMapNotices, checkWhole, fileToConvert } from '../read-source';
 import { closedContainerIn } from '../scan/find-container';
 import { blankFacts, carrierBytes, type Facts, partsOf } from '../scan/item';
 import type { Session } from './session';
-import { appraise } from '../scan/appraise';
+import { appraise, hasMetadata } from '../scan/appraise';
 import { storeFor } from '../targets';
 import { ATTRIBUTE_OVERHEAD } from '../volumes';
 import { isInForm } from './identical';
@@ -88,10 +88,10 @@ function noteContent(
   facts: Facts,
   stored: Stored,
   { name, member }: Location,
-  options: ConvertOptions,
+  { options, context }: Session,
 ): void {
   const { file, damage } = stored;
-  const { isKnown, notice: closed, unopened } = closedContainerIn(stored, options);
+  const { isKnown, notice: closed, unopened } = closedContainerIn(stored, options, context.skipsSurvey);
   if (member && (isKnown || file.name !== name)) facts.mayBeContainer = true;
   if (unopened) facts.unopened = unopened;
   const hasWholeFork = file.resourceFork.length > 0 && damage.length === 0;
@@ -118,12 +118,15 @@ function fillIn(
   session: Session,
 ): void {
   const { options, stores, steps, context } = session;
-  const appraisal = appraise(stored, location, damage && damage.length > 0);
+  // Only its appraisal tells a stale header from a Mac file.
+  const appraisal =
+    (!context.skipsSurvey || stored.held) && appraise(stored, location, Boolean(damage?.length));
   if (appraisal) facts.appraisal = appraisal;
+  else if (hasMetadata(stored)) facts.unappraised = true;
   const file = fileToConvert(stored, options);
   noteFile(facts, file, options);
   noteStorage(facts, stored, location);
-  noteContent(facts, stored, location, options);
+  noteContent(facts, stored, location, session);
 
   const salvaged = checkWhole(stored, damage, options.salvage);
   if (salvaged) {

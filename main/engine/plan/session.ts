@@ -20,6 +20,7 @@ export interface JobContext {
   /** Only the code that runs plans asks, and none that makes or writes them. */
   dryRun: boolean;
   checksums: boolean;
+  skipsSurvey?: boolean;
   /** Missing when nothing is recorded: in a dry run, and for work on an archive's members. */
   batch?: OpenBatch;
   /** The dry run's plan is to be run later. */

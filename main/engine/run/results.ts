@@ -27,6 +27,7 @@ export function describedItem(item: Item, facts: Facts): DescribedItem {
   if (fileType !== undefined) described.fileType = fileType;
   if (creator !== undefined) described.creator = creator;
   if (appraisal) described.appraisal = appraisal;
+  if (facts.unappraised) described.unappraised = true;
   if (unopened) described.unopened = unopened;
   return described;
 }

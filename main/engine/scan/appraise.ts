@@ -67,13 +67,11 @@ export function appraiseMacFile(stored: Stored, location: Location, isDamaged = 
   return { ...verdict, headerBytes: roomOf(sidecars, location), orphan };
 }
 
+export const hasMetadata = ({ file, parts }: Stored): boolean => !file.plain || parts.some(isSidecar);
+
 /** Undefined for a plain file. */
 export function appraise(stored: Stored, location: Location, isDamaged = false): Appraisal | undefined {
-  if (!stored.held) {
-    return stored.file.plain && !stored.parts.some(isSidecar)
-      ? undefined
-      : appraiseMacFile(stored, location, isDamaged);
-  }
+  if (!stored.held) return hasMetadata(stored) ? appraiseMacFile(stored, location, isDamaged) : undefined;
   const header = readHeldHeader(location);
   try {
     return { ...appraiseMacFile(header, location, isDamaged), form: header.from };

@@ -140,6 +140,7 @@ export interface ClosedContainer {
 export function closedContainerIn(
   { file, parts }: Stored,
   { open, unpack }: Pick<ReadSettings, 'open' | 'unpack'>,
+  skipsSurvey = false,
 ): ClosedContainer {
   const container = recogniseKind(file.dataFork, file.name, file.plain ? undefined : file, true);
   const [main] = parts;
@@ -150,6 +151,6 @@ export function closedContainerIn(
   return {
     isKnown: container !== undefined,
     notice: noticeOfClosed(container, { open, unpack: unpack || needsOpen }),
-    unopened: unopenedArchive(file.dataFork, file.name, container, { open }),
+    unopened: skipsSurvey ? undefined : unopenedArchive(file.dataFork, file.name, container, { open }),
   };
 }

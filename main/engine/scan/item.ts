@@ -42,6 +42,7 @@ export interface Facts {
   newFiles?: { name: string; folder?: string }[];
   details?: Partial<ItemResult>;
   appraisal?: Appraisal;
+  unappraised?: boolean;
   unopened?: UnopenedArchive;
   /** For a comparison or a manifest, which ask for it in place of the other facts. */
   fingerprint?: Fingerprint;

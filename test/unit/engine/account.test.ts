@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { addToTally, emptyTally } from '../../../shared/model/job-tally';
+import { addToTally, emptyTally, isMacFile } from '../../../shared/model/job-tally';
+import { dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { attempt } from '../../support/cli';
 import { plant, scratch } from '../../support/scratch';
 import { HEADER, single } from '../../support/trees';
@@ -41,6 +42,25 @@ test('a real run appraises as a dry run does, and each item names its folder', a
     root,
     join(root, 'inner'),
   ]);
+});
+
+test('a job that skips the survey keeps every count and every other field', async () => {
+  const root = plant(tree(), {
+    '._stale': dotUnderscore(finderInfo()),
+    'old.7z': Buffer.from('377abcaf271c', 'hex'),
+  });
+  const out = scratch();
+  const [whole, brief] = [
+    await attempt(root, out, { to: 'single' }, { dryRun: true }),
+    await attempt(root, out, { to: 'single' }, { dryRun: true, skipsSurvey: true }),
+  ];
+  const rest = ({ items }) =>
+    items.map((item) => ({ ...item, appraisal: 0, unappraised: 0, unopened: 0, isMac: isMacFile(item) }));
+  expect(rest(brief)).toEqual(rest(whole));
+  expect({ ...brief.summary, seconds: 0 }).toEqual({ ...whole.summary, seconds: 0 });
+  expect(whole.named('old.7z').unopened).toBeDefined();
+  expect(brief.named('._stale').appraisal.form).toBe('double');
+  expect([brief.named('old.7z').unopened, brief.named('pair').appraisal]).toEqual([undefined, undefined]);
 });
 
 test('a destination that fails makes no source unreadable', async () => {

@@ -136,7 +136,13 @@ export function updateBatch(record: BatchRecord): void {
 }
 
 export function storedRequest(request: JobRequest): BatchRecord['request'] {
-  const ofOneRun = { dryRun: undefined, supersede: undefined, checksums: undefined, devices: undefined };
+  const ofOneRun = {
+    dryRun: undefined,
+    supersede: undefined,
+    checksums: undefined,
+    skipsSurvey: undefined,
+    devices: undefined,
+  };
   const options = { ...request.options };
   delete options.jobs;
   return { ...request, ...ofOneRun, options };
