@@ -1,4 +1,4 @@
-import { compareTrees } from '../engine/compare-paths';
+import { compareTrees } from '../engine/compare/compare-trees';
 import type { ReadSettings } from '../engine/scan/scan';
 import { printComparison } from './compare-report';
 import { type OutputFlags, withReport } from './report-option';

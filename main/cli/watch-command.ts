@@ -8,7 +8,7 @@ import { type RuleStatus, WAIT_REASONS } from '../../shared/watch/status';
 import { mistakeIn } from '../watch/availability';
 import { refusalOf } from '../watch/feeding';
 import { FolderWatcher, type WatchEvent } from '../watch/folder-watcher';
-import { ledgerPath } from '../watch/ledger';
+import { ledgerPath } from '../watch/ledger-path';
 import { createCleanReporter } from './clean-report';
 import { EXIT, printError, shownPath, STOP_SIGNALS } from './output';
 import { createReporter } from './report';

@@ -2,7 +2,7 @@
 import type { JobRequest } from '../../shared/model/job';
 import type { Control } from './control';
 import { factsOf, scanFor } from './run/job-scan';
-import { type DescribedItem, describedItem, describedPlainFile } from './run/results';
+import { type DescribedItem, describedItem, describedPlainFile } from './run/job-results';
 import { paceFor } from './scan/pace';
 import { scanInBatches } from './scan/stream';
 import { removeTree } from './spool/folders';

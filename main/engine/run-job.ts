@@ -18,7 +18,7 @@ import { execute } from './run/execute';
 import { FolderTimes } from './run/folder-times';
 import type { Job } from './run/job';
 import { makePlan } from './run/make-plan';
-import { Results } from './run/results';
+import { Results } from './run/job-results';
 import {
   emptiedAmong,
   emptiedContainers,
@@ -158,8 +158,7 @@ export async function runJob(
   } finally {
     if (copiesIn !== undefined) await fs.promises.rm(copiesIn, { recursive: true, force: true });
   }
-  return {
-    ...results.account.summary(record?.finish(results.account.tally), control.cancelled),
-    ...(bag && { bag }),
-  };
+  const { counts, written } = results.account.tally;
+  const summary = results.account.summary(record?.finish(counts.failed, written), control.cancelled);
+  return bag ? { ...summary, bag } : summary;
 }

@@ -4,7 +4,7 @@ import type { JobRequest, JobSummary } from '../../shared/model/job';
 import { JobProgress } from '../../shared/model/job-progress';
 import type { Survey } from '../../shared/survey/tally';
 import type { ComparisonListener, ComparisonSummary } from '../engine/compare/comparer';
-import { compareTrees } from '../engine/compare-paths';
+import { compareTrees } from '../engine/compare/compare-trees';
 import { Control } from '../engine/control';
 import { inspectPaths } from '../engine/details/inspect-paths';
 import { openExtraction, saveExtraction, type Wanted } from '../engine/extract';

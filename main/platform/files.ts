@@ -26,9 +26,11 @@ const SMALL_FILE = 256 * 1024;
 /** A header, and the first page of a data fork that follows it. */
 export const HEAD = 8192;
 
-export type EntryKind = 'file' | 'folder' | 'link' | 'special';
+export type FileKind = 'file' | 'folder' | 'link' | 'special';
+/** @deprecated Use `FileKind`. */
+export type { FileKind as EntryKind };
 
-export function kindOf(entry: Pick<fs.Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): EntryKind {
+export function kindOf(entry: Pick<fs.Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink'>): FileKind {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'folder';
   return entry.isSymbolicLink() ? 'link' : 'special';
@@ -63,7 +65,7 @@ export function statIfReachable(path: string): fs.Stats | undefined {
   }
 }
 
-export type Listing = { name: string; kind: EntryKind }[];
+export type Listing = { name: string; kind: FileKind }[];
 
 export function listFolder(path: string): Listing {
   return listingOf(path, fs.readdirSync(systemPath(path), { withFileTypes: true }));

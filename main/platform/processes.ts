@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { hostname } from 'node:os';
 import { errorCode } from './files';
 
+export { openFileLimit } from '../released/open-file-limit';
+
 /** Names one process, even after its id has been given to another. */
 export interface ProcessMark {
   host: string;
@@ -35,17 +37,4 @@ export function isAlive({ host, pid, started }: ProcessMark): boolean {
     if (errorCode(error) !== 'EPERM') return false;
   }
   return started === undefined || (startOf(pid) ?? started) === started;
-}
-
-/** Less than Node gets on macOS and Windows, which do not tell so easily. */
-const ASSUMED_FILE_LIMIT = 2048;
-
-/** @deprecated No job needs to know how many files this process may have open at once. */
-export function openFileLimit(): number {
-  try {
-    const limit = /^Max open files +(\d+)/m.exec(fs.readFileSync('/proc/self/limits', 'utf8'))?.[1];
-    return Number(limit ?? ASSUMED_FILE_LIMIT);
-  } catch {
-    return ASSUMED_FILE_LIMIT;
-  }
 }

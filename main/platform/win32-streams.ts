@@ -9,7 +9,7 @@ import {
 } from '../../shared/formats/afp-info/afp-info';
 import { type ByteRange, isAllZero, rangeOf, readBytes } from '../../shared/model/bytes';
 import { FINDER_INFO_ATTRIBUTE, RESOURCE_FORK_ATTRIBUTE } from '../../shared/model/mac-file';
-import { foldedName } from '../../shared/naming/rules';
+import { foldedName } from '../../shared/naming/all-rules';
 import { errorCode, readFully, writeRange } from './files';
 import type { AttributeCalls, Handle, Platform } from './platform';
 import type { Win32Calls } from './win32-calls';

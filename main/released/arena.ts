@@ -19,3 +19,10 @@ export class Arena {
     this.used = READ_BUFFER_SKEW;
   }
 }
+
+declare module '../stores/parts' {
+  interface PartOptions {
+    /** @deprecated It is not used. */
+    arena?: Arena;
+  }
+}

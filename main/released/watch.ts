@@ -5,7 +5,7 @@ import type { WatchSpec } from '../../shared/watch/rule';
 import type { RulePreview } from '../../shared/watch/status';
 import { statIfReachable } from '../platform/files';
 import { mayBeSidecar } from '../stores/sidecar-paths';
-import type { Finished, Ledger } from '../watch/ledger';
+import type { Finished, Ledger } from '../watch/rule-ledger';
 import { identityOf } from '../watch/stamps';
 
 /** @deprecated Use `Undos`. The record of an item that was converted in place, if the very files it was made from are here again. */

@@ -7,7 +7,7 @@ import type { Notice } from '../../shared/model/job';
 import type { MacMetadata } from '../../shared/model/mac-file';
 import type { ConvertOptions, NameCodeId, ReadingChoices } from '../../shared/model/options';
 import type { ServerEscapes } from '../../shared/naming/types';
-import type { EntryKind } from '../platform/files';
+import type { FileKind } from '../platform/files';
 import type { WrittenContainer } from './containers/wrapper';
 import type { ContainerKind } from './containers/listing';
 import type { ServerLayer } from './servers/reading';
@@ -92,25 +92,25 @@ export interface HeaderConvention {
 
 export interface ListedFile {
   name: string;
-  kind: EntryKind;
+  kind: FileKind;
 }
 
 /** One folder, on disk or in a container, less the files that another layout has taken. */
 export interface FolderListing<Each extends ListedFile> {
-  entries: readonly Each[];
+  children: readonly Each[];
   choices: ReadingChoices & Partial<Pick<ConvertOptions, 'encoding'>>;
   /** The files in its sidecar folder of this kind. */
   filesIn(folder: SidecarFolder): Each[];
-  /** The entry of this name, else the only one that has it in another case or normalisation. */
+  /** The child of this name, else the only one that has it in another case or normalisation. */
   find(name: string): Each | undefined;
   /** Undefined when it cannot be opened. Such a file must count as a sidecar if it may be one. */
-  look<Result>(entry: Each, use: (content: ByteRange) => Result): Result | undefined;
+  look<Result>(file: Each, use: (content: ByteRange) => Result): Result | undefined;
   /** Its container could give only a part of it. */
-  isDamaged(entry: Each): boolean;
+  isDamaged(file: Each): boolean;
 }
 
 export interface FoundSidecar<Each extends ListedFile> {
-  entry: Each;
+  file: Each;
   dataName: string;
   /** Tells `read` which of the data file's sidecars this is. */
   role: string;
@@ -129,14 +129,14 @@ export interface Sidecars {
   mayBeNamed?: (name: string) => boolean;
   find<Each extends ListedFile>(folder: FolderListing<Each>): Iterable<FoundSidecar<Each>>;
   /** Decodes one data file's sidecars together. Missing for a layout that is only recognised. */
-  read?: (files: { role: string; content: ByteRange }[], file: ReadingContext) => Decoded;
+  read?: (files: { role: string; content: ByteRange }[], file: DescribedFile) => Decoded;
   /** Where the sidecar of this role has the Finder info, unless it is named after an attribute or a stream. */
   finderInfoAt?: (role: string) => number | undefined;
   /** What to do about a layout that is only recognised. */
   advice?: string;
 }
 
-export interface ReadingContext extends Pick<ConvertOptions, 'encoding'> {
+export interface DescribedFile extends Pick<ConvertOptions, 'encoding'> {
   kind: 'file' | 'folder';
   nameOnDisk: string;
 }
@@ -157,6 +157,6 @@ export interface NameCode {
   /** Undefined for a name that holds no code. */
   decode(
     name: string,
-    file: Omit<ReadingContext, 'nameOnDisk'>,
+    file: Omit<DescribedFile, 'nameOnDisk'>,
   ): { name: string; entries?: Map<number, Uint8Array> } | undefined;
 }

@@ -16,8 +16,7 @@ export interface PartOptions {
   metadataOnly?: boolean;
   /** The data file is not opened: it gives its length and times, and no byte of it can be read. */
   dataStats?: OpenFile['stats'];
-  /** @deprecated It is not used. */
-  arena?: unknown;
+
   /** Files that the caller has open, by path. It closes them itself. */
   opened?: ReadonlyMap<string, OpenFile>;
 }

@@ -75,27 +75,27 @@ export function outsideSidecarFolders(path: string): string {
 const besideData = derived(() => headerConventions().filter(({ folder }) => !folder));
 const nameTests = derived((all) => all.flatMap(({ sidecars }) => sidecars?.mayBeNamed ?? []));
 
-export interface HeaderReading {
+export interface HeaderMatch {
   style: string;
   /** It lacks its extension where the convention goes by stem. */
   dataName: string;
 }
 
-const NO_READINGS: HeaderReading[] = [];
+const NO_MATCHES: HeaderMatch[] = [];
 
 /** Every data file that a header of this name, lying among the data files, could belong to. */
-export function headerReadings(name: string, conventions = besideData()): HeaderReading[] {
-  let readings = NO_READINGS;
+export function headerMatches(name: string, conventions = besideData()): HeaderMatch[] {
+  let matches = NO_MATCHES;
   for (const convention of conventions) {
     const dataName = convention.dataName(name);
-    if (dataName !== undefined) readings = [...readings, { style: convention.style, dataName }];
+    if (dataName !== undefined) matches = [...matches, { style: convention.style, dataName }];
   }
-  return readings;
+  return matches;
 }
 
 /** For a file among the data files. */
 export function isSidecarName(name: string): boolean {
-  return headerReadings(name).length > 0 || nameTests().some((mayBeNamed) => mayBeNamed(name));
+  return headerMatches(name).length > 0 || nameTests().some((mayBeNamed) => mayBeNamed(name));
 }
 
 /** Whether it could be a header or another sidecar of any layout. Only its content settles that. */

@@ -115,4 +115,4 @@ export interface Store {
 }
 
 /** @deprecated Use `FileLayout`. */
-export type Laid = FileLayout;
+export type { FileLayout as Laid };

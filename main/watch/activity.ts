@@ -2,7 +2,7 @@ import { isDoneBefore } from '../../shared/ipc/queue-rows';
 import type { ItemResult } from '../../shared/model/job';
 import type { Activity, Outcome } from '../../shared/watch/status';
 import { statIfReachable } from '../platform/files';
-import type { Finished, Ledger } from './ledger';
+import type { Finished, Ledger } from './rule-ledger';
 import type { Undos } from './undos';
 import { isWritten } from './watch-job';
 

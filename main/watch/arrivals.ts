@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import type { Failure } from '../../shared/model/errors';
 import type { RuleStatus, WaitReason } from '../../shared/watch/status';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 import { stampOf } from './stamps';
 import { statIfReachable } from '../platform/files';
 

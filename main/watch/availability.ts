@@ -5,7 +5,7 @@ import type { Route, WatchSpec } from '../../shared/watch/rule';
 import { nearestExisting } from '../engine/paths';
 import { errorCode, namesIn, systemPath } from '../platform/files';
 import { diskOf, missingDiskReason, noteDisks } from './disks';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 
 function troubleWith(folder: string): string | undefined {
   try {

@@ -5,7 +5,7 @@ import { lineOf } from './activity';
 import type { Arrival } from './arrivals';
 import { currentRecord, earlierRecords, isLeftUndone } from './earlier-work';
 import type { Part } from './holds';
-import { type Finished, unfinished } from './ledger';
+import { type Finished, unfinished } from './rule-ledger';
 import { mayPass, scheduleRetry } from './retries';
 import { currentStamp, fileIdOf, identityOf, type Mark, stampOf } from './stamps';
 import { isWritten, mainPartOf, partsOf } from './watch-job';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { isWithin } from '../engine/paths';
 import { statIfPresent } from '../platform/files';
-import { type Finished, type Ledger, mainInputOf, marksOf } from './ledger';
+import { type Finished, type Ledger, mainInputOf, marksOf } from './rule-ledger';
 import type { Mark } from './stamps';
 import { TIMING } from './timing';
 

@@ -7,7 +7,7 @@ import { platform } from '../platform/current';
 import { statIfReachable } from '../platform/files';
 import { twoforkHome } from '../platform/home';
 import { identifyVolume, isConnected, nameOfVolume, type VolumeIdentity } from '../platform/mounts';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 import { anyDiskAt, expectDisk, expectedDisks } from './mount-points';
 
 function foldersOf({ folder, destination }: Route): string[] {

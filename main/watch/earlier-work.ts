@@ -1,6 +1,6 @@
 import type { ItemResult, Notice } from '../../shared/model/job';
 import { removeIfPresent, statIfReachable } from '../platform/files';
-import { type Finished, type Ledger, mainInputOf } from './ledger';
+import { type Finished, type Ledger, mainInputOf } from './rule-ledger';
 import { currentStamp, fileIdOf, haveSameContent, isFolderStamp, stampOf } from './stamps';
 import type { RuleContext } from './rule-context';
 import { isWritten, partsOf } from './watch-job';

@@ -4,7 +4,7 @@ import { nearestExisting } from '../engine/paths';
 import { systemPath } from '../platform/files';
 import { offlineReason } from './availability';
 import { adoptDisks, giveUpMissingDisks, missingDiskReason } from './disks';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 
 export interface FolderState {
   /** Why the rule cannot use its folders. */

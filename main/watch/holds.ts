@@ -8,7 +8,7 @@ import type { WatchSpec } from '../../shared/watch/rule';
 import type { WaitReason } from '../../shared/watch/status';
 import { lazyContent, statIfReachable, withOpenFile } from '../platform/files';
 import { derived, formatOf, formats } from '../stores/formats';
-import { headerReadings, isInSidecarFolder, mayBeSidecar } from '../stores/sidecar-paths';
+import { headerMatches, isInSidecarFolder, mayBeSidecar } from '../stores/sidecar-paths';
 import type { Arrival } from './arrivals';
 import type { Timing } from './timing';
 
@@ -59,7 +59,7 @@ const longestMagic = derived((all) => Math.max(...all.map(({ file }) => file?.ma
 
 /** An empty header is unfinished, whereas other kinds of sidecar can be complete and empty. */
 function isEmptyHeader({ path, stats }: Part): boolean {
-  return stats.size === 0 && headerReadings(basename(path)).length > 0;
+  return stats.size === 0 && headerMatches(basename(path)).length > 0;
 }
 
 /** Too short to show its magic number, so the engine would take it for a plain file. */

@@ -11,7 +11,7 @@ import { startPlan } from '../engine/start';
 import { Bookkeeper } from './bookkeeper';
 import { devicesOf, flushIfOnOtherDisk, hasLostDisk, noteInnerDisks } from './disks';
 import { removeStandIns, supersededBy, withReplacementNotice } from './earlier-work';
-import type { Finished } from './ledger';
+import type { Finished } from './rule-ledger';
 import { selectReady } from './readiness';
 import type { RuleContext } from './rule-context';
 import { isWritten, jobFor, partsOf } from './watch-job';

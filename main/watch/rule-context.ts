@@ -1,7 +1,7 @@
 import type { WatchSpec } from '../../shared/watch/rule';
 import type { Arrivals } from './arrivals';
 import type { PathFilter } from './filter';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 import type { Timing } from './timing';
 import type { Undos } from './undos';
 

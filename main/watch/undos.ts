@@ -6,7 +6,7 @@ import { batchFolder, batchIds } from '../engine/history/batches/batch';
 import { journalFilesIn, readJournal } from '../engine/commit/journal/read-journal';
 import { childPath, isWithin, realPath } from '../engine/paths';
 import { statIfReachable } from '../platform/files';
-import type { Ledger } from './ledger';
+import type { Ledger } from './rule-ledger';
 import { partsOf } from './watch-job';
 
 interface Restored {

@@ -1,2 +1,1 @@
-/** @deprecated Use `RuleContext`. */
-export type { RuleContext as Workplace } from './rule-context';
+export type { Workplace } from '../released/ledger';

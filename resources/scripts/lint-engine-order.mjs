@@ -22,7 +22,7 @@ const ORDER = [
   ['run-set'],
   ['survey'],
   ['manifest'],
-  ['compare-paths', 'extract', 'proof-calls'],
+  ['extract', 'proof-calls'],
   ['run-job', 'kept-plan', 'start', 'job-thread', 'in-thread'],
   ['start-bounded'],
 ];

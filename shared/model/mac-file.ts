@@ -1,5 +1,7 @@
 import { type ByteRange, EMPTY_RANGE } from './bytes';
 
+export { holdsNothing } from '../released/holds-nothing';
+
 export const EntryId = {
   dataFork: 1,
   resourceFork: 2,
@@ -76,11 +78,6 @@ export function copyMetadata(metadata: MacMetadata): MacMetadata {
     attributes: new Map(metadata.attributes),
     dialect: metadata.dialect,
   };
-}
-
-/** @deprecated Use a file's `plain`. */
-export function holdsNothing(metadata: MacMetadata): boolean {
-  return metadata.resourceFork.length === 0 && metadata.entries.size === 0 && metadata.attributes.size === 0;
 }
 
 const ENTRY_NAMES: Record<number, string> = {

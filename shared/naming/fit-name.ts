@@ -1,6 +1,6 @@
 // Turns one name into a legal one, with no regard to its neighbours.
 import { asUnicode, isAscii, type RuleSet, splitExtension, UNNAMED } from './rule-set';
-import { RULE_SETS } from './rules';
+import { RULE_SETS } from './all-rules';
 import { escapeServerName } from './server-escapes';
 import { affixLength } from './sidecars';
 import type { FolderNaming, NameRequest, NameShape } from './types';

@@ -1,6 +1,6 @@
 // Which names in a folder rule out which others.
 import { isAscii, splitExtension } from './rule-set';
-import { foldedName, RULE_SETS } from './rules';
+import { foldedName, RULE_SETS } from './all-rules';
 import { dataNamesForHeader, headerPath } from './sidecars';
 import type { FolderNaming, HeaderStyle, NameRequest, NameShape } from './types';
 
@@ -36,7 +36,7 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
   // A NAME.ADF header must fit one data file only.
   const pairsByStem = usesHeader(requests, 'msdos');
   // `R.x.rsrc` is the header of `x.rsrc`, and must not pass for that of a file called `R.x`.
-  const hasOtherReadings = pairsByStem || usesHeader(requests, 'prodos') || usesHeader(requests, 'rsrc');
+  const hasOtherMatches = pairsByStem || usesHeader(requests, 'prodos') || usesHeader(requests, 'rsrc');
   // No rules turn a leading letter or digit into the start of `._` or `%`, which halves the usual work.
   const isWord = (name: string): boolean => /^[A-Za-z0-9]/.test(name);
   const allWords =
@@ -50,7 +50,7 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
     const ascii = isAscii(name);
     const keys = ignoresCase ? names.map(ruleSet?.fold ?? (ascii ? upperCase : foldedName)) : names;
     const hasTwins = !ignoresCase && !ascii;
-    if (!hasTwins && !hasOtherReadings) return { holds: keys, avoids: keys };
+    if (!hasTwins && !hasOtherMatches) return { holds: keys, avoids: keys };
 
     const footprint = { holds: [...keys], avoids: [...keys] };
     if (hasTwins) {
@@ -61,7 +61,7 @@ export function footprints(requests: readonly NameRequest[], folder: FolderNamin
       }
     }
     if (pairsByStem) joinGroup(footprint, `stem/${foldedName(splitExtension(name)[0])}`, header === 'msdos');
-    if (hasOtherReadings) {
+    if (hasOtherMatches) {
       joinGroup(footprint, `reading/${foldedName(name)}`, false);
       const readings = dataNamesForHeader(names[1] ?? '');
       const intended = readings.findIndex(({ style }) => style === header);

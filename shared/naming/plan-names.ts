@@ -1,7 +1,7 @@
 import { NameFitter } from './fit-name';
 import { type Footprint, type FootprintOf, footprints, isPlain, Occupants, usesHeader } from './footprint';
 import { splitExtension } from './rule-set';
-import { foldedName } from './rules';
+import { foldedName } from './all-rules';
 import { MACOSX_FOLDER, NETATALK_FOLDER } from './sidecars';
 import type { FolderNaming, NameChoice, NamePlan, NameRequest } from './types';
 

@@ -113,6 +113,7 @@ export class RowTable {
     this.freshTree();
   }
 
+  /** @deprecated Use `view`. */
   matching(filter: ListFilter, search: string): readonly Row[] {
     return this.all.filter(rowTest(filter, search));
   }

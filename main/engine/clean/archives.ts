@@ -23,7 +23,7 @@ import { failureWhile } from '../failure';
 import { contentsOf, headerTreesFor } from '../scan/folder-contents';
 import { listContainer } from '../scan/list-container';
 import { treeOfMembers } from '../scan/members';
-import { type Node, refOf } from '../scan/node';
+import { type Node, refOf } from '../scan/tree-node';
 import { Selection } from '../scan/selection';
 import { removeTree } from '../spool/folders';
 import { choicesOf, type Decision, decideFolder, failedDecision, plannedResult, staying } from './decide';

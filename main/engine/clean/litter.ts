@@ -4,7 +4,7 @@ import { isFolderViewName } from '../../../shared/formats/ds-store/recognise';
 import { totalLength } from '../../../shared/model/bytes';
 import { counted, formatSize } from '../../../shared/model/text';
 import { listFolder, lstat } from '../../platform/files';
-import { headerReadings } from '../../stores/sidecar-paths';
+import { headerMatches } from '../../stores/sidecar-paths';
 import type { FileState } from '../commit/file-state';
 import { failureWhile } from '../failure';
 import { childPath } from '../paths';
@@ -34,7 +34,7 @@ function contentsUnder(top: string): { folders: string[]; files: FileState[] } {
 
 /** An empty bin still has a folder for each user, with its header and the Finder's view of it. */
 function isPartOfEmptyBin(path: string, folders: ReadonlySet<string>): boolean {
-  const names = headerReadings(basename(path)).map(({ dataName }) => dataName);
+  const names = headerMatches(basename(path)).map(({ dataName }) => dataName);
   return (
     [basename(path), ...names].some(isFolderViewName) ||
     names.some((name) => folders.has(childPath(dirname(path), name)))

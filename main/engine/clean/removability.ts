@@ -11,7 +11,7 @@ import { failureWhile } from '../failure';
 import { ancestry, childPath } from '../paths';
 import { structureAt } from '../plan/breakage';
 import { LinkIndex } from '../plan/link-index';
-import type { Node } from '../scan/node';
+import type { Node } from '../scan/tree-node';
 import { type Decision, staying, withAdvice } from './decide';
 
 const STICKY = 0o1000;

@@ -4,7 +4,7 @@ import type { JobRequest } from '../../../shared/model/job';
 import type { NameEncoding } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
 import type { ListedFile } from '../../stores/format';
-import { conventionOf, headerReadings, isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
+import { conventionOf, headerMatches, isSidecarFolderName, isSidecarName } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { isOwnFile } from '../own-files';
 import { childPath } from '../paths';
@@ -12,7 +12,7 @@ import { isLeftOut } from '../scan/exclusion';
 import { contentsOf, takeOwnHeaders } from '../scan/folder-contents';
 import { partsOf } from '../scan/item';
 import { itemOf } from '../scan/item-of';
-import { isKnownHeader, type Node, nodeOnDisk } from '../scan/node';
+import { isKnownHeader, type Node, nodeOnDisk } from '../scan/tree-node';
 import type { FolderContents, Pairing } from '../scan/pairer';
 import { nodesOf, pairFolder } from '../scan/pairing';
 import { startPosition } from '../scan/scan';
@@ -28,7 +28,7 @@ const hasSidecars = ({ headers, attributeFiles }: Pairing): boolean =>
 
 /** Pairing has tried every file with a header's name, so one whose content is still unknown would not open. */
 const wouldNotOpen = (node: Node): boolean =>
-  node.content === undefined && headerReadings(node.name).length > 0;
+  node.content === undefined && headerMatches(node.name).length > 0;
 
 /** Headers that pairing gave to no file: a link's, one that describes another header, one that would not open. */
 function loneHeaders({ nodes, sidecarFolders = [], mirrors }: FolderContents, paired: Pairing[]): Pairing[] {
@@ -44,12 +44,12 @@ function loneHeaders({ nodes, sidecarFolders = [], mirrors }: FolderContents, pa
 
 /** Other sidecars that pairing left: those whose data file is gone, and those of a layout that is not read. */
 function loneSidecars({ nodes, sidecarFolders = [] }: FolderContents): Found[] {
-  return findSidecars(nodes, sidecarFolders).flatMap(({ entry, dataName, role, format, unread, shared }) => {
-    const file = { path: entry.source };
+  return findSidecars(nodes, sidecarFolders).flatMap(({ file, dataName, role, format, unread, shared }) => {
+    const path = file.source;
     const location: Location = { kind: 'file', name: dataName, headers: [] };
-    if (unread) location.unread = { format, files: [file] };
-    else location.attributeFiles = [{ ...file, suffix: role, format }];
-    return shared && !unread ? [] : [{ source: entry.source, location, doubtful: !unread }];
+    if (unread) location.unread = { format, files: [{ path }] };
+    else location.attributeFiles = [{ path, suffix: role, format }];
+    return shared && !unread ? [] : [{ source: path, location, doubtful: !unread }];
   });
 }
 
@@ -101,10 +101,10 @@ export const hasSidecarName = ({ name, kind }: ListedFile): boolean =>
 
 /** Most of a folder's files have no sidecar. Pairing needs to see them only if some sidecar names no file exactly. */
 function worthPairing(listing: ListedFile[], sidecars: ReadonlySet<string>): ListedFile[] {
-  const readings = [...sidecars].map((name) => headerReadings(name));
-  if (readings.some((some) => some.length === 0 || some.some(({ style }) => conventionOf(style)?.byStem)))
+  const matches = [...sidecars].map((name) => headerMatches(name));
+  if (matches.some((some) => some.length === 0 || some.some(({ style }) => conventionOf(style)?.byStem)))
     return listing;
-  const named = new Set(readings.flat().map(({ dataName }) => dataName));
+  const named = new Set(matches.flat().map(({ dataName }) => dataName));
   const few = listing.filter(({ name, kind }) => kind === 'folder' || sidecars.has(name) || named.has(name));
   return few.filter(({ name }) => named.has(name)).length === named.size ? few : listing;
 }

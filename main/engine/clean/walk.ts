@@ -11,7 +11,7 @@ import { failureWhile, toFailure } from '../failure';
 import { childPath, enclosing, nearestExisting } from '../paths';
 import { headerTreesFor, isHeaderFolder } from '../scan/folder-contents';
 import type { Listings } from '../scan/listings';
-import { folderNode, type Node } from '../scan/node';
+import { folderNode, type Node } from '../scan/tree-node';
 import { headerTreesAbove } from '../scan/roots';
 import { deviceOf } from '../volumes';
 import { decideArchive, thinnableKindOf } from './archives';

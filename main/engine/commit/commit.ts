@@ -7,7 +7,7 @@ import { Committer } from './committer';
 import { type ItemChanges, type JournalEntry, openEntry, stepsOf } from './journal/entry';
 import { flushChanges } from './journal/folder-states';
 import type { Journal } from './journal/journal';
-import type { Transaction } from './transaction';
+import type { Transaction } from './item-transaction';
 
 export interface Committed {
   failures: Map<Transaction, Failure>;

@@ -14,7 +14,7 @@ import {
   sha256OfText,
 } from '../scan/fingerprint';
 import { blankFacts, type Facts, flatten, type Item, type OpenedContainer } from '../scan/item';
-import { isHeaderAt } from '../scan/node';
+import { isHeaderAt } from '../scan/tree-node';
 import { paceFor } from '../scan/pace';
 import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
 import { scanRoots } from '../scan/roots';

@@ -10,7 +10,7 @@ import { type OpenedSource, openInFolder, openItem, openSource, settingsOf, scan
 import type { ReadSettings } from '../scan/scan';
 import { isWithin } from '../paths';
 import { flatten, type Item } from '../scan/item';
-import { isHeaderAt } from '../scan/node';
+import { isHeaderAt } from '../scan/tree-node';
 
 interface Unpacked {
   /** Changes when the container does. */

@@ -131,18 +131,12 @@ export class RunRecord {
     return forgetBatch(this.batch.id);
   }
 
-  /** `written` is stored only if it covers the whole batch, which it does not after an interrupted run. */
-  private countsOf({ counts, written }: JobTally): Partial<BatchRecord> {
-    const isWholeCount = written.files + written.folders > 0 && this.batch.run === 1 && !this.unresolved;
-    return { failed: counts.failed, written: isWholeCount ? written : undefined };
-  }
-
-  /**
-   * Takes the job's tally, or only the number that failed. Returns the batch's id, unless it changed nothing and was
-   * dropped. A replace is on stable storage by then.
-   */
-  finish(tally: JobTally | number): string | undefined {
-    const counts = typeof tally === 'number' ? { failed: tally } : this.countsOf(tally);
+  /** Returns the batch's id, unless it changed nothing and was dropped. A replace is on stable storage by then. */
+  finish(failed: number, written?: JobTally['written']): string | undefined {
+    // After an interrupted run, this run's counts are not those of the whole batch.
+    const isWholeCount =
+      written && written.files + written.folders > 0 && this.batch.run === 1 && !this.unresolved;
+    const counts = { failed, written: isWholeCount ? written : undefined };
     const { record, claim, batch } = this;
     const request = { ...record.request, only: undefined, except: undefined };
     try {

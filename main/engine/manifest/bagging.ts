@@ -15,7 +15,7 @@ import { formatOf, targetOf } from '../../stores/formats';
 import { Committer } from '../commit/committer';
 import { fileStates } from '../commit/file-state';
 import { stampAt } from '../commit/stamp';
-import { Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/item-transaction';
 import type { Control } from '../control';
 import { asError, toFailure } from '../failure';
 import type { RunRecord } from '../history/run-record';

@@ -5,7 +5,7 @@ import { sameTime } from '../../../shared/model/dates';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { emptyMetadata, type MacFile } from '../../../shared/model/mac-file';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import { type ReadOptions, readStored, type Stored } from '../../stores/read';
 import { isWritable } from '../commit/file-state';
 import { describeDamage, during, toFailure } from '../failure';

@@ -7,7 +7,7 @@ import { fourCharacterCode } from '../../../shared/model/finder-info';
 import type { Notice } from '../../../shared/model/job';
 import type { MacFile } from '../../../shared/model/mac-file';
 import type { ConvertOptions } from '../../../shared/model/options';
-import { choosesExtensions } from '../../../shared/naming/rules';
+import { choosesExtensions } from '../../../shared/naming/all-rules';
 import { platform } from '../../platform/current';
 import { isPlaceholder } from '../../platform/placeholders';
 import { readStored, type Stored } from '../../stores/read';
@@ -148,7 +148,7 @@ export function describe(question: Question, session: Session): Facts {
   if (platform().isPlaceholder && partsOf(location).some((path) => isPlaceholder(path)))
     return { ...facts, notOnDisk: true, notices: [NOT_ON_DISK] };
   try {
-    const stored = readStored(location, session.readingHeads);
+    const stored = readStored(location, session.metadataOptions);
     try {
       fillIn(facts, stored, question, session);
       const [main] = stored.parts;

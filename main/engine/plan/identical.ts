@@ -13,13 +13,13 @@ import {
   conventionOf,
   headerConventions,
   headerPathOf,
-  headerReadings,
+  headerMatches,
   sidecarFolders,
 } from '../../stores/sidecar-paths';
 import type { Companion, FileLayout, Location, Store } from '../../stores/store';
 import { childPath } from '../paths';
 import { partsOf } from '../scan/item';
-import { isHeaderAt } from '../scan/node';
+import { isHeaderAt } from '../scan/tree-node';
 import { versionAt, versionOf } from '../scan/versions';
 import { predictOverflow } from '../volumes';
 import type { Probe } from './conflict';
@@ -57,7 +57,7 @@ export function locationOf(
 
 /** `._a.rsrc` is the header of `a.rsrc` where there is such a file, and not that of `._a`. */
 function describesAnother(convention: HeaderConvention, folder: OutputFolder, name: string): boolean {
-  const [first] = convention.folder ? [] : headerReadings(convention.headerName(name));
+  const [first] = convention.folder ? [] : headerMatches(convention.headerName(name));
   return (
     first !== undefined &&
     first.dataName !== name &&

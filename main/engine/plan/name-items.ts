@@ -2,10 +2,10 @@
 import { sep } from 'node:path';
 import { groupBy } from '../../../shared/model/group-by';
 import { planNames } from '../../../shared/naming/plan-names';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import type { FolderNaming, NameChoice, NamePlan, NameRequest } from '../../../shared/naming/types';
 import { namesIn, statIfPresent } from '../../platform/files';
-import { headerConventions, headerReadings } from '../../stores/sidecar-paths';
+import { headerConventions, headerMatches } from '../../stores/sidecar-paths';
 import { childPath } from '../paths';
 import type { Facts, Item } from '../scan/item';
 import { findClashes } from './neighbours';
@@ -106,7 +106,7 @@ export function nameItems(
   const taken = items
     .filter((item) => factsOf(item).isStale)
     .flatMap(({ location }) =>
-      headerReadings(location.name)
+      headerMatches(location.name)
         .slice(0, 1)
         .map(({ dataName }) => dataName),
     );

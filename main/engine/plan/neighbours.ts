@@ -3,7 +3,7 @@
 import { namesIn } from '../../platform/files';
 import {
   conventionOf,
-  headerReadings,
+  headerMatches,
   isSidecarFolderName,
   isSidecarName,
   mayBeSidecar,
@@ -11,7 +11,7 @@ import {
 import { childPath } from '../paths';
 import { contentsOf } from '../scan/folder-contents';
 import { type Item, ownPartsOf, partsOf } from '../scan/item';
-import { childrenOf, folderNode, isHeader, type Node } from '../scan/node';
+import { childrenOf, folderNode, isHeader, type Node } from '../scan/tree-node';
 import type { Pairing } from '../scan/pairer';
 import { findCandidates, pairFolder } from '../scan/pairing';
 import { findSidecars } from '../scan/sidecars';
@@ -38,8 +38,8 @@ export function namesAt(site: Place): NonNullable<Site['names']> {
 function mayHoldLooseSidecars(site: Place): boolean {
   const { inFolder, inHeaderTree } = namesAt(site);
   const mayBeLoose = (name: string): boolean => {
-    const [reading] = headerReadings(name);
-    return reading ? !inFolder.has(reading.dataName) : isSidecarFolderName(name) || mayBeSidecar(name);
+    const [match] = headerMatches(name);
+    return match ? !inFolder.has(match.dataName) : isSidecarFolderName(name) || mayBeSidecar(name);
   };
   return inHeaderTree.length > 0 || [...inFolder].some(mayBeLoose);
 }
@@ -52,16 +52,11 @@ function orphanedNames(site: Place, ours: Set<string>): string[] {
   const sidecars = findSidecars(contents.nodes, contents.sidecarFolders ?? []);
   const isOrphaned = ({ source }: Node, dataName: string): boolean =>
     !inFolder.has(dataName) && !ours.has(source);
-  const names = sidecars.flatMap(({ entry, dataName }) => (isOrphaned(entry, dataName) ? dataName : []));
+  const names = sidecars.flatMap(({ file, dataName }) => (isOrphaned(file, dataName) ? dataName : []));
   for (const { node, readings } of findCandidates(contents, sidecars)) {
-    const [reading] = readings;
-    if (
-      reading &&
-      !conventionOf(reading.style)?.byStem &&
-      isOrphaned(node, reading.dataName) &&
-      isHeader(node)
-    )
-      names.push(reading.dataName);
+    const [match] = readings;
+    if (match && !conventionOf(match.style)?.byStem && isOrphaned(node, match.dataName) && isHeader(node))
+      names.push(match.dataName);
   }
   return names;
 }

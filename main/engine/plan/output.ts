@@ -13,7 +13,7 @@ import { plainCopy } from '../../stores/copy';
 import { titleOf } from '../../stores/formats';
 import { NO_ATTRIBUTES } from '../../stores/read';
 import type { Companion, FileLayout, Store } from '../../stores/store';
-import type { StagedFile } from '../commit/transaction';
+import type { StagedFile } from '../commit/item-transaction';
 import { childPath } from '../paths';
 import { storeFor } from '../targets';
 import { predictOverflow, timeOn } from '../volumes';

@@ -1,7 +1,7 @@
 // Decides where every item goes and what it is called, folder by folder. Reads folders, and writes nothing.
 import { TwoforkError } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import { statIfPresent } from '../../platform/files';
 import { headerTreeName } from '../../stores/sidecar-paths';
 import { failureWhile } from '../failure';

@@ -3,12 +3,12 @@ import { basename, dirname } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { isLoss } from '../../../shared/model/job-tally';
 import { planNames } from '../../../shared/naming/plan-names';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import { escapeServerName, unescapeServerName } from '../../../shared/naming/server-escapes';
 import { headerPath, rulesFor } from '../../../shared/naming/sidecars';
 import type { FolderNaming, NamePlan, NameRequest, NameShape } from '../../../shared/naming/types';
 import { derived, targetOf, titleOf } from '../../stores/formats';
-import { conventionOf, headerReadings, isSidecarFolderName } from '../../stores/sidecar-paths';
+import { conventionOf, headerMatches, isSidecarFolderName } from '../../stores/sidecar-paths';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { realPath } from '../paths';
 import { type Facts, type Item, ownPartsOf, partsOf } from '../scan/item';
@@ -29,7 +29,7 @@ export function isLayoutName(name: string): boolean {
 function passesForHeader(name: string, { content }: NameRequest): boolean {
   return (
     content !== undefined &&
-    headerReadings(name).some(({ style }) => content === 'header' || !conventionOf(style)?.yields)
+    headerMatches(name).some(({ style }) => content === 'header' || !conventionOf(style)?.yields)
   );
 }
 

@@ -5,21 +5,21 @@ import type { WrittenContainer } from '../../stores/containers/wrapper';
 import { readStored, type Stored } from '../../stores/read';
 import type { Control } from '../control';
 import { flatten, type Item } from '../scan/item';
-import { withReadingBack } from '../scan/list-container';
+import { withOutputScan } from '../scan/list-container';
 import { startPosition } from '../scan/scan';
 import { containerItems } from '../scan/walk';
 
 /** `name` is the one that the file will have, which tells how a wrapper's name is encoded. */
-type ReadingBack = { encoding: NameEncoding; control: Control; name?: string };
+type OutputScan = { encoding: NameEncoding; control: Control; name?: string };
 
 /** The items can be read until `use` ends. */
 export function withItemsOf<Result>(
   path: string,
   format: Pick<WrittenContainer, 'id'>,
-  reading: ReadingBack,
+  reading: OutputScan,
   use: (items: Item[]) => Result | Promise<Result>,
 ): Promise<Result> {
-  return withReadingBack(reading, async (scan) => {
+  return withOutputScan(reading, async (scan) => {
     const node = { name: reading.name ?? basename(path), kind: 'file' as const, source: path, path };
     return use(await containerItems(scan, node, format, startPosition()));
   });
@@ -29,7 +29,7 @@ export function withItemsOf<Result>(
 export function withWrappedFile<Result>(
   path: string,
   format: WrittenContainer,
-  reading: ReadingBack,
+  reading: OutputScan,
   use: (stored: Stored | undefined) => Result,
 ): Promise<Result> {
   return withItemsOf(path, format, reading, (items) => {

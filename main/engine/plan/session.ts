@@ -55,7 +55,7 @@ export function termsInside({ inside, store, keepsLinks }: ArchiveSink, options:
 export class Session extends Committer {
   readonly options: ConvertOptions;
   /** For a look at a source that leaves its data unread. */
-  readonly readingHeads: ReadOptions;
+  readonly metadataOptions: ReadOptions;
   readonly localCopies?: LocalCopies;
   private containerStamp?: [path: string, stamp: string][];
   private inside?: SinkTerms;
@@ -71,7 +71,7 @@ export class Session extends Committer {
   ) {
     super(context.batch, control, lane, context.devices);
     this.options = context.options;
-    this.readingHeads = { ...context.options, metadataOnly: true };
+    this.metadataOptions = { ...context.options, metadataOnly: true };
     if (context.copiesIn !== undefined) this.localCopies = new LocalCopies(context.copiesIn);
   }
 

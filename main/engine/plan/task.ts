@@ -7,7 +7,7 @@ import type { Volume } from '../../platform/platform';
 import type { ArchiveSink, MemberOutline } from '../../stores/sink';
 import type { Location } from '../../stores/store';
 import type { BatchGain } from '../commit/committer';
-import type { CommitFolder } from '../commit/transaction';
+import type { CommitFolder } from '../commit/item-transaction';
 import type { Item } from '../scan/item';
 
 /** Shared by all the tasks that write there. */

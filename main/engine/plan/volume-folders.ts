@@ -3,7 +3,7 @@
 import { groupBy } from '../../../shared/model/group-by';
 import { EntryId, type MacFile } from '../../../shared/model/mac-file';
 import type { ConvertOptions } from '../../../shared/model/options';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import type { NameChoice } from '../../../shared/naming/types';
 import { statIfPresent } from '../../platform/files';
 import { readStored } from '../../stores/read';
@@ -12,7 +12,7 @@ import type { Control } from '../control';
 import type { ItemSteps, NewFile } from '../kinds/item-steps';
 import { childPath } from '../paths';
 import { flatten, type Item } from '../scan/item';
-import { withReadingBack } from '../scan/list-container';
+import { withOutputScan } from '../scan/list-container';
 import { scanRoots } from '../scan/roots';
 import { namesAt } from './neighbours';
 import type { Planned, Site } from './task';
@@ -120,7 +120,7 @@ export class VolumeFolders {
   /** Scans `path` for the folder with this source. */
   private read(path: string, source: string, isVolume: boolean): Promise<Contents | undefined> {
     const { options, control } = this;
-    return withReadingBack({ encoding: options.encoding, control }, async (scan) => {
+    return withOutputScan({ encoding: options.encoding, control }, async (scan) => {
       Object.assign(scan, { open: isVolume, unpack: isVolume || this.areWrapped });
       const groups = await scanRoots(scan, { paths: [path] });
       const top = flatten(groups.flatMap(({ items }) => items)).find((item) => item.source === source);

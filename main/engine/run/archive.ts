@@ -6,7 +6,7 @@ import { statIfPresent } from '../../platform/files';
 import type { ArchiveSink } from '../../stores/sink';
 import { checkUnchanged, type FileState, fileStates } from '../commit/file-state';
 import { stampAt } from '../commit/stamp';
-import { Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/item-transaction';
 import { childPath, filesUnder, isWithin } from '../paths';
 import { layOutArchive } from '../plan/archive-layout';
 import { settleConflict } from '../plan/conflict';

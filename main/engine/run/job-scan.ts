@@ -2,7 +2,7 @@
 import { dirname, relative } from 'node:path';
 import type { JobRequest } from '../../../shared/model/job';
 import { isOrdinaryName } from '../../../shared/naming/fit-name';
-import { choosesExtensions } from '../../../shared/naming/rules';
+import { choosesExtensions } from '../../../shared/naming/all-rules';
 import { twoforkHome } from '../../platform/home';
 import { outsideSidecarFolders } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
@@ -12,7 +12,7 @@ import { takesUpPlainFiles } from '../plan/option-effects';
 import type { PlanCache } from '../plan/plan-cache';
 import type { JobContext, Session } from '../plan/session';
 import { blankFacts, type Facts, factsOfBareFile, type Item } from '../scan/item';
-import type { Node } from '../scan/node';
+import type { Node } from '../scan/tree-node';
 import { NOT_SURELY_PLAIN } from '../scan/plain-files';
 import { type DescribingScan, FIRST_BATCH_ITEMS, NOTHING_MET } from '../scan/stream';
 import type { Order } from '../threads/lane';

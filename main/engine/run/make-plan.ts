@@ -12,7 +12,7 @@ import { foldersAndLinksIn } from '../scan/listings';
 import { type DescribingScan, FIRST_BATCH_ITEMS, scanInBatches } from '../scan/stream';
 import { convertFiles, plannedRenames } from './execute';
 import type { Job } from './job';
-import type { Results } from './results';
+import type { Results } from './job-results';
 
 /** In a large job, once this many results are ready, they do not wait for the end of the scan. */
 const RESULTS_HELD = 250;

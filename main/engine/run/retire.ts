@@ -3,13 +3,13 @@ import { dirname } from 'node:path';
 import { listFolder, namesIn, statIfPresent } from '../../platform/files';
 import { isInSidecarFolder, isSidecarFolderName } from '../../stores/sidecar-paths';
 import { type FileState, fileStates } from '../commit/file-state';
-import { Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/item-transaction';
 import { ancestry, childPath, enclosing } from '../paths';
 import { consentsToLoss } from '../plan/consent';
 import { type Item, partsOf } from '../scan/item';
 import { stageAndCommit, type Stager } from '../write/staged';
 import type { Job } from './job';
-import type { Results } from './results';
+import type { Results } from './job-results';
 
 /** Whether the folder is empty, or holds only folders that are. */
 function isHollow(folder: string): boolean {

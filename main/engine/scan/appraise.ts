@@ -5,7 +5,7 @@ import type { Appraisal } from '../../../shared/survey/classes';
 import { worthOf } from '../../../shared/survey/worth';
 import { formatOf } from '../../stores/formats';
 import { type Part, readStored, type Stored } from '../../stores/read';
-import { headerConventions, headerReadings, isFolderNamed } from '../../stores/sidecar-paths';
+import { headerConventions, headerMatches, isFolderNamed } from '../../stores/sidecar-paths';
 import type { Location } from '../../stores/store';
 import { unlistedBytes } from '../read-source';
 
@@ -22,7 +22,7 @@ export function readHeldHeader(
     ...headerConventions().filter(({ folder }) => folder && isFolderNamed(folder, parent)),
     ...headerConventions().filter(({ folder }) => !folder),
   ];
-  const [{ style, dataName } = { style: 'none', dataName: name }] = headerReadings(name, conventions);
+  const [{ style, dataName } = { style: 'none', dataName: name }] = headerMatches(name, conventions);
   return readStored({ kind: 'file', name: dataName, headers: [{ path, member, style }] }, { encoding });
 }
 

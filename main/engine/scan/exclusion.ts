@@ -2,7 +2,7 @@
 import { basename, dirname, sep } from 'node:path';
 import type { Notice } from '../../../shared/model/job';
 import { VERSION_CONTROL_FOLDERS } from '../../../shared/model/options';
-import { headerReadings, outsideSidecarFolders } from '../../stores/sidecar-paths';
+import { headerMatches, outsideSidecarFolders } from '../../stores/sidecar-paths';
 import { childPath, enclosing } from '../paths';
 import type { Pairing } from './pairer';
 import type { Position } from './scan';
@@ -31,7 +31,7 @@ function placesOf(
   if (data && !stale && !describesLink) return [source];
   const folder = outsideSidecarFolders(dirname(source));
   const names =
-    headers.length > 0 || attributeFiles ? [name] : headerReadings(name).map(({ dataName }) => dataName);
+    headers.length > 0 || attributeFiles ? [name] : headerMatches(name).map(({ dataName }) => dataName);
   return [source, ...names.map((each) => childPath(folder, each))];
 }
 

@@ -10,7 +10,7 @@ import type { Extent } from '../../stores/containers/pieces';
 import { unopenedArchive } from '../../stores/other-archives';
 import { readStored, type Stored } from '../../stores/read';
 import type { Location } from '../../stores/store';
-import { lookInto, type Node } from './node';
+import { lookInto, type Node } from './tree-node';
 import type { Position, ReadSettings, Scan } from './scan';
 
 /** What the container has as a file, besides the data that holds its members. */

@@ -9,7 +9,7 @@ import {
 } from '../../stores/sidecar-paths';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { childPath } from '../paths';
-import { childrenOf, isHeader, type Node, sidecarsIn } from './node';
+import { childrenOf, isHeader, type Node, sidecarsIn } from './tree-node';
 import type { FolderContents, Pairing } from './pairer';
 import { filesIn, findSidecars } from './sidecars';
 
@@ -59,7 +59,7 @@ export function headerTreesFor(name: string, trees: Node[]): Node[] {
 }
 
 /** The children of a folder that `takeOwnHeaders` looks at. Without any of them, it finds nothing. */
-export const ownHeaderEntries = derived(() =>
+export const ownHeaderNames = derived(() =>
   headerConventions().flatMap(({ ownName, folder }) =>
     ownName === undefined ? [] : (folder?.name ?? ownName),
   ),
@@ -79,10 +79,10 @@ export function takeOwnHeaders(pairing: Pairing, { nodes, sidecarFolders = [] }:
     }
     if (!folder) continue;
     const itsFolder = sidecarFolders.filter(({ name }) => name === folder.name);
-    for (const { entry, dataName, role, format } of findSidecars([], itsFolder)) {
+    for (const { file, dataName, role, format } of findSidecars([], itsFolder)) {
       if (dataName !== ownName) continue;
-      entry.claimed = true;
-      (pairing.attributeFiles ??= []).push({ node: entry, suffix: role, format });
+      file.claimed = true;
+      (pairing.attributeFiles ??= []).push({ node: file, suffix: role, format });
     }
   }
 }

@@ -1,5 +1,5 @@
 import { type HeaderHints, hintsOf } from '../../stores/header-hints';
-import { lookInto, type Node } from './node';
+import { lookInto, type Node } from './tree-node';
 
 export type { HeaderHints };
 

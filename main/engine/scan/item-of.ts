@@ -4,7 +4,7 @@ import { conventionOf, isFolderNamed, sidecarFolders } from '../../stores/sideca
 import type { HeaderFile, Location } from '../../stores/store';
 import { toFailure } from '../failure';
 import type { Item } from './item';
-import { isKnownHeader, type Node, refOf } from './node';
+import { isKnownHeader, type Node, refOf } from './tree-node';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf } from './pairing';
 import type { Position } from './scan';

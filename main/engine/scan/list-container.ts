@@ -14,26 +14,26 @@ import { readStored, type Stored } from '../../stores/read';
 import { nearestExisting } from '../paths';
 import { createSpool, removeTree, spoolRoot } from '../spool/folders';
 import type { FoundContainer } from './find-container';
-import { refOf } from './node';
+import { refOf } from './tree-node';
 import type { Scan } from './scan';
 
 const MEGABYTE = 1024 * 1024;
 /** How much decoded content may stay in memory. A scan gets less, because it keeps its members until the job ends. */
 const MEMORY = {
   scan: { each: MEGABYTE / 4, left: 16 * MEGABYTE },
-  readingBack: { each: 32 * MEGABYTE, left: 64 * MEGABYTE },
+  ofOutput: { each: 32 * MEGABYTE, left: 64 * MEGABYTE },
 };
 
 const memories = new WeakMap<Scan, MemoryAllowance>();
-const readingBack = new WeakSet<Scan>();
+const ofOutput = new WeakSet<Scan>();
 
 /** A scan of one output. It keeps more in memory, so that it seldom needs a spool, and may expand to any size. */
-export async function withReadingBack<Result>(
+export async function withOutputScan<Result>(
   { encoding, control }: Pick<Scan, 'encoding' | 'control'>,
   use: (scan: Scan) => Promise<Result>,
 ): Promise<Result> {
   const scan: Scan = { encoding, control, unpack: false, avoid: new Set(), onFound: () => {}, spools: [] };
-  readingBack.add(scan);
+  ofOutput.add(scan);
   try {
     return await use(scan);
   } finally {
@@ -43,7 +43,7 @@ export async function withReadingBack<Result>(
 }
 
 function scratchFor(scan: Scan): ScratchSpace {
-  const memory = memories.get(scan) ?? { ...MEMORY[readingBack.has(scan) ? 'readingBack' : 'scan'] };
+  const memory = memories.get(scan) ?? { ...MEMORY[ofOutput.has(scan) ? 'ofOutput' : 'scan'] };
   memories.set(scan, memory);
   return new ScratchSpace(() => (scan.spools[0] ??= createSpool()), memory, scan.control.checkpoint);
 }
@@ -79,7 +79,7 @@ export async function listContainer(
     const origin = originOf(file);
     if (own?.marks.size) origin.marks = own.marks;
     // An output that has been read whole need not be opened again.
-    else if (readingBack.has(scan) && file.content.bytes) origin.layers = [[file.content.bytes]];
+    else if (ofOutput.has(scan) && file.content.bytes) origin.layers = [[file.content.bytes]];
     const list = async (whole: OpenedFile['content']): Promise<Listed> => {
       const listing = await reader.list({
         content: dataFork ? sliceRange(whole, dataFork.offset, dataFork.length) : whole,
@@ -91,7 +91,7 @@ export async function listContainer(
         salvage: scan.choices?.salvage,
         scratch,
         room: () =>
-          readingBack.has(scan) ? Infinity : freeBytes(nearestExisting(scan.destination ?? spoolRoot())),
+          ofOutput.has(scan) ? Infinity : freeBytes(nearestExisting(scan.destination ?? spoolRoot())),
         checkpoint: scan.control.checkpoint,
       });
       const inner: (Piece[] | undefined)[] = [dataFork && [dataFork], listing.expanded, listing.view];

@@ -6,7 +6,7 @@ import { entryName } from '../../../shared/model/mac-file';
 import type { ListedMember } from '../../stores/containers/listing';
 import type { MemberData } from '../../stores/file-ref';
 import { childPath } from '../paths';
-import type { Node } from './node';
+import type { Node } from './tree-node';
 
 function lossOfLink({ kind, mac, attributes, hostInfo }: ListedMember): Notice | undefined {
   if (kind !== 'link') return undefined;

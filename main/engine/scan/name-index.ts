@@ -1,5 +1,5 @@
 import { hasRawBytes, printable } from '../../../shared/model/text';
-import type { Node } from './node';
+import type { Node } from './tree-node';
 import { splitExtension } from '../../../shared/naming/rule-set';
 
 function normalised(name: string): string {

@@ -14,7 +14,7 @@ import type { Item, OpenedContainer } from './item';
 import { itemOf } from './item-of';
 import { type Listed, listContainer } from './list-container';
 import { treeOfMembers } from './members';
-import { childrenOf, type Node } from './node';
+import { childrenOf, type Node } from './tree-node';
 import type { Pairing } from './pairer';
 import type { Position, Scan } from './scan';
 

@@ -1,13 +1,13 @@
 // Matches headers to data files by name.
 import type { ConvertOptions, ReadingChoices } from '../../../shared/model/options';
 import { enclosedName } from '../../stores/layouts/single/names';
-import { conventionOf, type HeaderReading } from '../../stores/sidecar-paths';
+import { conventionOf, type HeaderMatch } from '../../stores/sidecar-paths';
 import type { HeaderFile } from '../../stores/store';
 import { pathnameSegments, readHints } from './header-hints';
 import { folded, NameIndex } from './name-index';
-import { isHeader, type Node } from './node';
+import { isHeader, type Node } from './tree-node';
 
-export type { HeaderReading as Reading } from '../../stores/sidecar-paths';
+export type { Reading } from '../../released/pairing-fields';
 
 export interface Pairing {
   name: string;
@@ -18,8 +18,7 @@ export interface Pairing {
   attributeFiles?: { node: Node; suffix: string; format?: string; sharedBy?: number }[];
   /** Its sidecars in a layout that is not read. They are ordinary files too. */
   unread?: { format: string; nodes: Node[] };
-  /** @deprecated Nothing sets it. */
-  strays?: Node[];
+
   /** The data is only data, whatever it starts with. */
   opaque?: boolean;
   /** The data is the header of a symbolic link, which can only travel as the file that it is. */
@@ -32,9 +31,7 @@ export interface FolderContents {
   nodes: Node[];
   /** The folders beside `nodes` that hold their sidecars. */
   sidecarFolders?: Node[];
-  /** @deprecated It is among `sidecarFolders`. */
-  // eslint-disable-next-line no-restricted-syntax -- a released name
-  netatalk?: Node;
+
   /** Its counterparts in header trees, such as `__MACOSX`. */
   mirrors: Node[];
   choices?: ReadingChoices & Partial<Pick<ConvertOptions, 'all' | 'encoding'>>;
@@ -42,7 +39,7 @@ export interface FolderContents {
 
 export interface Candidate {
   node: Node;
-  readings: HeaderReading[];
+  readings: HeaderMatch[];
 }
 
 const goesByStem = (style: string): boolean => conventionOf(style)?.byStem === true;
@@ -185,7 +182,7 @@ export class Pairer {
   /** For a header that found no data file: it joins another file, makes one, or stays the file that it is. */
   keepUnpaired(header: Candidate): void {
     const { node, readings } = header;
-    const [{ style, dataName }] = readings as [HeaderReading];
+    const [{ style, dataName }] = readings as [HeaderMatch];
     const [described] = this.index.exact(dataName);
     if (described?.kind === 'link') return this.keepAsItIs(header, { opaque: true, describesLink: true });
 

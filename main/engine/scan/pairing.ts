@@ -1,16 +1,11 @@
 // Joins the files of one folder into Mac files. The NOTES.md of stores/layouts/double states the rules.
 import { isHostMark } from '../../../shared/model/host-marks';
 import { attributesOf, withFile } from '../../stores/file-ref';
-import {
-  conventionOf,
-  headerConventions,
-  type HeaderReading,
-  headerReadings,
-} from '../../stores/sidecar-paths';
+import { conventionOf, headerConventions, type HeaderMatch, headerMatches } from '../../stores/sidecar-paths';
 import { enclosedName, isEnclosedName } from '../../stores/layouts/single/names';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { readHints } from './header-hints';
-import { childrenOf, isHeader, lookInto, type Node, refOf } from './node';
+import { childrenOf, isHeader, lookInto, type Node, refOf } from './tree-node';
 import { type Candidate, type FolderContents, Pairer, type Pairing } from './pairer';
 import { filesIn, findSidecars, type Sidecar } from './sidecars';
 
@@ -24,9 +19,9 @@ export function findCandidates(
   { nodes, sidecarFolders = [], mirrors }: FolderContents,
   sidecars: Sidecar[],
 ): Candidate[] {
-  const taken = new Set(sidecars.map(({ entry }) => entry));
+  const taken = new Set(sidecars.map(({ file }) => file));
   const candidates: Candidate[] = [];
-  const consider = (node: Node, readings: HeaderReading[]): void => {
+  const consider = (node: Node, readings: HeaderMatch[]): void => {
     if (
       readings.length === 0 ||
       node.kind !== 'file' ||
@@ -38,7 +33,7 @@ export function findCandidates(
     if (!node.name.endsWith(OVERRULED_SUFFIX)) candidates.push({ node, readings });
   };
   // Only files without a header's name are ever known to be plain.
-  for (const node of nodes) if (node.plainBytes === undefined) consider(node, headerReadings(node.name));
+  for (const node of nodes) if (node.plainBytes === undefined) consider(node, headerMatches(node.name));
   if (sidecarFolders.length + mirrors.length === 0) return candidates;
   for (const convention of headerConventions()) {
     const { folder } = convention;
@@ -47,18 +42,18 @@ export function findCandidates(
       : folder.isTree
         ? mirrors.flatMap(childrenOf)
         : filesIn(folder, sidecarFolders);
-    for (const node of files) consider(node, headerReadings(node.name, [convention]));
+    for (const node of files) consider(node, headerMatches(node.name, [convention]));
   }
   return candidates;
 }
 
 /** Gives each sidecar to its data file, or to the orphan that it makes. Any other stays an ordinary file. */
 function attachSidecars(pairer: Pairer, sidecars: Sidecar[]): void {
-  const taken = new Set(sidecars.map(({ entry }) => entry));
-  for (const { entry, dataName, makesFile } of sidecars) {
-    if (makesFile && pairer.index.exact(dataName).length === 0) pairer.orphanNamed(dataName, entry);
+  const taken = new Set(sidecars.map(({ file }) => file));
+  for (const { file, dataName, makesFile } of sidecars) {
+    if (makesFile && pairer.index.exact(dataName).length === 0) pairer.orphanNamed(dataName, file);
   }
-  for (const { entry: node, dataName, role: suffix, format, unread, sharedBy } of sidecars) {
+  for (const { file: node, dataName, role: suffix, format, unread, sharedBy } of sidecars) {
     const data = pairer.index.exact(dataName).find((each) => !taken.has(each) && pairer.canBeData(each));
     const owner = data ? pairer.pairingOf(data) : pairer.orphanNamed(dataName);
     if (unread) {
@@ -73,7 +68,7 @@ function attachSidecars(pairer: Pairer, sidecars: Sidecar[]): void {
 
 /** A header that is renamed with an ordinary file can have sidecars of its own, which carry its name. */
 function attachToStayingHeaders(pairer: Pairer, sidecars: Sidecar[]): void {
-  for (const { entry: node, dataName, role: suffix, format } of sidecars) {
+  for (const { file: node, dataName, role: suffix, format } of sidecars) {
     const [data] = node.claimed || node.stays ? [] : pairer.index.exact(dataName);
     const owner = data && pairer.pairings.get(data);
     if (!owner?.data) continue;
@@ -95,14 +90,14 @@ function holdsMetadata(pairer: Pairer, data: Node): boolean {
 
 /** An empty file in the place of a Mac file's header holds nothing, and must not keep that name from it. */
 function attachEmptyHeader(pairer: Pairer, { node, readings }: Candidate, all: boolean): void {
-  const reading = readings.find(({ style }) => !conventionOf(style)?.yields);
-  if (!reading || pairer.pairings.has(node) || lookInto(node, ({ length }) => length) !== 0) return;
-  const data = [reading.dataName, enclosedName(reading.dataName)]
+  const match = readings.find(({ style }) => !conventionOf(style)?.yields);
+  if (!match || pairer.pairings.has(node) || lookInto(node, ({ length }) => length) !== 0) return;
+  const data = [match.dataName, enclosedName(match.dataName)]
     .flatMap((name) => pairer.index.exact(name))
     .find((each) => pairer.canBeData(each));
   if (!data || !((all && data.kind === 'file') || holdsMetadata(pairer, data))) return;
   node.claimed = true;
-  pairer.pairingOf(data).headers.push({ node, style: reading.style, empty: true });
+  pairer.pairingOf(data).headers.push({ node, style: match.style, empty: true });
 }
 
 /** The candidates that may belong with a wanted file, found without opening any. */
@@ -119,7 +114,7 @@ function relevant(pairer: Pairer, isWanted: (node: Node) => boolean): Candidate[
 
 /** Widens `isWanted` to the data files of the wanted sidecars. */
 function withOwners(isWanted: (node: Node) => boolean, pairer: Pairer, sidecars: Sidecar[]): typeof isWanted {
-  const wanted = sidecars.filter(({ entry }) => isWanted(entry));
+  const wanted = sidecars.filter(({ file }) => isWanted(file));
   const owners = new Set(wanted.flatMap(({ dataName }) => pairer.index.exact(dataName)));
   return (node) => isWanted(node) || owners.has(node);
 }
@@ -133,9 +128,8 @@ function pairHeaders(pairer: Pairer, candidates: Candidate[], sidecars: Sidecar[
     .pair(headers, hasOwn)
     .filter(({ node }) => isHeader(node) && !pairer.pairByPathname(node));
   // Headers with a fork go first, since each makes an orphan that a header without a fork can then join.
-  const isLate = ({ node, readings: [reading] }: Candidate): boolean =>
-    readHints(node, reading?.style).forkless === true ||
-    pairer.index.exact(reading?.dataName ?? '').length > 0;
+  const isLate = ({ node, readings: [match] }: Candidate): boolean =>
+    readHints(node, match?.style).forkless === true || pairer.index.exact(match?.dataName ?? '').length > 0;
   const late = new Set(unpaired.filter(isLate));
   for (const header of unpaired) if (!late.has(header)) pairer.keepUnpaired(header);
   attachSidecars(pairer, sidecars);

@@ -4,7 +4,7 @@ import type { FileRef } from '../../stores/file-ref';
 import { ancestry, childPath } from '../paths';
 import { pathnameSegments, readHints } from './header-hints';
 import { flatten, type Item } from './item';
-import { refOf } from './node';
+import { refOf } from './tree-node';
 
 const MOST_SEGMENTS = 16;
 

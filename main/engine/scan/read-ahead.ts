@@ -4,12 +4,12 @@ import { appleFileKind, HEADER_KIND, MAGIC_LENGTH } from '../../../shared/format
 import { platform } from '../../platform/current';
 import { listFolderLater, readStartLater, systemPath } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
-import { conventionOf, headerConventions, headerReadings } from '../../stores/sidecar-paths';
+import { conventionOf, headerConventions, headerMatches } from '../../stores/sidecar-paths';
 import type { Control } from '../control';
 import { childPath } from '../paths';
-import { isHeaderFolder, ownHeaderEntries } from './folder-contents';
+import { isHeaderFolder, ownHeaderNames } from './folder-contents';
 import { type Item, loneItem } from './item';
-import { type Node, setChildren, sidecarsIn } from './node';
+import { type Node, setChildren, sidecarsIn } from './tree-node';
 import type { FolderContents, Pairing } from './pairer';
 import { findCandidates } from './pairing';
 import type { Position, Scan } from './scan';
@@ -19,7 +19,7 @@ export function guessPlaceholders(nodes: readonly Node[]): void {
   if (!platform().isPlaceholder) return;
   for (const node of nodes) {
     if (node.kind === 'file' && !node.member && isPlaceholder(node.source))
-      node.content = headerReadings(node.name).some(({ style }) => !conventionOf(style)?.yields)
+      node.content = headerMatches(node.name).some(({ style }) => !conventionOf(style)?.yields)
         ? HEADER_KIND
         : 'other';
   }
@@ -28,7 +28,7 @@ export function guessPlaceholders(nodes: readonly Node[]): void {
 /** The names of files with sidecars in other folders. Reading one ahead is wasted: it is read again with its sidecars. */
 function namesServedFromFolders({ sidecarFolders = [], mirrors }: FolderContents): Set<string> {
   const names = [...sidecarFolders, ...mirrors].flatMap(sidecarsIn).map(({ name }) => name);
-  const dataNames = names.flatMap((name) => headerReadings(name, headerConventions()));
+  const dataNames = names.flatMap((name) => headerMatches(name, headerConventions()));
   return new Set(dataNames.map(({ dataName }) => dataName));
 }
 
@@ -40,7 +40,7 @@ export async function readAhead(scan: Scan, contents: FolderContents, at: Positi
   if (!scan.describe) return [];
   const paired = new Set<string>();
   for (const { name } of nodes)
-    for (const { dataName } of headerReadings(name)) paired.add(name).add(dataName);
+    for (const { dataName } of headerMatches(name)) paired.add(name).add(dataName);
   const { selection } = at;
   const files = nodes.filter(
     ({ kind, name, source }) =>
@@ -145,9 +145,7 @@ export async function lookAhead(
     if (node.kind === 'file')
       node.content = appleFileKind(await readStartLater(node.source, MAGIC_LENGTH)) ?? 'other';
     else {
-      const found = await Promise.all(
-        ownHeaderEntries().map((name) => mayExist(childPath(node.source, name))),
-      );
+      const found = await Promise.all(ownHeaderNames().map((name) => mayExist(childPath(node.source, name))));
       node.lacksOwnHeaders = !found.includes(true);
     }
   });

@@ -19,7 +19,7 @@ import { isLeftOut, sourceTestOf } from './exclusion';
 import { contentsOf } from './folder-contents';
 import { type Item, loneItem, type RootGroup } from './item';
 import { NameIndex } from './name-index';
-import { childrenOf, folderNode, lookInto, type Node, nodeOnDisk } from './node';
+import { childrenOf, folderNode, lookInto, type Node, nodeOnDisk } from './tree-node';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf, pairFolder } from './pairing';
 import { joinByPathname } from './pathnames';

@@ -3,7 +3,7 @@ import { twoforkHome } from '../../platform/home';
 import type { Control } from '../control';
 import type { InnerContainers } from './inner-containers';
 import type { Item, OpenedContainer } from './item';
-import type { Node } from './node';
+import type { Node } from './tree-node';
 import type { Limiter } from './pace';
 import type { PlainFile } from './plain-files';
 import { Selection } from './selection';

@@ -4,7 +4,7 @@ import type { FolderListing, FoundSidecar, SidecarFolder, Sidecars } from '../..
 import { derived } from '../../stores/formats';
 import { isFolderNamed } from '../../stores/sidecar-paths';
 import { NameIndex } from './name-index';
-import { lookInto, type Node, sidecarsIn } from './node';
+import { lookInto, type Node, sidecarsIn } from './tree-node';
 
 export interface Sidecar extends FoundSidecar<Node> {
   format: string;
@@ -45,7 +45,7 @@ export function findSidecars(nodes: Node[], folders: Node[], choices: ReadingCho
   const index = new NameIndex(nodes);
   return present.flatMap(({ id: format, sidecars }) => {
     const listing: FolderListing<Node> = {
-      entries: nodes.filter(isFree),
+      children: nodes.filter(isFree),
       choices,
       filesIn: (kind) => filesIn(kind, folders).filter(isFree),
       find(name) {
@@ -56,13 +56,13 @@ export function findSidecars(nodes: Node[], folders: Node[], choices: ReadingCho
       look: lookInto,
       isDamaged: ({ member }) => Boolean(member?.damage?.length || member?.error),
     };
-    const found = [...sidecars.find(listing)].filter(({ entry }) => entry.kind === 'file');
-    for (const { entry } of found) uses.set(entry, (uses.get(entry) ?? 0) + 1);
+    const found = [...sidecars.find(listing)].filter(({ file }) => file.kind === 'file');
+    for (const { file } of found) uses.set(file, (uses.get(file) ?? 0) + 1);
     return found.map((each) => ({
       ...each,
       format,
       unread: !sidecars.read,
-      sharedBy: each.shared ? uses.get(each.entry) : undefined,
+      sharedBy: each.shared ? uses.get(each.file) : undefined,
     }));
   });
 }

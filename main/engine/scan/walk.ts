@@ -15,7 +15,7 @@ import {
   headerTreesFor,
   isHeaderFolder,
   leftoverPairing,
-  ownHeaderEntries,
+  ownHeaderNames,
   takeOwnHeaders,
 } from './folder-contents';
 import { listAhead, lookAhead, readAhead, takeIfPlain, withFactsOf } from './read-ahead';
@@ -24,7 +24,7 @@ import { containerToOpen, type FoundContainer } from './find-container';
 import { InnerContainers } from './inner-containers';
 import type { Item } from './item';
 import { itemOf } from './item-of';
-import { childrenOf, type Node } from './node';
+import { childrenOf, type Node } from './tree-node';
 import { notOpened, openContainer } from './open-container';
 import type { FolderContents, Pairing } from './pairer';
 import { nodesOf, pairFolder } from './pairing';
@@ -103,7 +103,7 @@ async function listInto(
 /** A folder on disk is listed for this only if it has a place for such headers, and the listing is not kept. */
 function takeHeadersInside(scan: Scan, pairing: Pairing, node: Node, isOnDisk: boolean): void {
   if (!isOnDisk) return takeOwnHeaders(pairing, contentsOf(node, [], scan.choices));
-  if (!node.lacksOwnHeaders && ownHeaderEntries().some((name) => statIfPresent(childPath(node.source, name))))
+  if (!node.lacksOwnHeaders && ownHeaderNames().some((name) => statIfPresent(childPath(node.source, name))))
     takeOwnHeaders(pairing, contentsOf({ ...node }, [], scan.choices));
 }
 

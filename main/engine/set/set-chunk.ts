@@ -95,7 +95,7 @@ function open(
     throw asError(error);
   }
   if (kind !== 'link' && !partsOf(location).some((path) => isPlaceholder(path)))
-    return readStored(location, session.readingHeads);
+    return readStored(location, session.metadataOptions);
   result.status = 'skipped';
   result.notices.push(
     kind === 'link'

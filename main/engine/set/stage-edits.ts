@@ -16,7 +16,7 @@ import { decodeRawFileName, type Part, readStored, type Stored } from '../../sto
 import type { Location } from '../../stores/store';
 import { fileStates, isWritable, requireWritable } from '../commit/file-state';
 import { attributeStamp, stampAt } from '../commit/stamp';
-import type { Transaction } from '../commit/transaction';
+import type { Transaction } from '../commit/item-transaction';
 import { nearestExisting } from '../paths';
 import { Session } from '../plan/session';
 import { type EditPlan, type FileHolder, folderOf } from './plan-edit';

@@ -4,7 +4,7 @@ import { withOpenedAhead } from '../../platform/open-ahead';
 import type { Control } from '../control';
 import { type Limiter, limitTo, type Pace, waitsForMany } from '../scan/pace';
 import { type Answers, type Divisible, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
-import { Remote } from './remote';
+import { startWorker, type Worker } from './worker';
 
 /** More threads than this only queue up at the file system's locks. */
 const MAX_LANES = 4;
@@ -19,9 +19,9 @@ let cores: number | undefined;
 /** A job's threads. Workers start only when asked to: for a few small files, starting one takes longer than the work. */
 export class Pool {
   readonly local: Lane;
-  private readonly remotes: Remote[] = [];
+  private readonly workers: Worker[] = [];
   /** How many orders each thread holds. */
-  private readonly loads = new Map<Lane | Remote, number>();
+  private readonly loads = new Map<Lane | Worker, number>();
   private readonly waiting: (() => void)[] = [];
   private takesPart: boolean;
 
@@ -63,7 +63,7 @@ export class Pool {
       items,
       this.pace?.workers ?? Math.min((cores ??= availableParallelism()), MAX_LANES),
     );
-    while (this.size < size) this.startWorker();
+    while (this.size < size) this.addWorker();
   }
 
   /** From now on workers take all orders. */
@@ -74,7 +74,7 @@ export class Pool {
 
   /** How many threads take orders. */
   get size(): number {
-    return this.waitsForMany ? (this.pace?.workers ?? 1) : this.remotes.length + Number(this.takesPart);
+    return this.waitsForMany ? (this.pace?.workers ?? 1) : this.workers.length + Number(this.takesPart);
   }
 
   /**
@@ -114,7 +114,7 @@ export class Pool {
     };
     // The last chunks go one to a thread, so that the threads finish together.
     const isMany = chunks.length > this.size * ORDERS_PER_WORKER.long;
-    const workers = this.waitsForMany ? this.size : this.remotes.length;
+    const workers = this.waitsForMany ? this.size : this.workers.length;
     const atOnce = inOrder ? 1 : Math.min(chunks.length, this.size + (isMany ? workers : 0));
     const endings = await Promise.allSettled(Array.from({ length: atOnce }, () => drain().catch(stopOthers)));
     // What ended behind an order that failed has still been done.
@@ -143,47 +143,47 @@ export class Pool {
 
   async close(): Promise<void> {
     this.local.close();
-    await Promise.all(this.remotes.splice(0).map((remote) => remote.close()));
+    await Promise.all(this.workers.splice(0).map((worker) => worker.close()));
   }
 
-  private startWorker(): Remote {
-    const remote = new Remote(
-      {
-        number: this.remotes.length + 1,
-        control: this.control.buffer,
-        isOneOfMany: this.waitsForMany,
-      },
-      this.onProgress,
-    );
-    this.remotes.push(remote);
-    return remote;
+  private addWorker(): Worker {
+    const setup = {
+      number: this.workers.length + 1,
+      control: this.control.buffer,
+      isOneOfMany: this.waitsForMany,
+    };
+    const worker = startWorker(setup, this.onProgress);
+    this.workers.push(worker);
+    return worker;
   }
 
-  private loadOf(lane: Lane | Remote): number {
+  private loadOf(lane: Lane | Worker): number {
     return this.loads.get(lane) ?? 0;
   }
 
   /** The thread with the fewest orders, if it has room for another. */
-  private freeLane({ type }: Order): Lane | Remote | undefined {
+  private freeLane({ type }: Order): Lane | Worker | undefined {
     const isShort = type === 'describe' || type === 'findPlain';
     if (isShort && this.pace?.opensAhead && this.loadOf(this.local) === 0) return this.local;
-    const areAllBusy = this.remotes.every((remote) => this.loadOf(remote) > 0);
-    if (this.waitsForMany && areAllBusy && this.remotes.length < this.size) return this.startWorker();
+    const areAllBusy = this.workers.every((worker) => this.loadOf(worker) > 0);
+    if (this.waitsForMany && areAllBusy && this.workers.length < this.size) return this.addWorker();
     const most = ORDERS_PER_WORKER[isShort && !this.waitsForMany ? 'short' : 'long'];
-    const lanes: (Lane | Remote)[] = this.remotes.filter((remote) => this.loadOf(remote) < most);
+    const lanes: (Lane | Worker)[] = this.workers.filter((worker) => this.loadOf(worker) < most);
     if (this.takesPart && this.loadOf(this.local) === 0) lanes.push(this.local);
     return lanes.sort((a, b) => this.loadOf(a) - this.loadOf(b))[0];
   }
 
   private async submit(order: Order): Promise<Answers[Order['type']]> {
-    let lane: Lane | Remote | undefined;
+    let lane: Lane | Worker | undefined;
     while (!(lane = this.freeLane(order))) await new Promise<void>((resolve) => this.waiting.push(resolve));
     this.loads.set(lane, this.loadOf(lane) + 1);
     try {
+      if (!(lane instanceof Lane)) return await lane.call('run', order);
       // The workers' answers come first, or they would run dry while this thread works.
-      if (lane === this.local && this.remotes.length > 0) await setImmediate();
-      const paths = lane === this.local && this.waitsForMany ? filesToLookAt(order) : [];
-      return await withOpenedAhead(paths, () => lane.run(order), { withAttributes: true });
+      if (this.workers.length > 0) await setImmediate();
+
+      const paths = this.waitsForMany ? filesToLookAt(order) : [];
+      return await withOpenedAhead(paths, () => this.local.run(order), { withAttributes: true });
     } finally {
       this.loads.set(lane, this.loadOf(lane) - 1);
       this.waiting.shift()?.();

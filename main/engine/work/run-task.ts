@@ -12,7 +12,7 @@ import type { OnBlock } from '../../stores/compare';
 
 export function openFor(task: Task, session: Session, readsAhead: boolean): Stored {
   const { path, member } = task.location;
-  const open = (): Stored => openSource(task, readsAhead ? session.options : session.readingHeads);
+  const open = (): Stored => openSource(task, readsAhead ? session.options : session.metadataOptions);
   const isOnDisk = task.kind === 'file' && path !== undefined && !member;
   return isOnDisk && session.localCopies ? session.localCopies.standingIn(path, open) : open();
 }

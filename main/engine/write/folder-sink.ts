@@ -9,7 +9,7 @@ import { wherePermitted } from '../../platform/ownership';
 import { differences, type OnBlock, sameContent } from '../../stores/compare';
 import { NO_ATTRIBUTES, readStored, type Stored } from '../../stores/read';
 import { attributeStamp, linkStamp, stampAt, stampOf } from '../commit/stamp';
-import type { StagedFile } from '../commit/transaction';
+import type { StagedFile } from '../commit/item-transaction';
 import type { ItemPlan } from '../plan/decide';
 import type { HardLinks } from '../plan/growth';
 import { linkCannotBeMade, targetOfLink } from '../plan/links';

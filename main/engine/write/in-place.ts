@@ -2,7 +2,7 @@
 import type { ErrorCode, Failure } from '../../../shared/model/errors';
 import type { ItemResult } from '../../../shared/model/job';
 import { type BatchGain, Committer } from '../commit/committer';
-import { Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/item-transaction';
 import { asError, failureWhile } from '../failure';
 import { enclosing } from '../paths';
 import type { Outcome } from '../plan/task';

@@ -1,2 +1,2 @@
 export { companionsFor, stage, type Staged } from '../../released/engine/staging';
-export { type StagedFile } from '../commit/transaction';
+export { type StagedFile } from '../commit/item-transaction';

@@ -6,7 +6,7 @@ import type { Stored } from '../../stores/read';
 import { commit } from '../commit/commit';
 import { type BatchGain, Committer } from '../commit/committer';
 import { keptBytesOf } from '../commit/journal/entry';
-import type { Transaction } from '../commit/transaction';
+import type { Transaction } from '../commit/item-transaction';
 import { failureWhile, toFailure } from '../failure';
 import { CANCELLED, type ChunkResult, failed, type Outcome } from '../plan/task';
 

@@ -1,14 +1,14 @@
 // The steps by which verified outputs take over from their source and from the files in their way.
 import { fileInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
 import type { Notice } from '../../../shared/model/job';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import { platform } from '../../platform/current';
 import { formatOf } from '../../stores/formats';
 import { enclosedName } from '../../stores/layouts/single/names';
 import { accessListWriter } from '../access-lists';
 import { type FileState, fileStates } from '../commit/file-state';
 import { attributeStamp, sourceStamps } from '../commit/stamp';
-import { Transaction } from '../commit/transaction';
+import { Transaction } from '../commit/item-transaction';
 import { OVERRULED_SUFFIX } from '../own-files';
 import { type ItemPlan, retiresSource } from '../plan/decide';
 import type { Output } from '../plan/output';

@@ -1,7 +1,7 @@
 // The first release's four containers, each of which copies its members into a spool.
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { ConvertOptions } from '../../../shared/model/options';
-import { lookInto, type Node } from '../../engine/scan/node';
+import { lookInto, type Node } from '../../engine/scan/tree-node';
 import type { Position } from '../../engine/scan/scan';
 import type { TargetStores } from '../../stores/format';
 import { formatOf, targetOf } from '../../stores/formats';

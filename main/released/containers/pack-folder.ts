@@ -4,17 +4,17 @@ import { encodeRawName } from '../../../shared/model/text';
 import { MACOSX_FOLDER } from '../../../shared/naming/sidecars';
 import {
   contentOf,
-  type EntryKind,
+  type FileKind,
   listFolder,
   readLink,
   systemPath,
   withOpenFile,
 } from '../../platform/files';
 import { FILE_TYPE } from '../../stores/containers/zip/records';
-import { ZipWriter } from '../../stores/containers/zip/writer';
+import { ZipWriter } from './zip-writer';
 
 /** Every path under `root`, each folder before what it holds. */
-function listTree(root: string, prefix = '', found = new Map<string, EntryKind>()): Map<string, EntryKind> {
+function listTree(root: string, prefix = '', found = new Map<string, FileKind>()): Map<string, FileKind> {
   for (const { name, kind } of listFolder(`${root}/${prefix}`).sort((a, b) => (a.name < b.name ? -1 : 1))) {
     found.set(prefix + name, kind);
     if (kind === 'folder') listTree(root, `${prefix}${name}/`, found);
@@ -22,7 +22,7 @@ function listTree(root: string, prefix = '', found = new Map<string, EntryKind>(
   return found;
 }
 
-function addOne(writer: ZipWriter, onDisk: string, path: string, kind: EntryKind): void {
+function addOne(writer: ZipWriter, onDisk: string, path: string, kind: FileKind): void {
   const { mode, mtimeMs } = fs.lstatSync(systemPath(onDisk));
   const as = (type: number): { mode: number; mtimeMs: number } => ({ mode: type | (mode & 0o7777), mtimeMs });
   if (kind === 'folder') writer.add(`${path}/`, as(FILE_TYPE.folder), EMPTY_RANGE);

@@ -1,5 +1,5 @@
 // What is left of preparing small items side by side. The engine takes them one at a time.
-import { openFileLimit } from '../../platform/processes';
+import { openFileLimit } from '../open-file-limit';
 import type { Task as LiveTask } from '../../engine/plan/task';
 
 type Task = LiveTask & { small?: boolean };

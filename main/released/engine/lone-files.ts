@@ -3,13 +3,14 @@ import { readBytes } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { fileStates } from '../../engine/commit/file-state';
 import { sourceStamps, stampAt } from '../../engine/commit/stamp';
-import { type StagedFile, Transaction } from '../../engine/commit/transaction';
+import type { StagedFile } from '../../engine/commit/item-transaction';
+import { Transaction } from './transaction';
 import { childPath, filesUnder } from '../../engine/paths';
 import { openLink, targetOfLink } from '../../engine/plan/links';
 import { outputAt } from '../../engine/plan/output';
 import type { Session } from '../../engine/plan/session';
 import type { Outcome, Task } from '../../engine/plan/task';
-import { listContainer, withReadingBack } from '../../engine/scan/list-container';
+import { listContainer, withOutputScan } from '../../engine/scan/list-container';
 import { writeLink } from '../../engine/write/folder-sink';
 import { close, createNew, readLink, statIfPresent } from '../../platform/files';
 import { sameLinkTarget } from '../../platform/links';
@@ -55,7 +56,7 @@ export function prepareLink(task: Task, session: Session, { temporaries }: Leavi
 }
 
 function holdsTree(path: string, tree: string, { control }: Session): Promise<boolean> {
-  return withReadingBack({ encoding: 'auto', control }, async (scan) => {
+  return withOutputScan({ encoding: 'auto', control }, async (scan) => {
     const node = { name: '', kind: 'file' as const, source: path, path };
     const { listing, origin } = await listContainer(scan, { node, format: { id: 'zip' }, headers: [] });
     const members = listing.members.filter(({ kind }) => kind !== 'folder');

@@ -1,6 +1,6 @@
 // The first release's items returned what they had prepared. Today's fill in a `Staged`.
 import type { Notice } from '../../../shared/model/job';
-import type { Transaction } from '../../engine/commit/transaction';
+import { asReleased, Transaction } from './transaction';
 import { readLinkAt } from '../../engine/plan/links';
 import type { Session } from '../../engine/plan/session';
 import type { ChunkResult, Outcome, Task } from '../../engine/plan/task';
@@ -49,7 +49,11 @@ export async function prepareItem(task: Task, session: Session, leavings: Leavin
   const outcome = await runTask(task, session, staged).finally(() => (leavings.notices = staged.notices));
   const { transaction, source, afterwards = [] } = staged;
   if (source) leavings.open.push(source);
-  return { outcome, transaction, afterwards: () => afterwards.forEach((run) => run()) };
+  return {
+    outcome,
+    transaction: transaction && asReleased(transaction),
+    afterwards: () => afterwards.forEach((run) => run()),
+  };
 }
 
 /** @deprecated Use `readLinkAt`. */

@@ -1,7 +1,7 @@
 // The steps in which the first release wrote an item. write/folder-sink.ts takes them now.
 import type { ByteRange } from '../../../shared/model/bytes';
 import type { MacFile } from '../../../shared/model/mac-file';
-import type { Transaction } from '../../engine/commit/transaction';
+import { asReleased, Transaction } from './transaction';
 import type { ItemPlan } from '../../engine/plan/decide';
 import { companionsOf, type Output } from '../../engine/plan/output';
 import type { Session } from '../../engine/plan/session';
@@ -49,13 +49,6 @@ export function companionsFor(
 
 /** @deprecated Use `OutputWriter`. */
 export class OutputFiles extends OutputWriter {
-  declare opened: OutputWriter['opened'];
-  declare writeMain: OutputWriter['writeMain'];
-  declare writeWrapper: OutputWriter['writeWrapper'];
-  declare writeCompanion: OutputWriter['writeCompanion'];
-  declare tryAttributes: OutputWriter['tryAttributes'];
-  declare close: OutputWriter['close'];
-
   constructor(staging: Staging, onBlock: OnBlock) {
     super(staging, outputOf(staging), staging.temporaries, onBlock);
   }
@@ -87,5 +80,5 @@ export function buildTransaction(
   session: Session,
 ): Transaction {
   const outputs = [{ ...draft, ...staged, adopt, identical: undefined }];
-  return transactionFor({ task, source, session, outputs, displaced, notices: [] });
+  return asReleased(transactionFor({ task, source, session, outputs, displaced, notices: [] }));
 }

@@ -9,7 +9,7 @@ import { fitFinderInfo } from '../../../shared/model/finder-info';
 import type { Notice } from '../../../shared/model/job';
 import { CARRIER_ATTRIBUTE, EntryId, type MacFile, VERSION_2 } from '../../../shared/model/mac-file';
 import { encodeRawName } from '../../../shared/model/text';
-import { foldedName } from '../../../shared/naming/rules';
+import { foldedName } from '../../../shared/naming/all-rules';
 import { unescapeServerName } from '../../../shared/naming/server-escapes';
 import type { ServerEscapes } from '../../../shared/naming/types';
 import { attributeHolding } from '../../../shared/survey/attribute-worth';

@@ -137,4 +137,4 @@ export function pack(file: MacFile, stored: AsStored, { carry, bareData }: PackO
 }
 
 /** @deprecated Use `AsStored`. */
-export type Sighting = AsStored;
+export type { AsStored as Sighting };

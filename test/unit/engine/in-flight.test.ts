@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareTrees } from '../../../main/engine/compare-paths';
+import { compareTrees } from '../../../main/engine/compare/compare-trees';
 import { surveyPaths } from '../../../main/engine/survey/survey-paths';
 import { dotUnderscore } from '../../support/apple-bytes';
 import { twofork } from '../../support/cli';

@@ -47,10 +47,9 @@ afterAll(
       folders: [INFO_FOLDER],
       mayBeNamed: (name) => name.endsWith('.fork'),
       *find(folder) {
-        for (const entry of folder.filesIn(INFO_FOLDER))
-          yield { entry, dataName: entry.name, role: INFO_ROLE };
-        for (const entry of folder.entries.filter(({ name }) => name.endsWith('.fork')))
-          yield { entry, dataName: entry.name.slice(0, -5), role: FORK_ROLE };
+        for (const file of folder.filesIn(INFO_FOLDER)) yield { file, dataName: file.name, role: INFO_ROLE };
+        for (const file of folder.children.filter(({ name }) => name.endsWith('.fork')))
+          yield { file, dataName: file.name.slice(0, -5), role: FORK_ROLE };
       },
       read: (files) => ({
         metadata: decodeNativeAttributes(new Map(files.map(({ role, content }) => [role, content]))),

@@ -16,6 +16,23 @@ function membersOf(node) {
     .map((member) => member.name.getText());
 }
 
+/** The public members of the imported class that it extends. */
+function inheritedBy(node, path: string): string[] {
+  const base = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  return node.parent.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap(({ importClause, moduleSpecifier }) => {
+      const imported = importClause?.namedBindings?.elements?.find(
+        ({ name }) => name.text === base?.expression.text,
+      );
+      if (!imported) return [];
+      const prefix = `${(imported.propertyName ?? imported.name).text}.`;
+      return exportsOf(join(path, '..', `${moduleSpecifier.text}.ts`))
+        .filter((each) => each.startsWith(prefix))
+        .map((each) => each.slice(prefix.length));
+    });
+}
+
 /** What a module exports, and as `Class.member` the public members of its classes. */
 export function exportsOf(path: string): string[] {
   if (!fs.existsSync(path)) return [];
@@ -37,8 +54,7 @@ export function exportsOf(path: string): string[] {
     if (ts.isVariableStatement(node))
       return node.declarationList.declarations.map(({ name }) => name.getText());
     const name = node.name.text;
-    return ts.isClassDeclaration(node)
-      ? [name, ...membersOf(node).map((member) => `${name}.${member}`)]
-      : [name];
+    if (!ts.isClassDeclaration(node)) return [name];
+    return [name, ...[...membersOf(node), ...inheritedBy(node, path)].map((member) => `${name}.${member}`)];
   });
 }

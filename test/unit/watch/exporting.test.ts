@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { clearKeptOriginals, listBatches, undoBatch } from '../../../main/engine/history/history';
-import { ledgerPath } from '../../../main/watch/ledger';
+import { ledgerPath } from '../../../main/watch/ledger-path';
 import { previewRule } from '../../../main/watch/preview';
 import { appleSingle, dotUnderscore, finderInfo } from '../../support/apple-bytes';
 import { twofork } from '../../support/cli';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ledgerPath } from '../../../main/watch/ledger';
+import { ledgerPath } from '../../../main/watch/ledger-path';
 import { previewRule } from '../../../main/watch/preview';
 import { convert, twofork } from '../../support/cli';
 import { listing, pathIn, plant, setAttribute, snapshot } from '../../support/scratch';

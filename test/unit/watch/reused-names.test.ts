@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { undoBatch } from '../../../main/engine/history/history';
-import { ledgerPath } from '../../../main/watch/ledger';
+import { ledgerPath } from '../../../main/watch/ledger-path';
 import { convert } from '../../support/cli';
 import { plant, scratch } from '../../support/scratch';
 import { eventually, folders, header, NEVER, single, specOf, visible, watch } from '../../support/watching';

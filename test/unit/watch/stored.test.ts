@@ -3,7 +3,8 @@
 import fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Ledger, ledgerPath } from '../../../main/watch/ledger';
+import { ledgerPath } from '../../../main/watch/ledger-path';
+import { Ledger } from '../../../main/watch/rule-ledger';
 import { openRuleStore } from '../../../main/watch/rule-store';
 import { currentStamp } from '../../../main/watch/stamps';
 import type { ConvertOptions } from '../../../shared/model/options';

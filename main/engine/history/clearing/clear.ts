@@ -5,7 +5,7 @@ import { sameTime } from '../../../../shared/model/dates';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { kindOfBatch, type LastCopy } from '../../../../shared/model/history';
 import { lstat, statIfPresent, statIfReachable } from '../../../platform/files';
-import { headerReadings, isSidecarName } from '../../../stores/sidecar-paths';
+import { headerMatches, isSidecarName } from '../../../stores/sidecar-paths';
 import {
   isCopy,
   isStanding,
@@ -73,7 +73,7 @@ function overwrote(entry: JournalEntry, { record }: LoadedBatch): boolean {
 }
 
 /** A header describes one file. Any other sidecar that lies among the data files may describe them all. */
-const mayBeShared = (name: string): boolean => isSidecarName(name) && headerReadings(name).length === 0;
+const mayBeShared = (name: string): boolean => isSidecarName(name) && headerMatches(name).length === 0;
 
 class LastCopyCheck {
   private readonly earlier: EarlierEntries;

@@ -1,7 +1,7 @@
 // The reasons for which undo leaves an item alone.
 import { basename, dirname } from 'node:path';
 import type { UndoResult } from '../../../../shared/model/history';
-import { foldedName } from '../../../../shared/naming/rules';
+import { foldedName } from '../../../../shared/naming/all-rules';
 import { statIfPresent } from '../../../platform/files';
 import { hasWholeCopy, haveSameContent } from '../../commit/copied-originals';
 import {

@@ -14,7 +14,7 @@ import { currentStamp, isIncidental } from '../../commit/stamp';
 import { Control } from '../../control';
 import { childPath } from '../../paths';
 import { flatten, inputsOf } from '../../scan/item';
-import { withReadingBack } from '../../scan/list-container';
+import { withOutputScan } from '../../scan/list-container';
 import { scanRoots } from '../../scan/roots';
 import { currentPaths, type LoadedBatch } from '../batches/loaded-batch';
 import { Trail } from '../batches/trail';
@@ -52,7 +52,7 @@ function restoresMetadata(step: Step, { source, steps }: JournalEntry): boolean 
 
 /** Those of the paths whose Mac file has Finder info. */
 function withFinderInfo(paths: string[]): Promise<Set<string>> {
-  return withReadingBack({ encoding: 'auto', control: new Control() }, async (scan) => {
+  return withOutputScan({ encoding: 'auto', control: new Control() }, async (scan) => {
     const groups = await scanRoots(scan, { paths });
     const found = flatten(groups.flatMap(({ items }) => items)).filter(({ location, error, kind }) => {
       if (error || kind === 'link') return false;

@@ -51,7 +51,7 @@ export interface WrittenMember {
 }
 
 /** @deprecated Use `WrittenMember`. */
-export type WrittenEntry = WrittenMember;
+export type { WrittenMember as WrittenEntry };
 
 type Field = [width: 1 | 2 | 4 | 8, value: number | bigint];
 

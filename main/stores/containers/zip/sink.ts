@@ -4,7 +4,7 @@ import { MACOSX_FOLDER } from '../../../../shared/naming/sidecars';
 import type { ArchiveWriter, NewMember, Packer } from '../../sink';
 import { joinRanges } from '../pieces';
 import { FILE_TYPE } from './records';
-import { type EncodedMember, encodeMember, type Status, ZipWriter } from './writer';
+import { type EncodedMember, encodeMember, type Status, ZipWriter } from './archive-writer';
 
 /** One record of the zip. A folder's path ends in a slash. */
 interface Stated {

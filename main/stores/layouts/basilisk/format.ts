@@ -14,14 +14,14 @@ export const basilisk: Format = {
     *find(folder) {
       const described = new Set(folder.filesIn(INFO_FOLDER).map(({ name }) => name));
       for (const [role, kind] of FOLDER_BY_ATTRIBUTE) {
-        for (const entry of folder.filesIn(kind)) {
-          const data = folder.find(entry.name);
+        for (const file of folder.filesIn(kind)) {
+          const data = folder.find(file.name);
           // Other programs make folders named `.rsrc` too, so a fork that is alone has to look like one.
           const makesFile =
             !data &&
             kind === FORK_FOLDER &&
-            folder.look(entry, (fork) => (described.has(entry.name) ? fork.length > 0 : looksLikeFork(fork)));
-          yield { entry, dataName: data?.name ?? entry.name, role, makesFile };
+            folder.look(file, (fork) => (described.has(file.name) ? fork.length > 0 : looksLikeFork(fork)));
+          yield { file, dataName: data?.name ?? file.name, role, makesFile };
         }
       }
     },

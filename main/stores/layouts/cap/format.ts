@@ -13,11 +13,11 @@ export const cap: Format = {
   sidecars: {
     folders: [INFO_FOLDER, FORK_FOLDER],
     *find(folder) {
-      for (const entry of folder.filesIn(INFO_FOLDER)) yield { entry, dataName: entry.name, role: 'info' };
-      for (const entry of folder.filesIn(FORK_FOLDER)) {
+      for (const file of folder.filesIn(INFO_FOLDER)) yield { file, dataName: file.name, role: 'info' };
+      for (const file of folder.filesIn(FORK_FOLDER)) {
         // Other programs make folders named `.resource` too.
-        if (folder.find(entry.name) || folder.look(entry, looksLikeFork))
-          yield { entry, dataName: entry.name, role: 'fork' };
+        if (folder.find(file.name) || folder.look(file, looksLikeFork))
+          yield { file, dataName: file.name, role: 'fork' };
       }
     },
     advice: viaDiskImage('--cap'),

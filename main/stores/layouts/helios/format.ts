@@ -25,10 +25,10 @@ export const helios: Format = {
     folders: [FORK_FOLDER],
     *find(folder) {
       const emulated = new Set(folder.filesIn(INFO_FOLDER).map(({ name }) => name));
-      for (const entry of folder.filesIn(FORK_FOLDER)) {
-        const mayBeUShare = !emulated.has(entry.name) && folder.find(entry.name) !== undefined;
-        if (folder.look(entry, (content) => isEtherShare(content) || (mayBeUShare && isUShare(content))))
-          yield { entry, dataName: entry.name, role: 'header' };
+      for (const file of folder.filesIn(FORK_FOLDER)) {
+        const mayBeUShare = !emulated.has(file.name) && folder.find(file.name) !== undefined;
+        if (folder.look(file, (content) => isEtherShare(content) || (mayBeUShare && isUShare(content))))
+          yield { file, dataName: file.name, role: 'header' };
       }
     },
     advice: viaDiskImage('--ethershare --ushare'),

@@ -49,20 +49,20 @@ export const naps: Format = {
   nameCode: { id: 'naps', pattern: /#[0-9a-f]{6}/i, decode },
   sidecars: {
     mayBeNamed: (name) => name.includes('#') && NAME.exec(name)?.[3] !== undefined,
-    *find({ entries, choices }) {
+    *find({ children, choices }) {
       if (choices.decodeNames !== 'naps') return;
-      const parsed = entries.flatMap((entry) => {
-        const [, stem, code, fork] = (entry.kind === 'file' && NAME.exec(entry.name)) || [];
+      const parsed = children.flatMap((file) => {
+        const [, stem, code, fork] = (file.kind === 'file' && NAME.exec(file.name)) || [];
         return code === undefined
           ? []
-          : [{ entry, key: `${stem}#${code.toLowerCase()}`, isFork: fork !== undefined }];
+          : [{ file, key: `${stem}#${code.toLowerCase()}`, isFork: fork !== undefined }];
       });
       const dataNames = new Map(
-        parsed.filter(({ isFork }) => !isFork).map(({ key, entry }) => [key, entry.name]),
+        parsed.filter(({ isFork }) => !isFork).map(({ key, file }) => [key, file.name]),
       );
-      const forks = new Map(parsed.filter(({ isFork }) => isFork).map(({ key, entry }) => [key, entry]));
-      for (const [key, entry] of forks)
-        yield { entry, dataName: dataNames.get(key) ?? key, role: 'fork', makesFile: true };
+      const forks = new Map(parsed.filter(({ isFork }) => isFork).map(({ key, file }) => [key, file]));
+      for (const [key, file] of forks)
+        yield { file, dataName: dataNames.get(key) ?? key, role: 'fork', makesFile: true };
     },
     read: ([fork]) => ({
       metadata: { ...emptyMetadata(), resourceFork: fork?.content ?? EMPTY_RANGE },

@@ -24,12 +24,12 @@ export const netatalk2: Format = {
   sidecars: {
     folders: [FOLDER],
     *find(folder) {
-      for (const entry of folder.filesIn(FOLDER)) {
-        const [, dataName, role] = ATTRIBUTE_FILE.exec(entry.name) ?? [];
+      for (const file of folder.filesIn(FOLDER)) {
+        const [, dataName, role] = ATTRIBUTE_FILE.exec(file.name) ?? [];
         if (dataName === undefined || role === undefined) continue;
         // A data file can have such a name too, and this is then its header.
-        const isHeader = folder.find(entry.name) && folder.look(entry, appleFileKindOf) === 'double';
-        if (!isHeader) yield { entry, dataName, role };
+        const isHeader = folder.find(file.name) && folder.look(file, appleFileKindOf) === 'double';
+        if (!isHeader) yield { file, dataName, role };
       }
     },
     read: (files) => readAttributeFiles(files.map(({ role, content }) => ({ suffix: role, content }))),

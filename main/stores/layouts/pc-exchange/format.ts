@@ -14,7 +14,7 @@ import { sameName } from '../../../../shared/model/differences';
 import { decodeClassicName } from '../../../../shared/model/encodings';
 import { TwoforkError } from '../../../../shared/model/errors';
 import { emptyMetadata } from '../../../../shared/model/mac-file';
-import { foldedName } from '../../../../shared/naming/rules';
+import { foldedName } from '../../../../shared/naming/all-rules';
 import { classicMetadata } from '../../containers/classic-metadata';
 import type {
   Decoded,
@@ -22,7 +22,7 @@ import type {
   Format,
   FoundSidecar,
   ListedFile,
-  ReadingContext,
+  DescribedFile,
   SidecarFolder,
 } from '../../format';
 import { looksLikeFork } from '../bare-fork';
@@ -76,10 +76,8 @@ function* findForksAndRecords<Each extends ListedFile>(
   folder: FolderListing<Each>,
   indexes: Each[],
 ): Generator<FoundSidecar<Each>> {
-  const bare = folder
-    .filesIn(FORK_FOLDER)
-    .filter((entry) => folder.look(entry, appleFileKindOf) !== 'double');
-  const forks = new Map(bare.map((entry) => [foldedName(entry.name), entry]));
+  const bare = folder.filesIn(FORK_FOLDER).filter((file) => folder.look(file, appleFileKindOf) !== 'double');
+  const forks = new Map(bare.map((file) => [foldedName(file.name), file]));
   const takeFork = (...names: string[]): Each | undefined => {
     const key = names.map(foldedName).find((name) => forks.has(name)) ?? '';
     const fork = forks.get(key);
@@ -87,7 +85,7 @@ function* findForksAndRecords<Each extends ListedFile>(
     return fork;
   };
   const matches = matchRecords(folder, indexes);
-  const hasFork = (entry: Each): boolean => folder.look(entry, ({ length }) => length > 0) !== false;
+  const hasFork = (file: Each): boolean => folder.look(file, ({ length }) => length > 0) !== false;
   // A record whose data file is gone still names its fork, unless a live file has that.
   for (const { index, record, name, data } of [
     ...matches.filter(({ data }) => data),
@@ -97,17 +95,17 @@ function* findForksAndRecords<Each extends ListedFile>(
     const fork = isFree && data?.kind !== 'folder' ? takeFork(record.shortName, name) : undefined;
     if (!data && !(fork && hasFork(fork))) continue;
     const dataName = data?.name ?? name;
-    if (fork) yield { entry: fork, dataName, role: FORK, makesFile: true };
-    yield { entry: index, dataName, role: String(record.offset), shared: true };
+    if (fork) yield { file: fork, dataName, role: FORK, makesFile: true };
+    yield { file: index, dataName, role: String(record.offset), shared: true };
   }
-  for (const entry of forks.values()) {
-    const dataName = folder.find(entry.name)?.name ?? entry.name;
-    yield { entry, dataName, role: FORK, makesFile: folder.look(entry, looksLikeFork) };
+  for (const file of forks.values()) {
+    const dataName = folder.find(file.name)?.name ?? file.name;
+    yield { file, dataName, role: FORK, makesFile: folder.look(file, looksLikeFork) };
   }
 }
 
 function* find<Each extends ListedFile>(folder: FolderListing<Each>): Generator<FoundSidecar<Each>> {
-  const indexes = folder.entries.filter(({ name, kind }) => kind === 'file' && isIndexName(name));
+  const indexes = folder.children.filter(({ name, kind }) => kind === 'file' && isIndexName(name));
   const found = [...findForksAndRecords(folder, indexes)];
   yield* found;
   for (const index of indexes) {
@@ -115,18 +113,18 @@ function* find<Each extends ListedFile>(folder: FolderListing<Each>): Generator<
     if (isWhole && !folder.isDamaged(index)) continue;
     // Any file here may have had a record in the part that cannot be read.
     const names = new Set([
-      ...folder.entries
-        .filter((entry) => canHaveRecord(entry) && !isIndexName(entry.name))
+      ...folder.children
+        .filter((file) => canHaveRecord(file) && !isIndexName(file.name))
         .map(({ name }) => name),
       ...found.filter(({ makesFile }) => makesFile).map(({ dataName }) => dataName),
     ]);
-    for (const dataName of names) yield { entry: index, dataName, role: BROKEN_INDEX, shared: true };
+    for (const dataName of names) yield { file: index, dataName, role: BROKEN_INDEX, shared: true };
   }
 }
 
 function read(
   files: { role: string; content: ByteRange }[],
-  { kind, nameOnDisk, encoding }: ReadingContext,
+  { kind, nameOnDisk, encoding }: DescribedFile,
 ): Decoded {
   const decoded: Decoded = { metadata: emptyMetadata(), damage: [] };
   for (const { role, content } of files) {

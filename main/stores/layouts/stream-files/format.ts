@@ -24,22 +24,22 @@ export const streamFiles: Format = {
     mayBeNamed: (name) => name.includes(':') && STREAM_FILE.test(name),
     *find(folder) {
       const seen = new Set<string>();
-      for (const entry of folder.entries) {
-        const [, dataName, named] = (entry.kind === 'file' && STREAM_FILE.exec(entry.name)) || [];
+      for (const file of folder.children) {
+        const [, dataName, named] = (file.kind === 'file' && STREAM_FILE.exec(file.name)) || [];
         if (dataName === undefined || named === undefined) continue;
         // A Mac file can be called "Notes/rsrc" too.
         const isShort = named.toLowerCase() === SHORT_FORK_STREAM;
-        if (isShort && !(folder.find(dataName) && folder.look(entry, looksLikeFork) !== false)) continue;
+        if (isShort && !(folder.find(dataName) && folder.look(file, looksLikeFork) !== false)) continue;
         // Another maker's attribute counts only beside its file.
         if (named.includes('.') && !KNOWN_ATTRIBUTE.test(named) && !folder.find(dataName)) continue;
         const role = isShort ? FORK_STREAM : named;
         if (seen.has(`${dataName}/${role}`)) continue;
         seen.add(`${dataName}/${role}`);
         yield {
-          entry,
+          file,
           dataName,
           role,
-          makesFile: isFork(role) && folder.look(entry, ({ length }) => length > 0),
+          makesFile: isFork(role) && folder.look(file, ({ length }) => length > 0),
         };
       }
     },

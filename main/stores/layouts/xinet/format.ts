@@ -13,13 +13,13 @@ export const xinet: Format = {
     indexName: INDEX,
     mayBeNamed: (name) => name === INDEX,
     *find(folder) {
-      for (const entry of folder.filesIn(FORK_FOLDER)) yield { entry, dataName: entry.name, role: 'fork' };
-      const index = folder.entries.find(({ name, kind }) => name === INDEX && kind === 'file');
+      for (const file of folder.filesIn(FORK_FOLDER)) yield { file, dataName: file.name, role: 'fork' };
+      const index = folder.children.find(({ name, kind }) => name === INDEX && kind === 'file');
       if (!index) return;
       // The index is not read, so any file here may have a record in it.
-      const others = folder.entries.filter((entry) => entry !== index && entry.kind !== 'link');
+      const others = folder.children.filter((file) => file !== index && file.kind !== 'link');
       for (const { name } of others.length > 0 ? others : [index])
-        yield { entry: index, dataName: name, role: 'index' };
+        yield { file: index, dataName: name, role: 'index' };
     },
     advice: viaDiskImage('--xinet'),
   },
