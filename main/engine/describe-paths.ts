@@ -4,8 +4,8 @@ import type { Control } from './control';
 import { factsOf, scanFor } from './run/job-scan';
 import { type DescribedItem, describedItem, describedPlainFile } from './run/job-results';
 import { paceFor } from './scan/pace';
+import { closeScan } from './scan/scan';
 import { scanInBatches } from './scan/stream';
-import { removeTree } from './spool/folders';
 import { Pool } from './threads/pool';
 
 export type { DescribedItem };
@@ -33,6 +33,6 @@ export async function describePaths(
     }
   } finally {
     await pool.close();
-    scan.spools.forEach(removeTree);
+    closeScan(scan);
   }
 }

@@ -15,16 +15,15 @@ import {
   RESOURCE_FORK_ATTRIBUTE,
 } from '../../shared/model/mac-file';
 import { counted } from '../../shared/model/text';
-import { OWN_PREFIX } from '../../shared/naming/own-names';
 import { listed } from '../../shared/survey/listed';
 import { isClosedContainer } from '../../shared/survey/tally';
 import { statIfPresent } from '../platform/files';
 import { saveBytes } from './details/save-bytes';
 import { storedEntries } from './details/stored-entries';
-import { asError, describeDamage, failureWhile } from './failure';
+import { describeDamage, during } from './failure';
 import { type OpenedSource, openOnlyFile } from './open-source';
+import { temporaryIn } from './own-files';
 import type { ReadSettings } from './scan/scan';
-import { childPath } from './paths';
 
 export type Wanted =
   | { fork: 'data' | 'resource' }
@@ -146,10 +145,6 @@ export function saveExtraction({ bytes }: Extraction, path: string): void {
       'Choose another name, or move it away.',
     );
   }
-  const temporary = childPath(dirname(path), `${OWN_PREFIX}extract-${process.pid}.tmp`);
-  try {
-    saveBytes(bytes, { path, temporary, inputs: [], replaces: false });
-  } catch (error) {
-    throw asError(failureWhile(`write "${path}"`, error));
-  }
+  const saving = { path, temporary: temporaryIn(dirname(path)), inputs: [], replaces: false };
+  during(`write "${path}"`, () => saveBytes(bytes, saving));
 }

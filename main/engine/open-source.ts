@@ -9,8 +9,7 @@ import { failureWhile } from './failure';
 import { enclosing, isWithin, nearestExisting } from './paths';
 import { flatten, type Item, partsOf } from './scan/item';
 import { scanRoots } from './scan/roots';
-import { type ReadSettings, scanToRead } from './scan/scan';
-import { removeTree } from './spool/folders';
+import { closeScan, type ReadSettings, scanToRead } from './scan/scan';
 
 export { type OpenedSource, openItem, readItem, settingsOf } from './details/open-item';
 export type { ReadSettings as Reading } from './scan/scan';
@@ -25,7 +24,7 @@ export async function scanPath(
   const scan = scanToRead(settings, control);
   const paths = [path].flat();
   for (const each of paths) scan.avoid.delete(each);
-  const close = (): void => scan.spools.splice(0).forEach(removeTree);
+  const close = (): void => closeScan(scan);
   try {
     const groups = await scanRoots(scan, { paths, only });
     return { items: groups.flatMap(({ items }) => items), close };

@@ -2,12 +2,11 @@
 import { type Change, changeOf, type ComparisonCounts } from '../../shared/model/comparison-text';
 import type { JobEvent } from '../../shared/model/job';
 import type { ConvertOptions } from '../../shared/model/options';
-import { formatOf } from '../stores/formats';
 import type { ComparisonSummary, Mismatch } from './compare/comparer';
 import type { Control } from './control';
 import { verifyPaths } from './manifest/verify-bag';
 import { type ManifestSummary, writeManifest } from './manifest/write-manifest';
-import { storesFor } from './targets';
+import { openingOf } from './targets';
 
 const MAX_CHANGES = 200;
 const PROGRESS_INTERVAL_MS = 100;
@@ -36,9 +35,7 @@ export async function record(
   control: Control,
   emit: Emit,
 ): Promise<ManifestSummary> {
-  const { archive } = await storesFor(options);
-  const opensWith = formatOf(archive?.container.id ?? options.to)?.container?.opensWith;
-  const settings = { ...options, ...(opensWith && { [opensWith]: true }) };
+  const settings = { ...options, ...(await openingOf(options)) };
   const show = progressTo(emit);
   return writeManifest(folder, out, settings, { onProgress: ({ files }) => show(files) }, control);
 }

@@ -27,7 +27,8 @@ import {
   spentSharedSidecars,
 } from './run/retire';
 import { isSlow, paceFor } from './scan/pace';
-import { createSpool, removeTree } from './spool/folders';
+import { closeScan } from './scan/scan';
+import { createSpool } from './spool/folders';
 import { Pool } from './threads/pool';
 
 type OnEvent = (event: JobEvent) => void;
@@ -72,7 +73,7 @@ async function planAndExecute(
     return await bagging.writeTags(session, job.record);
   } finally {
     await job.pool.close();
-    if (!job.cache) scan.spools.forEach(removeTree);
+    if (!job.cache) closeScan(scan);
   }
 }
 

@@ -7,6 +7,7 @@ import { Account } from './run/account';
 import type { Job } from './run/job';
 import { foldersToAvoid } from './run/job-scan';
 import { type Item, partsOf } from './scan/item';
+import { plainScan } from './scan/scan';
 import { scanInBatches } from './scan/stream';
 import type { SetItem } from './set/set-chunk';
 
@@ -60,14 +61,11 @@ export async function runSet(job: Job, account: Account, onEvent: (event: JobEve
 
   let found = 0;
   const scan = {
-    encoding: options.encoding,
+    ...plainScan(options.encoding, control),
     choices: options,
-    unpack: false,
     keepsClosed: true,
     asksAhead: pool.folderLimiter(),
-    control,
     avoid: foldersToAvoid(request),
-    spools: [],
     onFound: (count: number) => void (found += count),
     // Each item is read once, when its turn comes.
     describe: async () => {},

@@ -193,6 +193,16 @@ export function withOpenFile<Result>(path: string, use: (file: OpenFile) => Resu
   }
 }
 
+/** Makes the file as `createNew` does, and closes it after `fill`. */
+export function withNewFile(path: string, fill: (file: Handle) => void, mode?: number): void {
+  const file = createNew(path, mode);
+  try {
+    fill(file);
+  } finally {
+    close(file);
+  }
+}
+
 export function readFully(fd: number, target: Uint8Array, position: number): void {
   for (let done = 0; done < target.length;) {
     // `readvSync` is quicker than `readSync`, which has more arguments to check.
@@ -254,13 +264,10 @@ export function timeArgument(milliseconds: number): number | string {
 export function writeFileAtomically(path: string, content: string): void {
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
-    const file = createNew(temporary);
-    try {
-      writeFully(file.fd, Buffer.from(content));
-      fs.fsyncSync(file.fd);
-    } finally {
-      close(file);
-    }
+    withNewFile(temporary, ({ fd }) => {
+      writeFully(fd, Buffer.from(content));
+      fs.fsyncSync(fd);
+    });
     renameReplacing(temporary, path);
   } catch (error) {
     removeIfPresent(temporary);

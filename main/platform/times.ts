@@ -24,3 +24,19 @@ export function writeTimes(path: string, times: Times): void {
   if (setExactTimes) return setExactTimes(path, accessed, modified);
   fs.utimesSync(systemPath(path), timeArgument(Number(accessed) / 1e6), timeArgument(Number(modified) / 1e6));
 }
+
+/** For a folder that a job has worked in. One that has gone, or belongs to someone else, is left as it is. */
+export function restoreTimes(folder: string, times: Times): void {
+  try {
+    // Setting times that have not changed would still move the folder's change time, which watchers see.
+    if (readTimes(folder).modified !== times.modified) writeTimes(folder, times);
+  } catch {
+    // No content depends on them.
+  }
+}
+
+export function keepingTimes(folder: string, change: () => void): void {
+  const times = readTimes(folder);
+  change();
+  restoreTimes(folder, times);
+}

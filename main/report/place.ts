@@ -4,13 +4,15 @@ import { basename, dirname } from 'node:path';
 import { readHead } from '../../shared/model/bytes';
 import { TwoforkError } from '../../shared/model/errors';
 import { isBag, PAYLOAD } from '../engine/manifest/bag';
+import { temporaryIn } from '../engine/own-files';
 import { ancestry, isWithin, nearestExisting, realPath } from '../engine/paths';
-import { close, createNew, lstat, statIfPresent, systemPath, timeArgument } from '../platform/files';
+import { close, createNew, statIfPresent, systemPath } from '../platform/files';
+import { keepingTimes } from '../platform/times';
 import { withFile } from '../stores/file-ref';
 import { CSV_START } from './csv';
 import { HTML_START } from './html';
 import { JSON_START } from './json';
-import { savingError, temporaryIn } from './report-file';
+import { savingError } from './report-file';
 
 /** What the job itself will write. */
 export interface JobOutput {
@@ -30,16 +32,12 @@ function isReportOrEmpty(path: string): boolean {
 
 /** Only writing tells: permissions say nothing of a read-only disk or a server's rules. */
 function tryWritingIn(folder: string): void {
-  const { atimeMs, mtimeMs } = lstat(folder);
   const probe = temporaryIn(folder);
-  close(createNew(probe));
-  fs.unlinkSync(systemPath(probe));
-  try {
-    // The job may be about to copy or record this folder's date.
-    fs.utimesSync(systemPath(folder), timeArgument(atimeMs), timeArgument(mtimeMs));
-  } catch {
-    // Only its owner may set that.
-  }
+  // The job may be about to copy or record this folder's date.
+  keepingTimes(folder, () => {
+    close(createNew(probe));
+    fs.unlinkSync(systemPath(probe));
+  });
 }
 
 function check(path: string, { out, isFolder, isBag: makesBag }: JobOutput): void {

@@ -1,13 +1,12 @@
 // Writes a report in constant memory. Its items wait in a spool, because the totals come first in the file.
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Failure, TwoforkError } from '../../shared/model/errors';
 import { printable } from '../../shared/model/text';
-import { OWN_PREFIX } from '../../shared/naming/own-names';
 import type { ReportFormat } from '../../shared/model/report-formats';
 import { asError, toFailure } from '../engine/failure';
+import { temporaryIn } from '../engine/own-files';
 import { createSpool, removeTree } from '../engine/spool/folders';
 import { systemPath } from '../platform/files';
 import type { ReportContent } from './content';
@@ -18,8 +17,6 @@ import { jsonText } from './json';
 
 const TEXTS = { html: htmlText, csv: csvText, json: jsonText } satisfies Record<ReportFormat, unknown>;
 const BUFFERED_CHARACTERS = 64 * 1024;
-
-export const temporaryIn = (folder: string): string => join(folder, `${OWN_PREFIX}${randomUUID()}.tmp`);
 
 export function savingError(path: string, error: unknown): TwoforkError {
   const failure = toFailure(error);

@@ -11,9 +11,8 @@ import {
   STAY_CAUSES,
   STAY_REASONS,
 } from '../../../shared/survey/cleaning';
-import { close, createNew, writeRange } from '../../platform/files';
+import { withNewFile, writeRange } from '../../platform/files';
 import { isPlaceholder } from '../../platform/placeholders';
-import { releaseLatestFile } from '../../stores/containers/borrowed-files';
 import type { ContainerKind, Thinner, Thinning } from '../../stores/containers/listing';
 import { type OpenedFile, openFile } from '../../stores/file-ref';
 import { containerKinds, derived } from '../../stores/formats';
@@ -23,9 +22,9 @@ import { failureWhile } from '../failure';
 import { contentsOf, headerTreesFor } from '../scan/folder-contents';
 import { listContainer } from '../scan/list-container';
 import { treeOfMembers } from '../scan/members';
+import { closeScan, plainScan } from '../scan/scan';
 import { type Node, refOf } from '../scan/tree-node';
 import { Selection } from '../scan/selection';
-import { removeTree } from '../spool/folders';
 import { choicesOf, type Decision, decideFolder, failedDecision, plannedResult, staying } from './decide';
 import { findHeaders } from './visit';
 
@@ -65,8 +64,7 @@ async function judgeArchive(
   request: JobRequest,
   control: Control,
 ): Promise<{ results: CleanResult[]; going: Node[] }> {
-  const { encoding } = request.options;
-  const scan = { encoding, control, unpack: false, avoid: new Set<string>(), onFound: () => {}, spools: [] };
+  const scan = plainScan(request.options.encoding, control);
   try {
     const node: Node = { name: basename(path), kind: 'file', source: path, path };
     const { listing, origin } = await listContainer(scan, { node, format, headers: [] });
@@ -78,8 +76,7 @@ async function judgeArchive(
       going: nodesUnder(root).filter(({ source }) => paths.has(source)),
     };
   } finally {
-    releaseLatestFile();
-    scan.spools.forEach(removeTree);
+    closeScan(scan);
   }
 }
 
@@ -106,15 +103,12 @@ function writerOf(
 ): Decision['replacement'] {
   return (temporary) =>
     withOpened(path, async ({ content }) => {
-      const output = createNew(temporary);
-      try {
+      withNewFile(temporary, (output) => {
         for (const range of thinner.without(content, going)) {
           control.checkpoint();
           writeRange(output.fd, range);
         }
-      } finally {
-        close(output);
-      }
+      });
       await withOpened(temporary, (copy) => thinner.verify(content, going, copy.content));
     });
 }

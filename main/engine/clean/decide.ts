@@ -17,7 +17,7 @@ import type { Location } from '../../stores/store';
 import { describeDamage, failureWhile } from '../failure';
 import { appraiseMacFile, isSidecar, roomOnDisk } from '../scan/appraise';
 import { partsOf } from '../scan/item';
-import { withAdviceInPlace } from '../write/in-place';
+import { resultInPlace, withAdviceInPlace } from '../write/in-place';
 
 export interface Found {
   source: string;
@@ -102,22 +102,8 @@ export function plannedResult(
   what: CleanResult['what'],
   rest?: Partial<CleanResult>,
 ): CleanResult {
-  return {
-    source,
-    inputs: [source],
-    outputs: [],
-    kind: what === 'emptied-folder' || what === 'litter' ? 'folder' : 'file',
-    name: basename(source),
-    from: 'plain',
-    to: 'plain',
-    status: 'planned',
-    notices: [],
-    dataBytes: 0,
-    resourceBytes: 0,
-    what,
-    bytes: 0,
-    ...rest,
-  };
+  const kind = what === 'emptied-folder' || what === 'litter' ? 'folder' : 'file';
+  return Object.assign(resultInPlace(source), { kind, what } as const, rest);
 }
 
 /** A clean writes only to the history, so that is the disk that is full. */

@@ -3,11 +3,10 @@ import { basename, dirname } from 'node:path';
 import { isFolderViewName } from '../../../shared/formats/ds-store/recognise';
 import { totalLength } from '../../../shared/model/bytes';
 import { counted, formatSize } from '../../../shared/model/text';
-import { listFolder, lstat } from '../../platform/files';
 import { headerMatches } from '../../stores/sidecar-paths';
-import type { FileState } from '../commit/file-state';
+import { fileStates } from '../commit/file-state';
 import { failureWhile } from '../failure';
-import { childPath } from '../paths';
+import { childPath, filesUnder } from '../paths';
 import { roomOnDisk } from '../scan/appraise';
 import { type Decision, failedDecision, plannedResult, staying } from './decide';
 
@@ -20,18 +19,6 @@ const NO_LOG = 'no_log';
 
 export const isLitterName = (name: string): boolean => [...INDEXES, ...BINS].includes(name.toLowerCase());
 
-function contentsUnder(top: string): { folders: string[]; files: FileState[] } {
-  const [folders, files] = [[top], [] as FileState[]];
-  for (const folder of folders) {
-    for (const { name, kind } of listFolder(folder)) {
-      const path = childPath(folder, name);
-      if (kind === 'folder') folders.push(path);
-      else files.push({ path, stats: lstat(path) });
-    }
-  }
-  return { folders, files };
-}
-
 /** An empty bin still has a folder for each user, with its header and the Finder's view of it. */
 function isPartOfEmptyBin(path: string, folders: ReadonlySet<string>): boolean {
   const names = headerMatches(basename(path)).map(({ dataName }) => dataName);
@@ -43,7 +30,9 @@ function isPartOfEmptyBin(path: string, folders: ReadonlySet<string>): boolean {
 
 export function decideLitter(path: string): Decision[] {
   try {
-    const { folders, files } = contentsUnder(path);
+    const under = [...filesUnder(path)];
+    const folders = [path, ...under.flatMap((each) => (each.kind === 'folder' ? each.path : []))];
+    const files = fileStates(under.flatMap((each) => (each.kind === 'folder' ? [] : each.path)));
     const bytes = files.reduce((sum, { stats }) => sum + roomOnDisk(stats), 0);
     const result = plannedResult(path, 'litter', { bytes });
     const all = new Set(folders);

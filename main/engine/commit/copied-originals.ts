@@ -6,12 +6,11 @@ import { TwoforkError } from '../../../shared/model/errors';
 import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { platform } from '../../platform/current';
 import {
-  close,
-  createNew,
   lazyContent,
   linkIfPossible,
   removeIfPresent,
   statIfPresent,
+  withNewFile,
   withOpenFile,
   writeRange,
 } from '../../platform/files';
@@ -70,16 +69,13 @@ export function haveSameContent(first: string, second: string): boolean {
 }
 
 function copy(from: string, to: string, flushes: boolean): void {
-  const target = createNew(to);
-  try {
+  withNewFile(to, (target) => {
     withOpenFile(from, (source) => {
       writeRange(target.fd, lazyContent(source));
       platform().copyHostAttributes?.(source, target);
     });
     if (flushes) fs.fsyncSync(target.fd);
-  } finally {
-    close(target);
-  }
+  });
   if (!haveSameContent(from, to)) throw new TwoforkError('verify-failed', 'Its copy read back differently.');
 }
 

@@ -13,15 +13,14 @@ import {
   sha256OfFile,
   sha256OfText,
 } from '../scan/fingerprint';
-import { blankFacts, type Facts, flatten, type Item, type OpenedContainer } from '../scan/item';
+import { blankFacts, flatten, type Item, type OpenedContainer } from '../scan/item';
 import { isHeaderAt } from '../scan/tree-node';
 import { paceFor } from '../scan/pace';
 import { joinByPathname, mayJoinByPathname } from '../scan/pathnames';
 import { scanRoots } from '../scan/roots';
-import { type ReadSettings, type Scan, scanToRead } from '../scan/scan';
+import { closeScan, type ReadSettings, type Scan, scanToRead } from '../scan/scan';
 import { FIRST_BATCH_ITEMS, foldersAhead } from '../scan/stream';
 import { damageText, failedFingerprint } from '../scan/take-fingerprint';
-import { removeTree } from '../spool/folders';
 import { Pool } from '../threads/pool';
 import { byNameAndContent, excluding, type OnRead, type TreeFolder, type TreeItem } from './tree';
 
@@ -97,26 +96,21 @@ class DiskTree {
   async close(): Promise<void> {
     // After a cancel or a fault, nothing may still be reading.
     await Promise.allSettled(this.pending.values());
-    this.scan.spools.forEach(removeTree);
+    closeScan(this.scan);
   }
 
   private async describe(items: readonly Item[], mayBeOpened: boolean): Promise<void> {
-    const { pool, settings, control } = this;
+    const { pool, settings } = this;
     if ((this.described += items.length) >= MANY_ITEMS) pool.start();
     for (const item of items) if (item.error) item.facts = blankFacts(item.location.name, item.error);
-    await pool.run<Item[], 'fingerprint'>(
-      pool.inOrders(
-        items.filter(({ error }) => !error),
-        QUESTIONS_PER_ORDER,
-      ),
-      (chunk) => {
-        control.checkpoint();
-        const questions = chunk.map(({ kind, location }) => ({ kind, location, mayBeOpened }));
-        return { type: 'fingerprint', settings, questions };
-      },
-      (chunk, answers) => {
-        chunk.forEach((item, at) => (item.facts = answers[at] as Facts));
-        this.onRead(chunk.length);
+    const questionFor = ({ kind, location }: Item) => ({ kind, location, mayBeOpened });
+    await pool.ask<Item, 'fingerprint'>(
+      items.filter(({ error }) => !error),
+      QUESTIONS_PER_ORDER,
+      (chunk) => ({ type: 'fingerprint', settings, questions: chunk.map(questionFor) }),
+      (item, facts) => {
+        item.facts = facts;
+        this.onRead(1);
       },
     );
   }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type {
   AttributeDescription,
   DamageDescription,
@@ -17,7 +16,7 @@ import {
   MAX_TEXT_BYTES,
 } from '../../../shared/formats/resource-fork/contents';
 import { isDecodable } from '../../../shared/formats/resource-fork/resource';
-import { type ByteRange, chunksOf, readHead } from '../../../shared/model/bytes';
+import { readHead } from '../../../shared/model/bytes';
 import { fileInfoOf, finderInfoOf, MACINTOSH_FLAGS } from '../../../shared/model/file-info';
 import { decodeFileFinderInfo, fitFinderInfo, flagNames } from '../../../shared/model/finder-info';
 import { prodosTypeInWords, prodosTypeOfCodes } from '../../../shared/model/prodos-types';
@@ -25,17 +24,12 @@ import { LIMITS } from '../../../shared/model/limits';
 import { EntryId } from '../../../shared/model/mac-file';
 import { titleOf } from '../../stores/formats';
 import { looksLikeText } from '../plan/describe';
+import { sha256Of } from '../scan/fingerprint';
 import type { Inspection } from './inspection';
 import { readPlist } from './read-plist';
 
 /** Text decoded for one file's resources, and again for its attributes. */
 const TEXT_BUDGET = 4 * 1024 * 1024;
-
-function sha256(range: ByteRange): string {
-  const hash = createHash('sha256');
-  for (const chunk of chunksOf(range)) hash.update(chunk);
-  return hash.digest('hex');
-}
 
 function isoDate(time: number | undefined): string | null {
   return time === undefined ? null : new Date(time).toJSON();
@@ -159,12 +153,12 @@ export function describe(inspection: Inspection, { checksums }: { checksums: boo
     comment: textOf(EntryId.comment) ?? (finderComment || null),
     dataFork: {
       length: file.dataFork.length,
-      sha256: checksums ? sha256(file.dataFork) : null,
+      sha256: checksums ? sha256Of(file.dataFork) : null,
       isText: looksLikeText(file),
     },
     resourceFork: {
       length: file.resourceFork.length,
-      sha256: checksums ? sha256(file.resourceFork) : null,
+      sha256: checksums ? sha256Of(file.resourceFork) : null,
       format: forkIsInData && file.resourceFork.length === 0 ? 'none' : fork.format,
     },
     parts: stored.parts,

@@ -3,13 +3,13 @@ import type { ByteRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
 import { platform } from '../../platform/current';
 import {
-  close,
-  createNew,
   removeIfPresent,
   renameReplacing,
   statIfPresent,
+  withNewFile,
   writeRange,
 } from '../../platform/files';
+import type { Handle } from '../../platform/platform';
 
 interface Saving {
   path: string;
@@ -35,13 +35,11 @@ export function saveBytes(range: ByteRange, { path, temporary, inputs, replaces 
   }
 
   try {
-    const output = createNew(temporary, 0o666);
-    try {
-      writeRange(output.fd, range);
-      fs.fsyncSync(output.fd);
-    } finally {
-      close(output);
-    }
+    const fill = ({ fd }: Handle): void => {
+      writeRange(fd, range);
+      fs.fsyncSync(fd);
+    };
+    withNewFile(temporary, fill, 0o666);
     if (replaces) renameReplacing(temporary, path);
     else platform().renameWithoutReplacing(temporary, path);
   } catch (error) {

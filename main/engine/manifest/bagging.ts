@@ -1,17 +1,9 @@
 // Makes a bag of a job's destination: the job converts into its payload, and the tag files join the same batch.
-import fs from 'node:fs';
 import { dirname, isAbsolute } from 'node:path';
 import { TwoforkError } from '../../../shared/model/errors';
 import type { BagSummary, ItemResult, JobRequest } from '../../../shared/model/job';
-import {
-  lstat,
-  readLink,
-  removeIfPresent,
-  statIfPresent,
-  systemPath,
-  timeArgument,
-} from '../../platform/files';
-import { formatOf, targetOf } from '../../stores/formats';
+import { readLink, removeIfPresent, statIfPresent } from '../../platform/files';
+import { keepingTimes } from '../../platform/times';
 import { Committer } from '../commit/committer';
 import { fileStates } from '../commit/file-state';
 import { stampAt } from '../commit/stamp';
@@ -20,7 +12,8 @@ import type { Control } from '../control';
 import { asError, toFailure } from '../failure';
 import type { RunRecord } from '../history/run-record';
 import { childPath, isWithin } from '../paths';
-import { commitStaged } from '../write/staged';
+import { openingOf } from '../targets';
+import { stageAndCommit, type Stager, temporaryFor } from '../write/staged';
 import { linkTargetIn, PAYLOAD } from './bag';
 import { type Arrival, TagWriter } from './bag-tags';
 import { checkBagFolder, checkBagOptions } from './check-bagging';
@@ -78,9 +71,7 @@ export class Bagging {
       const [path] = result.outputs;
       if (path === undefined || !statIfPresent(path)?.isSymbolicLink()) return result;
       if (!isAbsolute(readLink(path)) && linkTargetIn(this.bag, path) !== undefined) return result;
-      const { atimeMs, mtimeMs } = lstat(dirname(path));
-      removeIfPresent(path);
-      fs.utimesSync(systemPath(dirname(path)), timeArgument(atimeMs), timeArgument(mtimeMs));
+      keepingTimes(dirname(path), () => removeIfPresent(path));
       return { ...result, status: 'failed', outputs: [], error: STRAY_LINK };
     });
     this.links = undefined;
@@ -91,36 +82,31 @@ export class Bagging {
   /** Undefined when nothing reached the payload. */
   async writeTags(session: Committer, record: RunRecord): Promise<BagSummary | undefined> {
     const { bag } = this;
-    const { encoding, to } = this.request.options;
+    const { options } = this.request;
     if (!statIfPresent(childPath(bag, PAYLOAD))) return undefined;
-    session.journal?.append({ type: 'staging', folders: [bag] });
-    const writer = new TagWriter(bag, () => session.temporaryPath(bag), session.control);
-    try {
-      // A disk image is written by one format and read by another.
-      const { archive } = await targetOf(to).load(this.request.options);
-      const opensWith = formatOf(to)?.container?.opensWith ?? (archive && 'open');
-      const summary = await writer.writeAll(this.arrivals, {
-        encoding,
-        ...(opensWith && { [opensWith]: true }),
+    let summary: BagSummary | undefined;
+    const stage: Stager = async (staged) => {
+      const writer = new TagWriter(bag, () => temporaryFor(staged, bag, session), session.control);
+      summary = await writer.writeAll(this.arrivals, {
+        encoding: options.encoding,
+        ...(await openingOf(options)),
       });
       const transaction = new Transaction(bag, { path: bag, mirror: bag, top: bag }, session);
       for (const [name, temporary] of writer.temporaries) {
-        if (writer.isUnchanged(name)) continue;
         const path = childPath(bag, name);
-        for (const earlier of fileStates([path])) transaction.keep(earlier, true);
-        transaction.publish({ temporary, path, stamp: stampAt(temporary) });
+        if (writer.isUnchanged(name)) removeIfPresent(temporary);
+        else {
+          for (const earlier of fileStates([path])) transaction.keep(earlier, true);
+          transaction.publish({ temporary, path, stamp: stampAt(temporary) });
+          staged.transaction = transaction;
+        }
       }
-      if (transaction.entry.steps.length === 0) return summary;
-      const { failures, ...gain } = commitStaged(
-        [{ temporaries: [], transaction }],
-        record.nextSequence(),
-        session,
-      );
-      record.add(gain);
-      if (failures[0]) throw asError(failures[0]);
-      return summary;
-    } finally {
-      for (const temporary of writer.temporaries.values()) removeIfPresent(temporary);
-    }
+      return { status: 'converted', outputs: [] };
+    };
+    const { outcomes, ...gain } = await stageAndCommit([stage], [bag], record.nextSequence(), session);
+    record.add(gain);
+    if (outcomes[0]?.status === 'cancelled') session.control.checkpoint();
+    if (outcomes[0]?.error) throw asError(outcomes[0].error);
+    return summary;
   }
 }

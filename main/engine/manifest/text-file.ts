@@ -2,10 +2,8 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
-import { randomUUID } from 'node:crypto';
 import { TwoforkError } from '../../../shared/model/errors';
 import { decodeRawName, encodeRawName, NOT_ASCII } from '../../../shared/model/text';
-import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { platform } from '../../platform/current';
 import {
   close,
@@ -16,7 +14,7 @@ import {
   writeFully,
 } from '../../platform/files';
 import { asError, failureWhile } from '../failure';
-import { childPath } from '../paths';
+import { temporaryIn } from '../own-files';
 import { sha256OfFile } from '../scan/fingerprint';
 
 export type Write = (text: string) => void;
@@ -51,7 +49,7 @@ export async function writeNewFile<Result>(
   path: string,
   fill: (write: Write) => Promise<Result>,
 ): Promise<Result> {
-  const temporary = childPath(dirname(path), `${OWN_PREFIX}${randomUUID()}.tmp`);
+  const temporary = temporaryIn(dirname(path));
   const inTheWay = new TwoforkError(
     'in-the-way',
     `"${path}" exists already, with other content.`,

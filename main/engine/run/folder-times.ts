@@ -1,7 +1,7 @@
 // In place, a folder keeps the times that it had.
 import { dirname } from 'node:path';
 import { statIfPresent } from '../../platform/files';
-import { readTimes, type Times, writeTimes } from '../../platform/times';
+import { readTimes, restoreTimes, type Times } from '../../platform/times';
 import { isInSidecarFolder, sidecarFolders } from '../../stores/sidecar-paths';
 import type { Journal } from '../commit/journal/journal';
 import { ancestry, childPath } from '../paths';
@@ -53,14 +53,6 @@ export class FolderTimes {
 
   /** `currentPath` says where a folder is after the renames that took place. */
   restore(currentPath = (path: string): string => path): void {
-    for (const [before, times] of this.times) {
-      try {
-        const path = currentPath(before);
-        // Setting times that have not changed would still move the folder's change time, which watchers see.
-        if (readTimes(path).modified !== times.modified) writeTimes(path, times);
-      } catch {
-        // It has joined the kept originals, or belongs to someone else.
-      }
-    }
+    for (const [path, times] of this.times) restoreTimes(currentPath(path), times);
   }
 }

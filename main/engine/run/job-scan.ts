@@ -15,7 +15,6 @@ import { blankFacts, type Facts, factsOfBareFile, type Item } from '../scan/item
 import type { Node } from '../scan/tree-node';
 import { NOT_SURELY_PLAIN } from '../scan/plain-files';
 import { type DescribingScan, FIRST_BATCH_ITEMS, NOTHING_MET } from '../scan/stream';
-import type { Order } from '../threads/lane';
 import type { Pool } from '../threads/pool';
 import type { Job } from './job';
 
@@ -38,7 +37,7 @@ export function factsOf(item: Item): Facts {
 export async function describeItems(
   items: readonly Item[],
   mayStay: (item: Item) => boolean,
-  { pool, context, control, cache }: Describing,
+  { pool, context, cache }: Describing,
 ): Promise<void> {
   const unknown = items.filter((item) => {
     if (item.error || item.kind === 'link') item.facts = blankFacts(item.location.name, item.error);
@@ -50,47 +49,40 @@ export async function describeItems(
     if (container) return { location, damage };
     return mayStay(item) ? { location, folder: dirname(source) } : { location };
   };
-  const orderFor = (chunk: Item[]): Order & { type: 'describe' } => {
-    control.checkpoint();
-    return { type: 'describe', context, questions: chunk.map(questionFor) };
+  const orderFor = (chunk: Item[]) => ({
+    type: 'describe' as const,
+    context,
+    questions: chunk.map(questionFor),
+  });
+  const onAnswer = (item: Item, facts: Facts): void => {
+    item.facts = facts;
+    if (context.keepsPlan) cache?.keepFacts(item, facts);
   };
-  const onAnswer = (chunk: Item[], answers: Facts[]): void =>
-    chunk.forEach((item, at) => {
-      item.facts = answers[at] as Facts;
-      if (context.keepsPlan) cache?.keepFacts(item, item.facts);
-    });
-  if (unknown.length === 0) return;
-  if (unknown.length < FEW_QUESTIONS && !pool.waitsForMany)
-    return onAnswer(unknown, (await pool.local.run(orderFor(unknown))) as Facts[]);
-  await pool.run<Item[], 'describe'>(pool.inOrders(unknown, QUESTIONS_PER_ORDER), orderFor, onAnswer);
+  if (unknown.length >= FEW_QUESTIONS || pool.waitsForMany)
+    await pool.ask<Item, 'describe'>(unknown, QUESTIONS_PER_ORDER, orderFor, onAnswer);
+  else if (unknown.length > 0) {
+    const answers = (await pool.local.run(orderFor(unknown))) as Facts[];
+    answers.forEach((facts, at) => onAnswer(unknown[at] as Item, facts));
+  }
 }
 
 /** Of one folder's files, those that are surely plain get `facts` if they `areCopied`, and otherwise `plainBytes`. */
 export function markPlainFiles(
   files: readonly Node[],
   areCopied: boolean,
-  { pool, context, control }: Describing,
+  { pool, context }: Describing,
 ): Promise<void> {
-  return pool.run<Node[], 'findPlain'>(
-    pool.inOrders(files, QUESTIONS_PER_ORDER),
-    (chunk) => {
-      control.checkpoint();
-      return {
-        type: 'findPlain',
-        context,
-        folder: dirname(chunk[0]?.source ?? ''),
-        names: chunk.map(({ name }) => name),
-        areCopied,
-      };
+  const folder = dirname(files[0]?.source ?? '');
+  return pool.ask<Node, 'findPlain'>(
+    files,
+    QUESTIONS_PER_ORDER,
+    (chunk) => ({ type: 'findPlain', context, folder, names: chunk.map(({ name }) => name), areCopied }),
+    (file, size) => {
+      if (size === NOT_SURELY_PLAIN) return;
+      if (areCopied) file.facts = factsOfBareFile(file.name, size);
+      else file.plainBytes = size;
+      file.content = 'other';
     },
-    (chunk, sizes) =>
-      chunk.forEach((file, at) => {
-        const size = sizes[at] ?? NOT_SURELY_PLAIN;
-        if (size === NOT_SURELY_PLAIN) return;
-        if (areCopied) file.facts = factsOfBareFile(file.name, size);
-        else file.plainBytes = size;
-        file.content = 'other';
-      }),
   );
 }
 

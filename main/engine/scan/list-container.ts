@@ -2,7 +2,6 @@
 import type fs from 'node:fs';
 import { chunksOf, sliceRange } from '../../../shared/model/bytes';
 import { TwoforkError } from '../../../shared/model/errors';
-import { releaseLatestFile } from '../../stores/containers/borrowed-files';
 import { freeBytes } from '../../stores/containers/free-room';
 import type { ContainerKind, Listing } from '../../stores/containers/listing';
 import type { Origin } from '../../stores/containers/member-content';
@@ -12,10 +11,10 @@ import { type OpenedFile, openFile } from '../../stores/file-ref';
 import { formatOf } from '../../stores/formats';
 import { readStored, type Stored } from '../../stores/read';
 import { nearestExisting } from '../paths';
-import { createSpool, removeTree, spoolRoot } from '../spool/folders';
+import { createSpool, spoolRoot } from '../spool/folders';
 import type { FoundContainer } from './find-container';
 import { refOf } from './tree-node';
-import type { Scan } from './scan';
+import { closeScan, plainScan, type Scan } from './scan';
 
 const MEGABYTE = 1024 * 1024;
 /** How much decoded content may stay in memory. A scan gets less, because it keeps its members until the job ends. */
@@ -32,13 +31,12 @@ export async function withOutputScan<Result>(
   { encoding, control }: Pick<Scan, 'encoding' | 'control'>,
   use: (scan: Scan) => Promise<Result>,
 ): Promise<Result> {
-  const scan: Scan = { encoding, control, unpack: false, avoid: new Set(), onFound: () => {}, spools: [] };
+  const scan = plainScan(encoding, control);
   ofOutput.add(scan);
   try {
     return await use(scan);
   } finally {
-    releaseLatestFile();
-    scan.spools.forEach(removeTree);
+    closeScan(scan);
   }
 }
 

@@ -1,7 +1,7 @@
 // How many requests a job keeps waiting at once. On a network share each one is a round trip.
-import { OWN_PREFIX } from '../../../shared/naming/own-names';
 import { statIfReachable } from '../../platform/files';
-import { ancestry, childPath } from '../paths';
+import { temporaryIn } from '../own-files';
+import { ancestry } from '../paths';
 
 /** A local disk answers from memory, and a local FUSE driver within this. */
 const LONGEST_LOCAL_MS = 0.25;
@@ -25,7 +25,7 @@ function delayAt(path: string): number {
   const folder = [...ancestry(path)].find((each) => statIfReachable(`${each}/.`)?.isDirectory()) ?? path;
   let least = Infinity;
   for (let probe = 0; probe < PROBES && least > LONGEST_LOCAL_MS; probe++) {
-    const absent = childPath(folder, `${OWN_PREFIX}${Math.random().toString(36).slice(2)}.tmp`);
+    const absent = temporaryIn(folder);
     const started = process.hrtime.bigint();
     statIfReachable(absent);
     least = Math.min(least, Number(process.hrtime.bigint() - started) / 1e6);
@@ -50,20 +50,3 @@ export function paceFor(paths: readonly string[], jobs: number | undefined): Pac
 }
 
 export const waitsForMany = (pace: Pace | undefined): boolean => pace !== undefined && pace.workers > 1;
-
-/** Starts each piece of work once fewer than its limit are at work, in the order that they came. */
-export type Limiter = <Result>(work: () => Promise<Result>) => Promise<Result>;
-
-export function limitTo(most: number): Limiter {
-  const waiting: (() => void)[] = [];
-  let atWork = 0;
-  return async (work) => {
-    if (atWork++ >= most) await new Promise<void>((resolve) => waiting.push(resolve));
-    try {
-      return await work();
-    } finally {
-      atWork--;
-      waiting.shift()?.();
-    }
-  };
-}

@@ -1,10 +1,12 @@
+import type { LimitFunction } from 'p-limit';
 import type { NameEncoding, ReadingChoices } from '../../../shared/model/options';
 import { twoforkHome } from '../../platform/home';
+import { releaseLatestFile } from '../../stores/containers/borrowed-files';
 import type { Control } from '../control';
+import { removeTree } from '../spool/folders';
 import type { InnerContainers } from './inner-containers';
 import type { Item, OpenedContainer } from './item';
 import type { Node } from './tree-node';
-import type { Limiter } from './pace';
 import type { PlainFile } from './plain-files';
 import { Selection } from './selection';
 
@@ -37,7 +39,7 @@ export interface Scan {
    * Set when the disk is slow to answer, so that the scan asks for many things at once. It limits the folders at
    * work: a share's client remembers what a listing told of each file for only about a second.
    */
-  asksAhead?: Limiter;
+  asksAhead?: LimitFunction;
   control: Control;
   /** Folders to stay out of: the destination, and Twofork's home. */
   avoid: Set<string>;
@@ -82,18 +84,21 @@ export interface Position {
   allowance?: { bytes: number };
 }
 
-export function scanToRead(settings: ReadSettings, control: Control): Scan {
-  const { encoding, open, unpack = false } = settings;
-  return {
-    encoding,
-    open,
-    unpack: unpack || open === true,
-    choices: settings,
-    control,
-    avoid: new Set([twoforkHome()]),
-    onFound: () => {},
-    spools: [],
-  };
+/** A scan that opens no container unless it is named, and describes nothing. */
+export function plainScan(encoding: NameEncoding, control: Control): Scan {
+  return { encoding, control, unpack: false, avoid: new Set(), onFound: () => {}, spools: [] };
+}
+
+export function scanToRead(choices: ReadSettings, control: Control): Scan {
+  const { encoding, open, unpack = false } = choices;
+  const avoid = new Set([twoforkHome()]);
+  return { ...plainScan(encoding, control), open, unpack: unpack || open === true, choices, avoid };
+}
+
+/** The members of the containers that it opened cannot be read afterwards. */
+export function closeScan({ spools }: Scan): void {
+  releaseLatestFile();
+  spools.splice(0).forEach(removeTree);
 }
 
 export function startPosition(selection = new Selection()): Position {

@@ -15,7 +15,13 @@ import { nearestExisting } from '../paths';
 import { Session } from '../plan/session';
 import { appraise } from '../scan/appraise';
 import { type Item, partsOf } from '../scan/item';
-import { commitChanges, type InPlaceChange, markFailed, withAdviceInPlace } from '../write/in-place';
+import {
+  commitChanges,
+  type InPlaceChange,
+  markFailed,
+  resultInPlace,
+  withAdviceInPlace,
+} from '../write/in-place';
 import { folderOf, planEdit } from './plan-edit';
 import { hardLinkNotices, type ItemEdit, stageEdits } from './stage-edits';
 
@@ -71,17 +77,7 @@ export type SetItem = Pick<Item, 'source' | 'parent' | 'kind' | 'location' | 'er
 export type SetAnswer = BatchGain & { results: ItemResult[] };
 
 function resultOf({ source, parent, kind, location }: SetItem): ItemResult {
-  const facts = { name: location.name, from: 'plain', to: 'plain', dataBytes: 0, resourceBytes: 0, bytes: 0 };
-  return {
-    source,
-    parent,
-    kind,
-    inputs: partsOf(location),
-    outputs: [],
-    status: 'planned',
-    notices: [],
-    ...facts,
-  };
+  return { ...resultInPlace(source), parent, kind, name: location.name, inputs: partsOf(location) };
 }
 
 /** Undefined for an item that is not to be opened, whose result then says why. */

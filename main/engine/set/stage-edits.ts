@@ -7,7 +7,7 @@ import { fitFinderInfo } from '../../../shared/model/finder-info';
 import type { Notice } from '../../../shared/model/job';
 import type { ConvertOptions } from '../../../shared/model/options';
 import { platform } from '../../platform/current';
-import { close, createNew, fstat, writeRange } from '../../platform/files';
+import { fstat, withNewFile, writeRange } from '../../platform/files';
 import { setOwnership, wherePermitted } from '../../platform/ownership';
 import { readTimes, writeTimes } from '../../platform/times';
 import { differences } from '../../stores/compare';
@@ -75,16 +75,13 @@ function checkWritable(edits: readonly ItemEdit[], files: NewFiles): void {
 }
 
 function write(temporary: string, { like, isReplacement, content, attributes }: NewFile): void {
-  const file = createNew(temporary);
-  try {
+  withNewFile(temporary, (file) => {
     for (const range of content) writeRange(file.fd, range);
     if (isReplacement) platform().copyHostAttributes?.(like, file);
     attributes.forEach((value, name) => platform().writeAttribute(file, name, value));
     const { mode, uid, gid } = like.stats;
     setOwnership(file, { mode: isReplacement ? mode : mode & 0o666, uid, gid, atimeMs: 0 }, fstat(file));
-  } finally {
-    close(file);
-  }
+  });
   wherePermitted(() => writeTimes(temporary, readTimes(like.path)));
 }
 

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { withOpenedAhead } from '../../platform/open-ahead';
 import type { Control } from '../control';
-import { type Limiter, limitTo, type Pace, waitsForMany } from '../scan/pace';
+import { type Pace, waitsForMany } from '../scan/pace';
 import { type Answers, type Divisible, filesToLookAt, Lane, type OnProgress, type Order } from './lane';
 import { startWorker, type Worker } from './worker';
 
@@ -41,17 +42,13 @@ export class Pool {
   }
 
   /** For a scan's `asksAhead`. */
-  folderLimiter(): Limiter | undefined {
-    return this.waitsForMany ? limitTo(this.size) : undefined;
+  folderLimiter(): LimitFunction | undefined {
+    return this.waitsForMany ? pLimit(this.size) : undefined;
   }
 
-  /** `onLocalDisk` is how many suit a disk that answers at once. */
-  itemsPerOrder(onLocalDisk: number): number {
-    return this.waitsForMany ? Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER) : onLocalDisk;
-  }
-
+  /** `onLocalDisk` is how many in one order suit a disk that answers at once. */
   inOrders<Each>(all: readonly Each[], onLocalDisk: number): Each[][] {
-    const size = this.itemsPerOrder(onLocalDisk);
+    const size = this.waitsForMany ? Math.min(onLocalDisk, ITEMS_PER_SLOW_ORDER) : onLocalDisk;
     const chunks: Each[][] = [];
     for (let start = 0; start < all.length; start += size) chunks.push(all.slice(start, start + size));
     return chunks;
@@ -120,6 +117,20 @@ export class Pool {
     // What ended behind an order that failed has still been done.
     for (const answer of ended.values()) answer?.();
     for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  }
+
+  /** For an order that is answered input by input. Throws once the job is cancelled. */
+  ask<Each, Type extends 'describe' | 'findPlain' | 'fingerprint'>(
+    all: readonly Each[],
+    perOrder: number,
+    orderFor: (chunk: Each[]) => Extract<Order, { type: Type }>,
+    onAnswer: (each: Each, answer: Answers[Type][number]) => void,
+  ): Promise<void> {
+    return this.run<Each[], Type>(
+      this.inOrders(all, perOrder),
+      (chunk) => (this.control.checkpoint(), orderFor(chunk)),
+      (chunk, answers) => answers.forEach((answer, at) => onAnswer(chunk[at] as Each, answer)),
+    );
   }
 
   /** Returns the function's result for each part of the inputs. On a local disk, this thread takes them all. */

@@ -1,4 +1,5 @@
 // For the kinds of job that change files where they lie, and so need no planner to name anything.
+import { basename } from 'node:path';
 import type { ErrorCode, Failure } from '../../../shared/model/errors';
 import type { ItemResult } from '../../../shared/model/job';
 import { type BatchGain, Committer } from '../commit/committer';
@@ -17,6 +18,24 @@ const ADVICE: Partial<Record<ErrorCode, string>> = {
 /** The usual advice for these failures is to save somewhere else, which these jobs cannot. */
 export function withAdviceInPlace(error: Failure): Failure {
   return { ...error, advice: ADVICE[error.code] ?? error.advice };
+}
+
+/** The result of a plain file that is to change, for the kind of job to fill in. */
+export function resultInPlace(source: string): ItemResult & { bytes: number } {
+  return {
+    source,
+    inputs: [source],
+    outputs: [],
+    kind: 'file',
+    name: basename(source),
+    from: 'plain',
+    to: 'plain',
+    status: 'planned',
+    notices: [],
+    dataBytes: 0,
+    resourceBytes: 0,
+    bytes: 0,
+  };
 }
 
 export function markFailed(results: readonly ItemResult[], error: Failure): void {

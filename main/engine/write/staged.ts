@@ -1,10 +1,9 @@
 // Items are staged one by one, and then committed together, so that they share each flush.
-import type { Failure } from '../../../shared/model/errors';
 import type { Notice } from '../../../shared/model/job';
 import { removeIfPresent } from '../../platform/files';
 import type { Stored } from '../../stores/read';
 import { commit } from '../commit/commit';
-import { type BatchGain, Committer } from '../commit/committer';
+import { Committer } from '../commit/committer';
 import { keptBytesOf } from '../commit/journal/entry';
 import type { Transaction } from '../commit/item-transaction';
 import { failureWhile, toFailure } from '../failure';
@@ -26,6 +25,13 @@ export interface Staged {
 /** Changes nothing but temporary files. Returns how the item ends once it is committed. */
 export type Stager = (staged: Staged) => Outcome | Promise<Outcome>;
 
+/** A new temporary path, which is cleared up if the item fails. */
+export function temporaryFor(staged: Staged, folder: string, committer: Committer): string {
+  const path = committer.temporaryPath(folder);
+  staged.temporaries.push(path);
+  return path;
+}
+
 /** Returns false when some could not be removed. They stay listed. */
 export function discard({ temporaries }: Pick<Staged, 'temporaries'>): boolean {
   try {
@@ -37,31 +43,7 @@ export function discard({ temporaries }: Pick<Staged, 'temporaries'>): boolean {
   }
 }
 
-/** Commits those that have a transaction, and returns each one's failure with what the batch has gained. */
-export function commitStaged(
-  all: readonly Staged[],
-  sequence: number,
-  committer: Committer,
-): BatchGain & { failures: (Failure | undefined)[] } {
-  const { failures, unresolved } = commit(
-    all.flatMap(({ transaction }) => transaction ?? []),
-    sequence,
-    committer,
-  );
-  const gain = { committed: 0, keptBytes: 0, unresolved: unresolved.size > 0 };
-  for (const staged of all) {
-    const { transaction, source } = staged;
-    source?.close();
-    if (!transaction) continue;
-    if (!failures.has(transaction)) {
-      if (!transaction.entry.minor) gain.committed++;
-      gain.keptBytes += keptBytesOf(transaction.entry);
-    } else if (!unresolved.has(transaction) && !discard(staged)) gain.unresolved = true;
-  }
-  return { ...gain, failures: all.map(({ transaction }) => transaction && failures.get(transaction)) };
-}
-
-function finished(outcome: Outcome, { afterwards = [] }: Staged): Outcome {
+function finish(outcome: Outcome, { afterwards = [] }: Staged): void {
   for (const run of afterwards) {
     try {
       outcome.notices = [...(outcome.notices ?? []), ...run()];
@@ -70,7 +52,6 @@ function finished(outcome: Outcome, { afterwards = [] }: Staged): Outcome {
       outcome.notices = [...(outcome.notices ?? []), { code: 'note', message }];
     }
   }
-  return outcome;
 }
 
 /** `folders` are those in which temporary files will be made. `sequence` orders the chunk in its batch, for undo. */
@@ -109,12 +90,25 @@ export async function stageAndCommit(
     }
     return { outcomes: all.map(() => CANCELLED), committed: 0, keptBytes: 0, unresolved: announced };
   }
-  const { failures, ...gain } = commitStaged(all, sequence, session);
-  return {
-    ...gain,
-    unresolved: gain.unresolved || leftSome,
-    outcomes: failures.map((failure, at) =>
-      failure ? failed(failure) : finished(outcomes[at] as Outcome, all[at] as Staged),
-    ),
-  };
+  const { failures, unresolved } = commit(
+    all.flatMap(({ transaction }) => transaction ?? []),
+    sequence,
+    session,
+  );
+  const result = { outcomes, committed: 0, keptBytes: 0, unresolved: leftSome || unresolved.size > 0 };
+  for (const [at, staged] of all.entries()) {
+    const { transaction, source } = staged;
+    source?.close();
+    if (!transaction) continue;
+    const failure = failures.get(transaction);
+    if (failure) {
+      outcomes[at] = failed(failure);
+      if (!unresolved.has(transaction) && !discard(staged)) result.unresolved = true;
+    } else {
+      finish(outcomes[at] as Outcome, staged);
+      if (!transaction.entry.minor) result.committed++;
+      result.keptBytes += keptBytesOf(transaction.entry);
+    }
+  }
+  return result;
 }

@@ -30,9 +30,9 @@ const madeUp: Format = {
   sidecars: {
     folders: [SHELF],
     find: (folder) =>
-      folder.filesIn(SHELF).map((entry) => {
-        const [dataName, part] = entry.name.split('.') as [string, keyof typeof ROLES];
-        return { entry, dataName, role: ROLES[part], makesFile: part === 'fork' };
+      folder.filesIn(SHELF).map((file) => {
+        const [dataName, part] = file.name.split('.') as [string, keyof typeof ROLES];
+        return { file, dataName, role: ROLES[part], makesFile: part === 'fork' };
       }),
     read: (files) => ({
       metadata: decodeNativeAttributes(new Map(files.map(({ role, content }) => [role, content]))),

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { platform } from '../../../platform/current';
 import { statIfPresent, statIfReachable, systemPath } from '../../../platform/files';
 import { wherePermitted } from '../../../platform/ownership';
-import { readTimes, type Times, writeTimes } from '../../../platform/times';
+import { readTimes, restoreTimes, type Times } from '../../../platform/times';
 import { isWithin } from '../../paths';
 import { effectsOf, isFolderStamp, type ItemChanges, outputsOf, type StepOf, stepsOf } from './entry';
 import type { Journal } from './journal';
@@ -55,12 +55,7 @@ export function noteTimes(
   } catch {
     // The commit that follows cannot be recorded either, and its items say why.
   }
-  return () => {
-    for (const [folder, before] of times)
-      // Setting a time that has not changed would still move the folder's change time, which watchers see.
-      if (statIfReachable(folder) && readTimes(folder).modified !== before.modified)
-        wherePermitted(() => writeTimes(folder, before));
-  };
+  return () => times.forEach(([folder, before]) => restoreTimes(folder, before));
 }
 
 /** For part of an undo, which takes back the entries `moved`: folders keep their times, and read-only ones are opened meanwhile. */
@@ -79,9 +74,9 @@ export function keepingFolders(
     if (wherePermitted(() => fs.chmodSync(systemPath(folder), stats.mode | 0o200)))
       closed.set(back(folder), stats.mode);
   }
-  const restoreTimes = noteTimes(present, journal, back);
+  const restore = noteTimes(present, journal, back);
   work();
-  restoreTimes();
+  restore();
   for (const [folder, mode] of closed) if (statIfPresent(folder)) fs.chmodSync(systemPath(folder), mode);
 }
 

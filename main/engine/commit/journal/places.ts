@@ -5,8 +5,7 @@ import { basename, dirname, relative } from 'node:path';
 import { printable } from '../../../../shared/model/text';
 import { errorCode, namesIn, statIfPresent, systemPath, writeFileAtomically } from '../../../platform/files';
 import { identifyVolume, type VolumeIdentity } from '../../../platform/mounts';
-import { wherePermitted } from '../../../platform/ownership';
-import { readTimes, writeTimes } from '../../../platform/times';
+import { keepingTimes } from '../../../platform/times';
 import { KEPT_FOLDER } from '../../own-files';
 import { childPath } from '../../paths';
 import { type ItemChanges, JOURNAL_SUFFIX, stepsOf } from './entry';
@@ -72,10 +71,7 @@ export const placeOfKept = (kept: string): string => dirname(dirname(kept));
 /** Runs `change`, which makes or removes a place, and gives the user's folder around it its time back. */
 export function keepingTimeOfTop(place: string, change: () => void): void {
   const top = topOf(place);
-  if (top === undefined) return change();
-  const times = readTimes(top);
-  change();
-  if (readTimes(top).modified !== times.modified) wherePermitted(() => writeTimes(top, times));
+  return top === undefined ? change() : keepingTimes(top, change);
 }
 
 /** Does nothing if the file exists: another thread of the job may have written it. */
