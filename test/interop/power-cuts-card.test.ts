@@ -80,7 +80,9 @@ describe.runIf(process.platform === 'linux').each(['clean', 'undo'])('an exFAT c
       const onCard = calls.filter(([, call]) => /^(unlink|renameat2)/.test(call) && call.includes('/._'));
       expect(onCard.length).toBeGreaterThan(1);
 
-      for (const [at, call] of IS_FULL ? calls : onCard.slice(1, 2)) {
+      // After the last file, only the folders' times are left to set.
+      const times = calls.filter(([, call]) => call.startsWith('utimensat'));
+      for (const [at, call] of IS_FULL ? calls : [...onCard.slice(1, 2), ...times.slice(0, 1)]) {
         prepare();
         if (fate === 'pulled') card.pullAt(at + 1, args);
         else twofork(args, { env: interposed({ killAt: at + 1 }) });

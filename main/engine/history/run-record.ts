@@ -23,6 +23,7 @@ import {
   writeBatch,
 } from './batches/batch';
 import { abandon, type Claim, readClaims, regionsOf, release, saveClaim } from './batches/claims';
+import { absentDisks } from './batches/disks';
 import {
   forgetBatch,
   listedPlaces,
@@ -151,7 +152,8 @@ export class RunRecord {
         isDurable,
       );
       if (isDurable) flushPresent([...claim.writes, batch.folder]);
-      if (this.unresolved) this.leaveToRecovery();
+      // A disk that was pulled may have missed its folders' times, which recovery gives back when it returns.
+      if (this.unresolved || (batch.inPlace && absentDisks(record).length > 0)) this.leaveToRecovery();
       else release(claim);
     } catch {
       // Each item was flushed as it was committed, and the journal lets the next run complete the record.
