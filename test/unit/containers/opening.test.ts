@@ -11,6 +11,7 @@ import { encodeMacBinary } from '../../../shared/formats/macbinary/encode';
 import { lazyRange, readBytes } from '../../../shared/model/bytes';
 import { fileInfoOf, finderInfoOf } from '../../../shared/model/file-info';
 import { joined } from '../../fuzz/targets/samples';
+import { reasonToSkip } from '../../../resources/scripts/test-programs.mjs';
 import { ARCHIVED_INFO, CREATED, infoZip, stuffIt, zipIt } from '../../support/archives';
 import { attempt, convert, noticeCodes } from '../../support/cli';
 import {
@@ -30,6 +31,7 @@ import {
   wrap,
 } from '../../support/containers';
 import { attributesOf, listing, plant, scratch, setAttribute } from '../../support/scratch';
+import { skipFor } from '../../support/skipping';
 
 const single = (file = macFile()) => joined(appleSingleFor(file, { carry: true }).encoded);
 const zipOf = (files: Record<string, Uint8Array>) =>
@@ -74,6 +76,7 @@ describe('a container that is left closed', () => {
   });
 
   test('inside a wrapper that was opened, too', async () => {
+    skipFor(reasonToSkip('unar'));
     const { items } = await converted(
       { 'a.bin': await wrap('macbinary', macFile({ data: stuffIt({ name: 'x' }) })) },
       { unpack: true },

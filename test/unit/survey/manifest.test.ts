@@ -132,9 +132,9 @@ describe('verify', () => {
     const { status, stdout } = twofork(['verify', await manifestOf(join(cwd, 'old')), 'new'], { cwd });
     expect([status, ...stdout.trimEnd().split('\n')]).toEqual([
       1,
-      'Changed: new/kept/a: entry 9 (Finder info) differs; the attribute com.example.note is only in the manifest; the resource fork differs',
+      `Changed: ${join('new/kept/a')}: entry 9 (Finder info) differs; the attribute com.example.note is only in the manifest; the resource fork differs`,
       'Missing: gone: it is only in the manifest',
-      'Extra: new/added: it is only in the folder',
+      `Extra: ${join('new/added')}: it is only in the folder`,
       'Different: 3 items.',
     ]);
   });
