@@ -151,8 +151,13 @@ test('with no tray, a hidden start opens the window, closing it minimises it, an
 }) => {
   const { inbox, out } = saveRule(home, work);
   const { app, page } = await launch({ args: ['--hidden'], env: desktop.env });
-  await closeWindow(desktop);
-  await expect.poll(() => desktop.stateOf('Twofork')).toContain('_NET_WM_STATE_HIDDEN');
+  // The window has only just opened, and may not take keys yet.
+  await expect(async () => {
+    await closeWindow(desktop);
+    await expect
+      .poll(() => desktop.stateOf('Twofork'), { timeout: 10_000 })
+      .toContain('_NET_WM_STATE_HIDDEN');
+  }).toPass({ timeout: 30_000 });
   writeSingle(join(inbox, 'Note.as'));
   await expect.poll(() => namesIn(out)).toEqual(['._Note', 'Note']);
 
