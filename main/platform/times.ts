@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { platform } from './current';
-import { lstat, systemPath, timeArgument } from './files';
+import { lstat, statIfReachable, systemPath, timeArgument } from './files';
+import { wherePermitted } from './ownership';
 
 /** Nanoseconds, as digits, so that JSON keeps all of them. */
 export interface Times {
@@ -27,12 +28,9 @@ export function writeTimes(path: string, times: Times): void {
 
 /** For a folder that a job has worked in. One that has gone, or belongs to someone else, is left as it is. */
 export function restoreTimes(folder: string, times: Times): void {
-  try {
-    // Setting times that have not changed would still move the folder's change time, which watchers see.
-    if (readTimes(folder).modified !== times.modified) writeTimes(folder, times);
-  } catch {
-    // No content depends on them.
-  }
+  // Setting times that have not changed would still move the folder's change time, which watchers see.
+  if (statIfReachable(folder) && readTimes(folder).modified !== times.modified)
+    wherePermitted(() => writeTimes(folder, times));
 }
 
 export function keepingTimes(folder: string, change: () => void): void {

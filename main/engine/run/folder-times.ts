@@ -53,6 +53,12 @@ export class FolderTimes {
 
   /** `currentPath` says where a folder is after the renames that took place. */
   restore(currentPath = (path: string): string => path): void {
-    for (const [path, times] of this.times) restoreTimes(currentPath(path), times);
+    for (const [path, times] of this.times) {
+      try {
+        restoreTimes(currentPath(path), times);
+      } catch {
+        // The items are committed, and a folder's time must not fail them.
+      }
+    }
   }
 }

@@ -1,7 +1,8 @@
 // Puts in order what a crash left: each item ends up wholly converted or wholly as it was.
 import { dirname } from 'node:path';
 import { namesIn, removeIfPresent, statIfPresent } from '../../../platform/files';
-import { restoreTimes } from '../../../platform/times';
+import { wherePermitted } from '../../../platform/ownership';
+import { writeTimes } from '../../../platform/times';
 import { hasWholeCopy, haveSameContent, restoringPath } from '../../commit/copied-originals';
 import {
   type EntryState,
@@ -87,7 +88,7 @@ function restoreTimesBeforeCopies({ before = new Map(), entries, record }: Loade
   const ended = Date.parse(record.endedAt ?? '');
   for (const [folder, times] of before) {
     const stats = inUse.has(folder) ? undefined : statIfPresent(`${folder}/.`);
-    if (stats && Math.floor(stats.mtimeMs) <= ended) restoreTimes(folder, times);
+    if (stats && Math.floor(stats.mtimeMs) <= ended) wherePermitted(() => writeTimes(folder, times));
   }
 }
 
@@ -131,6 +132,17 @@ function settleEntries(batch: LoadedBatch): JournalEntry[] {
     if (entry.state === 'done' && movesFolder(entry)) laterMoves.unshift(entry);
   }
   return settled;
+}
+
+function restoreTimes(batch: LoadedBatch): void {
+  const current = currentPaths(batch);
+  for (const [path, before] of batch.times) {
+    try {
+      writeTimes(current(path), before);
+    } catch {
+      // A folder that has gone needs no times.
+    }
+  }
 }
 
 /** The temporary files of an unsettled entry stay, since they show which of its steps were done. */
@@ -205,8 +217,7 @@ export function settleBatch(batch: LoadedBatch, afterCrash: boolean): boolean {
     for (const { state, key } of settled) journal.append({ type: 'settled', state, keys: [key] });
     removeTemporaries(batch);
     tidyPlaces(batch);
-    const current = currentPaths(batch);
-    if (afterCrash) for (const [path, times] of batch.times) restoreTimes(current(path), times);
+    if (afterCrash) restoreTimes(batch);
     if (entries.some(({ state }) => state === 'undone')) tidyAfterUndo(entries, journal);
   } finally {
     journal.close();
