@@ -16,7 +16,6 @@ export interface PartOptions {
   metadataOnly?: boolean;
   /** The data file is not opened: it gives its length and times, and no byte of it can be read. */
   dataStats?: OpenFile['stats'];
-
   /** Files that the caller has open, by path. It closes them itself. */
   opened?: ReadonlyMap<string, OpenFile>;
 }

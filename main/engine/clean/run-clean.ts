@@ -19,6 +19,7 @@ import { foldersToAvoid } from '../run/job-scan';
 import { sourceTestOf } from '../scan/exclusion';
 import { Listings } from '../scan/listings';
 import { commitChanges, type InPlaceChange, markFailed } from '../write/in-place';
+import { temporaryFor } from '../write/staged';
 import { type Decision, plannedResult, withAdvice } from './decide';
 import { EmptiedFolders, Removability } from './removability';
 import { Scope } from './scope';
@@ -49,8 +50,7 @@ function changeFor({ results, files, replacement }: Decision, committer: Committ
       const transaction = begin?.(dirname(path));
       for (const file of files) transaction?.remove(file);
       if (!transaction || !replacement) return;
-      const temporary = committer.temporaryPath(dirname(path));
-      temporaries.push(temporary);
+      const temporary = temporaryFor(temporaries, dirname(path), committer);
       await replacement(temporary);
       copyStatus(path, temporary);
       transaction.publish({ temporary, path, stamp: stampAt(temporary) });

@@ -57,7 +57,6 @@ export class Transaction {
   /** What is done before the group's flush, and what only after it. */
   readonly building: (() => void)[] = [];
   readonly retiring: (() => void)[] = [];
-
   /** Its output must be on stable storage when it is done. */
   durable = false;
   /** The folders of kept originals that describe it. */

@@ -86,7 +86,11 @@ export class Bagging {
     if (!statIfPresent(childPath(bag, PAYLOAD))) return undefined;
     let summary: BagSummary | undefined;
     const stage: Stager = async (staged) => {
-      const writer = new TagWriter(bag, () => temporaryFor(staged, bag, session), session.control);
+      const writer = new TagWriter(
+        bag,
+        () => temporaryFor(staged.temporaries, bag, session),
+        session.control,
+      );
       summary = await writer.writeAll(this.arrivals, {
         encoding: options.encoding,
         ...(await openingOf(options)),

@@ -18,7 +18,6 @@ export interface Pairing {
   attributeFiles?: { node: Node; suffix: string; format?: string; sharedBy?: number }[];
   /** Its sidecars in a layout that is not read. They are ordinary files too. */
   unread?: { format: string; nodes: Node[] };
-
   /** The data is only data, whatever it starts with. */
   opaque?: boolean;
   /** The data is the header of a symbolic link, which can only travel as the file that it is. */
@@ -31,7 +30,6 @@ export interface FolderContents {
   nodes: Node[];
   /** The folders beside `nodes` that hold their sidecars. */
   sidecarFolders?: Node[];
-
   /** Its counterparts in header trees, such as `__MACOSX`. */
   mirrors: Node[];
   choices?: ReadingChoices & Partial<Pick<ConvertOptions, 'all' | 'encoding'>>;

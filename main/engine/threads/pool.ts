@@ -128,7 +128,10 @@ export class Pool {
   ): Promise<void> {
     return this.run<Each[], Type>(
       this.inOrders(all, perOrder),
-      (chunk) => (this.control.checkpoint(), orderFor(chunk)),
+      (chunk) => {
+        this.control.checkpoint();
+        return orderFor(chunk);
+      },
       (chunk, answers) => answers.forEach((answer, at) => onAnswer(chunk[at] as Each, answer)),
     );
   }
@@ -192,7 +195,6 @@ export class Pool {
       if (!(lane instanceof Lane)) return await lane.call('run', order);
       // The workers' answers come first, or they would run dry while this thread works.
       if (this.workers.length > 0) await setImmediate();
-
       const paths = this.waitsForMany ? filesToLookAt(order) : [];
       return await withOpenedAhead(paths, () => this.local.run(order), { withAttributes: true });
     } finally {

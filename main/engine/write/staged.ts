@@ -25,10 +25,10 @@ export interface Staged {
 /** Changes nothing but temporary files. Returns how the item ends once it is committed. */
 export type Stager = (staged: Staged) => Outcome | Promise<Outcome>;
 
-/** A new temporary path, which is cleared up if the item fails. */
-export function temporaryFor(staged: Staged, folder: string, committer: Committer): string {
+/** A new temporary path. It joins an item's `temporaries`, which are removed if the item fails. */
+export function temporaryFor(temporaries: string[], folder: string, committer: Committer): string {
   const path = committer.temporaryPath(folder);
-  staged.temporaries.push(path);
+  temporaries.push(path);
   return path;
 }
 
